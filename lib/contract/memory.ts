@@ -1,0 +1,28 @@
+import { BbwtError } from "./errors.ts";
+
+/** A zeroed typed array, or `out-of-memory`. Whatever grows with the input is allocated here. */
+export function allocate<T>(type: { new (length: number): T; BYTES_PER_ELEMENT: number }, length: number): T {
+  try {
+    return new type(length);
+  } catch (cause) {
+    const mebibytes = Math.ceil((length * type.BYTES_PER_ELEMENT) / 2 ** 20);
+    throw new BbwtError(
+      "out-of-memory",
+      `Could not allocate ${mebibytes} MiB. Close other tabs or use a smaller input.`,
+      { cause },
+    );
+  }
+}
+
+/** Below this, detaching a buffer costs more than its memory is worth. */
+const RELEASE_FROM_BYTES = 1 << 20;
+
+/**
+ * Gives the arrays' whole buffers back now, where the runtime can, and not at its next collection,
+ * which a loop over typed arrays never triggers. No view of those buffers may be used afterwards.
+ */
+export function release(...arrays: ArrayBufferView[]): void {
+  for (const { buffer } of arrays) {
+    if (buffer.byteLength >= RELEASE_FROM_BYTES) (buffer as Partial<ArrayBuffer>).transfer?.(0);
+  }
+}
