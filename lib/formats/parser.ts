@@ -1,0 +1,142 @@
+import { checkLength, MAX_LENGTH } from "../contract/limits.ts";
+import { Grammar, Line } from "./grammar.ts";
+import { MAX_HEADER_BYTES, MAX_RECORDS } from "./limits.ts";
+import type { Place } from "./place.ts";
+import type { Records } from "./records.ts";
+import { CARRIAGE_RETURN, copyLetters, copyWord, isBlank, LINE_FEED, skipText, skipVisible } from "./scan.ts";
+import type { Sink } from "./sink.ts";
+
+/** Room is reserved and limits are checked once for each slice, so the inner loops do neither. */
+const SLICE_BYTES = 1 << 16;
+
+/** Files that were joined have one at the start of a later line too. */
+const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
+
+// Beside the kinds of `Line`, the parser can be at these points of a line.
+const LINE_START = -1;
+const IN_MARK = -2;
+const IN_NAME = -3;
+
+const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/** Cuts UTF-8 text into lines, and moves their names and letters into `records`. No line is buffered. */
+export class Parser implements Sink {
+  private readonly records: Records;
+  private readonly place: Place;
+  private readonly keepCase: boolean;
+  private readonly grammar: Grammar;
+  private state: number = LINE_START;
+  /** The current line's first visible byte. */
+  private first = 0;
+  /** Bytes so far of a header, a comment or a mark; or the qualities so far on this line. */
+  private width = 0;
+  private lastByte = 0;
+
+  constructor(records: Records, place: Place, keepCase: boolean) {
+    this.records = records;
+    this.place = place;
+    this.keepCase = keepCase;
+    this.grammar = new Grammar(records, place);
+  }
+
+  write(chunk: Uint8Array): void {
+    for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
+      this.parse(chunk.subarray(start, start + SLICE_BYTES));
+      this.checkTotals();
+    }
+  }
+
+  end(): void {
+    this.endLine();
+    this.grammar.endFile();
+    this.checkTotals();
+  }
+
+  private parse(slice: Uint8Array): void {
+    const letters = this.records.sequences.bytes;
+    const names = this.records.names.bytes;
+    const end = slice.length;
+    letters.reserve(end);
+    names.reserve(end);
+    const text = viewOf(slice);
+    const lettersView = viewOf(letters.block);
+    const namesView = viewOf(names.block);
+
+    for (let at = 0; at < end; ) {
+      const byte = slice[at];
+      let next = at + 1;
+      if (byte === LINE_FEED || byte === CARRIAGE_RETURN) {
+        this.endLine();
+        const previous = at > 0 ? slice[at - 1] : this.lastByte;
+        if (byte === CARRIAGE_RETURN || previous !== CARRIAGE_RETURN) this.place.line++;
+      } else if (this.state === Line.Ignored) {
+        next = skipText(text, at, end);
+        this.widenHeader(next - at);
+        if (next === at) throw this.grammar.byteError(byte);
+      } else if (this.state === IN_NAME) {
+        next = copyWord(text, at, end, namesView, names.used);
+        names.used += next - at;
+        this.widenHeader(next - at);
+        if (next === at) this.state = Line.Ignored;
+      } else if (this.state === IN_MARK) {
+        this.continueMark(byte);
+      } else if (isBlank(byte)) {
+        if (this.state === Line.Header) this.widenHeader(1);
+      } else if (this.state === Line.Letters) {
+        next = copyLetters(text, at, end, lettersView, letters.used, this.keepCase);
+        letters.used += next - at;
+        if (next === at) throw this.grammar.byteError(byte);
+      } else if (this.state === Line.Qualities) {
+        next = skipVisible(text, at, end);
+        this.width += next - at;
+        if (next === at) throw this.grammar.byteError(byte);
+      } else if (this.state === Line.Header) {
+        this.state = IN_NAME;
+        next = at;
+      } else {
+        next = at + this.startLine(byte);
+      }
+      at = next;
+    }
+    this.lastByte = slice[end - 1];
+  }
+
+  /** Returns 1 if `byte` is a sign that only announces the line, and 0 if it is content. */
+  private startLine(byte: number): number {
+    this.first = byte;
+    this.state = byte === BYTE_ORDER_MARK[0] ? IN_MARK : this.grammar.startLine(byte);
+    this.width = this.state === Line.Letters || this.state === Line.Qualities ? 0 : 1;
+    return this.width;
+  }
+
+  private continueMark(byte: number): void {
+    if (byte !== BYTE_ORDER_MARK[this.width]) throw this.grammar.byteError(this.first);
+    if (++this.width === BYTE_ORDER_MARK.length) this.state = LINE_START;
+  }
+
+  private endLine(): void {
+    if (this.state === Line.Qualities) this.grammar.addQualities(this.first, this.width);
+    else if (this.state === IN_MARK) throw this.grammar.byteError(this.first);
+    this.state = LINE_START;
+  }
+
+  private widenHeader(bytes: number): void {
+    this.width += bytes;
+    if (this.width <= MAX_HEADER_BYTES) return;
+    throw this.place.lineError(
+      `a header or comment is longer than the limit of ${MAX_HEADER_BYTES / 2 ** 20} MiB. ` +
+        "Check that the file has kept its line breaks.",
+      "too-large",
+    );
+  }
+
+  private checkTotals(): void {
+    const { sequences, names } = this.records;
+    checkLength(sequences.bytes.length);
+    if (sequences.count <= MAX_RECORDS && names.bytes.length <= MAX_LENGTH) return;
+    throw this.place.lineError(
+      `a collection is limited to ${MAX_RECORDS} records and 4 GiB − 2 bytes of names. Split it into parts.`,
+      "too-large",
+    );
+  }
+}
