@@ -1,0 +1,42 @@
+import type { JobOptions } from "../contract/types.ts";
+
+/** A value's built-in class. Unlike `instanceof`, it also knows objects from another frame. */
+export function classOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
+/** The error for an argument of the wrong type. */
+export function wrongType(name: string, expected: string, value: unknown): TypeError {
+  const actual = value === null ? "null" : typeof value === "object" ? classOf(value) : typeof value;
+  return new TypeError(`${name} must be ${expected}, but got ${actual}.`);
+}
+
+export function checkObject(value: unknown, name: string): void {
+  if (typeof value !== "object" || value === null) throw wrongType(name, "an object", value);
+}
+
+export function checkOptional(value: unknown, type: "boolean" | "function", name: string): void {
+  if (value !== undefined && typeof value !== type) throw wrongType(name, `a ${type}`, value);
+}
+
+/** A name in the store, or a namespace: any string but the empty one. */
+export function checkName(value: unknown, name: string): void {
+  if (typeof value !== "string") throw wrongType(name, "a string", value);
+  if (value === "") throw new RangeError(`${name} must not be empty.`);
+}
+
+export function checkInteger(value: unknown, name: string, min = 0, max = Number.MAX_SAFE_INTEGER): void {
+  if (typeof value !== "number") throw wrongType(name, "a number", value);
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw new RangeError(`${name} must be a whole number from ${min} to ${max}, but got ${value}.`);
+  }
+}
+
+export function checkJobOptions(options: JobOptions): void {
+  checkObject(options, "options");
+  const { signal, onProgress } = options;
+  if (signal != null && classOf(signal) !== "AbortSignal") {
+    throw wrongType("options.signal", "an AbortSignal", signal);
+  }
+  checkOptional(onProgress ?? undefined, "function", "options.onProgress");
+}

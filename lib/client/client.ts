@@ -1,0 +1,36 @@
+import { checkName, checkObject, checkOptional } from "./arguments.ts";
+import { createInlineWorker } from "./inline-worker.ts";
+import { Session } from "./session.ts";
+import { createStore, type Store } from "./store.ts";
+import { createTransforms, type Transforms } from "./transforms.ts";
+
+/** The options of `createClient`. */
+export interface ClientOptions {
+  /** Clients with the same namespace share a store, across tabs and reloads. `"default"` if not given. */
+  namespace?: string | undefined;
+  /** Makes a new worker that runs `bbwt/worker`, whenever one is needed. For a strict CSP. */
+  createWorker?: (() => Worker) | undefined;
+}
+
+/** Runs transforms in a worker, one at a time and in the order of the calls. */
+export interface Client extends Transforms {
+  /** Named files on disk, which outlive the page. */
+  readonly store: Store;
+  /** Ends the workers. Pending and later calls reject with `closed`. Stored files stay. */
+  close(): void;
+}
+
+/** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */
+export function createClient(options: ClientOptions = {}): Client {
+  checkObject(options, "options");
+  const { namespace = "default", createWorker = createInlineWorker } = options;
+  checkName(namespace, "options.namespace");
+  checkOptional(createWorker, "function", "options.createWorker");
+
+  const session = new Session(namespace, createWorker);
+  return {
+    ...createTransforms(session),
+    store: createStore(session),
+    close: () => session.close(),
+  };
+}

@@ -1,0 +1,76 @@
+import type { Draft, JobArguments, JobName, JobResult } from "../contract/protocol.ts";
+import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
+import { Files } from "../store/files.ts";
+import { checkName } from "./arguments.ts";
+import type { WorkerBridge } from "./bridge.ts";
+import { type Call, Calls } from "./call.ts";
+import { JobQueue } from "./queue.ts";
+import { SourceSender } from "./sources.ts";
+
+/** Fills a draft, with the worker whose turn it is, and returns the size that it wrote. */
+type Fill = (worker: WorkerBridge, draft: Draft) => Promise<number>;
+
+/** What the methods of one client share. */
+export class Session {
+  readonly namespace: string;
+  readonly calls = new Calls();
+  readonly queue: JobQueue;
+  #swept: Promise<Files> | undefined;
+
+  constructor(namespace: string, createWorker: () => Worker) {
+    this.namespace = namespace;
+    this.queue = new JobQueue(createWorker);
+  }
+
+  /** A call that is one job. `prepare` runs at once: it checks and copies the job's arguments. */
+  job<Name extends JobName>(
+    name: Name,
+    options: JobOptions | undefined,
+    prepare: (send: SourceSender) => JobArguments<Name>,
+  ): Promise<JobResult<Name>> {
+    return this.calls.run(options, (call) => {
+      const args = prepare(new SourceSender(call, this.namespace));
+      return this.queue.run(call, (worker) => worker.run(call, name, args));
+    });
+  }
+
+  /**
+   * A call that stores a file. `prepare` runs at once, as in `job`. The name changes only after the
+   * point of no return, so a call that rejects has left it as it was.
+   */
+  write(
+    name: string,
+    kind: StoredKind,
+    options: JobOptions | undefined,
+    prepare: (send: SourceSender, call: Call) => Fill,
+  ): Promise<StoredFile> {
+    return this.calls.run(options, (call) => {
+      checkName(name, "name");
+      const fill = prepare(new SourceSender(call, this.namespace), call);
+      return this.queue.run(call, async (worker) => {
+        const files = await this.files();
+        return files.write(name, kind, async (draft) => {
+          const size = await fill(worker, draft);
+          call.complete();
+          return size;
+        });
+      });
+    });
+  }
+
+  /** The store's files. The first use clears away what an earlier page left unfinished. */
+  files(): Promise<Files> {
+    this.#swept ??= Files.open(this.namespace)
+      .then((files) => files.sweep().then(() => files))
+      .catch((error: unknown) => {
+        this.#swept = undefined;
+        throw error;
+      });
+    return this.#swept;
+  }
+
+  close(): void {
+    this.calls.close();
+    this.queue.close();
+  }
+}

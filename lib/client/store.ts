@@ -1,0 +1,59 @@
+import type { JobOptions, Source, StoredFile } from "../contract/types.ts";
+import type { Files } from "../store/files.ts";
+import { checkName } from "./arguments.ts";
+import type { Session } from "./session.ts";
+
+/**
+ * Named files in the origin private file system. A name is any non-empty string, and is never used
+ * as a path. Writing to a name replaces it only once the new file is whole.
+ */
+export interface Store {
+  /** Stores the source under `name`, in constant memory. Only the quota limits its size. */
+  put(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
+  /** Stores the BBWT of the source under `name`. */
+  bbwt(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
+  /** Stores the inverse BBWT of the source under `name`. */
+  inverseBbwt(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
+  /** What is stored under `name`, if anything. */
+  get(name: string): Promise<StoredFile | undefined>;
+  /** A disk-backed `File`, or `not-found`. It can be read until its name is replaced or deleted. */
+  open(name: string): Promise<File>;
+  /** All stored files, in the order of their names' UTF-16 code units. */
+  list(): Promise<StoredFile[]>;
+  /** Deletes the file under `name`, if there is one. Calls that are reading it still finish. */
+  delete(name: string): Promise<void>;
+}
+
+export function createStore(session: Session): Store {
+  // These need no worker, so they answer while a transform runs.
+  const withName = <T>(name: string, use: (files: Files) => Promise<T>): Promise<T> =>
+    session.calls.run(undefined, () => {
+      checkName(name, "name");
+      return session.files().then(use);
+    });
+
+  return {
+    put: (name, source, options) =>
+      session.write(name, "file", options, (send, call) => {
+        const sent = send.file(source);
+        return (worker, draft) => worker.run(call, "storePut", [draft, sent]);
+      }),
+
+    bbwt: (name, source, options) =>
+      session.write(name, "bbwt", options, (send, call) => {
+        const sent = send.text(source);
+        return (worker, draft) => worker.run(call, "storeBbwt", [draft, sent]);
+      }),
+
+    inverseBbwt: (name, source, options) =>
+      session.write(name, "file", options, (send, call) => {
+        const sent = send.text(source);
+        return (worker, draft) => worker.run(call, "storeInverseBbwt", [draft, sent]);
+      }),
+
+    get: (name) => withName(name, (files) => files.get(name)),
+    open: (name) => withName(name, (files) => files.read(name, async ({ file }) => file)),
+    list: () => session.calls.run(undefined, () => session.files().then((files) => files.list())),
+    delete: (name) => withName(name, (files) => files.delete(name)),
+  };
+}

@@ -1,0 +1,94 @@
+// What the client and its worker say to each other. Comlink carries both directions over the
+// worker's own port, so a call opens no channel, and progress cannot overtake or trail its result.
+
+import type { BbwtErrorCode } from "./errors.ts";
+import type { Packed } from "./lists.ts";
+import type { Bwt, Ebwt, LyndonFactorization, Stats } from "./results.ts";
+import type { Bytes } from "./types.ts";
+
+/** Raised at any incompatible change here: an app may host a worker script of another release. */
+export const PROTOCOL_VERSION = 1;
+
+/** The least time between two reports of progress. */
+export const PROGRESS_INTERVAL_MS = 50;
+
+/** A source on its way to the worker. A stream stays with the client, and the worker pulls from it. */
+export type SentSource =
+  | { type: "bytes"; bytes: Bytes }
+  | { type: "text"; text: string }
+  | { type: "blob"; blob: Blob }
+  | { type: "handle"; handle: FileSystemFileHandle }
+  | { type: "stream"; stream: number }
+  | { type: "stored"; namespace: string; name: string };
+
+/** A collection on its way to the worker: files and runs of literal sequences, in order. */
+export interface SentSequences {
+  parts: (SentSource | ({ type: "sequences" } & Packed))[];
+  keepCase: boolean;
+}
+
+/** A file in the store that has no name yet. The worker fills it; the client names or removes it. */
+export interface Draft {
+  namespace: string;
+  id: string;
+}
+
+/** Every job, as the client calls it. A job that fills a draft returns the size that it wrote. */
+export interface Jobs {
+  bbwt(source: SentSource): Bytes;
+  inverseBbwt(source: SentSource): Bytes;
+  lyndonFactorization(source: SentSource): LyndonFactorization;
+  circularSuffixArray(source: SentSource): Uint32Array<ArrayBuffer>;
+  suffixArray(source: SentSource): Uint32Array<ArrayBuffer>;
+  bwt(source: SentSource): Bwt<Bytes>;
+  inverseBwt(source: SentSource, primaryIndex: number): Bytes;
+  stats(source: SentSource): Stats;
+  ebwt(sequences: SentSequences): Omit<Ebwt, "names"> & { names: Packed };
+  inverseEbwt(source: SentSource, rows: Uint32Array, lengths: Uint32Array): Packed;
+  conjugateArray(sequences: SentSequences): Uint32Array<ArrayBuffer>;
+  storePut(draft: Draft, source: SentSource): number;
+  storeBbwt(draft: Draft, source: SentSource): number;
+  storeInverseBbwt(draft: Draft, source: SentSource): number;
+}
+
+export type JobName = keyof Jobs;
+export type JobArguments<Name extends JobName> = Parameters<Jobs[Name]>;
+export type JobResult<Name extends JobName> = ReturnType<Jobs[Name]>;
+
+export interface JobRequest {
+  /** Tells this job from others on the same worker. */
+  id: number;
+  name: JobName;
+  args: unknown[];
+  /** Whether anybody listens to its progress. */
+  watched: boolean;
+}
+
+/** Errors travel as data, because Comlink would drop their class, `code` and `cause`. */
+export type JobOutcome =
+  { value: unknown } | { error: { code: BbwtErrorCode; message: string; cause?: unknown } };
+
+/** What the worker exposes. */
+export interface WorkerApi {
+  run(request: JobRequest): Promise<JobOutcome>;
+}
+
+/** What the client exposes to its worker. */
+export interface HostApi {
+  /** The worker listens now. It holds the Web Lock `lifeLock`, if there are locks, until it ends. */
+  ready(protocolVersion: number, lifeLock: string | undefined): void;
+  progress(job: number, fraction: number, phase: string): void;
+  /** The next bytes of one of the job's streams, or `undefined` at its end. */
+  pull(job: number, stream: number): Promise<Bytes | undefined>;
+}
+
+/** The buffers of the typed arrays in `value`, at any depth of plain objects and arrays. */
+export function buffersOf(value: unknown): ArrayBuffer[] {
+  const buffers = new Set<ArrayBuffer>();
+  const visit = (item: unknown): void => {
+    if (ArrayBuffer.isView(item)) buffers.add(item.buffer as ArrayBuffer);
+    else if (typeof item === "object" && item !== null) Object.values(item).forEach(visit);
+  };
+  visit(value);
+  return [...buffers];
+}

@@ -1,0 +1,55 @@
+/** Bytes in an ordinary buffer, which `Blob`, `fetch` and `crypto.subtle` accept. */
+export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** What a stored file holds. Later releases may add kinds. */
+export type StoredKind = "file" | "bbwt" | "compressed" | "index" | "sequence-index";
+
+/** A file in the store, as plain data. As a source it means whatever is now stored under its name. */
+export interface StoredFile {
+  /** The name that it was written under. */
+  readonly name: string;
+  /** Its length in bytes. */
+  readonly size: number;
+  /** What it holds. */
+  readonly kind: StoredKind;
+  /** When it was written, in milliseconds since 1970. */
+  readonly lastModified: number;
+}
+
+/** Anything that holds bytes. A string means its UTF-8 bytes, never a file name. */
+export type Source =
+  | Blob
+  | ArrayBufferLike
+  | ArrayBufferView
+  | string
+  | ReadableStream<Uint8Array>
+  | FileSystemFileHandle
+  | StoredFile;
+
+/**
+ * One source that holds FASTA or FASTQ, plain or gzipped; or an iterable, in which each string or
+ * `Uint8Array` is one sequence, taken exactly as it is, and each other source is such a file.
+ */
+export type Sequences = Source | Iterable<Source>;
+
+/** How far a call has come. */
+export interface Progress {
+  /** From 0 to 1. It never goes down, and is 1 only at the end. */
+  readonly fraction: number;
+  /** A short name for the current step. Later releases may add phases. */
+  readonly phase: string;
+}
+
+/** What every call that does long work accepts. */
+export interface JobOptions {
+  /** Stops the work, and rejects the call with `signal.reason`. */
+  signal?: AbortSignal | undefined;
+  /** Called at most about 20 times a second. If it throws, the call stops and rejects with that error. */
+  onProgress?: ((progress: Progress) => void) | undefined;
+}
+
+/** The options of calls that read FASTA or FASTQ. */
+export interface SequenceOptions extends JobOptions {
+  /** Keeps the case of letters read from a file, which otherwise become upper case. */
+  keepCase?: boolean | undefined;
+}

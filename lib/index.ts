@@ -1,0 +1,15 @@
+export { type CaisFiles, toCaisFiles } from "./client/cais.ts";
+export { type Client, type ClientOptions, createClient } from "./client/client.ts";
+export type { Store } from "./client/store.ts";
+export { BbwtError, type BbwtErrorCode } from "./contract/errors.ts";
+export type { List, PackedList } from "./contract/lists.ts";
+export type { Bwt, Ebwt, LyndonFactorization, Stats } from "./contract/results.ts";
+export type {
+  JobOptions,
+  Progress,
+  SequenceOptions,
+  Sequences,
+  Source,
+  StoredFile,
+  StoredKind,
+} from "./contract/types.ts";

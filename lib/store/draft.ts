@@ -1,0 +1,63 @@
+// Filling a draft. Only a dedicated worker has the sync access handles that this needs.
+
+import type { Draft } from "../contract/protocol.ts";
+import { type Report, silent } from "../contract/report.ts";
+import { noStorage, quotaExceeded, rethrow } from "./failures.ts";
+import { Folder } from "./folder.ts";
+
+/** `write` throws on views over 2 GiB, and pieces let progress be told. */
+const PIECE_BYTES = 1 << 23;
+
+/** Adds bytes at the end of the draft. They may be reused as soon as it returns. */
+export type Append = (bytes: Uint8Array, report?: Report) => void;
+
+/** Claims quota for a draft, so that a result that cannot be kept is refused before it is computed. */
+export function reserveDraft(draft: Draft, size: number): Promise<void> {
+  return withAccess(draft, async (access) => {
+    guarded(() => access.truncate(size));
+    if (access.getSize() !== size) throw quotaExceeded();
+  });
+}
+
+/** Fills a draft with what `produce` appends, flushes it to disk, and returns its size. */
+export function writeDraft(draft: Draft, produce: (append: Append) => void | Promise<void>): Promise<number> {
+  return withAccess(draft, async (access) => {
+    let size = 0;
+    await produce((bytes, report = silent) => {
+      for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+        const piece = bytes.subarray(start, start + PIECE_BYTES);
+        // On a full quota Firefox may return a short count, and incognito Chromium a huge one.
+        if (guarded(() => access.write(piece, { at: size })) !== piece.length) throw quotaExceeded();
+        size += piece.length;
+        report((start + piece.length) / bytes.length, "writing");
+      }
+    });
+    guarded(() => {
+      if (access.getSize() > size) access.truncate(size);
+      access.flush();
+    });
+    return size;
+  });
+}
+
+async function withAccess<T>(
+  draft: Draft,
+  use: (access: FileSystemSyncAccessHandle) => Promise<T>,
+): Promise<T> {
+  const handle = await (await Folder.of(draft.namespace)).create(draft.id);
+  if (!handle.createSyncAccessHandle) throw noStorage();
+  const access = await handle.createSyncAccessHandle().catch(rethrow);
+  try {
+    return await use(access);
+  } finally {
+    access.close();
+  }
+}
+
+function guarded<T>(operation: () => T): T {
+  try {
+    return operation();
+  } catch (error) {
+    rethrow(error);
+  }
+}

@@ -1,0 +1,140 @@
+// Why the store loses nothing:
+// - A file has a random id, is written once, and gets a name only when it is whole and flushed.
+// - A Web Lock per id is held exclusively while the file is written, and shared while it is read.
+// - A file is removed only under its exclusive lock, when no name points at it. No name ever will.
+// So whenever a page dies, all that it can leave is a file with no name and no lock, for `sweep`.
+
+import { BbwtError } from "../contract/errors.ts";
+import type { Draft } from "../contract/protocol.ts";
+import type { StoredFile, StoredKind } from "../contract/types.ts";
+import { Catalogue, type Entry } from "./catalogue.ts";
+import { notFound } from "./failures.ts";
+import { Folder } from "./folder.ts";
+
+/** A stored file while it is read. `file` bears its name. */
+export interface OpenFile {
+  stored: StoredFile;
+  handle: FileSystemFileHandle;
+  file: File;
+}
+
+/** The named files of one namespace, for a page or a worker. */
+export class Files {
+  readonly #namespace: string;
+  readonly #catalogue: Catalogue;
+  readonly #folder: Folder;
+
+  private constructor(namespace: string, folder: Folder) {
+    this.#namespace = namespace;
+    this.#catalogue = new Catalogue(namespace);
+    this.#folder = folder;
+  }
+
+  static async open(namespace: string): Promise<Files> {
+    return new Files(namespace, await Folder.of(namespace));
+  }
+
+  get(name: string): Promise<StoredFile | undefined> {
+    return this.#visit(
+      name,
+      async ({ stored, file }) => (file.size === stored.size ? stored : undefined),
+      () => undefined,
+    );
+  }
+
+  /** Leaves out entries whose file is gone. */
+  async list(): Promise<StoredFile[]> {
+    const entries = await this.#catalogue.entries();
+    const ids = await this.#folder.ids();
+    // A file that seems gone may just have been replaced, so its name is looked up again.
+    const files = await Promise.all(
+      entries.map(([name, entry]) => (ids.has(entry.id) ? toStoredFile(name, entry) : this.get(name))),
+    );
+    return files.filter((file) => file !== undefined);
+  }
+
+  /** Runs `use` on the file under `name`, which stays readable until then, even if it is deleted. */
+  read<T>(name: string, use: (open: OpenFile) => Promise<T>): Promise<T> {
+    const useIfWhole = (open: OpenFile): Promise<T> => {
+      if (open.file.size === open.stored.size) return use(open);
+      const sizes = `it has ${open.file.size} bytes, not ${open.stored.size}`;
+      throw new BbwtError(
+        "io",
+        `The stored file ${JSON.stringify(name)} is damaged: ${sizes}. Store it again.`,
+      );
+    };
+    return this.#visit(name, useIfWhole, () => {
+      throw notFound(name);
+    });
+  }
+
+  /** Lets `fill` write a new file and return its size, and then gives that file the name. */
+  async write(name: string, kind: StoredKind, fill: (draft: Draft) => Promise<number>): Promise<StoredFile> {
+    const id = crypto.randomUUID();
+    const { entry, displaced } = await navigator.locks.request(lockOf(id), async () => {
+      try {
+        const size = await fill({ namespace: this.#namespace, id });
+        const entry: Entry = { id, size, kind, lastModified: Date.now() };
+        return { entry, displaced: await this.#catalogue.swap(name, entry) };
+      } catch (error) {
+        await this.#folder.remove(id);
+        throw error;
+      }
+    });
+    await this.#discard(displaced);
+    return toStoredFile(name, entry);
+  }
+
+  async delete(name: string): Promise<void> {
+    await this.#discard(await this.#catalogue.swap(name, undefined));
+  }
+
+  /** Removes the files that have no name. Those in use are looked at again when their user is done. */
+  async sweep(): Promise<void> {
+    const ids = await this.#folder.ids();
+    for (const [, { id }] of await this.#catalogue.entries()) ids.delete(id);
+    const removeIfNameless = async (id: string): Promise<void> => {
+      const entries = await this.#catalogue.entries();
+      if (entries.every(([, entry]) => entry.id !== id)) await this.#folder.remove(id);
+    };
+    await Promise.all(Array.from(ids, (id) => whenUnused(id, () => removeIfNameless(id))));
+  }
+
+  async #discard(entry: Entry | undefined): Promise<void> {
+    if (entry) await whenUnused(entry.id, () => this.#folder.remove(entry.id));
+  }
+
+  /** Follows a name to its file, and follows it again if that file was replaced on the way. */
+  async #visit<T>(name: string, use: (open: OpenFile) => Promise<T>, otherwise: () => T): Promise<T> {
+    let goneId: string | undefined;
+    for (;;) {
+      const entry = await this.#catalogue.get(name);
+      if (!entry || entry.id === goneId) return otherwise();
+      const visited = await navigator.locks.request(lockOf(entry.id), { mode: "shared" }, async () => {
+        const found = await this.#folder.find(entry.id);
+        if (!found) return undefined;
+        const file = new File([found.file], name, { lastModified: entry.lastModified });
+        return { value: await use({ stored: toStoredFile(name, entry), handle: found.handle, file }) };
+      });
+      if (visited) return visited.value;
+      goneId = entry.id;
+    }
+  }
+}
+
+function lockOf(id: string): string {
+  return `bbwt:file:${id}`;
+}
+
+function toStoredFile(name: string, { size, kind, lastModified }: Entry): StoredFile {
+  return { name, size, kind, lastModified };
+}
+
+/** Runs `cleanUp` under the file's lock: now if it is free, and otherwise later, without waiting. */
+function whenUnused(id: string, cleanUp: () => Promise<void>): Promise<void> {
+  return navigator.locks.request(lockOf(id), { ifAvailable: true }, async (lock) => {
+    if (lock) await cleanUp();
+    // Nobody is left to hear of a failure, and the next sweep tries again.
+    else navigator.locks.request(lockOf(id), cleanUp).catch(() => {});
+  });
+}

@@ -1,0 +1,34 @@
+import { defineConfig } from "@playwright/test";
+import { findChromium, findFirefox } from "./test/support/browsers.js";
+
+// Workers inherit this, so runs at the same time keep their output apart.
+process.env.BBWT_TEST_RUN ??= String(process.pid);
+
+const firefox = findFirefox();
+// With no browser at all, the global set-up fetches Playwright's Chromium.
+const chromium = findChromium() ?? (firefox ? undefined : {});
+
+const browsers = (
+  [
+    ["chromium", chromium],
+    ["firefox", firefox],
+  ] as const
+).flatMap(([browserName, launchOptions]) =>
+  launchOptions ? [{ browserName, launchOptions, channel: launchOptions.channel }] : [],
+);
+
+export default defineConfig({
+  globalSetup: "./test/support/global-setup.js",
+  outputDir: `test-results/${process.env.BBWT_TEST_RUN}`,
+  preserveOutput: "failures-only",
+  forbidOnly: Boolean(process.env.CI),
+  reporter: "list",
+  timeout: 60_000,
+  expect: { timeout: 15_000 },
+  workers: 2,
+  projects: [
+    { name: "package", testDir: "test/package", use: browsers[0] },
+    ...browsers.map((use) => ({ name: use.browserName, testDir: "test/browser", use })),
+    ...browsers.map((use) => ({ name: `demo-${use.browserName}`, testDir: "test/demo", use })),
+  ],
+});

@@ -1,0 +1,26 @@
+import { execSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "vite";
+import { findChromium, findFirefox } from "./browsers.js";
+
+const root = fileURLToPath(new URL("../../", import.meta.url));
+
+/** Builds the library into a folder of this run's own, unless `BBWT_DIST` names a build to test. */
+export default async function globalSetup() {
+  if (!findChromium() && !findFirefox()) execSync("npx playwright install chromium", { stdio: "inherit" });
+  for (const [name, found] of Object.entries({ Chromium: findChromium(), Firefox: findFirefox() })) {
+    if (found) continue;
+    const advice = `Put it on PATH, or set BBWT_${name.toUpperCase()}.`;
+    if (process.env.CI) throw new Error(`${name} was not found. ${advice}`);
+    console.warn(`${name} was not found, so its tests are skipped. ${advice}`);
+  }
+
+  if (process.env.BBWT_DIST) return;
+  const outDir = mkdtempSync(join(tmpdir(), "bbwt-dist-"));
+  await build({ root, logLevel: "warn", build: { outDir } });
+  process.env.BBWT_DIST = outDir;
+  return () => rmSync(outDir, { recursive: true });
+}

@@ -1,0 +1,122 @@
+// Puts the built library, a client and a few helpers on `window`, for `page.evaluate`.
+
+import * as core from "/dist/core.js";
+import * as sdk from "/dist/index.js";
+
+const namespace = new URLSearchParams(location.search).get("namespace") ?? "default";
+const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
+
+/** Bytes as one character each. */
+const latin = (bytes) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+
+async function sha256(source) {
+  const bytes = source instanceof Blob ? await source.arrayBuffer() : source;
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+/** Seeded bytes that do not compress. */
+function noise(length, seed = 1) {
+  const words = new Uint32Array(Math.ceil(length / 4));
+  let state = seed;
+  for (let index = 0; index < words.length; index++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    words[index] = state;
+  }
+  return new Uint8Array(words.buffer, 0, length);
+}
+
+/** How a promise was rejected, as data. */
+function failure(promise) {
+  return promise.then(
+    () => ({ name: "no failure" }),
+    (error) => ({
+      name: error.name,
+      code: error instanceof sdk.BbwtError ? error.code : undefined,
+      message: error.message,
+      cause: error.cause?.name,
+    }),
+  );
+}
+
+/** A stream that is fed by hand. `drained()` resolves when the reader has taken all and wants more. */
+function manualStream() {
+  const manual = {};
+  let hungry = false;
+  manual.stream = new ReadableStream(
+    {
+      start(controller) {
+        manual.push = (chunk) => {
+          hungry = false;
+          controller.enqueue(typeof chunk === "string" ? new TextEncoder().encode(chunk) : chunk);
+        };
+        manual.end = () => controller.close();
+        manual.fail = (error) => controller.error(error);
+      },
+      pull() {
+        hungry = true;
+      },
+      cancel(reason) {
+        manual.cancelled = { reason };
+      },
+    },
+    { highWaterMark: 0 },
+  );
+  manual.drained = () => until(() => hungry);
+  return manual;
+}
+
+async function until(condition) {
+  while (!(await condition())) await sleep(5);
+}
+
+/** A client whose workers can be seen: each is in `workers`, and has `ended` once it is terminated. */
+function watchedClient(script = "/dist/worker.js") {
+  const workers = [];
+  const createWorker = () => {
+    const worker = new Worker(typeof script === "function" ? script(workers.length) : script, {
+      type: "module",
+    });
+    worker.terminate = () => {
+      worker.ended = true;
+      Worker.prototype.terminate.call(worker);
+    };
+    workers.push(worker);
+    return worker;
+  };
+  return { client: sdk.createClient({ namespace, createWorker }), workers };
+}
+
+/** The URL of a module that runs `code` and then the real worker. */
+function workerAfter(code) {
+  const script = `${code};\nawait import("${location.origin}/dist/worker.js");`;
+  return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+}
+
+/** The OPFS folder of this page's namespace, as docs/storage.md describes it. */
+async function storeFolder() {
+  const name = (await sha256(new TextEncoder().encode(JSON.stringify(namespace)))).slice(0, 32);
+  const ours = await (await navigator.storage.getDirectory()).getDirectoryHandle("bbwt", { create: true });
+  return ours.getDirectoryHandle(name, { create: true });
+}
+
+Object.assign(window, {
+  sdk,
+  core,
+  namespace,
+  client: sdk.createClient({ namespace }),
+  failure,
+  latin,
+  manualStream,
+  noise,
+  sha256,
+  sleep,
+  storeFolder,
+  until,
+  watchedClient,
+  workerAfter,
+  filesOnDisk: async () => Array.fromAsync((await storeFolder()).keys()),
+  storedText: async (name) => (await window.client.store.open(name)).text(),
+});

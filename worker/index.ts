@@ -1,0 +1,30 @@
+// The worker's script: one for all jobs. It has no top-level await, which would lose messages.
+
+import { type Endpoint, expose, transfer, wrap } from "comlink";
+import { buffersOf, type HostApi, PROTOCOL_VERSION, type WorkerApi } from "../lib/contract/protocol.ts";
+import { runJob } from "./run.ts";
+
+/** Takes a Web Lock for as long as this worker lives, and returns its name, if there are locks here. */
+function holdLifeLock(): Promise<string | undefined> {
+  return new Promise<string>((resolve, reject) => {
+    const name = `bbwt:worker:${crypto.randomUUID()}`;
+    navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(reject);
+  }).catch(() => undefined);
+}
+
+// Frameworks evaluate imports while they render on a server, and a page must never expose jobs.
+if ("WorkerGlobalScope" in globalThis) {
+  const host = wrap<HostApi>(self as Endpoint);
+  const api: WorkerApi = {
+    async run(request) {
+      const outcome = await runJob(request, host);
+      return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
+    },
+  };
+  expose(api);
+  // The client hears of an uncaught error, and would otherwise wait for ever for the lost job.
+  addEventListener("messageerror", () => {
+    throw new Error("A message to the worker was lost, perhaps for lack of memory");
+  });
+  holdLifeLock().then((lifeLock) => host.ready(PROTOCOL_VERSION, lifeLock));
+}

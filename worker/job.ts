@@ -1,0 +1,16 @@
+import type { JobArguments, JobName, JobResult } from "../lib/contract/protocol.ts";
+import type { Report } from "../lib/contract/report.ts";
+import type { Bytes } from "../lib/contract/types.ts";
+
+/** A job's line to the client. */
+export interface Job {
+  /** The progress of the whole job. It is `silent` if nobody listens. */
+  readonly report: Report;
+  /** The next bytes of one of the job's streams, or `undefined` at its end. */
+  pull(stream: number): Promise<Bytes | undefined>;
+}
+
+/** The buffers of a job's result are moved to the client: return a copy of what must stay here. */
+export type JobTable = {
+  [Name in JobName]: (job: Job, ...args: JobArguments<Name>) => Promise<JobResult<Name>>;
+};

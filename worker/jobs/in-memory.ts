@@ -1,0 +1,31 @@
+import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
+import { portion } from "../../lib/contract/report.ts";
+import type { Bytes } from "../../lib/contract/types.ts";
+import type { Work } from "../../lib/core/symbols.ts";
+import type { Job } from "../job.ts";
+import { readText } from "../sources/read.ts";
+import { type Collection, readSequences } from "../sources/sequences.ts";
+
+/** The share of a job's progress that reading takes. Parsing, and gzip above all, take longer. */
+export const TEXT_READ_SHARE = 0.05;
+const SEQUENCE_READ_SHARE = 0.2;
+
+/** Reads a source whole and hands it to the engine, which may overwrite it. */
+export async function onText<T>(
+  job: Job,
+  source: SentSource,
+  run: (text: Bytes, work: Work) => T,
+): Promise<T> {
+  const text = await readText(job, source, portion(job.report, 0, TEXT_READ_SHARE));
+  return run(text, { report: portion(job.report, TEXT_READ_SHARE, 1), consume: true });
+}
+
+/** Reads a collection whole and hands it to the engine, which may overwrite its letters. */
+export async function onSequences<T>(
+  job: Job,
+  sent: SentSequences,
+  run: (collection: Collection, work: Work) => T,
+): Promise<T> {
+  const collection = await readSequences(job, sent, portion(job.report, 0, SEQUENCE_READ_SHARE));
+  return run(collection, { report: portion(job.report, SEQUENCE_READ_SHARE, 1), consume: true });
+}

@@ -1,0 +1,33 @@
+import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
+import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
+import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
+import { conjugateArray, ebwt, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
+import { stats } from "../../lib/core/transforms/stats.ts";
+import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
+import type { JobTable } from "../job.ts";
+import { onSequences, onText } from "./in-memory.ts";
+import { put, transformToStore } from "./to-store.ts";
+
+/** Every job that the worker does. */
+export const jobs: JobTable = {
+  bbwt: (job, source) => onText(job, source, bbwt),
+  inverseBbwt: (job, source) => onText(job, source, inverseBbwt),
+  lyndonFactorization: (job, source) => onText(job, source, lyndonFactorization),
+  circularSuffixArray: (job, source) => onText(job, source, circularSuffixArray),
+  suffixArray: (job, source) => onText(job, source, suffixArray),
+  bwt: (job, source) => onText(job, source, bwt),
+  inverseBwt: (job, source, primaryIndex) =>
+    onText(job, source, (bytes, work) => inverseBwt({ bytes, primaryIndex }, work)),
+  stats: (job, source) => onText(job, source, stats),
+
+  ebwt: (job, sent) =>
+    onSequences(job, sent, ({ sequences, names }, work) => ({ ...ebwt(sequences, work), names })),
+  inverseEbwt: (job, source, rows, lengths) =>
+    onText(job, source, (bytes, work) => inverseEbwt({ bytes, rows, lengths }, work)),
+  conjugateArray: (job, sent) =>
+    onSequences(job, sent, ({ sequences }, work) => conjugateArray(sequences, work)),
+
+  storePut: put,
+  storeBbwt: (job, draft, source) => transformToStore(job, draft, source, bbwt),
+  storeInverseBbwt: (job, draft, source) => transformToStore(job, draft, source, inverseBbwt),
+};

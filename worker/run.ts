@@ -1,0 +1,80 @@
+import type { Remote } from "comlink";
+import { BbwtError } from "../lib/contract/errors.ts";
+import { describe } from "../lib/contract/failures.ts";
+import { allocate } from "../lib/contract/memory.ts";
+import {
+  type HostApi,
+  type JobOutcome,
+  type JobRequest,
+  PROGRESS_INTERVAL_MS,
+} from "../lib/contract/protocol.ts";
+import { type Report, silent } from "../lib/contract/report.ts";
+import type { Job } from "./job.ts";
+import { jobs } from "./jobs/table.ts";
+
+/** How Chromium, Firefox and Safari say that an allocation outside `allocate` failed. */
+const OUT_OF_MEMORY = /allocation failed|out of memory/i;
+
+/** Runs one job. It never rejects: a failure is part of the outcome. */
+export async function runJob(
+  { id, name, args, watched }: JobRequest,
+  host: Remote<HostApi>,
+): Promise<JobOutcome> {
+  const job: Job = {
+    report: watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent,
+    pull: (stream) => host.pull(id, stream),
+  };
+  try {
+    const run = jobs[name] as (job: Job, ...args: unknown[]) => Promise<unknown>;
+    return { value: trimmed(await run(job, ...args)) };
+  } catch (thrown) {
+    const error = toBbwtError(thrown);
+    const cause = "cause" in error ? { cause: cloneable(error.cause) } : {};
+    return { error: { code: error.code, message: error.message, ...cause } };
+  }
+}
+
+function throttled(report: Report): Report {
+  let reportedAt = Number.NEGATIVE_INFINITY;
+  return (fraction, phase) => {
+    const now = performance.now();
+    if (now - reportedAt < PROGRESS_INTERVAL_MS) return;
+    reportedAt = now;
+    report(fraction, phase);
+  };
+}
+
+/** The result with each typed array alone in its buffer, because users pass `.buffer` on. */
+function trimmed(value: unknown): unknown {
+  if (value instanceof Uint8Array) return fillsBuffer(value) ? value : copied(value, Uint8Array);
+  if (value instanceof Uint32Array) return fillsBuffer(value) ? value : copied(value, Uint32Array);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, trimmed(item)]));
+}
+
+function fillsBuffer(view: ArrayBufferView): boolean {
+  return view.byteLength === view.buffer.byteLength;
+}
+
+function copied(view: ArrayLike<number>, type: typeof Uint8Array | typeof Uint32Array): ArrayBufferView {
+  const copy = allocate<Uint8Array | Uint32Array>(type, view.length);
+  copy.set(view);
+  return copy;
+}
+
+function toBbwtError(cause: unknown): BbwtError {
+  if (cause instanceof BbwtError) return cause;
+  const reason = describe(cause);
+  return OUT_OF_MEMORY.test(reason)
+    ? new BbwtError("out-of-memory", "Memory ran out. Close other tabs or use a smaller input.", { cause })
+    : new BbwtError("worker-failed", `The worker failed (${reason}). Please report this.`, { cause });
+}
+
+/** Some errors, such as Firefox's internal ones, cannot be posted. */
+function cloneable(cause: unknown): unknown {
+  try {
+    return structuredClone(cause);
+  } catch {
+    return new Error(describe(cause));
+  }
+}
