@@ -36,6 +36,7 @@ export class Grammar {
   private nameStart = 0;
   private lettersStart = 0;
   private letterLines = 0;
+  private plusLine = 0;
 
   constructor(records: Records, place: Place) {
     this.records = records;
@@ -64,6 +65,8 @@ export class Grammar {
   /** Takes a whole line of qualities. */
   addQualities(first: number, width: number): void {
     const { qualities, letters } = this;
+    // A blank line after the "+" may be where the qualities should have been.
+    if (qualities.total === 0 && this.place.line > this.plusLine + 1) qualities.addLine(0, 0);
     qualities.addLine(first, width);
     if (qualities.total < letters) return;
     // Qualities that spell a record may be chance if the letters are wrapped too, but not otherwise.
@@ -125,6 +128,7 @@ export class Grammar {
   private continueFastqLetters(first: number): Line {
     if (first === PLUS) {
       this.qualities.reset();
+      this.plusLine = this.place.line;
       this.part = this.letters === 0 ? FASTQ_BETWEEN_RECORDS : FASTQ_QUALITIES;
       return Line.Ignored;
     }

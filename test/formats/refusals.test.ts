@@ -27,6 +27,7 @@ describe("faulty text", () => {
       /17 letters and 1 quality/,
     ],
     ["no qualities", `@r0\nGGTACGT\n+\n\n${good}`, /"r0".* has 7 letters and 0 qualities/],
+    ["no qualities before a long header", `@r0\nGG\n+\n\n${good}`, /"r0".* has 2 letters and 0 qualities/],
     ["long qualities", `${good}@r2\nGGT\n+\n@III\n`, /line 8: .*"r2".* has 3 letters and 4 qualities/],
     ["a further line of qualities", `${good}#I\n`, /line 5: .*"r1".* more qualities than letters/],
     ["qualities without letters", "@r1\n\n+\nII\n", /line 4: .*"r1".* more qualities than letters/],
