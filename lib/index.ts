@@ -1,6 +1,8 @@
 export { type CaisFiles, toCaisFiles } from "./client/cais.ts";
 export { type Client, type ClientOptions, createClient } from "./client/client.ts";
+export type { Estimate, EstimateOptions, Operation } from "./client/estimate.ts";
 export type { Store } from "./client/store.ts";
+export type { NamedEbwt } from "./client/transforms.ts";
 export { BbwtError, type BbwtErrorCode } from "./contract/errors.ts";
 export type { List, PackedList } from "./contract/lists.ts";
 export type { Bwt, Ebwt, LyndonFactorization, Stats } from "./contract/results.ts";

@@ -1,6 +1,6 @@
 import type { Remote } from "comlink";
 import { BbwtError } from "../lib/contract/errors.ts";
-import { describe } from "../lib/contract/failures.ts";
+import { reasonOf } from "../lib/contract/failures.ts";
 import { allocate } from "../lib/contract/memory.ts";
 import {
   type HostApi,
@@ -64,7 +64,7 @@ function copied(view: ArrayLike<number>, type: typeof Uint8Array | typeof Uint32
 
 function toBbwtError(cause: unknown): BbwtError {
   if (cause instanceof BbwtError) return cause;
-  const reason = describe(cause);
+  const reason = reasonOf(cause);
   return OUT_OF_MEMORY.test(reason)
     ? new BbwtError("out-of-memory", "Memory ran out. Close other tabs or use a smaller input.", { cause })
     : new BbwtError("worker-failed", `The worker failed (${reason}). Please report this.`, { cause });
@@ -75,6 +75,6 @@ function cloneable(cause: unknown): unknown {
   try {
     return structuredClone(cause);
   } catch {
-    return new Error(describe(cause));
+    return new Error(reasonOf(cause));
   }
 }

@@ -1,6 +1,6 @@
 import { expose, type Remote, transfer, wrap } from "comlink";
 import { BbwtError } from "../contract/errors.ts";
-import { describe } from "../contract/failures.ts";
+import { reasonOf } from "../contract/failures.ts";
 import {
   buffersOf,
   type HostApi,
@@ -77,7 +77,7 @@ export class WorkerBridge {
       this.#ready
         .then<JobOutcome>(() => this.#remote.run(request))
         .then(resolve, (cause: unknown) => {
-          reject(workerFailed(`A job could not be sent to the worker (${describe(cause)}).`, { cause }));
+          reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
         });
     }).finally(() => this.#jobs.delete(id));
     if ("value" in outcome) return outcome.value as JobResult<Name>;
@@ -152,7 +152,7 @@ function spawn(createWorker: () => Worker): Worker {
     worker = createWorker();
   } catch (cause) {
     if (cause instanceof BbwtError) throw cause;
-    throw workerFailed(`The worker could not be made (${describe(cause)}). ${LOADING_ADVICE}`, { cause });
+    throw workerFailed(`The worker could not be made (${reasonOf(cause)}). ${LOADING_ADVICE}`, { cause });
   }
   if (typeof worker?.terminate !== "function") throw new TypeError("createWorker must return a Worker.");
   return worker;

@@ -1,4 +1,5 @@
 import { checkName, checkObject, checkOptional } from "./arguments.ts";
+import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createInlineWorker } from "./inline-worker.ts";
 import { Session } from "./session.ts";
 import { createStore, type Store } from "./store.ts";
@@ -16,6 +17,8 @@ export interface ClientOptions {
 export interface Client extends Transforms {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
+  /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
+  estimate(size: number, options?: EstimateOptions): Promise<Estimate>;
   /** Ends the workers. Pending and later calls reject with `closed`. Stored files stay. */
   close(): void;
 }
@@ -31,6 +34,7 @@ export function createClient(options: ClientOptions = {}): Client {
   return {
     ...createTransforms(session),
     store: createStore(session),
+    estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options)),
     close: () => session.close(),
   };
 }

@@ -52,7 +52,7 @@ export function createStore(session: Session): Store {
       }),
 
     get: (name) => withName(name, (files) => files.get(name)),
-    open: (name) => withName(name, (files) => files.read(name, async ({ file }) => file)),
+    open: (name) => withName(name, (files) => files.read(name, (file) => file)),
     list: () => session.calls.run(undefined, () => session.files().then((files) => files.list())),
     delete: (name) => withName(name, (files) => files.delete(name)),
   };

@@ -8,6 +8,12 @@ import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
 import { copyOfNumbers } from "./sources.ts";
 
+/** The eBWT of a collection, with the names of its records. */
+export interface NamedEbwt extends Ebwt {
+  /** The first word of each record's header, or `""` for a literal sequence. Empty if no file was read. */
+  names: PackedList<string>;
+}
+
 /** The client's calls that take a text or a collection, and give their result in memory. */
 export interface Transforms {
   /** The bijective Burrows-Wheeler transform: as many bytes as the source, with no header. */
@@ -21,13 +27,13 @@ export interface Transforms {
   /** Where each suffix starts, in lexicographic order. */
   suffixArray(source: Source, options?: JobOptions): Promise<Uint32Array<ArrayBuffer>>;
   /** The ordinary BWT of the source + `$`, with the `$` taken out, and the row where it stood. */
-  bwt(source: Source, options?: JobOptions): Promise<Bwt<Bytes>>;
+  bwt(source: Source, options?: JobOptions): Promise<Bwt>;
   /** The text that `bwt` was given. An impossible `primaryIndex` is `invalid-input`. */
   inverseBwt(transform: { bytes: Source; primaryIndex: number }, options?: JobOptions): Promise<Bytes>;
   /** The source's length, alphabet size and factor counts, and the runs in its BBWT and BWT. */
   stats(source: Source, options?: JobOptions): Promise<Stats>;
   /** The extended BWT of a collection, with what it takes to get every sequence back. */
-  ebwt(sequences: Sequences, options?: SequenceOptions): Promise<Ebwt>;
+  ebwt(sequences: Sequences, options?: SequenceOptions): Promise<NamedEbwt>;
   /** The sequences that `ebwt` was given, in their order and rotation. */
   inverseEbwt(
     transform: { bytes: Source; rows: Uint32Array; lengths: Uint32Array },

@@ -6,7 +6,7 @@ export function nameOf(thrown: unknown): string | undefined {
 }
 
 /** Whatever was thrown, in words, to go inside a message. */
-export function describe(thrown: unknown): string {
+export function reasonOf(thrown: unknown): string {
   const { message, name } = (thrown ?? {}) as Partial<Error>;
   const words = typeof thrown === "string" ? thrown : message || name;
   return typeof words === "string" ? words.trim().replace(/\.$/, "") : "no reason given";
@@ -14,5 +14,5 @@ export function describe(thrown: unknown): string {
 
 /** The error of a source that failed while it was read. */
 export function readFailure(cause: unknown, advice: string): BbwtError {
-  return new BbwtError("io", `The source could not be read (${describe(cause)}). ${advice}`, { cause });
+  return new BbwtError("io", `The source could not be read (${reasonOf(cause)}). ${advice}`, { cause });
 }

@@ -40,10 +40,10 @@ export interface Jobs {
   lyndonFactorization(source: SentSource): LyndonFactorization;
   circularSuffixArray(source: SentSource): Uint32Array<ArrayBuffer>;
   suffixArray(source: SentSource): Uint32Array<ArrayBuffer>;
-  bwt(source: SentSource): Bwt<Bytes>;
+  bwt(source: SentSource): Bwt;
   inverseBwt(source: SentSource, primaryIndex: number): Bytes;
   stats(source: SentSource): Stats;
-  ebwt(sequences: SentSequences): Omit<Ebwt, "names"> & { names: Packed };
+  ebwt(sequences: SentSequences): Ebwt & { names: Packed };
   inverseEbwt(source: SentSource, rows: Uint32Array, lengths: Uint32Array): Packed;
   conjugateArray(sequences: SentSequences): Uint32Array<ArrayBuffer>;
   storePut(draft: Draft, source: SentSource): number;

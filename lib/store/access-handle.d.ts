@@ -1,7 +1,6 @@
 // TypeScript declares these only for workers, in a library that clashes with the DOM's.
 
 interface FileSystemSyncAccessHandle {
-  read(buffer: Uint8Array, options: { at: number }): number;
   write(buffer: Uint8Array, options: { at: number }): number;
   truncate(size: number): void;
   getSize(): number;
@@ -10,5 +9,5 @@ interface FileSystemSyncAccessHandle {
 }
 
 interface FileSystemFileHandle {
-  createSyncAccessHandle(options?: { mode: "read-only" }): Promise<FileSystemSyncAccessHandle>;
+  createSyncAccessHandle(): Promise<FileSystemSyncAccessHandle>;
 }

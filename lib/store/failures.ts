@@ -1,5 +1,5 @@
 import { BbwtError } from "../contract/errors.ts";
-import { describe, nameOf } from "../contract/failures.ts";
+import { nameOf, reasonOf } from "../contract/failures.ts";
 
 export function quotaExceeded(options?: { cause: unknown }): BbwtError {
   return new BbwtError(
@@ -31,7 +31,7 @@ export function rethrow(cause: unknown): never {
   if (cause instanceof BbwtError) throw cause;
   if (isFull(cause)) throw quotaExceeded({ cause });
   if (nameOf(cause) === "SecurityError") throw noStorage({ cause });
-  throw new BbwtError("io", `The browser's storage failed (${describe(cause)}). Try again.`, { cause });
+  throw new BbwtError("io", `The browser's storage failed (${reasonOf(cause)}). Try again.`, { cause });
 }
 
 /** For `catch`: a missing file or folder is `undefined`, and all else is thrown. */

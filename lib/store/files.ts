@@ -11,12 +11,8 @@ import { Catalogue, type Entry } from "./catalogue.ts";
 import { notFound } from "./failures.ts";
 import { Folder } from "./folder.ts";
 
-/** A stored file while it is read. `file` bears its name. */
-export interface OpenFile {
-  stored: StoredFile;
-  handle: FileSystemFileHandle;
-  file: File;
-}
+/** Uses a stored file while it is locked. `file` bears its name. */
+type UseFile<T> = (file: File, stored: StoredFile) => T | Promise<T>;
 
 /** The named files of one namespace, for a page or a worker. */
 export class Files {
@@ -37,7 +33,7 @@ export class Files {
   get(name: string): Promise<StoredFile | undefined> {
     return this.#visit(
       name,
-      async ({ stored, file }) => (file.size === stored.size ? stored : undefined),
+      (file, stored) => (file.size === stored.size ? stored : undefined),
       () => undefined,
     );
   }
@@ -54,10 +50,10 @@ export class Files {
   }
 
   /** Runs `use` on the file under `name`, which stays readable until then, even if it is deleted. */
-  read<T>(name: string, use: (open: OpenFile) => Promise<T>): Promise<T> {
-    const useIfWhole = (open: OpenFile): Promise<T> => {
-      if (open.file.size === open.stored.size) return use(open);
-      const sizes = `it has ${open.file.size} bytes, not ${open.stored.size}`;
+  read<T>(name: string, use: UseFile<T>): Promise<T> {
+    const useIfWhole: UseFile<T> = (file, stored) => {
+      if (file.size === stored.size) return use(file, stored);
+      const sizes = `it has ${file.size} bytes, not ${stored.size}`;
       throw new BbwtError(
         "io",
         `The stored file ${JSON.stringify(name)} is damaged: ${sizes}. Store it again.`,
@@ -105,7 +101,7 @@ export class Files {
   }
 
   /** Follows a name to its file, and follows it again if that file was replaced on the way. */
-  async #visit<T>(name: string, use: (open: OpenFile) => Promise<T>, otherwise: () => T): Promise<T> {
+  async #visit<T>(name: string, use: UseFile<T>, otherwise: () => T): Promise<T> {
     let goneId: string | undefined;
     for (;;) {
       const entry = await this.#catalogue.get(name);
@@ -113,8 +109,8 @@ export class Files {
       const visited = await navigator.locks.request(lockOf(entry.id), { mode: "shared" }, async () => {
         const found = await this.#folder.find(entry.id);
         if (!found) return undefined;
-        const file = new File([found.file], name, { lastModified: entry.lastModified });
-        return { value: await use({ stored: toStoredFile(name, entry), handle: found.handle, file }) };
+        const file = new File([found], name, { lastModified: entry.lastModified });
+        return { value: await use(file, toStoredFile(name, entry)) };
       });
       if (visited) return visited.value;
       goneId = entry.id;

@@ -34,11 +34,11 @@ export class Folder {
     return ids;
   }
 
-  /** The file's handle and its present content, or `undefined` if it is gone. */
-  async find(id: string): Promise<{ handle: FileSystemFileHandle; file: File } | undefined> {
+  /** The file's content, or `undefined` if it is gone. */
+  async find(id: string): Promise<File | undefined> {
     try {
       const handle = await (await this.#handle(false)).getFileHandle(id);
-      return { handle, file: await handle.getFile() };
+      return await handle.getFile();
     } catch (error) {
       return unlessMissing(error);
     }

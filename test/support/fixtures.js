@@ -1,4 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { test as base, expect } from "@playwright/test";
 import { serve } from "./server.js";
@@ -7,17 +10,24 @@ export { expect };
 
 const folder = (path) => fileURLToPath(new URL(path, import.meta.url));
 
+/** Serves the harness at /, the build at /dist/, test/fixtures at /fixtures/, BBWT_SHARED at /shared/. */
+export function serveHarness(headers) {
+  const shared = process.env.BBWT_SHARED ? { "/shared/": process.env.BBWT_SHARED } : {};
+  const mounts = { "/dist/": process.env.BBWT_DIST, "/fixtures/": folder("../fixtures"), ...shared };
+  return serve({ ...mounts, "/": folder("harness") }, headers);
+}
+
+/** A JSON file of the public test data. Without that data, the test that asks is skipped. */
+export function sharedJson(path) {
+  base.skip(!process.env.BBWT_SHARED, "BBWT_SHARED does not name the folder of public test data");
+  return JSON.parse(readFileSync(join(process.env.BBWT_SHARED, path), "utf8"));
+}
+
 export const test = base.extend({
-  /** Serves the harness at /, the build at /dist/, test/fixtures at /fixtures/, BBWT_SHARED at /shared/. */
   origin: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
-      const server = await serve({
-        "/dist/": process.env.BBWT_DIST,
-        "/fixtures/": folder("../fixtures"),
-        ...(process.env.BBWT_SHARED && { "/shared/": process.env.BBWT_SHARED }),
-        "/": folder("harness"),
-      });
+      const server = await serveHarness();
       await use(server.origin);
       await server.close();
     },
@@ -41,6 +51,34 @@ export const test = base.extend({
     });
     for (const page of pages) await page.close();
     expect(errors).toEqual([]);
+  },
+
+  /** Starts a browser of this test's own on a profile on disk, the same profile each time. */
+  launchProfile: async ({ playwright, browserName, launchOptions }, use) => {
+    const home = mkdtempSync(join(tmpdir(), "bbwt-profile-"));
+    const browserType = playwright[browserName];
+    // Playwright does not tell the process id of such a browser, so a wrapper notes it.
+    const [executablePath, pidFile] = [join(home, "launch"), join(home, "pid")];
+    const executable = launchOptions.executablePath ?? browserType.executablePath();
+    writeFileSync(executablePath, `#!/bin/sh\necho $$ > '${pidFile}'\nexec '${executable}' "$@"\n`, {
+      mode: 0o755,
+    });
+    let context;
+    await use(async (options) => {
+      context = await browserType.launchPersistentContext(join(home, "profile"), {
+        ...launchOptions,
+        executablePath,
+        ...options,
+      });
+      const closed = new Promise((resolve) => context.once("close", resolve));
+      const kill = () => {
+        process.kill(-Number(readFileSync(pidFile, "utf8")), "SIGKILL");
+        return closed;
+      };
+      return { context, kill };
+    });
+    await context?.close();
+    rmSync(home, { recursive: true, force: true, maxRetries: 3 });
   },
 
   page: async ({ openTab }, use) => use(await openTab()),

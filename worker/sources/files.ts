@@ -1,5 +1,10 @@
+// Reading a Blob. A BYOB stream fills our own array as fast as `arrayBuffer()` makes a new one, or
+// faster; unlike it, it tells progress and goes past 2 GiB. Slices take two to three times as long.
+
 import { readFailure } from "../../lib/contract/failures.ts";
-import { release } from "../../lib/contract/memory.ts";
+import { allocate, release } from "../../lib/contract/memory.ts";
+import type { Report } from "../../lib/contract/report.ts";
+import type { Bytes } from "../../lib/contract/types.ts";
 
 export const CHUNK_BYTES = 1 << 22;
 
@@ -8,15 +13,105 @@ export function fileFailure(cause: unknown): never {
   throw readFailure(cause, "If the file was changed, moved or deleted, pick it again.");
 }
 
+/** All of a blob, with no second copy. */
+export async function wholeBlob(blob: Blob, report: Report): Promise<Bytes> {
+  const reader = new BlobReader(blob);
+  let { buffer } = allocate(Uint8Array, blob.size);
+  let at = 0;
+  do {
+    buffer = await reader.read(buffer, at, Math.min(CHUNK_BYTES, blob.size - at));
+    at += CHUNK_BYTES;
+    if (at < blob.size) report(at / blob.size, "reading");
+  } while (at < blob.size);
+  return new Uint8Array(buffer);
+}
+
+/** A blob's bytes, each chunk in the memory of the one before. */
 export async function* blobChunks(blob: Blob): AsyncGenerator<Uint8Array> {
-  for (let start = 0; start < blob.size; start += CHUNK_BYTES) {
-    const chunk = new Uint8Array(
-      await blob
-        .slice(start, start + CHUNK_BYTES)
-        .arrayBuffer()
-        .catch(fileFailure),
-    );
-    yield chunk;
-    release(chunk);
+  const reader = new BlobReader(blob);
+  let buffer = new ArrayBuffer(Math.min(CHUNK_BYTES, blob.size));
+  let left = blob.size;
+  try {
+    do {
+      const length = Math.min(CHUNK_BYTES, left);
+      buffer = await reader.read(buffer, 0, length);
+      left -= length;
+      yield new Uint8Array(buffer, 0, length);
+    } while (left > 0);
+  } finally {
+    reader.cancel();
   }
+}
+
+/**
+ * Reads a blob from its start. Even an empty one must be read: Chromium gives a picked file that
+ * was deleted the size 0, and only reading it tells.
+ */
+class BlobReader {
+  readonly #blob: Blob;
+  readonly #stream: ReadableStreamBYOBReader | undefined;
+  #position = 0;
+
+  constructor(blob: Blob) {
+    this.#blob = blob;
+    this.#stream = blob.size > CHUNK_BYTES ? byobReaderOf(blob) : undefined;
+  }
+
+  /** Puts the next `length` bytes at `at`. The buffer may be moved: use the one that is returned. */
+  async read(buffer: ArrayBuffer, at: number, length: number): Promise<ArrayBuffer> {
+    try {
+      if (this.#stream) return await this.#readStream(this.#stream, buffer, at, length);
+      const piece = await this.#readSlice(length);
+      new Uint8Array(buffer, at, length).set(piece);
+      release(piece);
+      return buffer;
+    } catch (cause) {
+      // Chromium's streams say only "network error". A slice gives the true reason.
+      if (this.#stream) await this.#readSlice(length).catch(fileFailure);
+      fileFailure(cause);
+    } finally {
+      this.#position += length;
+    }
+  }
+
+  cancel(): void {
+    this.#stream?.cancel().catch(() => {});
+  }
+
+  async #readStream(
+    stream: ReadableStreamBYOBReader,
+    into: ArrayBuffer,
+    at: number,
+    length: number,
+  ): Promise<ArrayBuffer> {
+    let buffer = into;
+    for (let filled = 0; filled < length; ) {
+      const { done, value } = await stream.read(new Uint8Array(buffer, at + filled, length - filled));
+      if (done) throw endedEarly();
+      buffer = value.buffer;
+      filled += value.length;
+    }
+    return buffer;
+  }
+
+  async #readSlice(length: number): Promise<Uint8Array> {
+    const blob = this.#blob;
+    const slice = length === blob.size ? blob : blob.slice(this.#position, this.#position + length);
+    const piece = new Uint8Array(await slice.arrayBuffer());
+    if (piece.length !== length) throw endedEarly();
+    return piece;
+  }
+}
+
+/** Not every browser's blobs are byte streams. */
+function byobReaderOf(blob: Blob): ReadableStreamBYOBReader | undefined {
+  try {
+    return blob.stream().getReader({ mode: "byob" });
+  } catch {
+    return undefined;
+  }
+}
+
+function endedEarly(): DOMException {
+  return new DOMException("The file is not as long as it was", "NotReadableError");
 }

@@ -1,18 +1,21 @@
 import { release } from "../../lib/contract/memory.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
-import type { Bytes } from "../../lib/contract/types.ts";
+import type { Report } from "../../lib/contract/report.ts";
+import type { Bytes, StoredFile } from "../../lib/contract/types.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
-import { blobChunks, CHUNK_BYTES, fileFailure } from "./files.ts";
+import { blobChunks, CHUNK_BYTES, fileFailure, wholeBlob } from "./files.ts";
 
 /** Any source, while it is read. */
 export interface OpenSource {
   /** The name of the file, if it is one. */
   readonly name?: string;
+  /** What the catalogue says of it, if it is in the store. */
+  readonly stored?: StoredFile;
   /** The number of bytes that `chunks` gives, unless it is a stream. */
   readonly size?: number;
-  /** All of it, if it is in memory already. The job may keep or overwrite this. */
-  readonly bytes?: Bytes;
+  /** All of it, in a buffer that the job may keep or overwrite. A stream has only chunks. */
+  whole?(report: Report): Bytes | Promise<Bytes>;
   /** Its bytes, once. A chunk is valid only until the next one is asked for. */
   chunks(): AsyncIterable<Uint8Array>;
 }
@@ -35,13 +38,15 @@ export async function withSource<T>(
     case "stream":
       return use({ chunks: () => streamChunks(job, source.stream) });
     case "stored":
-      return (await Files.open(source.namespace)).read(source.name, ({ file }) => use(openBlob(file)));
+      return (await Files.open(source.namespace)).read(source.name, (file, stored) =>
+        use({ ...openBlob(file), stored }),
+      );
   }
 }
 
 function openBytes(bytes: Bytes): OpenSource {
   return {
-    bytes,
+    whole: () => bytes,
     size: bytes.length,
     async *chunks() {
       for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
@@ -52,7 +57,12 @@ function openBytes(bytes: Bytes): OpenSource {
 }
 
 function openBlob(blob: Blob): OpenSource {
-  return { name: (blob as Partial<File>).name, size: blob.size, chunks: () => blobChunks(blob) };
+  return {
+    name: (blob as Partial<File>).name,
+    size: blob.size,
+    whole: (report) => wholeBlob(blob, report),
+    chunks: () => blobChunks(blob),
+  };
 }
 
 /** Asks for each batch while the one before it is used. */

@@ -29,21 +29,9 @@ export function readText(job: Job, source: SentSource, report: Report): Promise<
 
 /** As `readText`, for a source that is open already. */
 export async function readWhole(open: OpenSource, report: Report): Promise<Bytes> {
-  if (open.bytes) {
-    report(0, "reading");
-    return open.bytes;
-  }
-  const chunks = reported(open, report);
-  if (open.size === undefined) return gather(chunks);
-
-  checkLength(open.size);
-  const text = allocate(Uint8Array, open.size);
-  let filled = 0;
-  for await (const chunk of chunks) {
-    text.set(chunk, filled);
-    filled += chunk.length;
-  }
-  return text;
+  checkLength(open.size ?? 0);
+  report(0, "reading");
+  return open.whole?.(report) ?? gather(reported(open, report));
 }
 
 async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8Array> {
@@ -52,7 +40,7 @@ async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8
   for await (const chunk of open.chunks()) {
     done += chunk.length;
     yield chunk;
-    report(done / (open.size ?? done + TYPICAL_STREAM_BYTES), "reading");
+    report(done / (open.size || done + TYPICAL_STREAM_BYTES), "reading");
   }
 }
 

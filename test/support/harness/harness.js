@@ -102,6 +102,14 @@ async function storeFolder() {
   return ours.getDirectoryHandle(name, { create: true });
 }
 
+/** The result of an IndexedDB request. */
+function requested(request) {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
 Object.assign(window, {
   sdk,
   core,
@@ -111,6 +119,7 @@ Object.assign(window, {
   latin,
   manualStream,
   noise,
+  requested,
   sha256,
   sleep,
   storeFolder,
