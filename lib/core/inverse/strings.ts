@@ -1,0 +1,100 @@
+/**
+ * The inverse of the eBWT. The cycle through a string's row spells its root, backwards and in the
+ * string's own rotation. A string that is k copies of its root also owns the next k − 1 rows' cycles.
+ */
+import { BbwtError } from "../../contract/errors.ts";
+import { allocate, release } from "../../contract/memory.ts";
+import { portion, type Report } from "../../contract/report.ts";
+import { bitAt, createBits, setBit } from "../bits.ts";
+import { startOf } from "../lyndon/collection.ts";
+import { allocateLike, inChunks, type Symbols } from "../symbols.ts";
+import { type LastToFirst, lastToFirst } from "./last-to-first.ts";
+import { Walk } from "./walk.ts";
+
+export function misfit(cause: string): BbwtError {
+  return new BbwtError(
+    "invalid-input",
+    `The rows and lengths do not fit the eBWT's bytes: ${cause}. Pass all three as ebwt() returned them.`,
+  );
+}
+
+/** The strings that end at `ends`, laid end to end. Every row must turn out to belong to exactly one. */
+export function spellStrings(
+  last: Symbols,
+  rows: Uint32Array,
+  ends: Uint32Array,
+  report: Report,
+): { text: Symbols; lf: LastToFirst } {
+  const lf = lastToFirst(last, portion(report, 0, 0.15));
+  const walk = new Walk(lf, rows.length);
+  for (let i = 0; i < rows.length; i++) {
+    if (ends[i] === startOf(ends, i)) continue;
+    if (rows[i] >= last.length)
+      throw misfit(`string ${i} has row ${rows[i]}, and there are ${last.length} rows`);
+    if (!walk.addStart(rows[i])) throw misfit(`string ${i} has the same row as an earlier string`);
+  }
+  const ownStarts = walk.startCount;
+  walk.run(portion(report, 0.15, 0.9));
+  release(lf.next);
+
+  const text = allocateLike(lf.model, last.length);
+  const periods = allocate(Uint32Array, rows.length);
+  let start = 0;
+  let anyPower = false;
+  const copyStrings = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) {
+      const begin = startOf(ends, i);
+      const length = ends[i] - begin;
+      if (length === 0) continue;
+      const period = copyRoot(walk, start++, ownStarts, text, ends[i], length);
+      if (period === 0 || length % period !== 0) throw misfit(`string ${i} is not ${length} symbols long`);
+      for (let at = ends[i] - period - 1; at >= begin; at--) text[at] = text[at + period];
+      periods[i] = period;
+      anyPower ||= period < length;
+    }
+  };
+  inChunks(rows.length, copyStrings, portion(report, 0.9, 1), "inverting");
+  release(walk.tape);
+  if (anyPower) checkPowers(last, rows, ends, periods);
+  return { text, lf };
+}
+
+/** Copies the cycle of a start to end at `end`. Returns its length, or 0 if it exceeds `limit` or meets another string. */
+function copyRoot(
+  walk: Walk,
+  start: number,
+  ownStarts: number,
+  text: Symbols,
+  end: number,
+  limit: number,
+): number {
+  let length = 0;
+  let piece = start;
+  do {
+    if (length + walk.lengths[piece] > limit || (piece !== start && piece < ownStarts)) return 0;
+    walk.copyPiece(piece, 0, walk.lengths[piece], text, end - length);
+    length += walk.lengths[piece];
+    piece = walk.following[piece];
+  } while (piece !== start);
+  return length;
+}
+
+/** Checks that the further cycles of each power spell its root too, and belong to no other string. */
+function checkPowers(last: Symbols, rows: Uint32Array, ends: Uint32Array, periods: Uint32Array): void {
+  const { next } = lastToFirst(last, () => {});
+  const claimed = createBits(last.length);
+  for (let i = 0; i < rows.length; i++) if (periods[i] > 0) setBit(claimed, rows[i]);
+  for (let i = 0; i < rows.length; i++) {
+    const copies = periods[i] === 0 ? 0 : (ends[i] - startOf(ends, i)) / periods[i];
+    // Neighbouring rows with the same last symbol stay neighbours.
+    for (let step = 0, row = rows[i]; copies > 1 && step < periods[i]; step++, row = next[row]) {
+      for (let copy = row + 1; copy < row + copies; copy++) {
+        if (copy >= last.length || last[copy] !== last[row] || bitAt(claimed, copy) === 1) {
+          throw misfit(`string ${i} is not ${copies * periods[i]} symbols long`);
+        }
+        setBit(claimed, copy);
+      }
+    }
+  }
+  release(next, claimed);
+}

@@ -1,0 +1,120 @@
+import { allocate } from "../../contract/memory.ts";
+import { portion, type Report } from "../../contract/report.ts";
+import { createBits, setBit } from "../bits.ts";
+import { allocateLike, copySymbols, inChunks, isBytes, type Symbols, sizesToStarts } from "../symbols.ts";
+import type { Cycles } from "./cycles.ts";
+import { commonLength, skipGreater, wordsOf } from "./duval.ts";
+
+/** Strings laid end to end: string i ends at `ends[i]`. */
+export interface Collection<T extends Symbols = Symbols> {
+  bytes: T;
+  ends: Uint32Array;
+}
+
+/** A collection as cycles. String i became copies of one Lyndon word, its *root*. */
+export interface RootCycles extends Cycles {
+  /** Where in string i its least rotation starts; less than its period. */
+  shifts: Uint32Array;
+  /** The length of string i's root; 0 if it is empty. */
+  periods: Uint32Array<ArrayBuffer>;
+  /** Where in `symbols` the copies of string i's root start. */
+  places: Uint32Array<ArrayBuffer>;
+}
+
+export function startOf(ends: Uint32Array, string: number): number {
+  return string === 0 ? 0 : ends[string - 1];
+}
+
+/**
+ * The paper's reduction of the eBWT to the BBWT: each string is turned to its least rotation and cut
+ * into copies of its root. Equal roots keep their order, which is what settles ties.
+ */
+export function rootCycles(collection: Collection, report: Report): RootCycles {
+  const { bytes, ends } = collection;
+  const shifts = allocate(Uint32Array, ends.length);
+  const periods = allocate(Uint32Array, ends.length);
+  const words = wordsOf(bytes);
+  const findRoots = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) findRoot(collection, words, i, shifts, periods);
+  };
+  inChunks(ends.length, findRoots, portion(report, 0, 0.7), "factorizing");
+
+  const places = placeStrings(collection, shifts, periods);
+  const symbols = allocateLike(bytes, bytes.length);
+  const starts = createBits(bytes.length);
+  const rotate = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) {
+      const start = startOf(ends, i);
+      const turn = start + shifts[i];
+      copySymbols(bytes, turn, ends[i], symbols, places[i]);
+      copySymbols(bytes, start, turn, symbols, places[i] + ends[i] - turn);
+      for (let offset = 0; offset < ends[i] - start; offset += periods[i]) setBit(starts, places[i] + offset);
+    }
+  };
+  inChunks(ends.length, rotate, portion(report, 0.7, 1), "factorizing");
+  setBit(starts, bytes.length);
+  return { symbols, starts, shifts, periods, places };
+}
+
+/**
+ * Finds the first least rotation of one string, and its period. Every rotation before `rival` but
+ * `best` is known to be beaten, and a mismatch after k symbols beats k + 1 more, so time is linear.
+ */
+function findRoot(
+  { bytes, ends }: Collection,
+  words: DataView | undefined,
+  string: number,
+  shifts: Uint32Array,
+  periods: Uint32Array,
+): void {
+  const start = startOf(ends, string);
+  const end = ends[string];
+  const length = end - start;
+  let period = length;
+  let best = start;
+  for (let rival = start + 1; rival < end; ) {
+    if (words) rival = skipGreater(words, best, rival, end);
+    let common = 0;
+    let a = best;
+    let b = rival;
+    while (common < length && bytes[a] === bytes[b]) {
+      const step = commonLength(bytes, words, a, b, Math.min(end - a, end - b, length - common));
+      common += step;
+      a = a + step === end ? start : a + step;
+      b = b + step === end ? start : b + step;
+    }
+    if (common === length) {
+      period = rival - best;
+      break;
+    }
+    if (bytes[a] < bytes[b]) rival += common + 1;
+    else {
+      best = Math.max(best + common + 1, rival);
+      rival = best + 1;
+    }
+  }
+  shifts[string] = best - start;
+  periods[string] = period;
+}
+
+/** Orders strings of bytes so that their roots are chained, by a stable counting sort. */
+function placeStrings(
+  { bytes, ends }: Collection,
+  shifts: Uint32Array,
+  periods: Uint32Array,
+): Uint32Array<ArrayBuffer> {
+  const groupOf = (i: number): number =>
+    isBytes(bytes) && periods[i] > 0
+      ? 2 * (255 - bytes[startOf(ends, i) + shifts[i]]) + (periods[i] === 1 ? 1 : 0)
+      : 0;
+  const next = new Uint32Array(512);
+  for (let i = 0; i < ends.length; i++) next[groupOf(i)] += ends[i] - startOf(ends, i);
+  sizesToStarts(next);
+  const places = allocate(Uint32Array, ends.length);
+  for (let i = 0; i < ends.length; i++) {
+    const group = groupOf(i);
+    places[i] = next[group];
+    next[group] += ends[i] - startOf(ends, i);
+  }
+  return places;
+}

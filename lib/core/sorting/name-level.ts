@@ -1,0 +1,81 @@
+/** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
+import { BbwtError } from "../../contract/errors.ts";
+import { allocate, release } from "../../contract/memory.ts";
+import { type Bits, bitAt, countBits, listBits } from "../bits.ts";
+import type { Cycles } from "../lyndon/cycles.ts";
+import { inChunks, translate } from "../symbols.ts";
+import { induceNames, NAME_LIMIT } from "./induce-names.ts";
+import { classify, type Level, listSeeds } from "./lms.ts";
+import { sortPhrases } from "./phrase-sort.ts";
+import { refine } from "./refine.ts";
+import { type Context, stage } from "./tuning.ts";
+
+/**
+ * Fills `order` with the circular suffix array of cycles of names below `alphabetSize`.
+ * There are at most half as many phrases as names, so the next level fits in `order`.
+ */
+export function sortNames(
+  cycles: Cycles<Uint32Array>,
+  alphabetSize: number,
+  order: Uint32Array,
+  context: Context,
+): void {
+  if (alphabetSize > NAME_LIMIT) {
+    throw new BbwtError(
+      "out-of-memory",
+      "The input is too large and varied to sort in memory. Split it into parts.",
+    );
+  }
+  const level = classify(cycles);
+  const sorted = order.subarray(0, level.phraseCount);
+  const scratch = order.subarray(order.length - level.phraseCount);
+  sortLms(level, alphabetSize, sorted, scratch, stage(context, 0.03, 0.6));
+  const seedCounts = allocate(Uint32Array, alphabetSize);
+  listSeeds(level, scratch, seedCounts);
+  translate(sorted, scratch, stage(context, 0.6, 0.65).report);
+  induceNames(level, order, seedCounts, stage(context, 0.65, 1).report);
+  release(seedCounts, level.lms, level.phraseStarts);
+}
+
+/** Fills `order` with a level's phrase numbers, in the order of the rotations that they start. */
+export function sortLms(
+  level: Level,
+  alphabetSize: number,
+  order: Uint32Array,
+  scratch: Uint32Array,
+  context: Context,
+): void {
+  const { symbols, starts, phraseStarts, phraseCount: count } = level;
+  if (count === 0) return;
+  listBits(level.lms, scratch);
+  const phrases = { symbols, alphabetSize, count, begins: scratch, gap: 0, phraseStarts, starts };
+  const heads = sortPhrases(phrases, order, stage(context, 0, 0.4));
+  const distinct = countBits(heads) - 1;
+  if (distinct === count) return;
+
+  const mayRefine = distinct >= count * context.tuning.refineFrom;
+  if (mayRefine && refine({ order, heads }, phraseStarts, scratch, stage(context, 0.4, 0.6))) return;
+
+  const nameCount = assignNames(order, heads, scratch);
+  release(heads);
+  sortNames(
+    { symbols: scratch, starts: phraseStarts },
+    nameCount,
+    order,
+    stage(context, mayRefine ? 0.6 : 0.4, 1),
+  );
+}
+
+/** Names each phrase after its group. Returns the number of names. */
+function assignNames(order: Uint32Array, heads: Bits, names: Uint32Array): number {
+  let last = -1;
+  inChunks(order.length, (from, to) => {
+    let name = last;
+    for (let row = from; row < to; row++) {
+      name += bitAt(heads, row);
+      names[order[row]] = name;
+    }
+    last = name;
+  });
+  return last + 1;
+}

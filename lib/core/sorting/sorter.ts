@@ -1,0 +1,76 @@
+/**
+ * The one sorter behind every transform: the SA-IS for cycles of Bannai, Kärkkäinen, Köppl and
+ * Piątkowski, "Constructing the Bijective and the Extended Burrows-Wheeler Transform in Linear Time"
+ * (CPM 2021). It puts all rotations of some Lyndon words in ω-order, and equal ones by position.
+ *
+ * 1. The words are a text's factors (lyndon/cycles.ts) or a collection's roots (lyndon/collection.ts).
+ * 2. Positions are classed as L, S and S*, which cuts the words into phrases (lms.ts).
+ * 3. Phrases are sorted and named: all of them (phrase-sort.ts) or the distinct ones (dictionary.ts).
+ * 4. The names are sorted in turn (name-level.ts), unless refining settles them (refine.ts).
+ * 5. All other rows are induced from the S* rows (induce-bytes.ts, induce-names.ts).
+ * 6. A word of length 1 stays out of the recursion, and gets a row between its bucket's L and S rows.
+ */
+import { allocate, release } from "../../contract/memory.ts";
+import { portion, silent } from "../../contract/report.ts";
+import { type Bits, bitAt, countBits, rankOver } from "../bits.ts";
+import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
+import { allocateLike, isBytes, type Symbols, type SymbolsLike, type Work } from "../symbols.ts";
+import { rankSymbols } from "./alphabet.ts";
+import { sortBytes, transformBytes } from "./byte-level.ts";
+import { sortNames } from "./name-level.ts";
+import { type Context, DEFAULT_TUNING } from "./tuning.ts";
+
+/** The share of a transform's time that goes into finding its cycles. */
+export const CYCLES_SHARE = 0.04;
+
+function contextOf({ report = silent, tuning = DEFAULT_TUNING }: Work): Context {
+  return { tuning, report: portion(report, CYCLES_SHARE, 1) };
+}
+
+/** The start of every rotation, in order. */
+export function sortRotations({ symbols, starts }: Cycles, work: Work): Uint32Array<ArrayBuffer> {
+  if (isBytes(symbols)) return sortBytes({ symbols, starts }, contextOf(work));
+  const { ranks, alphabet } = rankSymbols(symbols);
+  const order = allocate(Uint32Array, symbols.length);
+  sortNames({ symbols: ranks, starts }, alphabet.length, order, contextOf(work));
+  release(ranks, alphabet);
+  return order;
+}
+
+/**
+ * The last symbol of every rotation, in order, and the rows of the `watched` positions, from the
+ * first of those to the last. Spoils `starts`.
+ */
+export function lastColumn<T extends Symbols>(
+  { symbols, starts }: Cycles<T>,
+  work: Work,
+  watched?: Bits,
+): { last: SymbolsLike<T>; rows: Uint32Array } {
+  if (isBytes(symbols)) {
+    const { last, rows } = transformBytes(
+      { symbols, starts },
+      watched,
+      work.consume ?? false,
+      contextOf(work),
+    );
+    return { last: last as SymbolsLike<T>, rows };
+  }
+  const order = sortRotations({ symbols, starts }, work);
+  const before = allocate(Uint32Array, symbols.length);
+  before.set(symbols);
+  shiftCycles({ symbols: before, starts });
+  const last = allocateLike(symbols, symbols.length);
+  for (let row = 0; row < order.length; row++) last[row] = before[order[row]];
+  const rows = watched ? pickRows(order, watched) : new Uint32Array(0);
+  release(before, order);
+  return { last, rows };
+}
+
+function pickRows(order: Uint32Array, watched: Bits): Uint32Array {
+  const indexOf = rankOver(watched);
+  const rows = allocate(Uint32Array, countBits(watched));
+  for (let row = 0; row < order.length; row++) {
+    if (bitAt(watched, order[row]) === 1) rows[indexOf(order[row])] = row;
+  }
+  return rows;
+}
