@@ -1,0 +1,64 @@
+import { portion, type Report, silent } from "../../contract/report.ts";
+import type { Work } from "../symbols.ts";
+import { bbwt } from "../transforms/bbwt.ts";
+import { countRows, FmIndex } from "./fm-index.ts";
+import { IndexFileReader, type Section } from "./index-file.ts";
+import { checkPattern, checkRange, checkWhole, type LocateOptions } from "./queries.ts";
+import { sampleText } from "./sample-text.ts";
+import { SavableIndex } from "./savable-index.ts";
+import { matchingRows } from "./text-search.ts";
+
+/** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
+export class TextIndex extends SavableIndex {
+  protected readonly kind = "text";
+  /** The length of the text. */
+  readonly length: number;
+  private readonly index: FmIndex;
+
+  private constructor(index: FmIndex) {
+    super();
+    this.index = index;
+    this.length = index.column.length;
+  }
+
+  /** Indexes `text`, and keeps no reference to it. */
+  static build(text: Uint8Array, { report = silent, consume }: Work = {}): TextIndex {
+    const column = bbwt(text, { report: portion(report, 0, 0.55), consume });
+    return new TextIndex(FmIndex.of(column, sampleText, portion(report, 0.55, 1)));
+  }
+
+  /** The index that `serialize` wrote. It keeps `file` as its memory. */
+  static open(file: Uint8Array<ArrayBuffer>, report?: Report): TextIndex {
+    const reader = new IndexFileReader(file, "text", report);
+    const index = FmIndex.read(reader);
+    reader.finish();
+    return new TextIndex(index);
+  }
+
+  /** How often `pattern` occurs, overlapping matches included. */
+  count(pattern: Uint8Array): number {
+    checkPattern(pattern);
+    return countRows(matchingRows(this.index, pattern));
+  }
+
+  /** Where `pattern` occurs, ascending. */
+  locate(
+    pattern: Uint8Array,
+    { limit = Infinity, report = silent }: LocateOptions = {},
+  ): Uint32Array<ArrayBuffer> {
+    checkPattern(pattern);
+    checkWhole("limit", limit, 0, Infinity);
+    return this.index.locate(matchingRows(this.index, pattern), limit, report);
+  }
+
+  /** The text from `start` to before `end`. */
+  extract(start: number, end: number, report: Report = silent): Uint8Array<ArrayBuffer> {
+    checkRange(start, end, this.length);
+    // Row 0 is the last factor, so its last symbol ends the text.
+    return this.index.extract(start, end, { position: this.length, row: 0 }, report);
+  }
+
+  protected sections(): Section[] {
+    return this.index.sections();
+  }
+}

@@ -1,0 +1,45 @@
+// The answers of a plain scan, and what else the search tests share.
+
+import type { Packed } from "../../../lib/contract/lists.ts";
+import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
+import { allStrings } from "../../support/random.ts";
+
+export const utf8 = (text: string) => new TextEncoder().encode(text);
+
+export const join = (chunks: Uint8Array[]) => new Uint8Array(Buffer.concat(chunks));
+
+export function pack(items: Uint8Array[]): Packed {
+  let end = 0;
+  return { bytes: join(items), ends: Uint32Array.from(items, ({ length }) => (end += length)) };
+}
+
+export const indexRecords = (records: Uint8Array[], circular: boolean) =>
+  SequenceIndex.build({ sequences: pack(records), names: pack([]), upperCased: false }, circular);
+
+/** The offsets where `pattern` is a prefix of the rest of `text`, or of its endless repetition. */
+export function scan(text: Uint8Array, pattern: Uint8Array, circular = false) {
+  const offsets: number[] = [];
+  const starts = circular ? text.length : text.length - pattern.length + 1;
+  for (let start = 0; start < starts; start++) {
+    let at = 0;
+    while (at < pattern.length && text[(start + at) % text.length] === pattern[at]) at++;
+    if (at === pattern.length) offsets.push(start);
+  }
+  return offsets;
+}
+
+/** Every string of `least` to `most` letters. */
+export const stringsOf = (letters: string, least: number, most: number): Uint8Array[] =>
+  [...allStrings(utf8(letters), most)].filter(({ length }) => length >= least);
+
+/** Throws unless both hold the same numbers. Far quicker than `toEqual`, for millions of calls. */
+export function assertSame(actual: ArrayLike<number>, expected: ArrayLike<number>, what: () => string) {
+  for (let at = 0; at < Math.max(actual.length, expected.length); at++) {
+    if (actual[at] !== expected[at]) {
+      throw new Error(`${what()}: item ${at} is ${actual[at]}, not ${expected[at]}`);
+    }
+  }
+}
+
+export const show = (bytes: Uint8Array) =>
+  JSON.stringify(Buffer.from(bytes.subarray(0, 40)).toString("latin1"));
