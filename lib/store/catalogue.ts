@@ -21,7 +21,8 @@ export class Catalogue {
   readonly #database: string;
 
   constructor(namespace: string) {
-    this.#database = `bbwt:${namespace}`;
+    // Firefox cannot open a database whose name has a lone surrogate, which JSON escapes.
+    this.#database = `bbwt:${JSON.stringify(namespace).slice(1, -1)}`;
   }
 
   get(name: string): Promise<Entry | undefined> {

@@ -44,7 +44,7 @@ async function withAccess<T>(
   draft: Draft,
   use: (access: FileSystemSyncAccessHandle) => Promise<T>,
 ): Promise<T> {
-  const handle = await (await Folder.of(draft.namespace)).create(draft.id);
+  const handle = await (await Folder.of(draft.namespace)).file(draft.id, { create: false });
   if (!handle.createSyncAccessHandle) throw noStorage();
   const access = await handle.createSyncAccessHandle().catch(rethrow);
   try {

@@ -69,6 +69,8 @@ export class Files {
     const id = crypto.randomUUID();
     const { entry, displaced } = await navigator.locks.request(lockOf(id), async () => {
       try {
+        // Made here: a worker that is being ended could still make it after we have removed it.
+        await this.#folder.file(id, { create: true });
         const size = await fill({ namespace: this.#namespace, id });
         const entry: Entry = { id, size, kind, lastModified: Date.now() };
         return { entry, displaced: await this.#catalogue.swap(name, entry) };

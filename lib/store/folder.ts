@@ -44,9 +44,10 @@ export class Folder {
     }
   }
 
-  create(id: string): Promise<FileSystemFileHandle> {
-    return this.#handle(true)
-      .then((folder) => folder.getFileHandle(id, { create: true }))
+  /** With `create`, makes an empty file if there is none. */
+  file(id: string, { create }: { create: boolean }): Promise<FileSystemFileHandle> {
+    return this.#handle(create)
+      .then((folder) => folder.getFileHandle(id, { create }))
       .catch(rethrow);
   }
 

@@ -16,7 +16,9 @@ const TYPES = {
 export async function serve(mounts, headers = {}) {
   const server = createServer((request, response) => {
     const file = fileOf(mounts, request.url);
-    if (!file || !statSync(file, { throwIfNoEntry: false })?.isFile()) return response.writeHead(404).end();
+    // Firefox counts a missing script of another type as an uncaught error in the page.
+    if (!file || !statSync(file, { throwIfNoEntry: false })?.isFile())
+      return response.writeHead(404, { "content-type": TYPES[".js"] }).end();
     response.writeHead(200, {
       "content-type": TYPES[extname(file)] ?? "application/octet-stream",
       ...headers,

@@ -1,0 +1,105 @@
+import { expect, test } from "../support/fixtures.js";
+
+/** Starts a `put` that stays unfinished until `finishPut`. */
+function startPut(page, name, text) {
+  return page.evaluate(
+    async ([name, text]) => {
+      const manual = manualStream();
+      const call = client.store.put(name, manual.stream);
+      manual.push(text);
+      await manual.drained();
+      window.finishPut = () => {
+        manual.end();
+        return call;
+      };
+    },
+    [name, text],
+  );
+}
+
+const countFiles = (page) => page.evaluate(async () => (await filesOnDisk()).length);
+
+test("two tabs write different names at once", async ({ page, openTab }) => {
+  const tabs = [page, await openTab()];
+  const write = (prefix) =>
+    Promise.all(Array.from({ length: 10 }, (_, index) => client.store.put(prefix + index, prefix + index)));
+  await Promise.all(tabs.map((tab, index) => tab.evaluate(write, "ab"[index])));
+  const pairs = await page.evaluate(async () =>
+    Promise.all((await client.store.list()).map(async ({ name }) => [name, await storedText(name)])),
+  );
+  expect(pairs).toHaveLength(20);
+  for (const [name, text] of pairs) expect(text).toBe(name);
+});
+
+test("two tabs that write one name and read it only ever see a whole file", async ({ page, openTab }) => {
+  const tabs = [page, await openTab()];
+  const churn = async (letter) => {
+    const seen = [];
+    for (let round = 0; round < 10; round++) {
+      const stored = await client.store.put("shared", letter.repeat(100_000));
+      const [{ length, alphabetSize }, list] = await Promise.all([client.stats(stored), client.store.list()]);
+      seen.push([length, alphabetSize, list.length]);
+    }
+    return seen;
+  };
+  const seen = await Promise.all(tabs.map((tab, index) => tab.evaluate(churn, "ab"[index])));
+  expect(seen.flat()).toEqual(Array(20).fill([100_000, 1, 1]));
+  await expect.poll(() => countFiles(page)).toBe(1);
+});
+
+test("of two writes to one name, the last to finish wins", async ({ page, openTab }) => {
+  const other = await openTab();
+  await startPut(page, "name", "started first");
+  await other.evaluate(() => client.store.put("name", "finished first"));
+  expect(await other.evaluate(() => storedText("name"))).toBe("finished first");
+  await page.evaluate(() => finishPut());
+  expect(await other.evaluate(() => storedText("name"))).toBe("started first");
+  expect(await countFiles(page)).toBe(1);
+});
+
+test("a file that one tab deletes is still read to its end by the other", async ({ page, openTab }) => {
+  const other = await openTab();
+  await page.evaluate(async () => {
+    const pauseReading = `const { arrayBuffer } = Blob.prototype;
+      const channel = new BroadcastChannel("${namespace}");
+      Blob.prototype.arrayBuffer = async function () {
+        channel.postMessage("reading");
+        await new Promise((resolve) => { channel.onmessage = resolve; });
+        return arrayBuffer.call(this);
+      }`;
+    window.channel = new BroadcastChannel(namespace);
+    window.call = watchedClient(workerAfter(pauseReading)).client.bbwt(
+      await client.store.put("name", "banana"),
+    );
+    await new Promise((resolve) => channel.addEventListener("message", resolve));
+  });
+  const afterDelete = await other.evaluate(async () => {
+    await client.store.delete("name");
+    return client.store.list();
+  });
+  expect(afterDelete).toEqual([]);
+  const result = await page.evaluate(async () => {
+    channel.postMessage("go on");
+    return latin(await call);
+  });
+  expect(result).toBe("annbaa");
+  await expect.poll(() => countFiles(page)).toBe(0);
+});
+
+test("one tab's clean-up spares another's work in progress", async ({ page, openTab }) => {
+  await startPut(page, "name", "in progress");
+  const other = await openTab();
+  expect(await other.evaluate(() => client.store.list())).toEqual([]);
+  expect(await countFiles(other)).toBe(1);
+  await page.evaluate(() => finishPut());
+  expect(await other.evaluate(() => storedText("name"))).toBe("in progress");
+});
+
+test("a tab clears away the work of another that is closed", async ({ page, openTab }) => {
+  const other = await openTab();
+  await startPut(other, "name", "never finished");
+  await page.evaluate(() => client.store.list());
+  expect(await countFiles(page)).toBe(1);
+  await other.close();
+  await expect.poll(() => countFiles(page)).toBe(0);
+});

@@ -1,0 +1,46 @@
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../../", import.meta.url));
+
+/** Runs a program and resolves to its output. If it fails, the error shows that output. */
+export function run(cwd, program, ...args) {
+  // `npm test` passes its own settings down, which would point a nested npm at this checkout.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache))/.test(name)),
+  );
+  return new Promise((resolve, reject) => {
+    execFile(program, args, { cwd, env }, (error, stdout) => {
+      if (error) reject(new Error(`${error.message}\n${stdout}`));
+      else resolve(stdout);
+    });
+  });
+}
+
+/** Makes `folder` a git repository of what a commit of this working tree would hold. */
+export async function snapshot(folder) {
+  const listing = await run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
+  for (const file of listing.split("\0").filter((path) => path && existsSync(join(root, path)))) {
+    cpSync(join(root, file), join(folder, file));
+  }
+  await run(folder, "git", "init", "--quiet");
+  await run(folder, "git", "add", "--all");
+  const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];
+  await run(folder, "git", ...settings.flatMap((setting) => ["-c", setting]), "commit", "-qnm", "Snapshot");
+}
+
+/** Packs a snapshot with this checkout's tools, and resolves to the tarball's path. */
+export async function pack(folder) {
+  symlinkSync(join(root, "node_modules"), join(folder, "node_modules"), "junction");
+  const output = await run(folder, "npm", "pack", "--silent");
+  return join(folder, output.trim().split("\n").at(-1));
+}
+
+/** Makes `folder` an app that depends on the package at `spec`. */
+export async function installApp(folder, spec) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ name: "app", private: true, type: "module" }));
+  await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", spec);
+}

@@ -1,0 +1,199 @@
+// The package as users get it: installed outside the checkout, with no configuration.
+
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { expect, test } from "@playwright/test";
+import { build, createServer } from "vite";
+import webpack from "webpack";
+import { serve } from "../support/server.js";
+import { installApp, pack, root, run, snapshot } from "./install.js";
+
+const HOSTED_WORKER = `{ createWorker: () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }) }`;
+const STRICT_CSP = { "content-security-policy": "default-src 'none'; script-src 'self'; worker-src 'self'" };
+const WORKS = "annbaa banana";
+
+let home;
+let tarball;
+let app;
+let servers = [];
+
+test.beforeAll(async () => {
+  home = mkdtempSync(join(tmpdir(), "bbwt-package-"));
+  await snapshot(join(home, "source"));
+  tarball = await pack(join(home, "source"));
+  app = join(home, "app");
+  await installApp(app, tarball);
+});
+
+test.afterEach(async () => {
+  await Promise.all(servers.map((server) => server.close()));
+  servers = [];
+});
+
+test.afterAll(() => rmSync(home, { recursive: true, force: true }));
+
+function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+/** A site in the app that puts its result, or its error, in the page's title. */
+function writeSite(name, { from = "bbwt", options = "" } = {}) {
+  const site = join(app, name);
+  write(join(site, "index.html"), `<!doctype html><script type="module" src="./main.js"></script>`);
+  write(join(site, "worker.js"), `import "bbwt/worker";`);
+  write(
+    join(site, "main.js"),
+    `import { createClient } from "${from}";
+    const client = createClient(${options});
+    async function main() {
+      const bytes = await client.bbwt(new File(["banana"], "fruit"));
+      await client.store.inverseBbwt("back", bytes);
+      return new TextDecoder().decode(bytes) + " " + (await (await client.store.open("back")).text());
+    }
+    main().catch((error) => error.code + ": " + error.message).then((title) => { document.title = title; });`,
+  );
+  return site;
+}
+
+async function host(mounts, headers) {
+  const server = await serve(mounts, headers);
+  servers.push(server);
+  return server.origin;
+}
+
+async function expectTitle(page, address, title = WORKS) {
+  await page.goto(address);
+  await expect(page).toHaveTitle(title);
+}
+
+async function buildWithWebpack(site) {
+  const stats = await promisify(webpack)({
+    mode: "production",
+    context: site,
+    entry: "./main.js",
+    output: { path: join(site, "dist") },
+  });
+  expect(stats.compilation.errors).toEqual([]);
+  write(join(site, "dist/index.html"), `<!doctype html><script src="main.js"></script>`);
+}
+
+const bundlers = {
+  "Vite build": (site) => build({ root: site, configFile: false, logLevel: "warn" }),
+  webpack: buildWithWebpack,
+};
+
+for (const [name, bundle] of Object.entries(bundlers)) {
+  test(name, async ({ page }) => {
+    const site = writeSite(name);
+    await bundle(site);
+    await expectTitle(page, await host({ "/": join(site, "dist") }));
+  });
+
+  test(`${name} under a strict CSP, with createWorker`, async ({ page }) => {
+    const site = writeSite(`${name} strict`, { options: HOSTED_WORKER });
+    await bundle(site);
+    await expectTitle(page, await host({ "/": join(site, "dist") }, STRICT_CSP));
+  });
+}
+
+for (const [title, options] of Object.entries({
+  "Vite dev": "",
+  "Vite dev with createWorker": HOSTED_WORKER,
+})) {
+  test(title, async ({ page }) => {
+    const settings = { configFile: false, logLevel: "warn", server: { host: "127.0.0.1", port: 0 } };
+    const server = await createServer({ root: writeSite(title, { options }), ...settings });
+    servers.push(await server.listen());
+    await expectTitle(page, server.resolvedUrls.local[0]);
+  });
+}
+
+test("a plain module script", async ({ page }) => {
+  writeSite("plain", { from: "/node_modules/bbwt/dist/index.js" });
+  await expectTitle(page, `${await host({ "/": app })}/plain/`);
+});
+
+test("from a second origin", async ({ page }) => {
+  const cdn = await host({ "/": join(app, "node_modules") }, { "access-control-allow-origin": "*" });
+  await expectTitle(page, await host({ "/": writeSite("cdn", { from: `${cdn}/bbwt/dist/index.js` }) }));
+});
+
+test("a strict CSP needs createWorker, says so, and then runs the hosted script", async ({ page }) => {
+  const from = "/node_modules/bbwt/dist/index.js";
+  writeSite("refused", { from });
+  writeSite("hosted", {
+    from,
+    options: `{ createWorker: () => new Worker("/node_modules/bbwt/dist/worker.js") }`,
+  });
+  const origin = await host({ "/": app }, STRICT_CSP);
+  await expectTitle(page, `${origin}/refused/`, /^worker-failed: .*createWorker/);
+  await expectTitle(page, `${origin}/hosted/`);
+});
+
+async function expectWorksInNode(folder) {
+  const script = `const globals = Object.getOwnPropertyNames(globalThis).length;
+    const [sdk, core] = await Promise.all([import("bbwt"), import("bbwt/core"), import("bbwt/worker")]);
+    console.log(JSON.stringify({
+      addedGlobals: Object.getOwnPropertyNames(globalThis).length - globals,
+      bbwt: Buffer.from(core.bbwt(Buffer.from("banana"))).toString(),
+      client: await sdk.createClient().bbwt("banana").catch((error) => error instanceof core.BbwtError && error.code),
+    }));`;
+  const output = await run(folder, process.execPath, "--input-type=module", "--eval", script);
+  expect(JSON.parse(output)).toEqual({ addedGlobals: 0, bbwt: "annbaa", client: "unsupported" });
+}
+
+test("in Node, importing is harmless and the core works", () => expectWorksInNode(app));
+
+test("from a git URL", async () => {
+  test.slow();
+  await installApp(join(home, "git-app"), `git+${pathToFileURL(join(home, "source"))}`);
+  await expectWorksInNode(join(home, "git-app"));
+});
+
+for (const [moduleResolution, module] of Object.entries({ bundler: "esnext", nodenext: "nodenext" })) {
+  test(`types resolve under ${moduleResolution}`, async () => {
+    const folder = join(app, moduleResolution);
+    const compilerOptions = {
+      module,
+      moduleResolution,
+      target: "es2022",
+      strict: true,
+      noEmit: true,
+      types: [],
+    };
+    write(join(folder, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+    write(
+      join(folder, "main.ts"),
+      `import { BbwtError, createClient, type StoredFile, toCaisFiles } from "bbwt";
+      import { bbwt } from "bbwt/core";
+      import "bbwt/worker";
+      const client = createClient();
+      new Blob([await client.bbwt("text", { onProgress: ({ fraction }) => fraction.toFixed() })]);
+      new Blob([toCaisFiles(await client.ebwt(["ACGT", new File([], "reads")])).ei]);
+      const stored: StoredFile = await client.store.put("name", new Blob([]).stream());
+      const wide: Uint16Array = bbwt(new Uint16Array(stored.size));
+      // @ts-expect-error A number is no source.
+      await client.bbwt(wide.length);
+      // @ts-expect-error A list has no index signature.
+      (await client.ebwt([])).names[0];
+      // @ts-expect-error There is no such code.
+      new BbwtError("oops", "");`,
+    );
+    expect(await run(folder, join(root, "node_modules/.bin/tsc"))).toBe("");
+  });
+}
+
+test("the tarball passes publint, needs no other package, and carries its licences", async () => {
+  expect(await run(root, join(root, "node_modules/.bin/publint"), "run", "--strict", tarball)).toContain(
+    "All good",
+  );
+  const installed = join(app, "node_modules");
+  expect(readdirSync(installed).filter((name) => !name.startsWith("."))).toEqual(["bbwt"]);
+  expect(readFileSync(join(installed, "bbwt/LICENSE"), "utf8")).toContain("MIT License");
+  const notices = readFileSync(join(installed, "bbwt/dist/THIRD-PARTY-LICENSES.md"), "utf8");
+  for (const name of ["comlink", "idb-keyval", "pako"]) expect(notices).toContain(`## ${name} `);
+});
