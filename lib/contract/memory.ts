@@ -1,7 +1,13 @@
 import { BbwtError } from "./errors.ts";
+import { MAX_LENGTH } from "./limits.ts";
+
+interface ArrayType<T> {
+  new (length: number): T;
+  BYTES_PER_ELEMENT: number;
+}
 
 /** A zeroed typed array, or `out-of-memory`. Whatever grows with the input is allocated here. */
-export function allocate<T>(type: { new (length: number): T; BYTES_PER_ELEMENT: number }, length: number): T {
+export function allocate<T>(type: ArrayType<T>, length: number): T {
   try {
     return new type(length);
   } catch (cause) {
@@ -25,4 +31,12 @@ export function release(...arrays: ArrayBufferView[]): void {
   for (const { buffer } of arrays) {
     if (buffer.byteLength >= RELEASE_FROM_BYTES) (buffer as Partial<ArrayBuffer>).transfer?.(0);
   }
+}
+
+/** A copy of `old`, which is released, with room for `needed` elements and twice as many as before. */
+export function grown<T extends Uint8Array | Uint32Array>(type: ArrayType<T>, old: T, needed: number): T {
+  const larger = allocate(type, Math.max(needed, Math.min(2 * old.length, MAX_LENGTH)));
+  larger.set(old);
+  release(old);
+  return larger;
 }

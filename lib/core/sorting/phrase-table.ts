@@ -1,4 +1,4 @@
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, grown, release } from "../../contract/memory.ts";
 import { viewOf } from "../symbols.ts";
 
 /** A slot: two words of key, the phrase's number plus one (0 if empty), and for a long phrase its offset. */
@@ -100,11 +100,10 @@ export class PhraseTable {
     const end = begin + size;
     if (end > Math.min(this.byteLimit, MAX_BYTES)) return -1;
     if (end > this.bytes.length) {
-      this.bytes = grown(Uint8Array, this.bytes, 2 * end);
+      this.bytes = grown(Uint8Array, this.bytes, end);
       this.view = viewOf(this.bytes);
     }
-    if (this.count + 2 > this.begins.length)
-      this.begins = grown(Uint32Array, this.begins, 2 * this.begins.length);
+    if (this.count + 2 > this.begins.length) this.begins = grown(Uint32Array, this.begins, this.count + 2);
     const { bytes } = this;
     for (let i = 0; i < guard.length; i++) bytes[this.byteLength + i] = guard[i];
     if (size > 64) bytes.set(new Uint8Array(text.buffer, text.byteOffset + at, size), begin);
@@ -135,17 +134,6 @@ export class PhraseTable {
     release(old);
     return true;
   }
-}
-
-function grown<T extends Uint8Array | Uint32Array>(
-  type: { new (length: number): T; BYTES_PER_ELEMENT: number },
-  old: T,
-  length: number,
-): T {
-  const larger = allocate(type, length);
-  larger.set(old);
-  release(old);
-  return larger;
 }
 
 // Both loops end with a word that overlaps the one before it.
