@@ -1,0 +1,126 @@
+// One block to a payload and back: remove long repeats, transform the literals, and code them.
+
+import { allocate, release } from "../../contract/memory.ts";
+import { portion, type Report } from "../../contract/report.ts";
+import { bbwt, inverseBbwt } from "../transforms/bbwt.ts";
+import { grow, join } from "./buffers.ts";
+import { damaged } from "./damage.ts";
+import { findRepeats } from "./find-repeats.ts";
+import { isNoise } from "./noise.ts";
+import { FINISH_BYTES, RangeDecoder, RangeEncoder } from "./range-coder.ts";
+import { countLiterals, decodeRepeats, encodeRepeats, removeRepeats, restoreRepeats } from "./repeats.ts";
+import { RunModel } from "./run-model.ts";
+import { decodeTree, encodeTree } from "./symbol-tree.ts";
+
+/** The payload is the block. */
+export const STORED = 0;
+/** The payload is the code of the repeats, and then the literals as they are. */
+export const REPEATS = 1;
+/** The payload is the code of the repeats and of the transformed literals. */
+export const MODELLED = 2;
+
+/** Symbols coded between two reports. */
+const STRIDE = 1 << 16;
+
+/**
+ * Writes the shortest payload that it finds for `block` to the start of `output`, which is as long as `block`.
+ * Any but a stored payload is shorter than the block.
+ */
+export function encodePayload(
+  block: Uint8Array,
+  output: Uint8Array,
+  report: Report,
+): { method: number; length: number } {
+  const repeats = findRepeats(block);
+  const coder = new RangeEncoder(output);
+  encodeRepeats(coder, repeats);
+  const unmodelledLength = coder.length + FINISH_BYTES + countLiterals(repeats, block.length);
+  const limit = Math.min(unmodelledLength, block.length);
+  if (encodeLiterals(coder, removeRepeats(block, repeats), limit, report)) {
+    return { method: MODELLED, length: coder.length };
+  }
+  if (unmodelledLength >= block.length) {
+    output.set(block);
+    return { method: STORED, length: block.length };
+  }
+  const repeatsOnly = new RangeEncoder(output);
+  encodeRepeats(repeatsOnly, repeats);
+  repeatsOnly.finish();
+  const literals = removeRepeats(block, repeats);
+  output.set(literals, repeatsOnly.length);
+  release(literals);
+  return { method: REPEATS, length: unmodelledLength };
+}
+
+/** Finishes the code with `literals`, which it frees. Gives up if the code would not be shorter than `limit`. */
+function encodeLiterals(
+  coder: RangeEncoder,
+  literals: Uint8Array<ArrayBuffer>,
+  limit: number,
+  report: Report,
+): boolean {
+  if (isNoise(literals)) {
+    release(literals);
+    return false;
+  }
+  const symbols = bbwt(literals, { consume: true, report: portion(report, 0, 0.3, "compressing") });
+  const tree = encodeTree(coder, symbols);
+  const symbolOf = new Uint8Array(256);
+  for (const [symbol, byte] of tree.alphabet.entries()) symbolOf[byte] = symbol;
+  translate(symbols, symbolOf);
+  const model = new RunModel(coder, tree);
+  for (let from = 0; from < symbols.length && coder.length < limit; from += STRIDE) {
+    report(0.3 + (0.7 * from) / symbols.length, "compressing");
+    model.code(symbols, from, Math.min(symbols.length, from + STRIDE));
+  }
+  coder.finish();
+  release(symbols);
+  return coder.length < limit;
+}
+
+/** The block of `length` bytes that a payload stands for, in a new array. Any payload ends in that or an error. */
+export function decodePayload(
+  method: number,
+  payload: Uint8Array,
+  length: number,
+  report: Report,
+): Uint8Array<ArrayBuffer> {
+  if (method === STORED) return join([payload]);
+  const coder = new RangeDecoder(payload);
+  const repeats = decodeRepeats(coder, length);
+  const literalCount = countLiterals(repeats, length);
+  if (method === REPEATS) {
+    const literals = coder.finish();
+    if (literals.length !== literalCount) throw damaged("a block has the wrong number of literals");
+    return restoreRepeats(literals, repeats, length);
+  }
+  const literals = decodeLiterals(coder, literalCount, payload.length, report);
+  if (repeats.length === 0) return literals;
+  const block = restoreRepeats(literals, repeats, length);
+  release(literals, repeats);
+  return block;
+}
+
+function decodeLiterals(
+  coder: RangeDecoder,
+  count: number,
+  payloadLength: number,
+  report: Report,
+): Uint8Array<ArrayBuffer> {
+  const tree = decodeTree(coder);
+  const model = new RunModel(coder, tree);
+  let symbols = allocate(Uint8Array, Math.min(count, 16 * payloadLength));
+  for (let from = 0; from < count; from += STRIDE) {
+    report((0.8 * from) / count, "decompressing");
+    const to = Math.min(count, from + STRIDE);
+    symbols = grow(Uint8Array, symbols, to, count);
+    model.code(symbols, from, to);
+  }
+  if (coder.finish().length > 0) throw damaged("a block's code is followed by more bytes");
+  translate(symbols, tree.alphabet);
+  return inverseBbwt(symbols, { consume: true, report: portion(report, 0.8, 1, "decompressing") });
+}
+
+function translate(bytes: Uint8Array, table: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at++) bytes[at] = table[bytes[at]];
+}

@@ -1,0 +1,85 @@
+// A block to its frame and back. Frames depend on nothing but their block, so any worker may take any of them.
+
+import { allocate, release } from "../../contract/memory.ts";
+import { type Report, silent } from "../../contract/report.ts";
+import { decodePayload, encodePayload, STORED } from "./block.ts";
+import { join } from "./buffers.ts";
+import { damaged } from "./damage.ts";
+import {
+  blockLength,
+  chain,
+  checksum,
+  encodeEndMark,
+  encodeFrameHeader,
+  encodeHeader,
+  type FrameHeader,
+} from "./format.ts";
+import { FRAME_HEADER_BYTES } from "./sizes.ts";
+
+/** A frame as `FrameReader` gives it. Plain data, which survives `postMessage`. */
+export interface Frame extends FrameHeader {
+  readonly payload: Uint8Array;
+}
+
+/** The frame of block number `index`, which is not empty, in a buffer of its own. `block` stays as it is. */
+export function encodeFrame(
+  block: Uint8Array,
+  index: number,
+  report: Report = silent,
+): Uint8Array<ArrayBuffer> {
+  const room = allocate(Uint8Array, FRAME_HEADER_BYTES + block.length);
+  const { method, length } = encodePayload(block, room.subarray(FRAME_HEADER_BYTES), report);
+  const used = room.subarray(0, FRAME_HEADER_BYTES + length);
+  const blockChecksum = checksum(block);
+  const payloadChecksum = method === STORED ? blockChecksum : checksum(used.subarray(FRAME_HEADER_BYTES));
+  room.set(
+    encodeFrameHeader({
+      method,
+      index,
+      length: block.length,
+      payloadLength: length,
+      blockChecksum,
+      payloadChecksum,
+    }),
+  );
+  report(1, "compressing");
+  if (method === STORED) return room;
+  const frame = join([used]);
+  release(room);
+  return frame;
+}
+
+/** The frame's block, checked against its checksum, in a buffer of its own. The payload stays as it is. */
+export function decodeFrame(frame: Frame, report: Report = silent): Uint8Array<ArrayBuffer> {
+  const { method, index, length, payload } = frame;
+  if (checksum(payload) !== frame.payloadChecksum) throw damaged(`block ${index} fails its checksum`);
+  const block = decodePayload(method, payload, length, report);
+  if ((method === STORED ? frame.payloadChecksum : checksum(block)) !== frame.blockChecksum) {
+    throw damaged(`block ${index} fails its checksum once it is decoded`);
+  }
+  report(1, "decompressing");
+  return block;
+}
+
+/** Gives what stands round the frames: write `header`, then each frame as it is added, then `endMark()`. */
+export class FrameWriter {
+  readonly header: Uint8Array<ArrayBuffer>;
+  private total = 0;
+  private chained: number;
+
+  /** Every block but the last has to have `blockSize` bytes. */
+  constructor(blockSize: number) {
+    this.header = encodeHeader(blockSize);
+    this.chained = chain(this.header, 0);
+  }
+
+  /** Notes the next frame, in the order of the blocks. */
+  add(frame: Uint8Array): void {
+    this.total += blockLength(frame);
+    this.chained = chain(frame.subarray(0, FRAME_HEADER_BYTES), this.chained);
+  }
+
+  endMark(): Uint8Array<ArrayBuffer> {
+    return encodeEndMark(this.total, this.chained);
+  }
+}

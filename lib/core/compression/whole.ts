@@ -1,0 +1,72 @@
+// Compression of one array, on the caller's thread.
+
+import { classOf, wrongType } from "../../client/arguments.ts";
+import { release } from "../../contract/memory.ts";
+import { grow, join } from "./buffers.ts";
+import { FrameReader } from "./frame-reader.ts";
+import { decodeFrame, encodeFrame, FrameWriter } from "./frames.ts";
+import { blockSizeOf, type CompressOptions, type DecompressOptions, maxOutputSizeOf } from "./options.ts";
+import { maxCompressedSize } from "./sizes.ts";
+
+/** Compresses `bytes`. Later releases may compress to other bytes, and will still read these. */
+export function compress(bytes: Uint8Array, options: CompressOptions = {}): Uint8Array<ArrayBuffer> {
+  checkBytes(bytes);
+  const blockSize = blockSizeOf(options);
+  const writer = new FrameWriter(blockSize);
+  const limit = maxCompressedSize(bytes.length, blockSize);
+  let output = new Uint8Array(0);
+  let length = 0;
+  const append = (part: Uint8Array): void => {
+    output = grow(Uint8Array, output, length + part.length, limit);
+    output.set(part, length);
+    length += part.length;
+  };
+  append(writer.header);
+  for (let index = 0; index * blockSize < bytes.length; index++) {
+    const frame = encodeFrame(bytes.subarray(index * blockSize, (index + 1) * blockSize), index);
+    writer.add(frame);
+    append(frame);
+    release(frame);
+  }
+  append(writer.endMark());
+  if (length === output.length) return output;
+  const fitted = join([output.subarray(0, length)]);
+  release(output);
+  return fitted;
+}
+
+/**
+ * Restores what `compress` was given. Throws a `BbwtError`: `invalid-input` for foreign or damaged data,
+ * `unsupported` for a later format, and `too-large` past `maxOutputSize`.
+ */
+export function decompress(bytes: Uint8Array, options: DecompressOptions = {}): Uint8Array<ArrayBuffer> {
+  checkBytes(bytes);
+  const maxOutputSize = maxOutputSizeOf(options);
+  // The headers come first, so that a cut or an excess is refused before any block is decoded.
+  const survey = new FrameReader(maxOutputSize);
+  for (const _ of survey.read(bytes));
+  survey.finish();
+
+  const { total } = survey;
+  let output = new Uint8Array(0);
+  let length = 0;
+  for (const frame of new FrameReader(maxOutputSize).read(bytes)) {
+    const block = decodeFrame(frame);
+    if (block.length === total) return block;
+    // Room for a usual ratio at once, and beyond that only as blocks prove to be sound.
+    output = grow(
+      Uint8Array,
+      output,
+      Math.max(length + block.length, Math.min(total, 16 * bytes.length)),
+      total,
+    );
+    output.set(block, length);
+    length += block.length;
+    release(block);
+  }
+  return output;
+}
+
+function checkBytes(bytes: Uint8Array): void {
+  if (classOf(bytes) !== "Uint8Array") throw wrongType("bytes", "a Uint8Array", bytes);
+}
