@@ -1,8 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
-import { watchMemory } from "./memory.js";
-
-/** A browser that has just started keeps the cores busy for a moment. */
-const SETTLE_MILLISECONDS = 1000;
+import { untilQuiet, watchMemory } from "./processes.js";
 
 /**
  * Loads the bench page and picks `paths` in its file input. Functions that are given to the tab run
@@ -12,7 +8,7 @@ export async function openTab(page, { url, uploadPath }, paths) {
   await page.goto(url);
   if (paths.length > 0) await page.setInputFiles("input", paths);
   const run = (call, argument) => page.evaluate(`(${call})(bench, ${JSON.stringify(argument)})`);
-  await sleep(SETTLE_MILLISECONDS);
+  await untilQuiet();
 
   return {
     run,

@@ -1,7 +1,7 @@
+import { checkJobOptions } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
 import { PROGRESS_INTERVAL_MS } from "../contract/protocol.ts";
 import type { JobOptions } from "../contract/types.ts";
-import { checkJobOptions } from "./arguments.ts";
 import type { StreamFeed } from "./stream-feed.ts";
 
 /** One call of the public API, from its start until it settles. */

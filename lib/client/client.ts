@@ -1,4 +1,4 @@
-import { checkName, checkObject, checkOptional } from "./arguments.ts";
+import { checkName, checkObject, checkOptional } from "../contract/arguments.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createInlineWorker } from "./inline-worker.ts";
 import { Session } from "./session.ts";

@@ -1,5 +1,5 @@
+import { checkInteger, checkObject, wrongType } from "../contract/arguments.ts";
 import { peakBytesPerSymbol } from "../core/transforms/memory.ts";
-import { checkInteger, checkObject, wrongType } from "./arguments.ts";
 
 /** Upper bounds on what one call needs, whatever its input holds. */
 export interface Estimate {

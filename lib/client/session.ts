@@ -1,7 +1,7 @@
+import { checkName } from "../contract/arguments.ts";
 import type { Draft, JobArguments, JobName, JobResult } from "../contract/protocol.ts";
 import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
 import { Files } from "../store/files.ts";
-import { checkName } from "./arguments.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import { type Call, Calls } from "./call.ts";
 import { JobQueue } from "./queue.ts";

@@ -1,6 +1,6 @@
+import { checkName } from "../contract/arguments.ts";
 import type { JobOptions, Source, StoredFile } from "../contract/types.ts";
 import type { Files } from "../store/files.ts";
-import { checkName } from "./arguments.ts";
 import type { Session } from "./session.ts";
 
 /**

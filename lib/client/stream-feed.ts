@@ -1,6 +1,6 @@
+import { wrongType } from "../contract/arguments.ts";
 import { readFailure } from "../contract/failures.ts";
 import type { Bytes } from "../contract/types.ts";
-import { wrongType } from "./arguments.ts";
 
 const BATCH_BYTES = 1 << 20;
 

@@ -1,5 +1,5 @@
 /** The public entry `bbwt/core`: the engine as synchronous functions, with their arguments checked. */
-import { checkInteger, checkObject, classOf, wrongType } from "../client/arguments.ts";
+import { checkInteger, checkObject, classOf, wrongType } from "../contract/arguments.ts";
 import { BytesList, type PackedList, StringList } from "../contract/lists.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats, Symbols, SymbolsLike } from "../contract/results.ts";
 import * as factors from "./lyndon/factorization.ts";

@@ -1,4 +1,4 @@
-import { classOf, wrongType } from "../client/arguments.ts";
+import { classOf, wrongType } from "../contract/arguments.ts";
 import { checkLength } from "../contract/limits.ts";
 import { allocate, grown } from "../contract/memory.ts";
 import type { Collection } from "./lyndon/collection.ts";

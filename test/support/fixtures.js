@@ -34,23 +34,28 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
-  /** One context serves all tests, because a new one costs a second. Their namespaces keep them apart. */
-  sharedContext: [async ({ browser }, use) => use(await browser.newContext()), { scope: "worker" }],
+  /** One tab serves all tests, because a new one costs a second. Their namespaces keep them apart. */
+  sharedTab: [
+    async ({ browser }, use) => use(await (await browser.newContext()).newPage()),
+    { scope: "worker" },
+  ],
 
-  /** Opens the harness in a new tab, under this test's namespace. An uncaught error there fails the test. */
-  openTab: async ({ origin, sharedContext }, use) => {
+  /** Loads the harness in a tab, under this test's namespace. An uncaught error there fails the test. */
+  loadHarness: async ({ origin }, use) => {
     const address = `${origin}/?namespace=${randomUUID()}`;
-    const pages = [];
     const errors = [];
-    await use(async (context = sharedContext) => {
-      const page = await context.newPage();
-      if (context === sharedContext) pages.push(page);
+    await use(async (page) => {
       page.on("pageerror", (error) => errors.push(error.message));
       await page.goto(address);
       return page;
     });
-    for (const page of pages) await page.close();
     expect(errors).toEqual([]);
+  },
+
+  /** Opens the harness in a new tab: beside `page`, or in another context. */
+  openTab: async ({ loadHarness, sharedTab }, use) => {
+    await use(async (context = sharedTab.context()) => loadHarness(await context.newPage()));
+    for (const page of sharedTab.context().pages()) if (page !== sharedTab) await page.close();
   },
 
   /** Starts a browser of this test's own on a profile on disk, the same profile each time. */
@@ -81,5 +86,8 @@ export const test = base.extend({
     rmSync(home, { recursive: true, force: true, maxRetries: 3 });
   },
 
-  page: async ({ openTab }, use) => use(await openTab()),
+  page: async ({ loadHarness, sharedTab }, use) => {
+    await use(await loadHarness(sharedTab));
+    await sharedTab.removeAllListeners("pageerror");
+  },
 });

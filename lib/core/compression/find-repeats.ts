@@ -5,12 +5,21 @@ import { allocate, release } from "../../contract/memory.ts";
 import { countBytes, inChunks } from "../symbols.ts";
 import { MIN_REPEAT } from "./repeats.ts";
 
-/** About one place in 2^this is an anchor. The 32 bytes before it decide, so copies have the same anchors. */
+/** The bytes that the rolling hash covers. */
+const WINDOW = 32;
+/** About one place in 2^this is an anchor. The window before it decides, so copies have the same anchors. */
 const ANCHOR_BITS = 4;
 /** A short period may hold no anchor, so one is forced after this many places. */
 const MAX_ANCHOR_GAP = 64;
 /** How many changed bytes a repeat may step over, to resume at the same distance. */
 const MAX_CHANGE = 16;
+/** Copies of an anchor are counted up to this, which is also the mask of the count. */
+const MAX_COPIES = 31;
+/** A repeat this long is always taken: at worst it saves time. */
+const SURE_LENGTH = 2048;
+/** The runs that a second copy needs to pay: in a block of few letters, and in any other. */
+const MIN_LETTER_RUNS = 20;
+const MIN_RUNS = 80;
 
 /** The repeats of `block`, as repeats.ts lists them, in linear time. */
 export function findRepeats(block: Uint8Array): Uint32Array {
@@ -31,25 +40,20 @@ function hasFewEvenLetters(block: Uint8Array): boolean {
 
 class RepeatFinder {
   private readonly block: Uint8Array;
-  /** The weight of a repeat that is worth a distance of its own. */
-  private readonly minWeight: number;
-  /** The length of a repeat that is worth taking at the last one's distance. */
-  private readonly minResumed: number;
+  private readonly fewLetters: boolean;
   private readonly slotBits: number;
-  /** Pairs of an anchor's hash and its position. */
+  /** Two entries an anchor: its hash, with how often it has come in the low bits; and its latest position. */
   private readonly anchors: Int32Array;
   private readonly repeats: Uint32Array;
   private count = 0;
   /** The end of the last repeat. */
   private covered = 0;
-  /** The end of the last comparison. Anchors up to it are only recorded, which keeps the time linear. */
+  /** The end of the last comparison. Anchors up to it are only recorded. */
   private compared = 0;
 
   constructor(block: Uint8Array) {
-    const short = hasFewEvenLetters(block);
     this.block = block;
-    this.minWeight = short ? 22 : 112;
-    this.minResumed = short ? MIN_REPEAT : 32;
+    this.fewLetters = hasFewEvenLetters(block);
     this.slotBits = Math.max(1, 32 - Math.clz32((block.length - 1) >> ANCHOR_BITS));
     this.anchors = allocate(Int32Array, 2 << this.slotBits);
     this.repeats = allocate(Uint32Array, 3 * Math.floor(block.length / MIN_REPEAT));
@@ -58,7 +62,7 @@ class RepeatFinder {
   scan(from: number, to: number): void {
     const { block, anchors, slotBits } = this;
     let hash = 0;
-    for (let at = Math.max(0, from - 32); at < from; at++) hash = roll(hash, block[at]);
+    for (let at = Math.max(0, from - WINDOW); at < from; at++) hash = roll(hash, block[at]);
     for (let at = from + 1, lastAnchor = from; at <= to; at++) {
       const before = hash;
       hash = roll(hash, block[at - 1]);
@@ -67,14 +71,13 @@ class RepeatFinder {
         if (at > this.compared) this.follow(at, 1);
         continue;
       }
-      const mixed = Math.imul(hash ^ (hash >>> 15), 0x9e3779b1);
-      if (mixed >>> (32 - ANCHOR_BITS) !== 0 && at - lastAnchor < MAX_ANCHOR_GAP) continue;
+      const mixed = mix(hash);
+      if (!isAnchor(mixed) && at - lastAnchor < MAX_ANCHOR_GAP) continue;
       lastAnchor = at;
-      const slot = ((mixed << ANCHOR_BITS) >>> (32 - slotBits)) << 1;
-      if (anchors[slot] === hash && anchors[slot + 1] > 0 && at > this.compared) {
-        this.follow(at, at - anchors[slot + 1]);
-      }
-      anchors[slot] = hash;
+      const slot = slotOf(mixed, slotBits);
+      const copies = copiesIn(anchors[slot], hash);
+      if (copies > 0 && at > this.compared) this.follow(at, at - anchors[slot + 1]);
+      anchors[slot] = (hash & ~MAX_COPIES) | Math.min(copies + 1, MAX_COPIES);
       anchors[slot + 1] = at;
     }
   }
@@ -86,15 +89,17 @@ class RepeatFinder {
     return repeats;
   }
 
-  /** Takes the repeat round `at` if it is long enough, and those that resume it after a few changed bytes. */
+  /** Takes the repeat round `at` if it pays, and those that resume it after a few changed bytes. */
   private follow(at: number, distance: number): void {
-    const { block, repeats, minResumed } = this;
-    const earliest = Math.max(this.covered, distance);
+    const { block, repeats } = this;
+    // Looking back no further than a repeat that is sure to pay keeps the time linear.
+    const earliest = Math.max(this.covered, distance, this.compared - SURE_LENGTH);
     let start = at;
     while (start > earliest && block[start - 1] === block[start - 1 - distance]) start--;
     let end = matchEnd(block, at, distance);
     this.compared = end;
-    if (!weighsAtLeast(block, start, end, this.minWeight)) return;
+    if (!this.pays(start, end)) return;
+    const minResumed = this.fewLetters ? MIN_REPEAT : WINDOW;
     while (end - start >= minResumed) {
       repeats[this.count++] = start - this.covered;
       repeats[this.count++] = end - start;
@@ -107,9 +112,31 @@ class RepeatFinder {
       } while (end - start < minResumed && end - this.covered < MAX_CHANGE);
     }
   }
+
+  /**
+   * Whether the model would spend more on this stretch than a reference costs. It spends on each run,
+   * and the less the more copies it has seen: the lines of a log are best left to it.
+   */
+  private pays(start: number, end: number): boolean {
+    const { block, anchors, slotBits } = this;
+    if (end - start >= SURE_LENGTH) return true;
+    if (end - start < (this.fewLetters ? WINDOW : MIN_RUNS)) return false;
+    let runs = 0;
+    let sampled = 0;
+    let novelty = 0;
+    for (let at = start, hash = 0; at < end; at++) {
+      if (block[at] !== block[at - 1]) runs++;
+      hash = roll(hash, block[at]);
+      if (at - start < WINDOW - 1 || !isAnchor(mix(hash))) continue;
+      sampled++;
+      novelty += 1 / Math.max(1, copiesIn(anchors[slotOf(mix(hash), slotBits)], hash));
+    }
+    if (this.fewLetters) return runs >= MIN_LETTER_RUNS;
+    return sampled > 0 && runs * novelty >= MIN_RUNS * sampled;
+  }
 }
 
-/** Each byte is shifted out of the hash by the 32 after it. */
+/** Each byte is shifted out of the hash by the `WINDOW` after it. */
 function roll(hash: number, byte: number): number {
   return ((hash << 1) + Math.imul(byte + 1, 0x2c9277b5)) | 0;
 }
@@ -120,10 +147,19 @@ function matchEnd(block: Uint8Array, from: number, distance: number): number {
   return end;
 }
 
-/** A stretch weighs 1 for each run in it, and 1/32 for each byte: the model makes short work of runs. */
-function weighsAtLeast(block: Uint8Array, start: number, end: number, least: number): boolean {
-  if (end - start < least) return false;
-  let weight = (end - start) >> 5;
-  for (let at = start + 1; at < end && weight < least; at++) if (block[at] !== block[at - 1]) weight++;
-  return weight >= least;
+function mix(hash: number): number {
+  return Math.imul(hash ^ (hash >>> 15), 0x9e3779b1);
+}
+
+function isAnchor(mixed: number): boolean {
+  return mixed >>> (32 - ANCHOR_BITS) === 0;
+}
+
+function slotOf(mixed: number, slotBits: number): number {
+  return ((mixed << ANCHOR_BITS) >>> (32 - slotBits)) << 1;
+}
+
+/** How often the anchor with `hash` has come, by its slot's `entry`. */
+function copiesIn(entry: number, hash: number): number {
+  return (entry ^ hash) & ~MAX_COPIES ? 0 : entry & MAX_COPIES;
 }

@@ -1,6 +1,6 @@
 // The options that the core, the client and the store share. This file pulls in no codec.
 
-import { checkInteger, checkObject } from "../../client/arguments.ts";
+import { checkInteger, checkObject } from "../../contract/arguments.ts";
 import { DEFAULT_BLOCK_SIZE, DEFAULT_MAX_OUTPUT_SIZE, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE } from "./sizes.ts";
 
 /** The options of `compress`. */

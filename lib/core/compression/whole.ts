@@ -1,6 +1,6 @@
 // Compression of one array, on the caller's thread.
 
-import { classOf, wrongType } from "../../client/arguments.ts";
+import { classOf, wrongType } from "../../contract/arguments.ts";
 import { release } from "../../contract/memory.ts";
 import { grow, join } from "./buffers.ts";
 import { FrameReader } from "./frame-reader.ts";
