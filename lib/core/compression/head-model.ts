@@ -1,6 +1,6 @@
 // Predicts the symbol that starts a new run, one decision of the symbol tree at a time.
 
-import { curves, learnTerm, learnWeight, log, squashIndex } from "./mixing.ts";
+import { curves, errorOf, learnTerm, learnWeight, log, squashIndex } from "./mixing.ts";
 import type { BitCoder } from "./range-coder.ts";
 import type { SymbolTree } from "./symbol-tree.ts";
 
@@ -101,7 +101,7 @@ export class HeadModel {
         const probability = squash[squashIndex(sum + (weighted >> 16))];
         const bit = coder.code(probability, sides[(symbolRow + inner) | 0] >> 1);
 
-        const error = (bit << 16) - probability;
+        const error = errorOf(bit, probability);
         terms[a] = learnTerm(termA, Math.imul(error, 21 + (youth[termA & 255] >> 1)));
         terms[b] = learnTerm(termB, Math.imul(error, 41 + (youth[termB & 255] >> 1)));
         terms[c] = learnTerm(termC, Math.imul(error, 97 + 3 * youth[termC & 255]));

@@ -11,6 +11,8 @@ import { CERTAIN } from "./range-coder.ts";
 const MAX_LOGIT = 2047;
 /** A term has its logit in the top 16 bits, 8 bits of fraction, and its uses, up to this, in the low 8 bits. */
 const MATURE = 255;
+/** An error up to this teaches nothing. It is just above the least that `squash` allows. */
+const NEAR_MISS = 24;
 
 export interface Curves {
   /** The probability of each logit, at `squashIndex(logit)`. */
@@ -48,6 +50,15 @@ export function squashIndex(logit: number): number {
 export function log(count: number): number {
   const zeros = Math.clz32(count);
   return ((count << zeros) >>> 23) - (zeros << 8);
+}
+
+/**
+ * How far `probability` was from `bit`, or 0 for a near miss. `squash` never reaches certainty, so without
+ * that a long stretch of easy decisions would push terms and weights on until they overflow.
+ */
+export function errorOf(bit: number, probability: number): number {
+  const error = ((bit << 16) - probability) | 0;
+  return error & ((2 * NEAR_MISS - ((error + NEAR_MISS) & 0x1ffff)) >> 31);
 }
 
 /**

@@ -2,7 +2,7 @@
 // and only those that start a run go on to the symbol tree: two or three decisions a byte in all.
 
 import { HeadModel } from "./head-model.ts";
-import { curves, learnTerm, learnWeight, log, squashIndex } from "./mixing.ts";
+import { curves, errorOf, learnTerm, learnWeight, log, squashIndex } from "./mixing.ts";
 import type { BitCoder } from "./range-coder.ts";
 import type { SymbolTree } from "./symbol-tree.ts";
 
@@ -67,7 +67,7 @@ export class RunModel {
         const term = terms[a];
         const probability = squash[squashIndex(512 + (term >> 16))];
         same = coder.code(probability, same);
-        terms[a] = learnTerm(term, Math.imul((same << 16) - probability, 129 + 4 * youth[term & 255]));
+        terms[a] = learnTerm(term, Math.imul(errorOf(same, probability), 129 + 4 * youth[term & 255]));
       } else {
         const count = counts[first];
         const a = BY_HISTORY + 8 * history + level;
@@ -85,7 +85,7 @@ export class RunModel {
         const probability = squash[squashIndex(sum + (Math.imul(weight, frequency) >> 16))];
         same = coder.code(probability, same);
 
-        const error = (same << 16) - probability;
+        const error = errorOf(same, probability);
         terms[a] = learnTerm(termA, Math.imul(error, 25 + youth[termA & 255]));
         terms[b] = learnTerm(termB, Math.imul(error, 17 + youth[termB & 255]));
         terms[c] = learnTerm(termC, Math.imul(error, 17 + youth[termC & 255]));
