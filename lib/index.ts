@@ -7,6 +7,8 @@ export { BbwtError, type BbwtErrorCode } from "./contract/errors.ts";
 export type { List, PackedList } from "./contract/lists.ts";
 export type { Bwt, Ebwt, LyndonFactorization, Stats } from "./contract/results.ts";
 export type {
+  CompressOptions,
+  DecompressOptions,
   JobOptions,
   Progress,
   SequenceOptions,

@@ -1,3 +1,4 @@
+import type { Packed } from "../lib/contract/lists.ts";
 import type { JobArguments, JobName, JobResult } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
@@ -8,6 +9,8 @@ export interface Job {
   readonly report: Report;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(stream: number): Promise<Bytes | undefined>;
+  /** Has a helper run `codeBatch`. The batch's buffers are moved. It is `share` of the job's progress. */
+  delegate(batch: object, share: number): Promise<Packed>;
 }
 
 /** The buffers of a job's result are moved to the client: return a copy of what must stay here. */

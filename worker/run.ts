@@ -1,8 +1,9 @@
-import type { Remote } from "comlink";
+import { type Remote, transfer } from "comlink";
 import { BbwtError } from "../lib/contract/errors.ts";
 import { reasonOf } from "../lib/contract/failures.ts";
 import { allocate } from "../lib/contract/memory.ts";
 import {
+  buffersOf,
   type HostApi,
   type JobOutcome,
   type JobRequest,
@@ -23,6 +24,7 @@ export async function runJob(
   const job: Job = {
     report: watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent,
     pull: (stream) => host.pull(id, stream),
+    delegate: (batch, share) => host.delegate(id, transfer(batch, buffersOf(batch)), share),
   };
   try {
     const run = jobs[name] as (job: Job, ...args: unknown[]) => Promise<unknown>;

@@ -1,6 +1,7 @@
 import { expose, type Remote, transfer, wrap } from "comlink";
 import { BbwtError } from "../contract/errors.ts";
 import { reasonOf } from "../contract/failures.ts";
+import type { Packed } from "../contract/lists.ts";
 import {
   buffersOf,
   type HostApi,
@@ -11,8 +12,10 @@ import {
   PROTOCOL_VERSION,
   type WorkerApi,
 } from "../contract/protocol.ts";
+import type { Report } from "../contract/report.ts";
 import type { Bytes } from "../contract/types.ts";
 import type { Call } from "./call.ts";
+import { Helpers } from "./helpers.ts";
 
 /** Start-up is timed in ticks, so that a page that was blocked or frozen does not blame its worker. */
 const START_TICK_MS = 1000;
@@ -20,6 +23,13 @@ const START_TICKS = 10;
 
 const LOADING_ADVICE =
   'If a Content Security Policy forbids blob: workers, pass createWorker. It must return a new Worker that runs "bbwt/worker".';
+
+interface RunningJob {
+  call: Call;
+  report: Report;
+  reject: (reason: unknown) => void;
+  helpers?: Helpers;
+}
 
 function workerFailed(message: string, options?: { cause: unknown }): BbwtError {
   return new BbwtError("worker-failed", message, options);
@@ -32,15 +42,17 @@ function workerFailed(message: string, options?: { cause: unknown }): BbwtError 
 export class WorkerBridge {
   /** Whether the worker was given up because it never answered. */
   timedOut = false;
+  readonly #createWorker: () => Worker;
   readonly #worker: Worker;
   readonly #remote: Remote<WorkerApi>;
   readonly #life = new AbortController();
-  readonly #jobs = new Map<number, { call: Call; reject: (reason: unknown) => void }>();
+  readonly #jobs = new Map<number, RunningJob>();
   readonly #ready: Promise<void>;
   #startTimer: ReturnType<typeof setInterval> | undefined;
   #lastId = 0;
 
   constructor(createWorker: () => Worker) {
+    this.#createWorker = createWorker;
     this.#worker = spawn(createWorker);
     this.#remote = wrap<WorkerApi>(this.#worker);
     this.#ready = new Promise((resolve) => {
@@ -49,8 +61,9 @@ export class WorkerBridge {
           this.#greet(version, lifeLock);
           resolve();
         },
-        progress: (job, fraction, phase) => this.#jobs.get(job)?.call.report(fraction, phase),
+        progress: (job, fraction, phase) => this.#jobs.get(job)?.report(fraction, phase),
         pull: (job, stream) => this.#pull(job, stream),
+        delegate: (job, batch, share) => this.#delegate(job, batch, share),
       };
       expose(host, this.#worker);
     });
@@ -68,18 +81,22 @@ export class WorkerBridge {
     call: Call,
     name: Name,
     args: JobArguments<Name>,
+    report: Report = (fraction, phase) => call.report(fraction, phase),
   ): Promise<JobResult<Name>> {
     this.#life.signal.throwIfAborted();
     const id = ++this.#lastId;
     const request = transfer({ id, name, args, watched: call.watched }, buffersOf(args));
     const outcome = await new Promise<JobOutcome>((resolve, reject) => {
-      this.#jobs.set(id, { call, reject });
+      this.#jobs.set(id, { call, report, reject });
       this.#ready
         .then<JobOutcome>(() => this.#remote.run(request))
         .then(resolve, (cause: unknown) => {
           reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
         });
-    }).finally(() => this.#jobs.delete(id));
+    }).finally(() => {
+      this.#jobs.get(id)?.helpers?.end();
+      this.#jobs.delete(id);
+    });
     if ("value" in outcome) return outcome.value as JobResult<Name>;
 
     const { code, message, ...options } = outcome.error;
@@ -143,6 +160,14 @@ export class WorkerBridge {
       call?.stop(error);
       throw new Error("The stream failed.");
     }
+  }
+
+  async #delegate(id: number, batch: object, share: number): Promise<Packed> {
+    const job = this.#jobs.get(id);
+    if (!job) throw new Error("The job is over.");
+    job.helpers ??= new Helpers(job.call, () => new WorkerBridge(this.#createWorker));
+    const result = await job.helpers.run(batch, share);
+    return transfer(result, buffersOf(result));
   }
 }
 

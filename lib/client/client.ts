@@ -1,4 +1,5 @@
 import { checkName, checkObject, checkOptional } from "../contract/arguments.ts";
+import { type Compression, createCompression } from "./compression.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createInlineWorker } from "./inline-worker.ts";
 import { Session } from "./session.ts";
@@ -14,7 +15,7 @@ export interface ClientOptions {
 }
 
 /** Runs transforms in a worker, one at a time and in the order of the calls. */
-export interface Client extends Transforms {
+export interface Client extends Transforms, Compression {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
   /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
@@ -33,6 +34,7 @@ export function createClient(options: ClientOptions = {}): Client {
   const session = new Session(namespace, createWorker);
   return {
     ...createTransforms(session),
+    ...createCompression(session),
     store: createStore(session),
     estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options)),
     close: () => session.close(),

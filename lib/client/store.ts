@@ -1,6 +1,13 @@
 import { checkName } from "../contract/arguments.ts";
-import type { JobOptions, Source, StoredFile } from "../contract/types.ts";
+import type {
+  CompressOptions,
+  DecompressOptions,
+  JobOptions,
+  Source,
+  StoredFile,
+} from "../contract/types.ts";
 import type { Files } from "../store/files.ts";
+import { compressSettings, decompressSettings } from "./compression.ts";
 import type { Session } from "./session.ts";
 
 /**
@@ -14,6 +21,10 @@ export interface Store {
   bbwt(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
   /** Stores the inverse BBWT of the source under `name`. */
   inverseBbwt(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
+  /** Stores the compressed source under `name`. Memory follows the block size, and only the quota limits the source. */
+  compress(name: string, source: Source, options?: CompressOptions): Promise<StoredFile>;
+  /** Stores the decompressed source under `name`. Memory follows the block size, and only the quota limits the result. */
+  decompress(name: string, source: Source, options?: DecompressOptions): Promise<StoredFile>;
   /** What is stored under `name`, if anything. */
   get(name: string): Promise<StoredFile | undefined>;
   /** A disk-backed `File`, or `not-found`. It can be read until its name is replaced or deleted. */
@@ -49,6 +60,18 @@ export function createStore(session: Session): Store {
       session.write(name, "file", options, (send, call) => {
         const sent = send.text(source);
         return (worker, draft) => worker.run(call, "storeInverseBbwt", [draft, sent]);
+      }),
+
+    compress: (name, source, options) =>
+      session.write(name, "compressed", options, (send, call) => {
+        const args = [compressSettings(options), send.file(source)] as const;
+        return (worker, draft) => worker.run(call, "storeCompress", [draft, ...args]);
+      }),
+
+    decompress: (name, source, options) =>
+      session.write(name, "file", options, (send, call) => {
+        const args = [decompressSettings(options, Number.POSITIVE_INFINITY), send.file(source)] as const;
+        return (worker, draft) => worker.run(call, "storeDecompress", [draft, ...args]);
       }),
 
     get: (name) => withName(name, (files) => files.get(name)),

@@ -33,6 +33,18 @@ export interface Draft {
   id: string;
 }
 
+/** The checked options of `compress`. Without `workers`, the worker decides. */
+export interface CompressSettings {
+  blockSize: number;
+  workers: number | undefined;
+}
+
+/** The checked options of `decompress`. */
+export interface DecompressSettings {
+  maxOutputSize: number;
+  workers: number | undefined;
+}
+
 /** Every job, as the client calls it. A job that fills a draft returns the size that it wrote. */
 export interface Jobs {
   bbwt(source: SentSource): Bytes;
@@ -46,9 +58,15 @@ export interface Jobs {
   ebwt(sequences: SentSequences): Ebwt & { names: Packed };
   inverseEbwt(source: SentSource, rows: Uint32Array, lengths: Uint32Array): Packed;
   conjugateArray(sequences: SentSequences): Uint32Array<ArrayBuffer>;
+  compress(settings: CompressSettings, source: SentSource): Bytes;
+  decompress(settings: DecompressSettings, source: SentSource): Bytes;
+  /** What a helper does for the worker of those two. The client only passes the batch on. */
+  codeBatch(batch: object): Packed;
   storePut(draft: Draft, source: SentSource): number;
   storeBbwt(draft: Draft, source: SentSource): number;
   storeInverseBbwt(draft: Draft, source: SentSource): number;
+  storeCompress(draft: Draft, settings: CompressSettings, source: SentSource): number;
+  storeDecompress(draft: Draft, settings: DecompressSettings, source: SentSource): number;
 }
 
 export type JobName = keyof Jobs;
@@ -80,6 +98,8 @@ export interface HostApi {
   progress(job: number, fraction: number, phase: string): void;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(job: number, stream: number): Promise<Bytes | undefined>;
+  /** Runs `codeBatch` on an idle or a new helper of the job. The batch is `share` of the job's progress. */
+  delegate(job: number, batch: object, share: number): Promise<Packed>;
 }
 
 /** The buffers of the typed arrays in `value`, at any depth of plain objects and arrays. */

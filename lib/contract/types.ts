@@ -53,3 +53,19 @@ export interface SequenceOptions extends JobOptions {
   /** Keeps the case of letters read from a file, which otherwise become upper case. */
   keepCase?: boolean | undefined;
 }
+
+/** The options of `compress`. */
+export interface CompressOptions extends JobOptions {
+  /** Bytes per block, from 1 KiB to 512 MiB; 16 MiB if not given. Larger blocks compress better and need more memory. */
+  blockSize?: number | undefined;
+  /** The most blocks to work on at once. The default follows the cores and the memory. The result is the same. */
+  workers?: number | undefined;
+}
+
+/** The options of `decompress`. */
+export interface DecompressOptions extends JobOptions {
+  /** The most bytes to produce, or `Infinity`. More is `too-large`. If not given: 2 GiB into memory, any into the store. */
+  maxOutputSize?: number | undefined;
+  /** The most blocks to work on at once. The default follows the cores and the memory. */
+  workers?: number | undefined;
+}

@@ -4,7 +4,11 @@ import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, ebwt, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
 import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
+import { type Batch, codeBatch } from "../compression/batch.ts";
+import { compressed } from "../compression/compress.ts";
+import { decompressed } from "../compression/decompress.ts";
 import type { JobTable } from "../job.ts";
+import { intoDraft, intoMemory } from "./coding.ts";
 import { onSequences, onText } from "./in-memory.ts";
 import { put, transformToStore } from "./to-store.ts";
 
@@ -27,7 +31,13 @@ export const jobs: JobTable = {
   conjugateArray: (job, sent) =>
     onSequences(job, sent, ({ sequences }, work) => conjugateArray(sequences, work)),
 
+  compress: intoMemory(compressed),
+  decompress: intoMemory(decompressed),
+  codeBatch: async (job, batch) => codeBatch(batch as Batch, job.report),
+
   storePut: put,
   storeBbwt: (job, draft, source) => transformToStore(job, draft, source, bbwt),
   storeInverseBbwt: (job, draft, source) => transformToStore(job, draft, source, inverseBbwt),
+  storeCompress: intoDraft(compressed),
+  storeDecompress: intoDraft(decompressed),
 };

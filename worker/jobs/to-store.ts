@@ -14,10 +14,15 @@ const WRITE_FROM = 0.97;
 /** Copies a source into a draft, in constant memory. */
 export function put(job: Job, draft: Draft, source: SentSource): Promise<number> {
   return readChunks(job, source, portion(job.report, 0, 1, "writing"), (chunks) =>
-    writeDraft(draft, async (append) => {
-      for await (const chunk of chunks) append(chunk);
-    }),
+    writeChunks(draft, chunks),
   );
+}
+
+/** Fills a draft with chunks as they come, and returns its size. */
+export function writeChunks(draft: Draft, chunks: AsyncIterable<Uint8Array>): Promise<number> {
+  return writeDraft(draft, async (append) => {
+    for await (const chunk of chunks) append(chunk);
+  });
 }
 
 /** Fills a draft with a transform that is as long as its input. */

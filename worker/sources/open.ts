@@ -16,7 +16,7 @@ export interface OpenSource {
   readonly size?: number;
   /** All of it, in a buffer that the job may keep or overwrite. A stream has only chunks. */
   whole?(report: Report): Bytes | Promise<Bytes>;
-  /** Its bytes, once. A chunk is valid only until the next one is asked for. */
+  /** Its bytes; for a stream, only once. A chunk is valid only until the next one is asked for. */
   chunks(): AsyncIterable<Uint8Array>;
 }
 

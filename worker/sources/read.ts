@@ -31,7 +31,12 @@ export function readText(job: Job, source: SentSource, report: Report): Promise<
 export async function readWhole(open: OpenSource, report: Report): Promise<Bytes> {
   checkLength(open.size ?? 0);
   report(0, "reading");
-  return open.whole?.(report) ?? gather(reported(open, report));
+  return open.whole?.(report) ?? gather(reported(open, report), checkLength);
+}
+
+/** The progress after `done` bytes of `size`, which a stream does not have. */
+export function fractionOf(done: number, size: number | undefined): number {
+  return done / (size || done + TYPICAL_STREAM_BYTES);
 }
 
 async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8Array> {
@@ -40,7 +45,7 @@ async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8
   for await (const chunk of open.chunks()) {
     done += chunk.length;
     yield chunk;
-    report(done / (open.size || done + TYPICAL_STREAM_BYTES), "reading");
+    report(fractionOf(done, open.size), "reading");
   }
 }
 
@@ -49,13 +54,16 @@ const FIRST_BLOCK_BYTES = 1 << 12;
 const LARGEST_BLOCK_BYTES = 1 << 25;
 
 /** Joins chunks of unknown total size. Each block is freed once it is copied, so memory never doubles. */
-async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Bytes> {
+export async function gather(
+  chunks: AsyncIterable<Uint8Array>,
+  checkSize?: (size: number) => void,
+): Promise<Bytes> {
   const blocks: Bytes[] = [];
   let room = new Uint8Array(0);
   let size = 0;
   for await (let chunk of chunks) {
     size += chunk.length;
-    checkLength(size);
+    checkSize?.(size);
     while (chunk.length > 0) {
       if (room.length === 0) {
         room = allocate(Uint8Array, Math.min(FIRST_BLOCK_BYTES + size, LARGEST_BLOCK_BYTES));

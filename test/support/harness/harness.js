@@ -28,6 +28,17 @@ function noise(length, seed = 1) {
   return new Uint8Array(words.buffer, 0, length);
 }
 
+/** Seeded words, which compress about as well as English. */
+function prose(length, seed = 1) {
+  const letters = noise(2048).map((byte) => 97 + (byte % 26));
+  const text = new Uint8Array(length + 16).fill(32);
+  const picks = noise(length, seed);
+  for (let at = 0; at < length; at += 3 + (picks[at] % 7)) {
+    text.set(letters.subarray(8 * picks[at], 8 * picks[at] + 2 + (picks[at] % 7)), at);
+  }
+  return text.slice(0, length);
+}
+
 /** How a promise was rejected, as data. */
 function failure(promise) {
   return promise.then(
@@ -72,7 +83,7 @@ async function until(condition) {
   while (!(await condition())) await sleep(5);
 }
 
-/** A client whose workers can be seen: each is in `workers`, and has `ended` once it is terminated. */
+/** A client whose workers can be seen: each is in `workers`, has `greeted` once it runs, and `ended` once it is terminated. */
 function watchedClient(script = "/dist/worker.js") {
   const workers = [];
   const createWorker = () => {
@@ -83,6 +94,7 @@ function watchedClient(script = "/dist/worker.js") {
       worker.ended = true;
       Worker.prototype.terminate.call(worker);
     };
+    worker.addEventListener("message", () => Object.assign(worker, { greeted: true }), { once: true });
     workers.push(worker);
     return worker;
   };
@@ -119,6 +131,7 @@ Object.assign(window, {
   latin,
   manualStream,
   noise,
+  prose,
   requested,
   sha256,
   sleep,

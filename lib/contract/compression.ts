@@ -1,0 +1,54 @@
+// The options and bounds of compression, which the client needs without the codec.
+
+import { checkInteger, checkObject } from "./arguments.ts";
+import { peakBytesPerSymbol } from "./peak-memory.ts";
+
+export const MIN_BLOCK_SIZE = 2 ** 10;
+export const MAX_BLOCK_SIZE = 2 ** 29;
+export const DEFAULT_BLOCK_SIZE = 2 ** 24;
+/** The most that is decompressed into memory, unless the caller says otherwise. */
+export const DEFAULT_MAX_OUTPUT_SIZE = 2 ** 31;
+
+export const HEADER_BYTES = 13;
+export const FRAME_HEADER_BYTES = 25;
+export const END_MARK_BYTES = 13;
+
+/** The model's tables for the largest alphabet, and the pair counts of the test for noise. */
+const TABLE_BYTES = 2 ** 21;
+
+/** The checked block size, or its default. */
+export function blockSizeOf(options: { blockSize?: number | undefined }): number {
+  checkObject(options, "options");
+  const { blockSize = DEFAULT_BLOCK_SIZE } = options;
+  checkInteger(blockSize, "options.blockSize", MIN_BLOCK_SIZE, MAX_BLOCK_SIZE);
+  return blockSize;
+}
+
+/** The checked limit, or `fallback`. */
+export function maxOutputSizeOf(
+  options: { maxOutputSize?: number | undefined },
+  fallback: number = DEFAULT_MAX_OUTPUT_SIZE,
+): number {
+  checkObject(options, "options");
+  const { maxOutputSize = fallback } = options;
+  if (maxOutputSize !== Number.POSITIVE_INFINITY) checkInteger(maxOutputSize, "options.maxOutputSize");
+  return maxOutputSize;
+}
+
+/** The size of the output when no block shrinks, which no input of `size` bytes exceeds. */
+export function maxCompressedSize(size: number, blockSize: number = DEFAULT_BLOCK_SIZE): number {
+  return HEADER_BYTES + size + FRAME_HEADER_BYTES * Math.ceil(size / blockSize) + END_MARK_BYTES;
+}
+
+/**
+ * The most that `encodeFrame` holds at once: the block, the room for its frame, and the transform.
+ * A repeat's entry is smaller than what it saves the transform. The engine's tables of fixed size come on top.
+ */
+export function encodeFrameMemory(blockLength: number): number {
+  return TABLE_BYTES + Math.ceil((2 + peakBytesPerSymbol.bbwt) * blockLength);
+}
+
+/** The most that `decodeFrame` holds at once: the payload and the inverse transform, whose result is the block. */
+export function decodeFrameMemory(blockLength: number): number {
+  return TABLE_BYTES + Math.ceil((1 + peakBytesPerSymbol.inverseBbwt) * blockLength);
+}

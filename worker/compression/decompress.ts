@@ -1,0 +1,67 @@
+import { release } from "../../lib/contract/memory.ts";
+import { batchSizeOf, poolSize } from "../../lib/contract/pool.ts";
+import type { DecompressSettings } from "../../lib/contract/protocol.ts";
+import { join } from "../../lib/core/compression/buffers.ts";
+import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
+import type { Frame } from "../../lib/core/compression/frames.ts";
+import type { Job } from "../job.ts";
+import type { OpenSource } from "../sources/open.ts";
+import { fractionOf } from "../sources/read.ts";
+import { codeInOrder, type Task } from "./pool.ts";
+
+/** What a compressed source stands for. A chunk is valid only until the next one is asked for. */
+export async function* decompressed(
+  job: Job,
+  open: OpenSource,
+  settings: DecompressSettings,
+): AsyncGenerator<Uint8Array> {
+  job.report(0, "reading");
+  const total = open.size === undefined ? undefined : await survey(open, settings.maxOutputSize);
+  for await (const { bytes } of codeInOrder(job, framesOf(open, settings, total))) {
+    yield bytes;
+    release(bytes);
+  }
+}
+
+/** The decoded length. Reading is far quicker than decoding, so a cut or an excess is refused early. */
+async function survey(open: OpenSource, maxOutputSize: number): Promise<number> {
+  const reader = new FrameReader(maxOutputSize);
+  for await (const chunk of open.chunks()) {
+    for (const { payload } of reader.read(chunk)) if (payload.buffer !== chunk.buffer) release(payload);
+  }
+  reader.finish();
+  return reader.total;
+}
+
+/** A full batch waits for the frame after it, so that a lone one is known as such and starts no helper. */
+async function* framesOf(
+  open: OpenSource,
+  { maxOutputSize, workers }: DecompressSettings,
+  total: number | undefined,
+): AsyncGenerator<Task> {
+  const reader = new FrameReader(maxOutputSize);
+  let frames: Frame[] = [];
+  let start = 0;
+  let end = 0;
+  const task = (alone: boolean): Task => ({
+    batch: { frames },
+    progress: fractionOf(end, total),
+    workers: alone ? 1 : poolSize("decompress", reader.blockSize, workers),
+  });
+
+  for await (const chunk of open.chunks()) {
+    for (const frame of reader.read(chunk)) {
+      if (end - start === batchSizeOf(reader.blockSize)) {
+        yield task(false);
+        frames = [];
+        start = end;
+      }
+      frames.push(
+        frame.payload.buffer === chunk.buffer ? { ...frame, payload: join([frame.payload]) } : frame,
+      );
+      end += frame.length;
+    }
+  }
+  reader.finish();
+  if (frames.length > 0) yield task(start === 0);
+}
