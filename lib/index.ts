@@ -1,6 +1,8 @@
 export { type CaisFiles, toCaisFiles } from "./client/cais.ts";
 export { type Client, type ClientOptions, createClient } from "./client/client.ts";
 export type { Estimate, EstimateOptions, Operation } from "./client/estimate.ts";
+export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } from "./client/indexes.ts";
+export type { IndexSequencesOptions } from "./client/search.ts";
 export type { Store } from "./client/store.ts";
 export type { NamedEbwt } from "./client/transforms.ts";
 export { BbwtError, type BbwtErrorCode } from "./contract/errors.ts";

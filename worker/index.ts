@@ -15,11 +15,16 @@ function holdLifeLock(): Promise<string | undefined> {
 // Frameworks evaluate imports while they render on a server, and a page must never expose jobs.
 if ("WorkerGlobalScope" in globalThis) {
   const host = wrap<HostApi>(self as Endpoint);
+  const running = new Map<number, AbortController>();
   const api: WorkerApi = {
     async run(request) {
-      const outcome = await runJob(request, host);
+      const stopper = new AbortController();
+      running.set(request.id, stopper);
+      const outcome = await runJob(request, host, stopper.signal);
+      running.delete(request.id);
       return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
     },
+    cancel: (job) => running.get(job)?.abort(),
   };
   expose(api);
   // The client hears of an uncaught error, and would otherwise wait for ever for the lost job.

@@ -5,6 +5,8 @@ import type { Bytes } from "../lib/contract/types.ts";
 
 /** A job's line to the client. */
 export interface Job {
+  /** Aborts when the client no longer wants the result. A job hears of that only when it awaits. */
+  readonly signal: AbortSignal;
   /** The progress of the whole job. It is `silent` if nobody listens. */
   readonly report: Report;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */

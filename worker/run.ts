@@ -20,8 +20,10 @@ const OUT_OF_MEMORY = /allocation failed|out of memory/i;
 export async function runJob(
   { id, name, args, watched }: JobRequest,
   host: Remote<HostApi>,
+  signal: AbortSignal,
 ): Promise<JobOutcome> {
   const job: Job = {
+    signal,
     report: watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent,
     pull: (stream) => host.pull(id, stream),
     delegate: (batch, share) => host.delegate(id, transfer(batch, buffersOf(batch)), share),

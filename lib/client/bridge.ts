@@ -84,8 +84,12 @@ export class WorkerBridge {
     report: Report = (fraction, phase) => call.report(fraction, phase),
   ): Promise<JobResult<Name>> {
     this.#life.signal.throwIfAborted();
+    call.signal.throwIfAborted();
     const id = ++this.#lastId;
     const request = transfer({ id, name, args, watched: call.watched }, buffersOf(args));
+    // Nobody waits for the answer: if there is none, the worker is gone, and its job too.
+    const cancel = (): void => void this.#ready.then(() => this.#remote.cancel(id)).catch(() => {});
+    call.signal.addEventListener("abort", cancel);
     const outcome = await new Promise<JobOutcome>((resolve, reject) => {
       this.#jobs.set(id, { call, report, reject });
       this.#ready
@@ -96,6 +100,7 @@ export class WorkerBridge {
     }).finally(() => {
       this.#jobs.get(id)?.helpers?.end();
       this.#jobs.delete(id);
+      call.signal.removeEventListener("abort", cancel);
     });
     if ("value" in outcome) return outcome.value as JobResult<Name>;
 

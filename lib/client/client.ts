@@ -2,6 +2,7 @@ import { checkName, checkObject, checkOptional } from "../contract/arguments.ts"
 import { type Compression, createCompression } from "./compression.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createInlineWorker } from "./inline-worker.ts";
+import { createSearch, type Search } from "./search.ts";
 import { Session } from "./session.ts";
 import { createStore, type Store } from "./store.ts";
 import { createTransforms, type Transforms } from "./transforms.ts";
@@ -15,12 +16,12 @@ export interface ClientOptions {
 }
 
 /** Runs transforms in a worker, one at a time and in the order of the calls. */
-export interface Client extends Transforms, Compression {
+export interface Client extends Transforms, Compression, Search {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
   /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
   estimate(size: number, options?: EstimateOptions): Promise<Estimate>;
-  /** Ends the workers. Pending and later calls reject with `closed`. Stored files stay. */
+  /** Ends the workers, and closes open indexes. Pending and later calls reject with `closed`. Stored files stay. */
   close(): void;
 }
 
@@ -35,6 +36,7 @@ export function createClient(options: ClientOptions = {}): Client {
   return {
     ...createTransforms(session),
     ...createCompression(session),
+    ...createSearch(session),
     store: createStore(session),
     estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options)),
     close: () => session.close(),

@@ -4,6 +4,7 @@ import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
 import { Files } from "../store/files.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import { type Call, Calls } from "./call.ts";
+import { IndexHost } from "./index-host.ts";
 import { JobQueue } from "./queue.ts";
 import { SourceSender } from "./sources.ts";
 
@@ -15,11 +16,13 @@ export class Session {
   readonly namespace: string;
   readonly calls = new Calls();
   readonly queue: JobQueue;
+  readonly indexHost: IndexHost;
   #swept: Promise<Files> | undefined;
 
   constructor(namespace: string, createWorker: () => Worker) {
     this.namespace = namespace;
     this.queue = new JobQueue(createWorker);
+    this.indexHost = new IndexHost(createWorker);
   }
 
   /** A call that is one job. `prepare` runs at once: it checks and copies the job's arguments. */
@@ -34,10 +37,7 @@ export class Session {
     });
   }
 
-  /**
-   * A call that stores a file. `prepare` runs at once, as in `job`. The name changes only after the
-   * point of no return, so a call that rejects has left it as it was.
-   */
+  /** A call that stores a file, when its turn comes. `prepare` runs at once, as in `job`. */
   write(
     name: string,
     kind: StoredKind,
@@ -47,14 +47,24 @@ export class Session {
     return this.calls.run(options, (call) => {
       checkName(name, "name");
       const fill = prepare(new SourceSender(call, this.namespace), call);
-      return this.queue.run(call, async (worker) => {
-        const files = await this.files();
-        return files.write(name, kind, async (draft) => {
-          const size = await fill(worker, draft);
-          call.complete();
-          return size;
-        });
-      });
+      return this.queue.run(call, (worker) =>
+        this.writeNow(call, name, kind, (draft) => fill(worker, draft)),
+      );
+    });
+  }
+
+  /** The name changes only after the point of no return, so a call that rejects has left it as it was. */
+  async writeNow(
+    call: Call,
+    name: string,
+    kind: StoredKind,
+    fill: (draft: Draft) => Promise<number>,
+  ): Promise<StoredFile> {
+    const files = await this.files();
+    return files.write(name, kind, async (draft) => {
+      const size = await fill(draft);
+      call.complete();
+      return size;
     });
   }
 
@@ -72,5 +82,6 @@ export class Session {
   close(): void {
     this.calls.close();
     this.queue.close();
+    this.indexHost.close();
   }
 }

@@ -2,7 +2,7 @@ import { classOf, wrongType } from "../contract/arguments.ts";
 import { checkLength } from "../contract/limits.ts";
 import { allocate } from "../contract/memory.ts";
 import type { SentSource } from "../contract/protocol.ts";
-import type { StoredFile } from "../contract/types.ts";
+import type { Bytes, StoredFile } from "../contract/types.ts";
 import type { Call } from "./call.ts";
 import { StreamFeed } from "./stream-feed.ts";
 
@@ -36,9 +36,7 @@ export class SourceSender {
       case "bytes": {
         const view = viewOf(source as ArrayBufferLike | ArrayBufferView, name);
         checkSize(view.length);
-        const bytes = allocate(Uint8Array, view.length);
-        bytes.set(view);
-        return { type: "bytes", bytes };
+        return { type: "bytes", bytes: copyOfBytes(view) };
       }
       case "blob":
         checkSize((source as Blob).size);
@@ -90,6 +88,12 @@ export function viewOf(source: ArrayBufferLike | ArrayBufferView, name: string):
   } catch (cause) {
     throw new TypeError(`${name} is detached: its buffer was transferred.`, { cause });
   }
+}
+
+export function copyOfBytes(view: Uint8Array): Bytes {
+  const copy = allocate(Uint8Array, view.length);
+  copy.set(view);
+  return copy;
 }
 
 /** A copy of a `Uint32Array` argument, which the worker may have. */

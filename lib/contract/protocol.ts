@@ -3,6 +3,7 @@
 
 import type { BbwtErrorCode } from "./errors.ts";
 import type { Packed } from "./lists.ts";
+import type { Hits } from "./queries.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "./results.ts";
 import type { Bytes } from "./types.ts";
 
@@ -45,8 +46,36 @@ export interface DecompressSettings {
   workers: number | undefined;
 }
 
+/** The file of an index: one that was just built, or one in the store. */
+export type IndexFile = Extract<SentSource, { type: "bytes" | "stored" }>;
+
+/** What the page knows of an open text index. */
+export interface TextIndexFacts {
+  length: number;
+}
+
+/** What the page knows of an open sequence index. */
+export interface SequenceIndexFacts {
+  lengths: Uint32Array<ArrayBuffer>;
+  names: Packed;
+  circular: boolean;
+}
+
+/** The jobs of the worker that keeps indexes. The client chooses each index's `id`. */
+export interface IndexJobs {
+  openText(id: number, from: IndexFile): TextIndexFacts;
+  openSequences(id: number, from: IndexFile): SequenceIndexFacts;
+  count(id: number, pattern: Bytes): number;
+  locateInText(id: number, pattern: Bytes, limit: number): Uint32Array<ArrayBuffer>;
+  locateInSequences(id: number, pattern: Bytes, limit: number): Hits;
+  extractText(id: number, start: number, end: number): Bytes;
+  extractSequence(id: number, sequence: number, start: number, end: number): Bytes;
+  saveIndex(id: number, draft: Draft): number;
+  closeIndex(id: number): void;
+}
+
 /** Every job, as the client calls it. A job that fills a draft returns the size that it wrote. */
-export interface Jobs {
+export interface Jobs extends IndexJobs {
   bbwt(source: SentSource): Bytes;
   inverseBbwt(source: SentSource): Bytes;
   lyndonFactorization(source: SentSource): LyndonFactorization;
@@ -58,6 +87,9 @@ export interface Jobs {
   ebwt(sequences: SentSequences): Ebwt & { names: Packed };
   inverseEbwt(source: SentSource, rows: Uint32Array, lengths: Uint32Array): Packed;
   conjugateArray(sequences: SentSequences): Uint32Array<ArrayBuffer>;
+  /** These two give the index's file. */
+  index(source: SentSource): Bytes;
+  indexSequences(sequences: SentSequences, circular: boolean): Bytes;
   compress(settings: CompressSettings, source: SentSource): Bytes;
   decompress(settings: DecompressSettings, source: SentSource): Bytes;
   /** What a helper does for the worker of those two. The client only passes the batch on. */
@@ -72,6 +104,11 @@ export interface Jobs {
 export type JobName = keyof Jobs;
 export type JobArguments<Name extends JobName> = Parameters<Jobs[Name]>;
 export type JobResult<Name extends JobName> = ReturnType<Jobs[Name]>;
+
+export type IndexJobName = keyof IndexJobs;
+/** The arguments after the index's id. */
+export type IndexJobArguments<Name extends IndexJobName> =
+  JobArguments<Name> extends [number, ...infer Rest] ? Rest : never;
 
 export interface JobRequest {
   /** Tells this job from others on the same worker. */
@@ -89,6 +126,8 @@ export type JobOutcome =
 /** What the worker exposes. */
 export interface WorkerApi {
   run(request: JobRequest): Promise<JobOutcome>;
+  /** Asks a job to stop at its next pause. Only jobs on an index pause: the others end with their worker. */
+  cancel(job: number): void;
 }
 
 /** What the client exposes to its worker. */

@@ -1,4 +1,6 @@
 import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
+import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
+import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
 import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, ebwt, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
@@ -10,6 +12,7 @@ import { decompressed } from "../compression/decompress.ts";
 import type { JobTable } from "../job.ts";
 import { intoDraft, intoMemory } from "./coding.ts";
 import { onSequences, onText } from "./in-memory.ts";
+import { close, indexOf, inSlices, openSequences, openText, save, toFile } from "./search.ts";
 import { put, transformToStore } from "./to-store.ts";
 
 /** Every job that the worker does. */
@@ -30,6 +33,22 @@ export const jobs: JobTable = {
     onText(job, source, (bytes, work) => inverseEbwt({ bytes, rows, lengths }, work)),
   conjugateArray: (job, sent) =>
     onSequences(job, sent, ({ sequences }, work) => conjugateArray(sequences, work)),
+
+  index: (job, source) => onText(job, source, (text, work) => toFile(TextIndex.build(text, work))),
+  indexSequences: (job, sent, circular) =>
+    onSequences(job, sent, (collection, work) => toFile(SequenceIndex.build(collection, circular, work))),
+  openText,
+  openSequences,
+  count: async (_, id, pattern) => indexOf(id).count(pattern),
+  locateInText: (job, id, pattern, limit) =>
+    inSlices(job, "locating", indexOf<TextIndex>(id).locate(pattern, limit)),
+  locateInSequences: (job, id, pattern, limit) =>
+    inSlices(job, "locating", indexOf<SequenceIndex>(id).locate(pattern, limit)),
+  extractText: (job, id, ...range) => inSlices(job, "extracting", indexOf<TextIndex>(id).extract(...range)),
+  extractSequence: (job, id, ...range) =>
+    inSlices(job, "extracting", indexOf<SequenceIndex>(id).extract(...range)),
+  saveIndex: save,
+  closeIndex: async (_, id) => close(id),
 
   compress: intoMemory(compressed),
   decompress: intoMemory(decompressed),

@@ -12,6 +12,7 @@ import type { RowSet } from "./row-set.ts";
 import { ANCHOR_SPACING, MAX_STEPS, NO_ROW, type SampleList, Samples } from "./samples.ts";
 import { lastToFirst } from "./segments.ts";
 import { compactRowSet, readRowSet } from "./sparse-set.ts";
+import type { Steps } from "./steps.ts";
 import { BATCH_ROWS, type Column, countSymbols, WaveletTree } from "./wavelet-tree.ts";
 
 /** The rows from `from` to before `to`. */
@@ -77,7 +78,7 @@ export class FmIndex {
   }
 
   /** The positions of the first `limit` rows of `ranges`, ascending. */
-  locate(ranges: RowRange[], limit: number, report: Report): Uint32Array<ArrayBuffer> {
+  *locate(ranges: RowRange[], limit: number): Steps<Uint32Array<ArrayBuffer>> {
     const positions = allocate(Uint32Array, Math.min(limit, countRows(ranges)));
     let count = 0;
     for (const { from, to } of ranges) {
@@ -85,15 +86,13 @@ export class FmIndex {
     }
     for (let at = 0; at < count; at += BATCH_ROWS) {
       this.locateBatch(positions, at, Math.min(BATCH_ROWS, count - at));
-      report((0.9 * at) / count, "locating");
+      yield (0.9 * at) / count;
     }
-    positions.sort();
-    report(1, "locating");
-    return positions;
+    return positions.sort();
   }
 
   /** The symbols from `start` to before `end`, all within the text or record that ends at `boundary`. */
-  extract(start: number, end: number, boundary: Boundary, report: Report): Uint8Array<ArrayBuffer> {
+  *extract(start: number, end: number, boundary: Boundary): Steps<Uint8Array<ArrayBuffer>> {
     const bytes = allocate(Uint8Array, end - start);
     // Lane i spells the piece from tops[i] back to bottoms[i], both counted from `start`.
     const lanes = Math.min(BATCH_ROWS, Math.ceil(bytes.length / ANCHOR_SPACING) + 1);
@@ -109,9 +108,8 @@ export class FmIndex {
         tops[count] = done = position - start;
       }
       this.spellBatch(tops, bottoms, count, bytes);
-      if (done < bytes.length) report(done / bytes.length, "extracting");
+      if (done < bytes.length) yield done / bytes.length;
     }
-    report(1, "extracting");
     return bytes;
   }
 

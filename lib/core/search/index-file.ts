@@ -71,6 +71,13 @@ export function writeIndexFile(
   return chunks;
 }
 
+/** Refuses a foreign file, given its start. */
+export function checkSignature(start: Uint8Array): void {
+  if (MAGIC.some((byte, at) => start[at] !== byte)) {
+    throw new BbwtError("invalid-input", "This file is not a saved index. Open a file that save() wrote.");
+  }
+}
+
 /** Checks a file, then hands out its sections in order, as views. */
 export class IndexFileReader {
   private readonly body: Uint8Array<ArrayBuffer>;
@@ -78,9 +85,7 @@ export class IndexFileReader {
   private offset = HEADER_BYTES;
 
   constructor(bytes: Uint8Array<ArrayBuffer>, kind: IndexKind, report: Report = silent) {
-    if (MAGIC.some((byte, at) => bytes[at] !== byte)) {
-      throw new BbwtError("invalid-input", "This file is not a saved index. Open a file that save() wrote.");
-    }
+    checkSignature(bytes);
     if (bytes.length < HEADER_BYTES + CHECKSUM_BYTES) throw damaged("it is cut short");
     // Views of words must start at a multiple of 4.
     const file = bytes.byteOffset % 4 === 0 ? bytes : copyOf(bytes);

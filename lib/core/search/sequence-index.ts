@@ -1,14 +1,15 @@
 import type { Packed } from "../../contract/lists.ts";
 import { allocate, release } from "../../contract/memory.ts";
+import { checkLimit, checkPattern, checkRange, checkRecord, type Hits } from "../../contract/queries.ts";
 import { portion, type Report, silent } from "../../contract/report.ts";
 import type { Work } from "../symbols.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { countRows, FmIndex, type RowRange } from "./fm-index.ts";
 import { copyOf, damaged, IndexFileReader, type Section } from "./index-file.ts";
-import { checkPattern, checkRange, checkWhole, type LocateOptions } from "./queries.ts";
 import { exponentsOf, recordAt, terminate } from "./records.ts";
 import { sampleRecords } from "./sample-records.ts";
 import { SavableIndex } from "./savable-index.ts";
+import type { Steps } from "./steps.ts";
 
 /** The records to index. */
 export interface Collection {
@@ -17,12 +18,6 @@ export interface Collection {
   readonly names: Packed;
   /** Whether letters were made upper case, so that those of patterns must be too. */
   readonly upperCased: boolean;
-}
-
-/** Hit i is in record `sequences[i]` at `offsets[i]`. Hits ascend by record, then by offset. */
-export interface Hits {
-  readonly sequences: Uint32Array<ArrayBuffer>;
-  readonly offsets: Uint32Array<ArrayBuffer>;
 }
 
 interface Parts {
@@ -104,10 +99,29 @@ export class SequenceIndex extends SavableIndex {
     return countRows(this.matchingRows(pattern));
   }
 
-  /** Where `pattern` occurs. */
-  locate(pattern: Uint8Array, { limit = Infinity, report = silent }: LocateOptions = {}): Hits {
-    checkWhole("limit", limit, 0, Infinity);
-    const offsets = this.parts.index.locate(this.matchingRows(pattern), limit, report);
+  /** Where `pattern` occurs: at most `limit` places, whichever come first in the rows. */
+  *locate(pattern: Uint8Array, limit = Infinity): Steps<Hits> {
+    checkLimit(limit);
+    return this.toHits(yield* this.parts.index.locate(this.matchingRows(pattern), limit));
+  }
+
+  /** Record `sequence` from `start` to before `end`. */
+  extract(sequence: number, start: number, end: number): Steps<Uint8Array<ArrayBuffer>> {
+    const { index, ends, rows } = this.parts;
+    checkRecord(sequence, ends.length);
+    checkRange(start, end, this.lengthOf(sequence));
+    const first = this.startOf(sequence);
+    return index.extract(first + start, first + end, { position: ends[sequence], row: rows[sequence] });
+  }
+
+  protected sections(): Section[] {
+    const { index, terminator, upperCased, ends, rows, names } = this.parts;
+    const settings = Uint32Array.of(terminator, Number(upperCased));
+    return [...index.sections(), settings, ends, rows, names.ends, names.bytes];
+  }
+
+  /** Turns ascending positions into offsets, in place. */
+  private toHits(offsets: Uint32Array<ArrayBuffer>): Hits {
     const sequences = allocate(Uint32Array, offsets.length);
     for (let hit = 0, record = 0; hit < offsets.length; hit++) {
       record = recordAt(this.parts.ends, offsets[hit], record);
@@ -115,27 +129,6 @@ export class SequenceIndex extends SavableIndex {
       offsets[hit] -= this.startOf(record);
     }
     return { sequences, offsets };
-  }
-
-  /** Record `sequence` from `start` to before `end`. */
-  extract(sequence: number, start: number, end: number, report: Report = silent): Uint8Array<ArrayBuffer> {
-    const { index, ends, rows } = this.parts;
-    if (ends.length === 0) throw new RangeError("sequence must name a record, and this index has none.");
-    checkWhole("sequence", sequence, 0, ends.length - 1);
-    checkRange(start, end, this.lengthOf(sequence));
-    const first = this.startOf(sequence);
-    return index.extract(
-      first + start,
-      first + end,
-      { position: ends[sequence], row: rows[sequence] },
-      report,
-    );
-  }
-
-  protected sections(): Section[] {
-    const { index, terminator, upperCased, ends, rows, names } = this.parts;
-    const settings = Uint32Array.of(terminator, Number(upperCased));
-    return [...index.sections(), settings, ends, rows, names.ends, names.bytes];
   }
 
   private startOf(record: number): number {

@@ -1,11 +1,12 @@
+import { checkLimit, checkPattern, checkRange } from "../../contract/queries.ts";
 import { portion, type Report, silent } from "../../contract/report.ts";
 import type { Work } from "../symbols.ts";
 import { bbwt } from "../transforms/bbwt.ts";
 import { countRows, FmIndex } from "./fm-index.ts";
 import { IndexFileReader, type Section } from "./index-file.ts";
-import { checkPattern, checkRange, checkWhole, type LocateOptions } from "./queries.ts";
 import { sampleText } from "./sample-text.ts";
 import { SavableIndex } from "./savable-index.ts";
+import type { Steps } from "./steps.ts";
 import { matchingRows } from "./text-search.ts";
 
 /** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
@@ -41,21 +42,18 @@ export class TextIndex extends SavableIndex {
     return countRows(matchingRows(this.index, pattern));
   }
 
-  /** Where `pattern` occurs, ascending. */
-  locate(
-    pattern: Uint8Array,
-    { limit = Infinity, report = silent }: LocateOptions = {},
-  ): Uint32Array<ArrayBuffer> {
+  /** Where `pattern` occurs, ascending: at most `limit` places, whichever come first in the rows. */
+  locate(pattern: Uint8Array, limit = Infinity): Steps<Uint32Array<ArrayBuffer>> {
     checkPattern(pattern);
-    checkWhole("limit", limit, 0, Infinity);
-    return this.index.locate(matchingRows(this.index, pattern), limit, report);
+    checkLimit(limit);
+    return this.index.locate(matchingRows(this.index, pattern), limit);
   }
 
   /** The text from `start` to before `end`. */
-  extract(start: number, end: number, report: Report = silent): Uint8Array<ArrayBuffer> {
+  extract(start: number, end: number): Steps<Uint8Array<ArrayBuffer>> {
     checkRange(start, end, this.length);
     // Row 0 is the last factor, so its last symbol ends the text.
-    return this.index.extract(start, end, { position: this.length, row: 0 }, report);
+    return this.index.extract(start, end, { position: this.length, row: 0 });
   }
 
   protected sections(): Section[] {

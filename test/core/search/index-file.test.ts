@@ -6,7 +6,7 @@ import { StringList } from "../../../lib/contract/lists.ts";
 import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/index-file.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
-import { assertSame, join, pack, scan, utf8 } from "./scan.ts";
+import { assertSame, finish, join, pack, scan, utf8 } from "./scan.ts";
 
 // The fixtures hold these. The run of spaces makes the joints a bit vector; the samples are sparse.
 const TEXT = utf8(`${"Every text is one sequence of Lyndon words. ".repeat(8)}banana${" ".repeat(90)}`);
@@ -20,19 +20,21 @@ const fixture = (name: string) =>
   new Uint8Array(readFileSync(new URL(`../../fixtures/${name}`, import.meta.url)));
 
 function checkText(index: TextIndex) {
-  expect(index.extract(0, index.length)).toEqual(TEXT);
+  expect(finish(index.extract(0, index.length))).toEqual(TEXT);
   for (const pattern of ["e", "words. E", "ana", "a  ", "   ", " Every"].map(utf8)) {
-    expect([...index.locate(pattern)]).toEqual(scan(TEXT, pattern));
+    expect([...finish(index.locate(pattern))]).toEqual(scan(TEXT, pattern));
   }
 }
 
 function checkSequences(index: SequenceIndex, circular: boolean) {
   expect(index.circular).toBe(circular);
   expect([...new StringList(index.names)]).toEqual(NAMES);
-  expect(Array.from(index.lengths(), (length, record) => index.extract(record, 0, length))).toEqual(RECORDS);
+  expect(Array.from(index.lengths(), (length, record) => finish(index.extract(record, 0, length)))).toEqual(
+    RECORDS,
+  );
   for (const pattern of ["a", "ag", "tnac"]) {
     const expected = RECORDS.flatMap((record) => scan(record, utf8(pattern.toUpperCase()), circular));
-    expect([...index.locate(utf8(pattern)).offsets]).toEqual(expected);
+    expect([...finish(index.locate(utf8(pattern))).offsets]).toEqual(expected);
   }
 }
 
@@ -123,8 +125,8 @@ describe.each([
       for (const word of [0, 259]) {
         const use = () => {
           const index = kind.open(withWord(file, at, word));
-          for (const pattern of ["e", "A", "  "]) index.locate(utf8(pattern), { limit: 20 });
-          if (index instanceof TextIndex) index.extract(0, index.length);
+          for (const pattern of ["e", "A", "  "]) finish(index.locate(utf8(pattern), 20));
+          if (index instanceof TextIndex) finish(index.extract(0, index.length));
         };
         codes.add(codeOf(use));
       }

@@ -43,3 +43,11 @@ export function assertSame(actual: ArrayLike<number>, expected: ArrayLike<number
 
 export const show = (bytes: Uint8Array) =>
   JSON.stringify(Buffer.from(bytes.subarray(0, 40)).toString("latin1"));
+
+/** Runs a query to its end. */
+export function finish<T>(steps: Generator<number, T, void>): T {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}

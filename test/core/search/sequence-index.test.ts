@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { seeded } from "../../support/random.ts";
-import { assertSame, indexRecords, join, pack, scan, show, stringsOf, utf8 } from "./scan.ts";
+import { assertSame, finish, indexRecords, join, pack, scan, show, stringsOf, utf8 } from "./scan.ts";
 
 function hitsOf(index: SequenceIndex, pattern: Uint8Array, limit?: number) {
-  const { sequences, offsets } = index.locate(pattern, { limit });
+  const { sequences, offsets } = finish(index.locate(pattern, limit));
   return Array.from(sequences, (sequence, hit) => [sequence, offsets[hit]]);
 }
 
@@ -17,12 +17,12 @@ function check(records: Uint8Array[], circular: boolean, patterns: Uint8Array[])
     name,
   );
   for (const [sequence, record] of records.entries()) {
-    assertSame(index.extract(sequence, 0, record.length), record, name);
+    assertSame(finish(index.extract(sequence, 0, record.length)), record, name);
   }
   for (const pattern of patterns) {
     const what = () => `${show(pattern)} in ${name()}`;
     const offsets = records.map((record) => scan(record, pattern, circular));
-    const hits = index.locate(pattern);
+    const hits = finish(index.locate(pattern));
     assertSame(hits.offsets, offsets.flat(), what);
     assertSame(
       hits.sequences,
@@ -52,7 +52,7 @@ describe.each([
   });
 
   test("no records", () => {
-    expect(() => check([], circular, [utf8("a")]).extract(0, 0, 0)).toThrow(RangeError);
+    expect(() => finish(check([], circular, [utf8("a")]).extract(0, 0, 0))).toThrow(RangeError);
   });
 
   test("long records, their duplicates, rotations and powers", () => {
@@ -70,7 +70,7 @@ describe.each([
       const start = random(record.length + 1);
       const end = start + random(record.length - start + 1);
       assertSame(
-        index.extract(sequence, start, end),
+        finish(index.extract(sequence, start, end)),
         record.subarray(start, end),
         () => `record ${sequence}`,
       );
@@ -111,7 +111,7 @@ describe.each([
   test("a power with a million copies stays small", () => {
     const index = indexRecords([utf8("T"), utf8("A".repeat(1e6))], circular);
     expect(index.count(utf8("A".repeat(100)))).toBe(circular ? 1e6 : 1e6 - 99);
-    expect(index.extract(1, 999_990, 1e6)).toEqual(utf8("AAAAAAAAAA"));
+    expect(finish(index.extract(1, 999_990, 1e6))).toEqual(utf8("AAAAAAAAAA"));
     expect(index.byteLength).toBeLessThan(0.65e6);
   });
 
@@ -151,7 +151,7 @@ test.each([true, false])("patterns are made upper case only where the letters we
 test("an empty pattern and a range outside a record are refused", () => {
   const index = indexRecords([utf8("GAT"), utf8("TACA")], false);
   expect(() => index.count(utf8(""))).toThrow(RangeError);
-  expect(() => index.locate(utf8(""))).toThrow(RangeError);
-  expect(() => index.extract(2, 0, 0)).toThrow(/^sequence/);
-  expect(() => index.extract(0, 0, 4)).toThrow(/^end/);
+  expect(() => finish(index.locate(utf8("")))).toThrow(RangeError);
+  expect(() => finish(index.extract(2, 0, 0))).toThrow(/^sequence/);
+  expect(() => finish(index.extract(0, 0, 4))).toThrow(/^end/);
 });

@@ -2,14 +2,14 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { WaveletTree } from "../../../lib/core/search/wavelet-tree.ts";
 import { seeded, shapes } from "../../support/random.ts";
-import { assertSame, join, scan, show, stringsOf, utf8 } from "./scan.ts";
+import { assertSame, finish, join, scan, show, stringsOf, utf8 } from "./scan.ts";
 
 function checkPatterns(index: TextIndex, text: Uint8Array, patterns: Uint8Array[]) {
   for (const pattern of patterns) {
     const what = () => `${show(pattern)} in ${show(text)}`;
     const expected = scan(text, pattern);
     assertSame([index.count(pattern)], [expected.length], what);
-    assertSame(index.locate(pattern), expected, what);
+    assertSame(finish(index.locate(pattern)), expected, what);
   }
 }
 
@@ -17,11 +17,11 @@ function checkPatterns(index: TextIndex, text: Uint8Array, patterns: Uint8Array[
 function checkPieces(text: Uint8Array, pieces: number, shortest = 1) {
   const random = seeded(7);
   const index = TextIndex.build(text);
-  assertSame(index.extract(0, text.length), text, () => "the whole text");
+  assertSame(finish(index.extract(0, text.length)), text, () => "the whole text");
   for (let piece = 0; piece < pieces; piece++) {
     const start = random(text.length);
     const end = Math.min(text.length, start + random(700));
-    assertSame(index.extract(start, end), text.subarray(start, end), () => `${start} to ${end}`);
+    assertSame(finish(index.extract(start, end)), text.subarray(start, end), () => `${start} to ${end}`);
     const pattern = text.slice(start, start + shortest + random(1 + random(40)));
     const changed = pattern.with(random(pattern.length), text[random(text.length)]);
     checkPatterns(index, text, [pattern, changed]);
@@ -46,8 +46,8 @@ function randomText(length: number, letters: number) {
 describe("against a plain scan", () => {
   test("banana has ba, which crosses factors, and no bb, which wraps round one", () => {
     const index = TextIndex.build(utf8("banana"));
-    expect([...index.locate(utf8("ba"))]).toEqual([0]);
-    expect([...index.locate(utf8("ana"))]).toEqual([1, 3]);
+    expect([...finish(index.locate(utf8("ba")))]).toEqual([0]);
+    expect([...finish(index.locate(utf8("ana")))]).toEqual([1, 3]);
     expect(index.count(utf8("bb"))).toBe(0);
   });
 
@@ -60,7 +60,7 @@ describe("against a plain scan", () => {
       const index = TextIndex.build(text);
       const long = [text, text.subarray(1), text.subarray(0, -1), join([text, text])];
       checkPatterns(index, text, [...patterns, ...long.filter(({ length }) => length > 0)]);
-      assertSame(index.extract(0, text.length), text, () => show(text));
+      assertSame(finish(index.extract(0, text.length)), text, () => show(text));
     }
   });
 
@@ -88,7 +88,11 @@ describe("against a plain scan", () => {
     const text = randomText(length, 3);
     const index = TextIndex.build(text);
     for (let cut = 0; cut <= length; cut++) {
-      assertSame(join([index.extract(0, cut), index.extract(cut, length)]), text, () => `cut at ${cut}`);
+      assertSame(
+        join([finish(index.extract(0, cut)), finish(index.extract(cut, length))]),
+        text,
+        () => `cut at ${cut}`,
+      );
     }
   });
 });
@@ -105,8 +109,8 @@ describe("very many factors", () => {
     const index = TextIndex.build(text);
     expect(index.count(utf8(factor.repeat(1000)))).toBe(1e6 - 999);
     expect(index.count(utf8(`${factor}c`))).toBe(0);
-    expect([...index.locate(utf8(`c${factor.repeat(1000)}`))]).toEqual([0]);
-    expect(index.extract(777_001, 778_000)).toEqual(text.slice(777_001, 778_000));
+    expect([...finish(index.locate(utf8(`c${factor.repeat(1000)}`)))]).toEqual([0]);
+    expect(finish(index.extract(777_001, 778_000))).toEqual(text.slice(777_001, 778_000));
     expect(index.byteLength).toBeLessThan(0.65 * text.length);
   });
 
@@ -143,12 +147,12 @@ describe("the work of a query", () => {
     const steps = vi.spyOn(WaveletTree.prototype, "stepBack");
     for (const limit of [0, 1, 7, 300]) {
       steps.mockClear();
-      const hits = [...index.locate(Uint8Array.of(0, 1), { limit })];
+      const hits = [...finish(index.locate(Uint8Array.of(0, 1), limit))];
       expect(hits).toHaveLength(limit);
       expect(hits).toEqual(all.filter((position) => hits.includes(position)));
       expect(steps.mock.calls.reduce((sum, [, , rows]) => sum + rows, 0)).toBeLessThanOrEqual(80 * limit);
     }
-    expect([...index.locate(Uint8Array.of(0, 1), { limit: 1e12 })]).toEqual(all);
+    expect([...finish(index.locate(Uint8Array.of(0, 1), 1e12))]).toEqual(all);
   });
 });
 
@@ -157,20 +161,20 @@ describe("arguments", () => {
     const index = TextIndex.build(utf8("banana"));
     const refusals: [() => unknown, RegExp][] = [
       [() => index.count(utf8("")), /^pattern/],
-      [() => index.locate(utf8("")), /^pattern/],
-      [() => index.locate(utf8("a"), { limit: -1 }), /^limit/],
-      [() => index.locate(utf8("a"), { limit: 1.5 }), /^limit/],
-      [() => index.extract(-1, 2), /^start/],
-      [() => index.extract(Number.NaN, 2), /^start/],
-      [() => index.extract(7, 7), /^start/],
-      [() => index.extract(3, 2), /^end/],
-      [() => index.extract(0, 7), /^end/],
+      [() => finish(index.locate(utf8(""))), /^pattern/],
+      [() => finish(index.locate(utf8("a"), -1)), /^options.limit/],
+      [() => finish(index.locate(utf8("a"), 1.5)), /^options.limit/],
+      [() => finish(index.extract(-1, 2)), /^start/],
+      [() => finish(index.extract(Number.NaN, 2)), /^start/],
+      [() => finish(index.extract(7, 7)), /^start/],
+      [() => finish(index.extract(3, 2)), /^end/],
+      [() => finish(index.extract(0, 7)), /^end/],
     ];
     for (const [call, message] of refusals) {
       expect(call).toThrow(RangeError);
       expect(call).toThrow(message);
     }
-    expect(index.extract(6, 6)).toHaveLength(0);
+    expect(finish(index.extract(6, 6))).toHaveLength(0);
   });
 
   test("the text is neither changed nor kept, and progress rises to 1", () => {
@@ -180,7 +184,7 @@ describe("arguments", () => {
     const index = TextIndex.build(text, { report: (fraction) => fractions.push(fraction) });
     assertSame(text, copy, () => "the text");
     text.fill(0);
-    expect(index.extract(1_099_000, 1_100_000)).toEqual(copy.slice(1_099_000));
+    expect(finish(index.extract(1_099_000, 1_100_000))).toEqual(copy.slice(1_099_000));
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.at(-1)).toBe(1);
   });

@@ -39,6 +39,13 @@ function prose(length, seed = 1) {
   return text.slice(0, length);
 }
 
+/** Where a pattern occurs in a string, overlapping matches included. */
+function scan(text, pattern) {
+  const positions = [];
+  for (let at = text.indexOf(pattern); at >= 0; at = text.indexOf(pattern, at + 1)) positions.push(at);
+  return positions;
+}
+
 /** How a promise was rejected, as data. */
 function failure(promise) {
   return promise.then(
@@ -133,6 +140,7 @@ Object.assign(window, {
   noise,
   prose,
   requested,
+  scan,
   sha256,
   sleep,
   storeFolder,

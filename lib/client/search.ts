@@ -1,0 +1,79 @@
+import { checkName, checkOptional } from "../contract/arguments.ts";
+import type { IndexFile } from "../contract/protocol.ts";
+import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../contract/types.ts";
+import type { WorkerBridge } from "./bridge.ts";
+import type { Call } from "./call.ts";
+import { IndexHandle } from "./index-handle.ts";
+import { createSequenceIndex, createTextIndex, type SequenceIndex, type TextIndex } from "./indexes.ts";
+import { sendSequences } from "./sequences.ts";
+import type { Session } from "./session.ts";
+import { SourceSender } from "./sources.ts";
+
+/** The options of `indexSequences`. */
+export interface IndexSequencesOptions extends SequenceOptions {
+  /** Lets matches wrap round the end of a record, as in a plasmid. */
+  circular?: boolean | undefined;
+}
+
+/** The client's calls that make an index. Its queries answer while the client's other calls run. */
+export interface Search {
+  /** Indexes the source as one text. */
+  index(source: Source, options?: JobOptions): Promise<TextIndex>;
+  /** Indexes a collection, such as a FASTA or FASTQ file. */
+  indexSequences(sequences: Sequences, options?: IndexSequencesOptions): Promise<SequenceIndex>;
+  /** Opens the text index that is stored under `name`. A damaged file, or another kind, is `invalid-input`. */
+  openIndex(name: string, options?: JobOptions): Promise<TextIndex>;
+  /** Opens the sequence index that is stored under `name`. A damaged file, or another kind, is `invalid-input`. */
+  openSequenceIndex(name: string, options?: JobOptions): Promise<SequenceIndex>;
+}
+
+export function createSearch(session: Session): Search {
+  const build = async (call: Call, job: (worker: WorkerBridge) => Promise<Bytes>): Promise<IndexFile> => ({
+    type: "bytes",
+    bytes: await session.queue.run(call, job),
+  });
+
+  const saved = (name: string): IndexFile => {
+    checkName(name, "name");
+    return { type: "stored", namespace: session.namespace, name };
+  };
+
+  /** A call that fails gives no index to close, so it closes its own. */
+  const hold = (call: Call): IndexHandle => {
+    call.signal.throwIfAborted();
+    const handle = new IndexHandle(session);
+    call.signal.addEventListener("abort", () => handle.close());
+    return handle;
+  };
+
+  const openText = async (call: Call, from: IndexFile): Promise<TextIndex> => {
+    const handle = hold(call);
+    return createTextIndex(handle, await handle.run(call, "openText", [from]));
+  };
+
+  const openSequences = async (call: Call, from: IndexFile): Promise<SequenceIndex> => {
+    const handle = hold(call);
+    return createSequenceIndex(handle, await handle.run(call, "openSequences", [from]));
+  };
+
+  return {
+    index: (source, options) =>
+      session.calls.run(options, async (call) => {
+        const sent = new SourceSender(call, session.namespace).text(source);
+        return openText(call, await build(call, (worker) => worker.run(call, "index", [sent])));
+      }),
+
+    indexSequences: (sequences, options) =>
+      session.calls.run(options, async (call) => {
+        checkOptional(options?.circular, "boolean", "options.circular");
+        const circular = options?.circular ?? false;
+        const sent = sendSequences(new SourceSender(call, session.namespace), sequences, options);
+        const file = await build(call, (worker) => worker.run(call, "indexSequences", [sent, circular]));
+        return openSequences(call, file);
+      }),
+
+    openIndex: (name, options) => session.calls.run(options, (call) => openText(call, saved(name))),
+    openSequenceIndex: (name, options) =>
+      session.calls.run(options, (call) => openSequences(call, saved(name))),
+  };
+}
