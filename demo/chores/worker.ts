@@ -1,0 +1,13 @@
+// The app's own loops over whole files and results, kept off the main thread like the SDK's.
+
+import { expose } from "comlink";
+import { makeSample } from "../samples/make.ts";
+import { profileFactors } from "../see/factor-profile.ts";
+import { describeCollection } from "../sequences/describe.ts";
+import { firstDifference, toBlob } from "./blobs.ts";
+
+const chores = { makeSample, firstDifference, toBlob, profileFactors, describeCollection };
+
+export type Chores = typeof chores;
+
+expose(chores);

@@ -1,0 +1,44 @@
+import type { Conversion } from "../shelf/backends.ts";
+
+interface Description {
+  action: string;
+  summary: string;
+  /** The conversion that gives the input back. */
+  undo: Conversion;
+  resultName: (name: string) => string;
+}
+
+/** Takes `extension` off a name that has it, and adds `otherwise` to any other. */
+function without(extension: string, otherwise: string): (name: string) => string {
+  return (name) =>
+    name.length > extension.length && name.endsWith(extension)
+      ? name.slice(0, -extension.length)
+      : name + otherwise;
+}
+
+export const CONVERSIONS: Record<Conversion, Description> = {
+  bbwt: {
+    action: "Transform",
+    summary: "Sort into runs",
+    undo: "inverseBbwt",
+    resultName: (name) => `${name}.bbwt`,
+  },
+  inverseBbwt: {
+    action: "Invert",
+    summary: "Undo a transform",
+    undo: "bbwt",
+    resultName: without(".bbwt", ".inverted"),
+  },
+  compress: {
+    action: "Compress",
+    summary: "Make it smaller",
+    undo: "decompress",
+    resultName: (name) => `${name}.bwz`,
+  },
+  decompress: {
+    action: "Decompress",
+    summary: "Unpack a .bwz",
+    undo: "compress",
+    resultName: without(".bwz", ".unpacked"),
+  },
+};

@@ -1,0 +1,139 @@
+import { useSignal } from "@preact/signals";
+import type { StoredFile } from "bbwt";
+import { useEffect } from "preact/hooks";
+import { openSaved } from "../search/work.ts";
+import { blobOf, isIndex, onDisk, remove, shelfProblem, sizeOfAll, storedFiles } from "../shelf/shelf.ts";
+import { counted, formatSize } from "../text/format.ts";
+import { useAttempt } from "../ui/attempt.ts";
+import { download } from "../ui/download.ts";
+import { IconButton } from "../ui/icon.tsx";
+import { Card, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
+import { chosen } from "./work.ts";
+
+const KINDS: Partial<Record<string, { label: string; hue: number }>> = {
+  bbwt: { label: "BBWT", hue: 0 },
+  compressed: { label: "Compressed", hue: 2 },
+  index: { label: "Index", hue: 3 },
+  "sequence-index": { label: "Sequence index", hue: 3 },
+};
+
+export function StoredFiles() {
+  const files = storedFiles.value;
+  const used = sizeOfAll(files);
+  return (
+    <Card
+      title="Stored files"
+      aside={
+        files.length > 0 && (
+          <span class="hint">{`${counted(files.length, "file")}, ${formatSize(used)} used`}</span>
+        )
+      }
+    >
+      {!onDisk.value && (
+        <Notice tone="warning">
+          This window cannot store files, so results last only until the tab closes. Download what you want to
+          keep.
+        </Notice>
+      )}
+      {shelfProblem.value && <Notice tone="error">{shelfProblem.value}</Notice>}
+      {files.length > 0 ? (
+        <ul class="stored">
+          {files.map((file) => (
+            <Row key={file.name} file={file} />
+          ))}
+        </ul>
+      ) : (
+        <p class="empty">Results appear here{onDisk.value && ", and are still here after a reload"}.</p>
+      )}
+      {onDisk.value && files.length > 0 && <Persistence />}
+    </Card>
+  );
+}
+
+function Row({ file }: { file: StoredFile }) {
+  const { problem, attempt } = useAttempt();
+  const confirming = useSignal(false);
+  const { label, hue } = KINDS[file.kind] ?? { label: "File", hue: 1 };
+
+  const confirm = (event: Event): void => {
+    keepFocusNear(event);
+    chosen.value = chosen.value.filter((input) => input instanceof File || input.name !== file.name);
+    attempt(() => remove(file));
+  };
+  const choose = (): void => {
+    chosen.value = [file];
+    scrollTo(0, 0);
+  };
+  const open = (): void => {
+    openSaved(file);
+    location.hash = "search";
+  };
+  const verb = isIndex(file) ? "Open" : "Choose";
+
+  return (
+    <li>
+      <p>
+        <Name>{file.name}</Name>
+        <span class="hint">
+          <span class={`tag hue-${hue}`}>{label}</span> {formatSize(file.size)}
+        </span>
+      </p>
+      <button
+        type="button"
+        class="quiet"
+        aria-label={`${verb} ${file.name}`}
+        onClick={isIndex(file) ? open : choose}
+      >
+        {verb}
+      </button>
+      <IconButton
+        icon="download"
+        label={`Download ${file.name}`}
+        onClick={() => attempt(async () => download(file.name, await blobOf(file)))}
+      />
+      <IconButton
+        icon={confirming.value ? "close" : "trash"}
+        label={`${confirming.value ? "Keep" : "Delete"} ${file.name}`}
+        onClick={() => {
+          confirming.value = !confirming.value;
+        }}
+      />
+      {confirming.value && (
+        <button type="button" class="danger" onClick={confirm}>
+          Delete for good
+        </button>
+      )}
+      {problem.value && <Notice tone="error">{problem.value}</Notice>}
+    </li>
+  );
+}
+
+/** A browser may clear a site's files when the disk runs low, unless it has agreed not to. */
+function Persistence() {
+  const answer = useSignal<"unasked" | "granted" | "refused">("unasked");
+  useEffect(() => {
+    navigator.storage.persisted().then((persisted) => {
+      if (persisted) answer.value = "granted";
+    });
+  }, [answer]);
+  const ask = async (event: Event): Promise<void> => {
+    keepFocusNear(event);
+    answer.value = (await navigator.storage.persist()) ? "granted" : "refused";
+  };
+
+  return (
+    <p class="hint" role="status">
+      {answer.value === "granted" && "The browser keeps these files until you delete them."}
+      {answer.value === "refused" &&
+        "The browser made no promise to keep these files. Download what matters."}
+      {answer.value === "unasked" && (
+        <>
+          The browser may clear these if the disk runs low.{" "}
+          <button type="button" class="link" onClick={ask}>
+            Ask it to keep them
+          </button>
+        </>
+      )}
+    </p>
+  );
+}

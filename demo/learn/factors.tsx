@@ -1,0 +1,37 @@
+import { Card } from "../ui/layout.tsx";
+import type { Lesson } from "./lesson.ts";
+import { hueOf, Letter } from "./letters.tsx";
+
+/** The text cut into its factors, with each position's number and type. */
+export function Factors({ lesson: { factors, types } }: { lesson: Lesson }) {
+  return (
+    <Card title="1. Cut it into Lyndon factors">
+      <p class="prose">
+        A Lyndon word comes before all its other rotations in the alphabet. There is just one way to cut a
+        text into Lyndon words that never increase.
+      </p>
+      <ol class="factors" aria-label="Factors">
+        {factors.map(({ index, start, bytes }) => (
+          <li key={index} class={hueOf(index)}>
+            {Array.from(bytes, (byte, at) => (
+              <span key={at} class="position">
+                <small>{start + at + 1}</small>
+                <b>
+                  <Letter symbol={byte} />
+                </b>
+                <small class={types[start + at] === "S*" ? "type starred" : "type"}>
+                  {types[start + at]}
+                </small>
+              </span>
+            ))}
+          </li>
+        ))}
+      </ol>
+      <p class="hint">
+        A position is <b>S</b> if its rotation is smaller than the next one in its factor, and <b>L</b> if it
+        is larger. An S after an L is <b>S*</b>, and so is the start of every factor. The fast algorithm sorts
+        only the S* rotations, and works out the others from them.
+      </p>
+    </Card>
+  );
+}

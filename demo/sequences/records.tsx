@@ -1,0 +1,61 @@
+import { useSignal } from "@preact/signals";
+import { formatCount } from "../text/format.ts";
+import { Card, Name } from "../ui/layout.tsx";
+import { Pager } from "../ui/pager.tsx";
+import type { Collection } from "./work.ts";
+
+const PAGE_SIZE = 12;
+
+/** One page of what may be millions of records. */
+export function Records({ collection: { names, lengths, rows } }: { collection: Collection }) {
+  const first = useSignal(0);
+  const total = lengths.length;
+  const shown = Array.from({ length: Math.min(PAGE_SIZE, total - first.value) }, (_, at) => first.value + at);
+  const goTo = (record: number): void => {
+    first.value = Math.min(Math.max(0, Math.floor(record) || 0), total - 1);
+  };
+
+  return (
+    <Card
+      title="Records"
+      aside={<Pager first={first.value} pageSize={PAGE_SIZE} total={total} onChange={goTo} />}
+    >
+      <table class="records">
+        <thead>
+          <tr>
+            <th class="number">No.</th>
+            <th class="wide">Name</th>
+            <th class="number">Letters</th>
+            <th class="number">Row</th>
+          </tr>
+        </thead>
+        <tbody>
+          {shown.map((record) => (
+            <tr key={record}>
+              <td class="number faint">{formatCount(record + 1)}</td>
+              <td>
+                <Name>{names.at(record) || "(no name)"}</Name>
+              </td>
+              <td class="number">{formatCount(lengths[record])}</td>
+              <td class="number">{lengths[record] > 0 ? formatCount(rows[record]) : "none"}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <div class="row spread">
+        <p class="hint">A record’s row is where it stands among the sorted rotations, from 0.</p>
+        {total > PAGE_SIZE && (
+          <label class="row hint">
+            Go to record
+            <input
+              type="number"
+              min={1}
+              max={total}
+              onInput={(event) => goTo(event.currentTarget.valueAsNumber - 1)}
+            />
+          </label>
+        )}
+      </div>
+    </Card>
+  );
+}

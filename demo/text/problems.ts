@@ -1,0 +1,17 @@
+import { BbwtError } from "bbwt";
+
+/** The SDK's messages speak to programmers where the cure is in code. These speak to the app's users. */
+const CURES: Partial<Record<string, string>> = {
+  "out-of-memory": "This device ran out of memory. Close other tabs, or try a smaller file.",
+  "worker-failed": "The background work stopped, perhaps for lack of memory. Try again, or reload the page.",
+  "not-found": "That file is no longer stored. It may have been deleted in another tab.",
+};
+
+/** What went wrong, in plain words. */
+export function explain(error: unknown): string {
+  if (error instanceof BbwtError) return CURES[error.code] ?? error.message;
+  if (error instanceof DOMException && /^(NotFound|NotReadable|Abort)Error$/.test(error.name)) {
+    return "The file cannot be read. It may have been changed or deleted since it was picked. Pick it again.";
+  }
+  return error instanceof Error ? error.message : String(error);
+}
