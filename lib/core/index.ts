@@ -13,8 +13,7 @@ import * as arrays from "./transforms/suffix-arrays.ts";
 export { BbwtError, type BbwtErrorCode } from "../contract/errors.ts";
 export type { List, PackedList } from "../contract/lists.ts";
 export type { Bwt, Ebwt, LyndonFactorization, Stats, Symbols, SymbolsLike } from "../contract/results.ts";
-export type { CompressOptions, DecompressOptions } from "./compression/options.ts";
-export { compress, decompress } from "./compression/whole.ts";
+export { type CompressOptions, compress, type DecompressOptions, decompress } from "./compression/whole.ts";
 
 /** The bijective Burrows-Wheeler transform: as many symbols as the text, in an array of its type. */
 export function bbwt<T extends Symbols>(text: T): SymbolsLike<T> {

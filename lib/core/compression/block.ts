@@ -9,7 +9,7 @@ import { findRepeats } from "./find-repeats.ts";
 import { isNoise } from "./noise.ts";
 import { FINISH_BYTES, RangeDecoder, RangeEncoder } from "./range-coder.ts";
 import { countLiterals, decodeRepeats, encodeRepeats, removeRepeats, restoreRepeats } from "./repeats.ts";
-import { RunModel } from "./run-model.ts";
+import { EPOCH, RunModel } from "./run-model.ts";
 import { decodeTree, encodeTree } from "./symbol-tree.ts";
 
 /** The payload is the block. */
@@ -20,7 +20,7 @@ export const REPEATS = 1;
 export const MODELLED = 2;
 
 /** Symbols coded between two reports. */
-const STRIDE = 1 << 16;
+const STRIDE = 128 * EPOCH;
 
 /**
  * Writes the shortest payload that it finds for `block` to the start of `output`, which is as long as `block`.

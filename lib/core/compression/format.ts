@@ -1,9 +1,15 @@
-// The container, as docs/compression-format.md lays it out: a header, a frame for each block, and an end mark.
+// The container, as docs/compression.md lays it out: a header, a frame for each block, and an end mark.
 
 import crc from "crc-32";
+import {
+  END_MARK_BYTES,
+  FRAME_HEADER_BYTES,
+  HEADER_BYTES,
+  MAX_BLOCK_SIZE,
+  MIN_BLOCK_SIZE,
+} from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
 import { damaged } from "./damage.ts";
-import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES, MAX_BLOCK_SIZE, MIN_BLOCK_SIZE } from "./sizes.ts";
 
 /** The first byte of the end mark, where a frame has its method. */
 export const END = 0xff;

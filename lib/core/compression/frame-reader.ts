@@ -1,3 +1,4 @@
+import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
 import { MODELLED, STORED } from "./block.ts";
 import { grow } from "./buffers.ts";
@@ -12,7 +13,6 @@ import {
   type FrameHeader,
 } from "./format.ts";
 import type { Frame } from "./frames.ts";
-import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "./sizes.ts";
 
 /**
  * Cuts compressed data, fed in chunks of any size, into frames, and checks all but their payloads.

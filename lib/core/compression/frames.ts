@@ -1,5 +1,6 @@
 // A block to its frame and back. Frames depend on nothing but their block, so any worker may take any of them.
 
+import { FRAME_HEADER_BYTES } from "../../contract/compression.ts";
 import { allocate, release } from "../../contract/memory.ts";
 import { type Report, silent } from "../../contract/report.ts";
 import { decodePayload, encodePayload, STORED } from "./block.ts";
@@ -14,7 +15,6 @@ import {
   encodeHeader,
   type FrameHeader,
 } from "./format.ts";
-import { FRAME_HEADER_BYTES } from "./sizes.ts";
 
 /** A frame as `FrameReader` gives it. Plain data, which survives `postMessage`. */
 export interface Frame extends FrameHeader {

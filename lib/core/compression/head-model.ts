@@ -1,30 +1,34 @@
 // Predicts the symbol that starts a new run, one decision of the symbol tree at a time.
 
-import { curves, errorOf, learnTerm, learnWeight, log, squashIndex } from "./mixing.ts";
+import { boundWeight, errorOf, learnWeight, log, squashCurve, squashIndex } from "./mixing.ts";
 import type { BitCoder } from "./range-coder.ts";
 import type { SymbolTree } from "./symbol-tree.ts";
 
 const FIRST_GAIN = 4096;
 const FIRST_WEIGHT = 9216;
 
+// Where each part starts in the model's table. One array needs fewer registers than several.
+/**
+ * Each node tallies the runs that its symbols started, at two speeds of forgetting, from 2 · node on.
+ * No tally shrinks. Instead the gain, which is what a run adds, grows, until all are scaled down together.
+ */
+const TALLIES_END = 2 * 512;
+const BY_RECENCY = TALLIES_END;
+const BY_NODE = BY_RECENCY + 64 * 27;
+const BY_FIRST = BY_NODE + 256 * 9;
+
 export class HeadModel {
   private readonly coder: BitCoder;
   private readonly size: number;
   private readonly children: Uint16Array;
   private readonly sides: Uint8Array;
-  private readonly squash = curves().squash;
-  private readonly youth = curves().youth;
-  /** Tables end to end: by recency and three sides; by node and two sides; by `first`; by `second`. */
-  private readonly terms: Int32Array;
-  /**
-   * Each node tallies the runs that its symbols started, at three speeds of forgetting, from 4 · node on.
-   * No tally shrinks. Instead the gain, which is what a run adds, grows, until all are scaled down together.
-   */
-  private readonly tallies: Int32Array;
+  private readonly squash = squashCurve();
+  private readonly table: Int32Array;
   private fastGain = FIRST_GAIN;
-  private midGain = FIRST_GAIN;
   private slowGain = FIRST_GAIN;
-  private readonly weights = new Int32Array(3).fill(FIRST_WEIGHT);
+  private fastWeight = FIRST_WEIGHT;
+  private slowWeight = FIRST_WEIGHT;
+  private rate = 0;
 
   constructor(coder: BitCoder, { alphabet, children, sides }: SymbolTree) {
     const size = alphabet.length;
@@ -32,8 +36,13 @@ export class HeadModel {
     this.size = size;
     this.children = children;
     this.sides = sides;
-    this.terms = new Int32Array(64 * 27 + 9 * size + 2 * size * size);
-    this.tallies = new Int32Array(8 * size);
+    this.table = new Int32Array(BY_FIRST + size * size);
+  }
+
+  startEpoch(youth: number): void {
+    this.rate = 41 + youth;
+    this.fastWeight = boundWeight(this.fastWeight);
+    this.slowWeight = boundWeight(this.slowWeight);
   }
 
   /**
@@ -41,28 +50,21 @@ export class HeadModel {
    * and `recency`, below 64, tells how the latest runs went.
    */
   code(symbol: number, first: number, second: number, third: number, recency: number): number {
-    const { coder, size, children, sides, squash, youth, terms, tallies, weights } = this;
-    const { fastGain, midGain, slowGain } = this;
-    const symbolRow = symbol * size;
-    const firstRow = first * size;
-    const secondRow = second * size;
-    const thirdRow = third * size;
-    const byRecency = 27 * recency;
-    const byFirst = 64 * 27 + 9 * size + firstRow;
-    const bySecond = 64 * 27 + 9 * size + size * size + secondRow;
+    const { coder, size, children, sides, squash, table, fastGain, slowGain, rate } = this;
+    let { fastWeight, slowWeight } = this;
+    const symbolRow = Math.imul(symbol, size);
+    const firstRow = Math.imul(first, size);
+    const secondRow = Math.imul(second, size);
+    const thirdRow = Math.imul(third, size);
+    const byRecency = (BY_RECENCY + 27 * recency) | 0;
     const fastPrior = fastGain >> 4;
-    const midPrior = midGain >> 6;
-    const slowPrior = slowGain >> 6;
+    const slowPrior = slowGain >> 7;
     // `first` cannot come, so its own tallies are taken off the side on which it lies.
-    const fastOut = tallies[4 * first];
-    const midOut = tallies[4 * first + 1];
-    const slowOut = tallies[4 * first + 2];
-    let fastWeight = weights[0];
-    let midWeight = weights[1];
-    let slowWeight = weights[2];
+    const fastOut = table[first << 1];
+    const slowOut = table[(first << 1) | 1];
     let node = size;
     do {
-      const inner = node - size;
+      const inner = (node - size) | 0;
       const left = children[inner << 1];
       const right = children[(inner << 1) | 1];
       if (left === first) node = right;
@@ -71,66 +73,49 @@ export class HeadModel {
         const firstSide = sides[(firstRow + inner) | 0];
         const onLeft = (firstSide << 31) >> 31;
         const onRight = (firstSide << 30) >> 31;
-        const l = left << 2;
-        const r = right << 2;
         const fast =
-          (log(tallies[r] - (fastOut & onRight) + fastPrior) -
-            log(tallies[l] - (fastOut & onLeft) + fastPrior)) |
-          0;
-        const mid =
-          (log(tallies[r | 1] - (midOut & onRight) + midPrior) -
-            log(tallies[l | 1] - (midOut & onLeft) + midPrior)) |
+          (log((table[right << 1] - (fastOut & onRight) + fastPrior) | 0) -
+            log((table[left << 1] - (fastOut & onLeft) + fastPrior) | 0)) |
           0;
         const slow =
-          (log(tallies[r | 2] - (slowOut & onRight) + slowPrior) -
-            log(tallies[l | 2] - (slowOut & onLeft) + slowPrior)) |
+          (log((table[(right << 1) | 1] - (slowOut & onRight) + slowPrior) | 0) -
+            log((table[(left << 1) | 1] - (slowOut & onLeft) + slowPrior) | 0)) |
           0;
 
         const twoSides = (3 * firstSide + sides[(secondRow + inner) | 0]) | 0;
         const a = (byRecency + 3 * twoSides + sides[(thirdRow + inner) | 0]) | 0;
-        const b = (64 * 27 + 9 * inner + twoSides) | 0;
-        const c = (byFirst + inner) | 0;
-        const d = (bySecond + inner) | 0;
-        const termA = terms[a];
-        const termB = terms[b];
-        const termC = terms[c];
-        const termD = terms[d];
-        const weighted =
-          Math.imul(fastWeight, fast) + Math.imul(midWeight, mid) + Math.imul(slowWeight, slow);
-        const sum = (termA >> 16) + (termB >> 16) + (termC >> 16) + (termD >> 16);
-        const probability = squash[squashIndex(sum + (weighted >> 16))];
+        const b = (BY_NODE + 9 * inner + twoSides) | 0;
+        const c = (BY_FIRST + firstRow + inner) | 0;
+        const sum =
+          table[a] + table[b] + table[c] + Math.imul(fastWeight, fast) + Math.imul(slowWeight, slow);
+        const probability = squash[squashIndex(sum | 0)];
         const bit = coder.code(probability, sides[(symbolRow + inner) | 0] >> 1);
 
         const error = errorOf(bit, probability);
-        terms[a] = learnTerm(termA, Math.imul(error, 21 + (youth[termA & 255] >> 1)));
-        terms[b] = learnTerm(termB, Math.imul(error, 41 + (youth[termB & 255] >> 1)));
-        terms[c] = learnTerm(termC, Math.imul(error, 97 + 3 * youth[termC & 255]));
-        terms[d] = learnTerm(termD, Math.imul(error, 41 + youth[termD & 255]));
-        fastWeight = learnWeight(fastWeight, Math.imul(error >> 3, fast));
-        midWeight = learnWeight(midWeight, Math.imul(error >> 3, mid));
-        slowWeight = learnWeight(slowWeight, Math.imul(error >> 3, slow));
+        const step = Math.imul(error, rate) >> 4;
+        table[a] += step >> 1;
+        table[b] += step;
+        table[c] += Math.imul(step, 3);
+        fastWeight = learnWeight(fastWeight, error, fast);
+        slowWeight = learnWeight(slowWeight, error, slow);
         node = left ^ ((left ^ right) & ((bit << 31) >> 31));
       }
-      tallies[node << 2] += fastGain;
-      tallies[(node << 2) | 1] += midGain;
-      tallies[(node << 2) | 2] += slowGain;
+      table[node << 1] += fastGain;
+      table[(node << 1) | 1] += slowGain;
     } while (node >= size);
-    weights[0] = fastWeight;
-    weights[1] = midWeight;
-    weights[2] = slowWeight;
+    this.fastWeight = fastWeight;
+    this.slowWeight = slowWeight;
     this.fastGain = fastGain + (fastGain >> 3);
-    this.midGain = midGain + (midGain >> 6);
-    this.slowGain = slowGain + (slowGain >> 10);
-    // A tally is at most about 8, 64 or 1024 gains, so these limits keep it near 2^30.
+    this.slowGain = slowGain + (slowGain >> 8);
+    // A tally is at most about 8 or 256 gains, so these limits keep it near 2^30.
     if (this.fastGain >= 1 << 27) this.fastGain = this.scaleDown(0, this.fastGain, 15);
-    if (this.midGain >= 1 << 24) this.midGain = this.scaleDown(1, this.midGain, 12);
-    if (this.slowGain >= 1 << 20) this.slowGain = this.scaleDown(2, this.slowGain, 8);
+    if (this.slowGain >= 1 << 22) this.slowGain = this.scaleDown(1, this.slowGain, 10);
     return node;
   }
 
   private scaleDown(speed: number, gain: number, shift: number): number {
-    const { tallies } = this;
-    for (let at = speed; at < tallies.length; at += 4) tallies[at] >>= shift;
+    const { table, size } = this;
+    for (let at = speed; at < 4 * size; at += 2) table[at] >>= shift;
     return gain >> shift;
   }
 }

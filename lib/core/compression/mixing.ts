@@ -2,47 +2,34 @@
 // learned term for each of its contexts, and of a few ratios of counts under learned weights. After the
 // decision, every part moves along the gradient of its cost. That takes half the arithmetic of mixing counters.
 //
-// All of it is integer arithmetic, because Math.exp and Math.log differ between engines. The functions are
-// tiny so that all their calls are inlined.
+// All of it is 32-bit integer arithmetic, because Math.exp and Math.log differ between engines. The functions
+// are tiny so that all their calls are inlined.
 
 import { CERTAIN } from "./range-coder.ts";
 
-/** Logits are in 256ths of about a nat, from minus this to this. */
+/** Logits are in 256ths of about a nat, from minus this to this. Terms and sums have 16 more bits of fraction. */
 const MAX_LOGIT = 2047;
-/** A term has its logit in the top 16 bits, 8 bits of fraction, and its uses, up to this, in the low 8 bits. */
-const MATURE = 255;
 /** An error up to this teaches nothing. It is just above the least that `squash` allows. */
 const NEAR_MISS = 24;
+/** Weights are in 65536ths, and are brought back within this, so that a weighted input fits 32 bits. */
+const MAX_WEIGHT = 2 ** 18;
 
-export interface Curves {
-  /** The probability of each logit, at `squashIndex(logit)`. */
-  readonly squash: Uint16Array;
-  /** What a term adds to its learning rate, by its uses: a new context learns fast and then settles. */
-  readonly youth: Uint16Array;
-}
+let curve: Uint16Array | undefined;
 
-let shared: Curves | undefined;
-
-export function curves(): Curves {
-  shared ??= drawCurves();
-  return shared;
-}
-
-function drawCurves(): Curves {
-  const squash = new Uint16Array(2 * MAX_LOGIT + 1);
+/** The probability of each sum, at `squashIndex(sum)`. */
+export function squashCurve(): Uint16Array {
+  if (curve) return curve;
+  curve = new Uint16Array(2 * MAX_LOGIT + 1);
   for (let logit = 0, against = 2 ** 30; logit <= MAX_LOGIT; logit++, against -= against >> 8) {
-    const probability = Math.floor((CERTAIN * 2 ** 30) / (2 ** 30 + against));
-    squash[MAX_LOGIT + logit] = probability;
-    squash[MAX_LOGIT - logit] = CERTAIN - probability;
+    const probability = Number((BigInt(CERTAIN) << 30n) / BigInt(2 ** 30 + against));
+    curve[MAX_LOGIT + logit] = probability;
+    curve[MAX_LOGIT - logit] = CERTAIN - probability;
   }
-  const youth = new Uint16Array(MATURE + 1);
-  for (let uses = 0; uses < MATURE; uses++) youth[uses] = Math.floor(14400 / (uses + 32));
-  return { squash, youth };
+  return curve;
 }
 
-/** Where `squash` holds the probability of a sum of logits. */
-export function squashIndex(logit: number): number {
-  const index = (logit + MAX_LOGIT) | 0;
+export function squashIndex(sum: number): number {
+  const index = (sum >> 16) + MAX_LOGIT;
   return index >>> 0 <= 2 * MAX_LOGIT ? index : index < 0 ? 0 : 2 * MAX_LOGIT;
 }
 
@@ -53,23 +40,24 @@ export function log(count: number): number {
 }
 
 /**
- * How far `probability` was from `bit`, or 0 for a near miss. `squash` never reaches certainty, so without
+ * How far `probability` was from `bit`, or 0 for a near miss. The curve never reaches certainty, so without
  * that a long stretch of easy decisions would push terms and weights on until they overflow.
  */
 export function errorOf(bit: number, probability: number): number {
   const error = ((bit << 16) - probability) | 0;
-  return error & ((2 * NEAR_MISS - ((error + NEAR_MISS) & 0x1ffff)) >> 31);
+  return (error + NEAR_MISS) >>> 0 > 2 * NEAR_MISS ? error : 0;
 }
 
-/**
- * A term after a decision. `step` is the error times the learning rate. A mature term's rate is odd:
- * an even one would often round a half up, and the term would drift.
- */
-export function learnTerm(term: number, step: number): number {
-  return (term + (((step + 2048) >> 12) << 8) + (((term & 255) - 255) >>> 31)) | 0;
+/** What is added to the terms' learning rate in an epoch: a new model learns fast and then settles. */
+export function youthOf(epoch: number): number {
+  return Math.floor(10000 / (epoch + 32));
 }
 
-/** A weight, in 65536ths, after a decision. `step` is its input times the scaled error. */
-export function learnWeight(weight: number, step: number): number {
-  return (weight + ((step + 4096) >> 13)) | 0;
+/** A weight after a decision. */
+export function learnWeight(weight: number, error: number, input: number): number {
+  return (weight + ((Math.imul(error >> 3, input) + 4096) >> 13)) | 0;
+}
+
+export function boundWeight(weight: number): number {
+  return Math.max(-MAX_WEIGHT, Math.min(MAX_WEIGHT, weight));
 }

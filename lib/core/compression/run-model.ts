@@ -2,37 +2,41 @@
 // and only those that start a run go on to the symbol tree: two or three decisions a byte in all.
 
 import { HeadModel } from "./head-model.ts";
-import { curves, errorOf, learnTerm, learnWeight, log, squashIndex } from "./mixing.ts";
+import { boundWeight, errorOf, learnWeight, log, squashCurve, squashIndex, youthOf } from "./mixing.ts";
 import type { BitCoder } from "./range-coder.ts";
 import type { SymbolTree } from "./symbol-tree.ts";
 
-/** From this many repeats on, one term predicts as well as all of them. */
-const LONG_RUN = 8;
-/** Symbols are counted in the last 32 and the last 128 places: the low byte of a count, and the next. */
-const NEAR = 32;
-const FAR = 128;
+/** Learning rates change, and weights are bounded, once in this many symbols. */
+export const EPOCH = 512;
+/** From this many repeats on, one probability predicts as well as the whole mixture. */
+const LONG_RUN = 4;
+/** Each symbol is counted in this many of the latest places. */
+const WINDOW = 64;
 
-// Where each table starts among the terms.
-const BY_LONG_RUN = 0;
-const BY_HISTORY = BY_LONG_RUN + 32 * 8;
+// Where each part starts in the model's table. One array needs fewer registers than several.
+const COUNTS = 0;
+/** The class of each symbol's latest finished run. */
+const LAST_RUNS = COUNTS + 256;
+/** The log of the odds that each count stands for. */
+const FREQUENCIES = LAST_RUNS + 256;
+/** Probabilities, in 22 bits, that a long run goes on. */
+const LONG_RUNS = FREQUENCIES + WINDOW + 1;
+const BY_HISTORY = LONG_RUNS + 32 * 8;
 const BY_LAST_RUN = BY_HISTORY + 64 * 8;
-const BY_NEAR_COUNT = BY_LAST_RUN + LONG_RUN * 16 * 4;
-const BY_SYMBOL = BY_NEAR_COUNT + (NEAR / 2 + 1) * 8 * 4;
+const BY_SYMBOL = BY_LAST_RUN + LONG_RUN * 16 * 4;
 const BY_PAIR = BY_SYMBOL + 256 * LONG_RUN;
 
 /** A run's repeats on a scale of 0 to 15: exact up to 7, and then a step for each doubling. */
 function runClass(repeats: number): number {
-  return repeats < LONG_RUN ? repeats : Math.min(15, 36 - Math.clz32(repeats));
+  return repeats < 8 ? repeats : Math.min(15, 36 - Math.clz32(repeats));
 }
 
 export class RunModel {
   private readonly coder: BitCoder;
   private readonly size: number;
   private readonly heads: HeadModel;
-  private readonly terms: Int32Array;
-  private readonly counts = new Int32Array(256);
-  /** The class of each symbol's latest finished run. */
-  private readonly lastRuns = new Uint8Array(256);
+  private readonly squash = squashCurve();
+  private readonly table: Int32Array;
   private weight = 6144;
   /** The latest three distinct symbols. */
   private first = 0;
@@ -50,56 +54,62 @@ export class RunModel {
     this.coder = coder;
     this.size = tree.alphabet.length;
     this.heads = new HeadModel(coder, tree);
-    this.terms = new Int32Array(BY_PAIR + 2 * this.size * this.size);
+    this.table = new Int32Array(BY_PAIR + 2 * this.size * this.size).fill(7 << 19, LONG_RUNS, BY_HISTORY);
+    for (let count = 0; count <= WINDOW; count++) {
+      this.table[FREQUENCIES + count] = log(count + 1) - log(WINDOW + 1 - count);
+    }
   }
 
-  /** Codes `symbols` from `from` to `to`, after all before them. A decoder finds zeros there, and fills them in. */
+  /**
+   * Codes `symbols` from `from`, a multiple of `EPOCH`, to `to`, after all before them.
+   * A decoder finds zeros there, and fills them in.
+   */
   code(symbols: Uint8Array, from: number, to: number): void {
-    const { coder, size, heads, terms, counts, lastRuns } = this;
-    const { squash, youth } = curves();
+    for (let at = from; at < to; at += EPOCH) {
+      const youth = youthOf(at / EPOCH);
+      this.heads.startEpoch(youth);
+      this.weight = boundWeight(this.weight);
+      this.codeEpoch(symbols, at, Math.min(to, at + EPOCH), 25 + youth);
+    }
+  }
+
+  private codeEpoch(symbols: Uint8Array, from: number, to: number, rate: number): void {
+    const { coder, size, heads, squash, table } = this;
     let { weight, first, second, third, repeats, history, average, ranks } = this;
     for (let at = from; at < to; at++) {
       const given = symbols[at];
       let same = ((given ^ first) - 1) >>> 31;
       const level = average >> 13;
       if (repeats >= LONG_RUN) {
-        const a = BY_LONG_RUN + 8 * Math.clz32(repeats) + level;
-        const term = terms[a];
-        const probability = squash[squashIndex(512 + (term >> 16))];
-        same = coder.code(probability, same);
-        terms[a] = learnTerm(term, Math.imul(errorOf(same, probability), 129 + 4 * youth[term & 255]));
+        const a = LONG_RUNS + 8 * Math.clz32(repeats) + level;
+        const probability = table[a];
+        same = coder.code((probability >> 6) | 1, same);
+        table[a] = probability + (((same << 22) - same - probability) >> 6);
       } else {
-        const count = counts[first];
-        const a = BY_HISTORY + 8 * history + level;
-        const b = BY_LAST_RUN + 64 * repeats + 4 * lastRuns[first] + (ranks & 3);
-        const c = BY_NEAR_COUNT + 32 * ((count & 255) >> 1) + 4 * level + Math.min(repeats, 3);
-        const d = BY_SYMBOL + LONG_RUN * first + repeats;
-        const e = BY_PAIR + 2 * (first * size + second) + (history & 1);
-        const termA = terms[a];
-        const termB = terms[b];
-        const termC = terms[c];
-        const termD = terms[d];
-        const termE = terms[e];
-        const frequency = log((count >> 8) + 1) - log(FAR + 1 - (count >> 8));
-        const sum = (termA >> 16) + (termB >> 16) + (termC >> 16) + (termD >> 16) + (termE >> 16);
-        const probability = squash[squashIndex(sum + (Math.imul(weight, frequency) >> 16))];
+        const a = (BY_HISTORY + (history << 3) + level) | 0;
+        const b = (BY_LAST_RUN + (repeats << 6) + (table[LAST_RUNS + first] << 2) + (ranks & 3)) | 0;
+        const c = (BY_SYMBOL + (first << 2) + repeats) | 0;
+        const d = (BY_PAIR + ((Math.imul(first, size) + second) << 1) + (history & 1)) | 0;
+        const frequency = table[(FREQUENCIES + table[COUNTS + first]) | 0];
+        const sum = table[a] + table[b] + table[c] + table[d] + Math.imul(weight, frequency);
+        const probability = squash[squashIndex(sum | 0)];
         same = coder.code(probability, same);
 
         const error = errorOf(same, probability);
-        terms[a] = learnTerm(termA, Math.imul(error, 25 + youth[termA & 255]));
-        terms[b] = learnTerm(termB, Math.imul(error, 17 + youth[termB & 255]));
-        terms[c] = learnTerm(termC, Math.imul(error, 17 + youth[termC & 255]));
-        terms[d] = learnTerm(termD, Math.imul(error, 41 + youth[termD & 255]));
-        terms[e] = learnTerm(termE, Math.imul(error, 25 + youth[termE & 255]));
-        weight = learnWeight(weight, Math.imul(error >> 4, frequency));
+        const step = Math.imul(error, rate) >> 4;
+        table[a] += step;
+        table[b] += step;
+        table[c] += step;
+        table[d] += step;
+        weight = learnWeight(weight, error, frequency);
       }
       history = ((history << 1) | same) & 63;
-      average += ((same << 16) - same - average) >> 5;
+      average = (average + (((same << 16) - same - average) >> 5)) | 0;
 
       if (same) repeats++;
       else {
         const symbol = heads.code(given, first, second, third, 4 * ranks + Math.min(repeats, 3));
-        lastRuns[first] = runClass(repeats);
+        table[LAST_RUNS + first] = runClass(repeats);
         ranks = ((ranks << 2) & 15) | (symbol === second ? 0 : symbol === third ? 1 : 2);
         if (symbol !== second) third = second;
         second = first;
@@ -107,9 +117,8 @@ export class RunModel {
         repeats = 0;
       }
       symbols[at] = first;
-      counts[first] += 0x101;
-      if (at >= NEAR) counts[symbols[at - NEAR]] -= 1;
-      if (at >= FAR) counts[symbols[at - FAR]] -= 0x100;
+      table[COUNTS + first]++;
+      if (at >= WINDOW) table[COUNTS + symbols[at - WINDOW]]--;
     }
     this.weight = weight;
     this.first = first;

@@ -1,12 +1,23 @@
 // Compression of one array, on the caller's thread.
 
 import { classOf, wrongType } from "../../contract/arguments.ts";
+import { blockSizeOf, maxCompressedSize, maxOutputSizeOf } from "../../contract/compression.ts";
 import { release } from "../../contract/memory.ts";
 import { grow, join } from "./buffers.ts";
 import { FrameReader } from "./frame-reader.ts";
 import { decodeFrame, encodeFrame, FrameWriter } from "./frames.ts";
-import { blockSizeOf, type CompressOptions, type DecompressOptions, maxOutputSizeOf } from "./options.ts";
-import { maxCompressedSize } from "./sizes.ts";
+
+/** The options of `compress`. */
+export interface CompressOptions {
+  /** Bytes per block, from 1 KiB to 512 MiB; 16 MiB if not given. Larger blocks compress better and need more memory. */
+  blockSize?: number | undefined;
+}
+
+/** The options of `decompress`. */
+export interface DecompressOptions {
+  /** The most bytes to produce, or `Infinity`; 2 GiB if not given. More is `too-large`. */
+  maxOutputSize?: number | undefined;
+}
 
 /** Compresses `bytes`. Later releases may compress to other bytes, and will still read these. */
 export function compress(bytes: Uint8Array, options: CompressOptions = {}): Uint8Array<ArrayBuffer> {
