@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import type { Job } from "../jobs/job.ts";
 import { JobPanel } from "../jobs/job-panel.tsx";
 import { look } from "../see/work.ts";
@@ -12,12 +13,25 @@ import { type Converted, jobs, type Outcome, startCheck, startConversion } from 
 
 /** The jobs of this visit. */
 export function Activity() {
+  const newest = jobs.value.at(0)?.id ?? -1;
+  const seen = useRef(newest);
+  const list = useRef<HTMLDivElement>(null);
+
+  // On a small screen a new job would start out of sight.
+  useEffect(() => {
+    if (newest <= seen.current) return;
+    seen.current = newest;
+    list.current?.firstElementChild?.scrollIntoView({ block: "nearest" });
+  }, [newest]);
+
   if (jobs.value.length === 0) return null;
   return (
     <Card title="Activity">
-      {jobs.value.map((job) => (
-        <Entry key={job.id} job={job} />
-      ))}
+      <div class="stack" ref={list}>
+        {jobs.value.map((job) => (
+          <Entry key={job.id} job={job} />
+        ))}
+      </div>
     </Card>
   );
 }

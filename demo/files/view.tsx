@@ -36,6 +36,7 @@ export function FilesView() {
               hint="Any kind. One transform takes up to 4 GB, memory allowing."
               samples={["voyage.txt", "server.log", "strains.fasta", "fibonacci.txt"]}
               multiple
+              compact={chosen.value.length > 0}
               onPick={(inputs) => {
                 chosen.value = inputs;
               }}

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import type { StoredFile } from "bbwt";
 import { proxy } from "comlink";
 import { runChore } from "../chores/run.ts";
-import { needOfConversion } from "../jobs/fit.ts";
+import { needOfConversion, UNPACKING_RATIO } from "../jobs/fit.ts";
 import { Job, type Plan, step, type Watch } from "../jobs/job.ts";
 import type { Conversion } from "../shelf/backends.ts";
 import { blobOf, convert, type Input, withScratch, writeNew } from "../shelf/shelf.ts";
@@ -30,9 +30,11 @@ function start(input: Input, plan: Omit<Plan<Outcome>, "subject" | "size">): voi
 
 export function startConversion(conversion: Conversion, input: Input): void {
   const { action, resultName } = CONVERSIONS[conversion];
+  // The estimate for decompressing goes by the size of the result, which can only be guessed.
+  const size = input.size * (conversion === "decompress" ? UNPACKING_RATIO : 1);
   start(input, {
     action,
-    needs: async () => [await needOfConversion(conversion, input.size)],
+    needs: async () => [await needOfConversion(conversion, size)],
     run: async (watch) => {
       const output = await writeNew(resultName(input.name), (name) =>
         convert(conversion, name, input, watch),

@@ -14,8 +14,12 @@ export interface Need {
 const ASSUMED_DEVICE_GIB = 8;
 /** The system and the other tabs need memory too. */
 const USABLE_SHARE = 0.5;
-/** About what FASTA and FASTQ grow by when they are gunzipped. */
-const GZIP_RATIO = 4;
+/** About what compressed text grows by when it is unpacked. */
+export const UNPACKING_RATIO = 4;
+
+/** These calls refuse a longer input at once, so there is nothing to ask about it. */
+const TAKES_ONE_TEXT = /^(store\.)?(bbwt|inverseBbwt|index)$/;
+const MAX_TEXT_BYTES = 2 ** 32 - 2;
 
 export async function needOfConversion(conversion: Conversion, size: number): Promise<Need> {
   return { operation: (await isOnDisk()) ? `store.${conversion}` : conversion, size };
@@ -26,13 +30,15 @@ export async function needOfSequences(operation: Operation, inputs: Input[]): Pr
   let size = 0;
   for (const input of inputs) {
     const [first, second] = new Uint8Array(await (await blobOf(input)).slice(0, 2).arrayBuffer());
-    size += input.size * (first === 0x1f && second === 0x8b ? GZIP_RATIO : 1);
+    size += input.size * (first === 0x1f && second === 0x8b ? UNPACKING_RATIO : 1);
   }
   return { operation, size };
 }
 
 /** Why calls that are made one after another may not fit, or `undefined` if they should. */
 export async function warningAbout(needs: Need[]): Promise<string | undefined> {
+  if (needs.some(({ operation, size }) => TAKES_ONE_TEXT.test(operation) && size > MAX_TEXT_BYTES))
+    return undefined;
   const estimates = await Promise.all(
     needs.map(({ operation, size }) => client.estimate(size, { operation })),
   );

@@ -7,8 +7,8 @@ export function Factors({ lesson: { factors, types } }: { lesson: Lesson }) {
   return (
     <Card title="1. Cut it into Lyndon factors">
       <p class="prose">
-        A Lyndon word comes before all its other rotations in the alphabet. There is just one way to cut a
-        text into Lyndon words that never increase.
+        A Lyndon word sorts before all its other rotations. There is just one way to cut a text into Lyndon
+        words that never increase.
       </p>
       <ol class="factors" aria-label="Factors">
         {factors.map(({ index, start, bytes }) => (

@@ -45,6 +45,7 @@ export function Inverse({ last }: { last: Uint8Array }) {
         {narrate(done, steps)}
       </p>
       <output class="word rebuilt" aria-label="Text so far" aria-live="off">
+        {done.length === 0 && <span class="hint">The text appears here, last factor first.</span>}
         {Array.from({ length: cycleCount }, (_, index) => {
           const cycle = cycleCount - 1 - index;
           const bytes = done.filter((step) => step.cycle === cycle).map(({ byte }) => byte);

@@ -64,8 +64,8 @@ export function OrdinaryRotations({ lesson: { text, ordinary } }: { lesson: Less
   return (
     <Card title="Beside it: the ordinary BWT">
       <p class="prose">
-        It adds an end marker, $, and sorts the rotations of the whole text. Their starting positions are the
-        suffix array, or SA.
+        It adds an end marker, $, which comes before every letter, and sorts the rotations of the whole text.
+        Their starting positions are the suffix array, or SA.
       </p>
       <Scroller title="Rotations of the whole text">
         <table class="rotations">

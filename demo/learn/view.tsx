@@ -24,7 +24,7 @@ export function LearnView() {
     <>
       <Intro title="Why it works">
         Type a short text, and follow it through the transform and back. Positions count from 1, as in the
-        paper “Constructing the Bijective and the Extended Burrows-Wheeler Transform in Linear Time”.
+        paper (arXiv 1911.06985).
       </Intro>
       <div class="stack">
         <section class="card" aria-label="Choose a text">

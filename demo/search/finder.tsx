@@ -1,19 +1,29 @@
 import { useSignal } from "@preact/signals";
 import { counted, formatCount } from "../text/format.ts";
 import { ByteText } from "../ui/byte-text.tsx";
-import { Card, Name, Notice } from "../ui/layout.tsx";
+import { Card, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
 import { Pager } from "../ui/pager.tsx";
 import type { Hit, Searchable } from "./searchable.ts";
-import { MAX_LISTED, PAGE_SIZE, useAnswer } from "./use-answer.ts";
+import { type Found, PAGE_SIZE, useAnswer } from "./use-answer.ts";
 import { query } from "./work.ts";
+
+/** How many hits are located at each key, and how many on request. Locating cannot be cancelled. */
+const QUICK_LIMIT = 1000;
+const FULL_LIMIT = 1_000_000;
 
 /** The search box of an open index, with its hits. */
 export function Finder({ searchable }: { searchable: Searchable }) {
   const first = useSignal(0);
-  const answer = useAnswer(searchable, query.value, first.value);
-  const found = answer && "hits" in answer ? answer : undefined;
+  const limit = useSignal(QUICK_LIMIT);
+  const answer = useAnswer(searchable, { query: query.value, limit: limit.value, first: first.value });
+  const found = answer && "page" in answer ? answer : undefined;
+  const isStale = found?.query !== query.value || found.limit !== limit.value;
   const goTo = (hit: number): void => {
     first.value = hit;
+  };
+  const listUpTo = (hits: number): void => {
+    limit.value = hits;
+    goTo(0);
   };
 
   return (
@@ -29,7 +39,7 @@ export function Finder({ searchable }: { searchable: Searchable }) {
         autocomplete="off"
         onInput={({ currentTarget }) => {
           query.value = currentTarget.value;
-          goTo(0);
+          listUpTo(QUICK_LIMIT);
         }}
       />
       {answer && "problem" in answer && <Notice tone="error">{answer.problem}</Notice>}
@@ -38,29 +48,40 @@ export function Finder({ searchable }: { searchable: Searchable }) {
           {found && (found.count === 0 ? "No hits" : counted(found.count, "hit"))}
         </p>
         {found && (
-          <Pager
-            first={found.first}
-            pageSize={PAGE_SIZE}
-            total={Math.min(found.count, MAX_LISTED)}
-            onChange={goTo}
-          />
+          <Pager item="hit" first={found.first} pageSize={PAGE_SIZE} total={found.listed} onChange={goTo} />
         )}
       </div>
       {found && found.count > 0 && (
         <>
-          <ol class="hits" aria-label="Hits" aria-busy={found.query !== query.value}>
-            {found.hits.map((hit, at) => (
+          <ol class="hits" aria-label="Hits" aria-busy={isStale}>
+            {found.page.map((hit, at) => (
               <HitLine key={at} hit={hit} />
             ))}
           </ol>
-          <p class="hint">
-            Offsets count bytes from 0.
-            {found.count > MAX_LISTED &&
-              ` The list has ${formatCount(MAX_LISTED)} of the hits, not always the first. Type more to narrow it.`}
-          </p>
+          <Footnote found={found} onMore={() => listUpTo(FULL_LIMIT)} />
         </>
       )}
     </Card>
+  );
+}
+
+function Footnote({ found: { count, listed }, onMore }: { found: Found; onMore: () => void }) {
+  const more = Math.min(count, FULL_LIMIT);
+  const ask = (event: Event): void => {
+    keepFocusNear(event);
+    onMore();
+  };
+  return (
+    <p class="hint">
+      Offsets count bytes from 0.
+      {count > listed && ` The list has ${formatCount(listed)} of the hits, not always the first. `}
+      {more > listed && (
+        <button type="button" class="link" onClick={ask}>
+          List {more === count && "all "}
+          {formatCount(more)}
+        </button>
+      )}
+    </p>
   );
 }
 
@@ -72,9 +93,9 @@ function HitLine({ hit: { record, offset, before, match, after } }: { hit: Hit }
       </span>
       <span class="context">
         <span class="before">
-          <bdi dir="ltr">
+          <span>
             <ByteText bytes={before} />
-          </bdi>
+          </span>
         </span>
         <mark>
           <ByteText bytes={match} />

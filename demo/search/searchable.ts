@@ -2,7 +2,7 @@ import type { SequenceIndex, TextIndex } from "bbwt";
 import { counted, formatSize } from "../text/format.ts";
 
 /** The bytes shown on each side of a hit. */
-const CONTEXT = 48;
+const CONTEXT = 56;
 
 /** A hit in its context. */
 export interface Hit {

@@ -2,7 +2,7 @@ import { JobPanel } from "../jobs/job-panel.tsx";
 import type { SampleName } from "../samples/labels.ts";
 import { isIndex, onDisk, storedFiles } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
-import { Intro, keepFocusNear, Name } from "../ui/layout.tsx";
+import { Intro, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Finder } from "./finder.tsx";
 import { buildIndex, type Opened, opened, openSaved, type Reading, reading, saveIndex } from "./work.ts";
@@ -33,8 +33,8 @@ export function SearchView() {
   return (
     <>
       <Intro title="Search as you type">
-        An index built on the transform counts any phrase at once, however large the file. Save it, and you no
-        longer need the file.
+        An index built on the transform counts any phrase at once, however large the file. Save it, and it is
+        ready on your next visit.
       </Intro>
       <div class="stack">
         <section class="card" aria-label="Choose what to search">
@@ -94,12 +94,25 @@ function SavedIndexes() {
 }
 
 function IndexPanel({ current }: { current: Opened }) {
-  const { job, isSaved, saving } = current;
+  const { job, isSaved, saving, likelySequences } = current;
+  const readAsSequences = (event: Event): void => {
+    keepFocusNear(event);
+    reading.value = "linear";
+    if (likelySequences) buildIndex(likelySequences);
+  };
   const searchable = job.result;
   const canSave = onDisk.value && !isSaved && (!saving || (saving.isOver && !saving.result));
   return (
     <>
-      <JobPanel job={job}>
+      <JobPanel key={job.id} job={job}>
+        {likelySequences && (
+          <Notice tone="warning">
+            <p>This is read byte by byte, so gzip is not unpacked, and a line break splits a sequence.</p>
+            <button type="button" onClick={readAsSequences}>
+              Read it as sequences
+            </button>
+          </Notice>
+        )}
         {searchable && canSave && (
           <div class="row">
             <button
@@ -111,7 +124,7 @@ function IndexPanel({ current }: { current: Opened }) {
             >
               Save the index
             </button>
-            <span class="hint">A saved index opens at once on your next visit.</span>
+            <span class="hint">It stays on this device, among the stored files.</span>
           </div>
         )}
       </JobPanel>

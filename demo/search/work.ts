@@ -8,12 +8,16 @@ import { Job, type Plan } from "../jobs/job.ts";
 import { type Input, nameOfAll, sizeOfAll, sourceOf, writeNew } from "../shelf/shelf.ts";
 import { type Searchable, searchableSequences, searchableText } from "./searchable.ts";
 
+const SEQUENCE_NAME = /\.(fa|fasta|fna|faa|fq|fastq|gz|bgz)$/i;
+
 export type Reading = "text" | "linear" | "circular";
 
 export interface Opened {
   job: Job<Searchable>;
   /** Whether it was opened from the shelf. */
   isSaved: boolean;
+  /** The input, if it was read as text although its name suggests FASTA, FASTQ or gzip. */
+  likelySequences?: Input[];
   saving?: Job<StoredFile>;
 }
 
@@ -23,13 +27,13 @@ export const opened = signal<Opened | undefined>(undefined);
 export const query = signal("");
 
 /** Only one index is open at a time, because each holds a worker and its memory. */
-function replaceIndex(plan: Plan<Searchable>, { isSaved }: { isSaved: boolean }): void {
+function replaceIndex(plan: Plan<Searchable>, origin: Omit<Opened, "job">): void {
   const old = opened.value;
   old?.job.cancel();
   const close = (): void => old?.job.result?.index.close();
   if (old?.saving) old.saving.ended.then(close);
   else close();
-  opened.value = { job: new Job(plan), isSaved };
+  opened.value = { job: new Job(plan), ...origin };
 }
 
 export function buildIndex(inputs: Input[]): void {
@@ -49,12 +53,11 @@ export function buildIndex(inputs: Input[]): void {
           await client.indexSequences(sources, { circular: as === "circular", ...watch }),
         );
       }
-      if (sources.length > 1)
-        throw new Error("A text index takes one file. Pick one, or read them as sequences.");
       return searchableText(await client.index(sources[0], watch));
     },
   };
-  replaceIndex(plan, { isSaved: false });
+  const isMisread = as === "text" && SEQUENCE_NAME.test(inputs[0].name);
+  replaceIndex(plan, { isSaved: false, likelySequences: isMisread ? inputs : undefined });
 }
 
 export function openSaved({ name, size, kind }: StoredFile): void {

@@ -12,13 +12,13 @@ export function Records({ collection: { names, lengths, rows } }: { collection: 
   const total = lengths.length;
   const shown = Array.from({ length: Math.min(PAGE_SIZE, total - first.value) }, (_, at) => first.value + at);
   const goTo = (record: number): void => {
-    first.value = Math.min(Math.max(0, Math.floor(record) || 0), total - 1);
+    first.value = record;
   };
 
   return (
     <Card
       title="Records"
-      aside={<Pager first={first.value} pageSize={PAGE_SIZE} total={total} onChange={goTo} />}
+      aside={<Pager item="record" first={first.value} pageSize={PAGE_SIZE} total={total} onChange={goTo} />}
     >
       <table class="records">
         <thead>
@@ -42,20 +42,7 @@ export function Records({ collection: { names, lengths, rows } }: { collection: 
           ))}
         </tbody>
       </table>
-      <div class="row spread">
-        <p class="hint">A record’s row is where it stands among the sorted rotations, from 0.</p>
-        {total > PAGE_SIZE && (
-          <label class="row hint">
-            Go to record
-            <input
-              type="number"
-              min={1}
-              max={total}
-              onInput={(event) => goTo(event.currentTarget.valueAsNumber - 1)}
-            />
-          </label>
-        )}
-      </div>
+      <p class="hint">A record’s row is where it stands among the sorted rotations, from 0.</p>
     </Card>
   );
 }

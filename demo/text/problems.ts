@@ -9,9 +9,16 @@ const CURES: Partial<Record<string, string>> = {
 
 /** What went wrong, in plain words. */
 export function explain(error: unknown): string {
-  if (error instanceof BbwtError) return CURES[error.code] ?? error.message;
-  if (error instanceof DOMException && /^(NotFound|NotReadable|Abort)Error$/.test(error.name)) {
+  if (!(error instanceof Error)) return String(error);
+  if (error instanceof BbwtError) {
+    if (error.message.includes("not bbwt compressed data")) {
+      return "This is not a file that Compress made. Decompress cannot open zip, gzip or other formats.";
+    }
+    return CURES[error.code] ?? error.message;
+  }
+  // What browsers throw when the app itself reads a file that has changed.
+  if (/^(NotFound|NotReadable|Abort)Error$/.test(error.name)) {
     return "The file cannot be read. It may have been changed or deleted since it was picked. Pick it again.";
   }
-  return error instanceof Error ? error.message : String(error);
+  return error.message;
 }

@@ -1,7 +1,12 @@
 import { formatCount } from "../text/format.ts";
 import { IconButton } from "./icon.tsx";
 
+/** With more pages than this, there is a field to jump by. */
+const FEW_PAGES = 5;
+
 interface PagerProps {
+  /** What is listed, such as "record". */
+  item: string;
   /** The first item shown, from 0. */
   first: number;
   pageSize: number;
@@ -9,11 +14,22 @@ interface PagerProps {
   onChange: (first: number) => void;
 }
 
-export function Pager({ first, pageSize, total, onChange }: PagerProps) {
+export function Pager({ item, first, pageSize, total, onChange }: PagerProps) {
   if (total <= pageSize) return null;
   const end = Math.min(total, first + pageSize);
+  const goTo = (index: number): void => onChange(Math.min(Math.max(0, Math.floor(index) || 0), total - 1));
   return (
     <div class="pager">
+      {total > FEW_PAGES * pageSize && (
+        <input
+          type="number"
+          min={1}
+          max={total}
+          aria-label={`Go to ${item}`}
+          placeholder="Go to"
+          onInput={(event) => goTo(event.currentTarget.valueAsNumber - 1)}
+        />
+      )}
       <span class="hint" role="status">
         {formatCount(first + 1)}–{formatCount(end)} of {formatCount(total)}
       </span>
@@ -21,9 +37,9 @@ export function Pager({ first, pageSize, total, onChange }: PagerProps) {
         icon="left"
         label="Previous page"
         inactive={first === 0}
-        onClick={() => onChange(Math.max(0, first - pageSize))}
+        onClick={() => goTo(first - pageSize)}
       />
-      <IconButton icon="right" label="Next page" inactive={end === total} onClick={() => onChange(end)} />
+      <IconButton icon="right" label="Next page" inactive={end === total} onClick={() => goTo(end)} />
     </div>
   );
 }

@@ -38,19 +38,22 @@ export function Picker({
   const { problem, attempt } = useAttempt();
   const making = useSignal<SampleName | undefined>(undefined);
 
-  const pick = (get: () => Input[] | Promise<Input[]>): Promise<void> =>
-    attempt(async () => {
-      const inputs = await get();
+  const pick = (get: () => Input[]): Promise<void> =>
+    attempt(() => {
+      making.value = undefined;
+      const inputs = get();
       if (inputs.length > 1 && !multiple) throw new Error("Only one file fits here. Drop one at a time.");
       if (inputs.length > 0) onPick(inputs);
     });
   const hovering = useDrops((transfer) => pick(() => droppedFiles(transfer)));
 
-  const pickSample = async (name: SampleName): Promise<void> => {
-    making.value = name;
-    await pick(async () => [await runChore("makeSample", [name])]);
-    making.value = undefined;
-  };
+  const pickSample = (name: SampleName): Promise<void> =>
+    attempt(async () => {
+      making.value = name;
+      const sample = await runChore("makeSample", [name]);
+      // Something else may have been picked meanwhile.
+      if (making.value === name) await pick(() => [sample]);
+    });
 
   return (
     <div class={compact ? "picker compact" : "picker"}>
@@ -83,7 +86,7 @@ export function Picker({
             key={name}
             type="button"
             class="chip"
-            aria-busy={making.value === name}
+            aria-busy={making.value === name && !problem.value}
             onClick={() => pickSample(name)}
           >
             {SAMPLE_LABELS[name]}

@@ -1,0 +1,89 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { expect, file, test } from "./fixtures.js";
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+
+test("axe finds nothing in any view: light on a desktop, dark on a phone", async ({ app }) => {
+  const { page } = app;
+  const desktop = page.viewportSize();
+  await page.evaluate(AXE);
+  const faults = [];
+  const inspect = async (view) => {
+    for (const [theme, size] of [
+      ["dark", { width: 360, height: 740 }],
+      ["light", desktop],
+    ]) {
+      await page.setViewportSize(size);
+      await app.button(`Use the ${theme} theme`).click();
+      const found = await page.evaluate(async () => {
+        const { violations } = await axe.run({ resultTypes: ["violations"] });
+        const { scrollWidth, clientWidth } = document.documentElement;
+        const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+        return scrollWidth > clientWidth ? [...faults, "the page scrolls sideways"] : faults;
+      });
+      faults.push(...found.map((fault) => `${view}, ${theme}: ${fault}`));
+    }
+  };
+  const input = file(`${"long".repeat(30)}.fa`, ">gene\nGATTACAGATTACA\n");
+
+  await app.pick(input);
+  await app.act("Decompress");
+  await app.act("Transform");
+  await app.button(`Delete ${input.name}.bbwt`).click();
+  await inspect("Files");
+
+  for (const [view, ready] of [
+    ["See it", "Statistics"],
+    ["Sequences", "Records"],
+  ]) {
+    await app.open(view);
+    await app.pick(input);
+    await expect(app.region(ready)).toBeVisible();
+    await inspect(view);
+  }
+
+  await app.open("Learn");
+  await page.getByLabel("Your text").fill("fedcbaé");
+  await app.button("Finish the cycle").click();
+  await inspect("Learn");
+
+  await app.open("Search");
+  await app.pick(input);
+  await page.getByRole("searchbox").fill("TTA");
+  await expect(page.locator(".hits li")).toHaveCount(2);
+  await inspect("Search");
+  expect(faults).toEqual([]);
+});
+
+test("it works by keyboard alone", async ({ app }) => {
+  const { page } = app;
+  const focusIsIn = (target) => target.evaluate((element) => element.contains(document.activeElement));
+  const tabTo = async (target, key = "Tab") => {
+    for (let presses = 0; presses < 30 && !(await focusIsIn(target)); presses++)
+      await page.keyboard.press(key);
+    await expect(target).toBeFocused();
+  };
+  const press = async (target, key) => {
+    await tabTo(target, key);
+    await page.keyboard.press("Enter");
+  };
+
+  await tabTo(page.locator("input[type=file]"));
+  await press(app.button("A Fibonacci word"));
+  await expect(app.button("Leave out fibonacci.txt")).toBeVisible();
+  await press(page.locator(".action").first());
+  await expect(app.storedNames()).toHaveText(["fibonacci.txt.bbwt"]);
+  await press(app.button("Delete fibonacci.txt.bbwt"));
+  await press(app.button("Delete for good"));
+  await expect(app.storedNames()).toHaveCount(0);
+  await expect(app.region("Stored files")).toBeFocused();
+
+  await press(page.getByRole("link", { name: "Learn" }), "Shift+Tab");
+  await expect(page.getByRole("main")).toBeFocused();
+  await tabTo(page.getByLabel("Your text"));
+  await page.keyboard.type("banana");
+  await press(app.button("Finish the cycle"));
+  await page.keyboard.press("Space");
+  await expect(page.getByRole("status", { name: "Text so far" })).toHaveText("ana");
+});

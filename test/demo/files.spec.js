@@ -1,0 +1,155 @@
+import { randomBytes } from "node:crypto";
+import { rmSync } from "node:fs";
+import { drive, expect, file, HOSTILE, test } from "./fixtures.js";
+import { onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
+
+/** The number of files in the site's OPFS, listed or not. */
+function filesOnDisk(page) {
+  return page.evaluate(async () => {
+    const count = async (folder) => {
+      let files = 0;
+      for await (const entry of folder.values()) files += entry.kind === "file" ? 1 : await count(entry);
+      return files;
+    };
+    return count(await navigator.storage.getDirectory());
+  });
+}
+
+test("transforms, inverts and verifies a file, and keeps the results until they are deleted", async ({
+  app,
+}) => {
+  await app.pick(file("notes.txt", TEXT));
+  await app.act("Transform");
+  const transform = app.job("Transform notes.txt");
+  expect(await app.download(app.button("Download", transform))).toEqual({
+    name: "notes.txt.bbwt",
+    bytes: TEXT_BBWT,
+  });
+  await app.button("Invert", transform).click();
+  await app.act("Verify");
+  await expect(app.job("Verify notes.txt")).toContainText("matches the original: 3,000 bytes");
+  expect(await filesOnDisk(app.page)).toBe(2);
+
+  await app.page.reload();
+  await expect(app.storedNames()).toHaveText(["notes.txt", "notes.txt.bbwt"]);
+  await expect(app.region("Stored files")).toContainText("2 files, 6 kB used");
+  expect(await app.download(app.button("Download notes.txt"))).toEqual({ name: "notes.txt", bytes: TEXT });
+
+  // A result never replaces another.
+  await app.button("Choose notes.txt.bbwt").click();
+  await app.act("Invert");
+  await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt", "notes.txt.bbwt"]);
+  await app.button("Delete notes.txt").click();
+  await app.button("Delete for good").click();
+  await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt.bbwt"]);
+  await expect.poll(() => filesOnDisk(app.page)).toBe(2);
+});
+
+test("compresses a sample, and decompresses its download", async ({ app }) => {
+  await app.button("A Fibonacci word").click();
+  await app.act("Compress");
+  const compress = app.job("Compress fibonacci.txt");
+  const packed = await app.download(app.button("Download", compress));
+  let [shorter, word] = ["a", "ab"];
+  while (word.length < 1_000_000) [shorter, word] = [word, word + shorter];
+  expect(packed.bytes.length).toBeLessThan(10_000);
+
+  await app.button("Verify", compress).click();
+  await expect(app.job("Verify fibonacci.txt.bwz")).toContainText("1,346,269 bytes compared");
+
+  await app.pick(
+    file(packed.name, packed.bytes),
+    file("plain.txt", "plain"),
+    file("cut.bwz", packed.bytes.subarray(0, -9)),
+  );
+  await app.act("Decompress");
+  await expect(app.job("Decompress plain.txt").getByRole("alert")).toContainText(
+    "not a file that Compress made",
+  );
+  await expect(app.job("Decompress cut.bwz").getByRole("alert")).toContainText(/damaged|truncated|ends/);
+  const unpacked = await app.download(app.button("Download fibonacci.txt"));
+  expect(Buffer.from(word).equals(unpacked.bytes)).toBe(true);
+  await expect(app.storedNames()).toHaveCount(2);
+});
+
+test("takes several dropped files, shows their names as text, and tells other tabs", async ({
+  app,
+  site,
+}) => {
+  const other = drive(await app.page.context().newPage());
+  await other.page.goto(site.url);
+  await expect(other.region("Stored files")).toContainText("Results appear here");
+  await app.page.bringToFront();
+
+  await app.drop([HOSTILE, "banana"], ["empty", ""]);
+  await app.act("Transform");
+  await expect(app.storedNames()).toHaveText(["empty.bbwt", `${HOSTILE}.bbwt`]);
+  await expect(other.storedNames()).toHaveCount(2);
+  await other.page.close();
+  await expect(app.page.locator("main img")).toHaveCount(0);
+  expect((await app.download(app.button(`Download ${HOSTILE}.bbwt`))).bytes.toString()).toBe("annbaa");
+  expect((await app.download(app.button("Download empty.bbwt"))).bytes).toHaveLength(0);
+});
+
+test("Verify finds a stored result that was changed", async ({ app }) => {
+  await app.pick(file("word", "banana"));
+  await app.act("Transform");
+  await expect(app.storedNames()).toHaveCount(1);
+  await app.page.evaluate(async () => {
+    let entry = await navigator.storage.getDirectory();
+    while (entry.kind === "directory") entry = (await entry.values().next()).value;
+    const writable = await entry.createWritable();
+    // The BBWT of "banaaa".
+    await writable.write("aaanba");
+    await writable.close();
+  });
+  await app.button("Verify", app.job("Transform word")).click();
+  await expect(app.job("Verify word.bbwt").getByRole("alert")).toContainText(
+    "differs from the original at byte 4",
+  );
+});
+
+test("shows progress, cancels, and leaves nothing of a job that was cut short", async ({ app }) => {
+  await app.pick(onDisk("large.bin", randomBytes(48_000_000)));
+  await app.act("Verify");
+  await app.act("Transform");
+  const [verify, transform] = [app.job("Verify large.bin"), app.job("Transform large.bin")];
+  await expect(verify).toContainText(/transform: [a-z]+ · \d+%.*B\/s · about .* left/);
+  expect(await verify.getByRole("progressbar").evaluate(({ value }) => value)).toBeGreaterThan(0);
+  await expect(transform).toContainText("Waiting for its turn");
+  await app.button("Cancel", transform).click();
+  await app.button("Cancel", verify).click();
+  await expect(verify).toContainText("Cancelled");
+
+  await app.drop(["small", "banana"]);
+  await app.act("Transform");
+  await expect(app.storedNames()).toHaveText(["small.bbwt"]);
+  await expect(transform).toContainText("Cancelled");
+  await expect.poll(() => filesOnDisk(app.page)).toBe(1);
+});
+
+test("warns before a job that may not fit, and explains one that cannot run", async ({ app }) => {
+  await app.page.evaluate(() =>
+    Object.defineProperty(navigator, "deviceMemory", { value: 0.125, configurable: true }),
+  );
+  await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 32), onDisk("word", "banana"));
+  await app.act("Transform");
+  const [big, word] = [app.job("Transform big"), app.job("Transform word")];
+  await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of memory/);
+  await app.button("Cancel", big).click();
+  await expect(app.job("Transform too-big").getByRole("alert")).toContainText("the limit is");
+  await expect(word).toContainText("Needs your go-ahead");
+  await expect(app.storedNames()).toHaveCount(0);
+  await app.button("Run anyway", word).click();
+  await expect(app.storedNames()).toHaveText(["word.bbwt"]);
+
+  const gone = onDisk("gone", "banana");
+  await app.pick(gone);
+  await expect(app.button("Leave out gone")).toBeVisible();
+  await app.page.evaluate(() => {
+    Object.defineProperty(navigator, "deviceMemory", { value: 8 });
+  });
+  rmSync(gone);
+  await app.act("Transform");
+  await expect(app.job("Transform gone").getByRole("alert")).toContainText(/changed|deleted/);
+});

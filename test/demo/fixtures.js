@@ -1,0 +1,84 @@
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "../support/fixtures.js";
+import { buildDemo, serveDemo } from "./site.js";
+
+export { expect };
+
+export const HOSTILE = "<img src=x onerror=alert(1)>";
+
+/** A file for `app.pick`. */
+export function file(name, content) {
+  return { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) };
+}
+
+/** What a user does, in the words of the page. */
+export function drive(page) {
+  const region = (name) => page.getByRole("region", { name, exact: true });
+  return {
+    page,
+    region,
+    button: (name, within = page) => within.getByRole("button", { name, exact: true }),
+    /** One of the large buttons that act on the chosen files. */
+    act: (action) => page.locator(".action", { hasText: new RegExp(`^${action}`) }).click(),
+    /** The newest job of this title. */
+    job: (title) => region(title).first(),
+    figure: (label) => page.locator(`dt:text-is("${label}") + dd`),
+    pick: (...files) => page.locator("input[type=file]").setInputFiles(files),
+    storedNames: () => region("Stored files").locator("li .name"),
+
+    async open(view) {
+      await page.getByRole("link", { name: view }).click();
+      await expect(page).toHaveTitle(`${view} · bbwt`);
+    },
+
+    /** Drops files, each a name and a text, on the page. */
+    drop: (...files) =>
+      page.evaluate((files) => {
+        const dataTransfer = new DataTransfer();
+        for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
+        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+      }, files),
+
+    /** Clicks a button, and gives the name and the bytes of the file that the browser saves. */
+    async download(button) {
+      const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+      const saved = { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+      await download.delete();
+      return saved;
+    },
+  };
+}
+
+export const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
+  built: [async ({}, use) => use(await buildDemo()), { scope: "worker", timeout: 120_000 }],
+
+  /** Headers for the test's server to send. */
+  siteHeaders: [{}, { option: true }],
+
+  site: async ({ built, siteHeaders }, use) => {
+    const site = await serveDemo(built, siteHeaders);
+    await use(site);
+    await site.close();
+  },
+
+  /** The app, on a site of its own. An uncaught error, an alert or a request elsewhere fails the test. */
+  app: async ({ sharedTab: page, site }, use) => {
+    const faults = [];
+    const listeners = {
+      pageerror: (error) => faults.push(error.message),
+      console: (message) => /Content.Security.Policy/i.test(message.text()) && faults.push(message.text()),
+      request: (request) =>
+        [site.url, "blob:"].some((start) => request.url().startsWith(start)) || faults.push(request.url()),
+      dialog: (dialog) => {
+        if (dialog.type() !== "beforeunload") faults.push(`A dialog: ${dialog.message()}`);
+        return dialog.accept();
+      },
+    };
+    for (const [event, listener] of Object.entries(listeners)) page.on(event, listener);
+    await page.goto(site.url);
+    await use(drive(page));
+    for (const [event, listener] of Object.entries(listeners)) page.off(event, listener);
+    expect(faults).toEqual([]);
+  },
+});

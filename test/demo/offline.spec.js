@@ -1,0 +1,37 @@
+import { expect, file, test } from "./fixtures.js";
+import { TEXT, TEXT_BBWT } from "./inputs.js";
+
+test("after one visit, it loads and works with the server stopped", async ({ app, site }) => {
+  await expect(app.page.getByText("Works offline")).toBeVisible();
+  await site.close();
+  await expect(fetch(site.url)).rejects.toThrow();
+  await app.page.reload();
+  await expect(app.page.getByText("Works offline")).toBeVisible();
+  expect(await app.page.locator(".brand img").evaluate((image) => image.decode().then(() => true))).toBe(
+    true,
+  );
+
+  await app.pick(file("notes.txt", TEXT));
+  await app.act("Transform");
+  expect((await app.download(app.button("Download notes.txt.bbwt"))).bytes).toEqual(TEXT_BBWT);
+  await app.act("Compress");
+  await app.button("Verify", app.job("Compress notes.txt")).click();
+  await expect(app.job("Verify notes.txt.bwz")).toContainText("matches the original");
+
+  await app.open("Search");
+  await app.button("A ship’s diary").click();
+  await app.page.getByRole("searchbox").fill("Day 399");
+  await expect(app.page.locator(".hit-count")).toHaveText("11 hits");
+});
+
+test("Chromium finds it installable", async ({ browserName, launchProfile, site }) => {
+  test.skip(browserName !== "chromium", "Only Chromium reports this");
+  // An incognito window installs nothing.
+  const { context } = await launchProfile();
+  const page = context.pages()[0];
+  await page.goto(site.url);
+  const session = await context.newCDPSession(page);
+  const { manifest } = await session.send("Page.getAppManifest");
+  expect(manifest.startUrl).toBe(site.url);
+  expect(await session.send("Page.getInstallabilityErrors")).toEqual({ installabilityErrors: [] });
+});

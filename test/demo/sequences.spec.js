@@ -1,0 +1,61 @@
+import { gzipSync } from "node:zlib";
+import { naiveEbwt } from "../support/naive.ts";
+import { expect, file, HOSTILE, test } from "./fixtures.js";
+import { countRuns, onDisk } from "./inputs.js";
+
+const ebwtOf = (strings) => naiveEbwt(strings.map((string) => Buffer.from(string)));
+
+test("gives the eBWT and the cais files of FASTA and gzipped FASTQ", async ({ app }) => {
+  // A name ends at the first space.
+  const name = HOSTILE.replaceAll(" ", "/");
+  const fasta = file("genes.fa", `\ufeff>${name} gene\r\nGTAC\r\naacg\r\n\r\n>blank\r\n>two\r\nCGGCACACA`);
+  const fastq = file("reads.fastq.gz", gzipSync("@r1\nACGTT\n+\nIIIII\n@r2\nACAC\n+\n@III\n"));
+  await app.open("Sequences");
+  await app.pick(fasta, fastq);
+
+  const expected = ebwtOf(["GTACAACG", "CGGCACACA", "ACGTT", "ACAC"]);
+  await expect(app.figure("Records")).toHaveText("5");
+  await expect(app.figure("Letters")).toHaveText("26");
+  await expect(app.figure("Runs")).toHaveText(String(countRuns(expected.bytes)));
+  await expect(app.region("Records").locator(".name")).toHaveText([name, "blank", "two", "r1", "r2"]);
+  await expect(app.page.locator("main img")).toHaveCount(0);
+  expect(await app.download(app.button("Download the eBWT"))).toEqual({
+    name: "collection.ebwt",
+    bytes: Buffer.from(expected.bytes),
+  });
+  expect(await app.download(app.button("Download the rows"))).toEqual({
+    name: "collection.ei",
+    bytes: Buffer.from(Uint32Array.from(expected.rows).sort().buffer),
+  });
+
+  await app.page.getByLabel("Keep lower-case letters").check();
+  await app.pick(fasta);
+  await expect(app.figure("Records")).toHaveText("3");
+  expect(await app.download(app.button("Download the eBWT"))).toEqual({
+    name: "genes.ebwt",
+    bytes: Buffer.from(ebwtOf(["GTACaacg", "CGGCACACA"]).bytes),
+  });
+
+  await app.pick(file(HOSTILE, "@r1\nACG\n+\nII\n"));
+  await expect(app.job(`Transform ${HOSTILE}`).getByRole("alert")).toContainText(
+    "has 3 letters and 2 qualities",
+  );
+  await expect(app.page.locator("main img")).toHaveCount(0);
+});
+
+test("pages through a million records, and reads the gzipped sample", async ({ app }) => {
+  await app.open("Sequences");
+  await app.pick(
+    onDisk("many.fa", Array.from({ length: 1e6 }, (_, index) => `>r${index + 1}\nA\n`).join("")),
+  );
+  await expect(app.figure("Records")).toHaveText("1,000,000");
+  const names = app.region("Records").locator(".name");
+  await app.button("Next page").click();
+  await expect(names.first()).toHaveText("r13");
+  await app.page.getByLabel("Go to record").fill("999999");
+  await expect(names).toHaveText(["r999999", "r1000000"]);
+
+  await app.button("Gzipped reads").click();
+  await expect(app.figure("Letters")).toHaveText("2,000,000");
+  await expect(names.first()).toHaveText("read-1");
+});
