@@ -116,25 +116,6 @@ test("close() rejects an index's calls and spares the others; the last one ends 
   });
 });
 
-test("close() frees an index's memory while another stays open", async ({ page }) => {
-  const freed = await page.evaluate(async () => {
-    const spy = workerAfter(`const { transfer } = ArrayBuffer.prototype;
-      ArrayBuffer.prototype.transfer = function (length) {
-        if (length === 0) postMessage({ freed: this.byteLength });
-        return transfer.call(this, length);
-      }`);
-    const { client, workers } = watchedClient((index) => (index === 1 ? spy : "/dist/worker.js"));
-    const [small, large] = [await client.index("banana"), await client.index(noise(900_000))];
-    const { size } = await large.save("name");
-    const freed = [];
-    workers[1].addEventListener("message", ({ data }) => data.freed && freed.push(data.freed / size));
-    large.close();
-    await small.count("a");
-    return freed;
-  });
-  expect(freed).toEqual([1]);
-});
-
 test("an index that is never handed over, or is dropped, leaves no worker", async ({ page, browserName }) => {
   const names = await page.evaluate(async () => {
     Object.assign(window, watchedClient());

@@ -3,17 +3,19 @@
 
 import { BbwtError } from "../../lib/contract/errors.ts";
 import type { Draft, IndexFile, SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/protocol.ts";
-import { portion, type Report } from "../../lib/contract/report.ts";
+import { portion, type Report, silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { join } from "../../lib/core/compression/buffers.ts";
-import { checkSignature, copyOf } from "../../lib/core/search/index-file.ts";
+import { checkSignature, copyOf, SIGNATURE_BYTES } from "../../lib/core/search/index-file.ts";
 import type { SavableIndex } from "../../lib/core/search/savable-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { Steps } from "../../lib/core/search/steps.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { writeDraft } from "../../lib/store/draft.ts";
+import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
-import { withSource } from "../sources/open.ts";
+import { release } from "../release.ts";
+import { wholeBlob } from "../sources/files.ts";
 
 /** How long a job keeps other queries waiting. */
 const SLICE_MS = 10;
@@ -21,7 +23,8 @@ const SLICE_MS = 10;
 /** The share of opening that reading takes, and of saving that the checksum takes. */
 const FIRST_HALF = 0.5;
 
-const kept = new Map<number, TextIndex | SequenceIndex>();
+/** An open index is a view of its file. */
+const kept = new Map<number, { index: TextIndex | SequenceIndex; file: Bytes }>();
 
 /** The file of an index that has just been built, which is freed. */
 export function toFile(index: SavableIndex): Bytes {
@@ -43,12 +46,13 @@ export async function openSequences(job: Job, id: number, from: IndexFile): Prom
 
 /** The client closes an index only after it has cancelled that index's jobs. */
 export function close(id: number): void {
-  kept.get(id)?.release();
+  const entry = kept.get(id);
+  if (entry) release(entry.file);
   kept.delete(id);
 }
 
 export function indexOf<Index extends TextIndex | SequenceIndex>(id: number): Index {
-  const index = kept.get(id);
+  const index = kept.get(id)?.index;
   if (!index) throw new BbwtError("closed", "The index is closed.");
   return index as Index;
 }
@@ -91,19 +95,16 @@ async function open<Index extends TextIndex | SequenceIndex>(
   const file = from.type === "bytes" ? from.bytes : await readSaved(job, from);
   job.signal.throwIfAborted();
   const index = parse(file, portion(job.report, FIRST_HALF, 1));
-  kept.set(id, index);
+  kept.set(id, { index, file });
   return index;
 }
 
 /** An index may be longer than any text, so its length is not checked; but a foreign file is not read whole. */
-function readSaved(job: Job, from: IndexFile): Promise<Bytes> {
-  return withSource(job, from, async ({ chunks, whole }) => {
-    job.report(0, "reading");
-    for await (const start of chunks()) {
-      checkSignature(start);
-      break;
-    }
-    return (whole as NonNullable<typeof whole>)((fraction, phase) => {
+async function readSaved(job: Job, { namespace, name }: { namespace: string; name: string }): Promise<Bytes> {
+  job.report(0, "reading");
+  return (await Files.open(namespace)).read(name, async (file) => {
+    checkSignature(await wholeBlob(file.slice(0, SIGNATURE_BYTES), silent));
+    return wholeBlob(file, (fraction, phase) => {
       job.signal.throwIfAborted();
       job.report(FIRST_HALF * fraction, phase);
     });

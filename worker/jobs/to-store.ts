@@ -1,10 +1,10 @@
-import { release } from "../../lib/contract/memory.ts";
 import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { Work } from "../../lib/core/symbols.ts";
 import { reserveDraft, writeDraft } from "../../lib/store/draft.ts";
 import type { Job } from "../job.ts";
+import { release } from "../release.ts";
 import { readChunks, readText } from "../sources/read.ts";
 import { TEXT_READ_SHARE } from "./in-memory.ts";
 

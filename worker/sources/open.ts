@@ -1,17 +1,15 @@
-import { release } from "../../lib/contract/memory.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
-import type { Bytes, StoredFile } from "../../lib/contract/types.ts";
+import type { Bytes } from "../../lib/contract/types.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
+import { release } from "../release.ts";
 import { blobChunks, CHUNK_BYTES, fileFailure, wholeBlob } from "./files.ts";
 
 /** Any source, while it is read. */
 export interface OpenSource {
   /** The name of the file, if it is one. */
   readonly name?: string;
-  /** What the catalogue says of it, if it is in the store. */
-  readonly stored?: StoredFile;
   /** The number of bytes that `chunks` gives, unless it is a stream. */
   readonly size?: number;
   /** All of it, in a buffer that the job may keep or overwrite. A stream has only chunks. */
@@ -38,9 +36,7 @@ export async function withSource<T>(
     case "stream":
       return use({ chunks: () => streamChunks(job, source.stream) });
     case "stored":
-      return (await Files.open(source.namespace)).read(source.name, (file, stored) =>
-        use({ ...openBlob(file), stored }),
-      );
+      return (await Files.open(source.namespace)).read(source.name, (file) => use(openBlob(file)));
   }
 }
 

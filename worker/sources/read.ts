@@ -24,14 +24,11 @@ export function readChunks<T>(
 
 /** All of a source, in a buffer of its own. One that is too long for a transform is refused. */
 export function readText(job: Job, source: SentSource, report: Report): Promise<Bytes> {
-  return withSource(job, source, (open) => readWhole(open, report));
-}
-
-/** As `readText`, for a source that is open already. */
-export async function readWhole(open: OpenSource, report: Report): Promise<Bytes> {
-  checkLength(open.size ?? 0);
-  report(0, "reading");
-  return open.whole?.(report) ?? gather(reported(open, report), checkLength);
+  return withSource(job, source, async (open) => {
+    checkLength(open.size ?? 0);
+    report(0, "reading");
+    return open.whole?.(report) ?? gather(reported(open, report), checkLength);
+  });
 }
 
 /** The progress after `done` bytes of `size`, which a stream does not have. */

@@ -12,6 +12,7 @@ const KINDS = ["text", "sequence"] as const;
 export type IndexKind = (typeof KINDS)[number];
 
 const MAGIC = [0x42, 0x42, 0x57, 0x54, 0x49, 0x4e, 0x44, 0x58]; // BBWTINDX
+export const SIGNATURE_BYTES = MAGIC.length;
 const VERSION = 1;
 const HEADER_BYTES = 16;
 const CHECKSUM_BYTES = 4;
