@@ -16,7 +16,7 @@ export default defineConfig({
     rolldownOptions: { output: { chunkFileNames: "shared.js", topLevelVar: false } },
   },
   test: {
-    include: ["test/{core,formats}/**/*.test.{ts,js}"],
+    include: ["test/{api,core,formats}/**/*.test.{ts,js}"],
     testTimeout: 60_000,
   },
 });

@@ -1,0 +1,117 @@
+// Every `ts` and `js` block of README.md and docs/*.md is type-checked and run against the built package.
+//
+// - A block is a module of its own. It may use the variables in example-scope.ts without declaring them.
+// - It runs in a browser, or in Node if it imports from "node:". The blocks of a page run in order and
+//   share a store, or in Node a folder.
+// - A block whose first line is a comment with a file's name is that file, for the others to refer to.
+// - The package is also served at /vendor/bbwt/.
+
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
+import { expect, test } from "@playwright/test";
+import { build, transformWithOxc } from "vite";
+import { emitDeclarations } from "../support/declarations.js";
+import { serve } from "../support/server.js";
+import { root, run } from "./install.js";
+
+const FENCE = /^( *)```(ts|js|typescript|javascript)\n([\s\S]*?)^\1```$/gm;
+
+/** An example's file is named after the line where it starts, so that errors point at the page. */
+function examplesOf(page) {
+  const text = readFileSync(join(root, page), "utf8").replaceAll("\r\n", "\n");
+  return Array.from(text.matchAll(FENCE), ({ 2: language, 3: code, index }) => {
+    const line = text.slice(0, index).split("\n").length;
+    const ownName = code.match(/^ *\/\/ ([\w-]+\.[jt]s)\n/)?.[1];
+    const name = ownName ?? `line-${line}.${language.startsWith("t") ? "ts" : "js"}`;
+    return { path: `${page}/${name}`, code, inNode: /from "node:/.test(code) };
+  });
+}
+
+const pages = ["README.md", ...readdirSync(join(root, "docs")).map((file) => `docs/${file}`)]
+  .filter((page) => page.endsWith(".md") && existsSync(join(root, page)))
+  .map((page) => [page, examplesOf(page)])
+  .filter(([, examples]) => examples.length > 0);
+const examples = pages.flatMap(([, examples]) => examples);
+
+let app;
+let server;
+
+test.beforeAll(async () => {
+  app = mkdtempSync(join(tmpdir(), "bbwt-examples-"));
+  const installed = join(app, "node_modules/bbwt");
+  cpSync(process.env.BBWT_DIST, join(installed, "dist"), { recursive: true });
+  cpSync(join(root, "package.json"), join(installed, "package.json"));
+  emitDeclarations(join(installed, "dist/types"));
+  cpSync(new URL("example-scope.ts", import.meta.url), join(app, "scope.ts"));
+  writeFileSync(join(app, "package.json"), JSON.stringify({ type: "module" }));
+  for (const [page] of pages) mkdirSync(join(app, page), { recursive: true });
+  for (const { path, code } of examples) writeFileSync(join(app, path), code);
+
+  const inBrowser = ["scope.ts", ...examples.filter(({ inNode }) => !inNode).map(({ path }) => path)];
+  const input = Object.fromEntries(inBrowser.map((path) => [path, join(app, path)]));
+  const rolldownOptions = { input, output: { entryFileNames: "[name].js" } };
+  await build({ root: app, configFile: false, logLevel: "error", build: { minify: false, rolldownOptions } });
+  writeFileSync(join(app, "dist/index.html"), "<!doctype html><title>Examples</title><body>");
+  server = await serve({ "/vendor/bbwt/": installed, "/": join(app, "dist") });
+});
+
+test.afterAll(async () => {
+  await server?.close();
+  rmSync(app, { recursive: true, force: true });
+});
+
+test("the examples type-check", async () => {
+  const compilerOptions = {
+    module: "nodenext",
+    target: "es2024",
+    strict: true,
+    noImplicitAny: false,
+    allowJs: true,
+    checkJs: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: ["node"],
+    typeRoots: [join(root, "node_modules/@types")],
+  };
+  const files = ["scope.ts", ...examples.map(({ path }) => path)];
+  writeFileSync(join(app, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
+  expect(examples.length).toBeGreaterThan(0);
+  expect(await run(app, join(root, "node_modules/.bin/tsc"))).toBe("");
+});
+
+async function runInNode({ path, code }) {
+  const folder = join(app, path, "..");
+  writeFileSync(join(app, `${path}.mjs`), (await transformWithOxc(code, path, { tsconfig: false })).code);
+  await run(folder, process.execPath, `${basename(path)}.mjs`);
+}
+
+async function runInBrowser(page, { path }) {
+  await page.goto(server.origin);
+  await page.evaluate(async (path) => {
+    await import("/scope.ts.js");
+    await import(`/${path}.js`);
+  }, path);
+}
+
+for (const [title, examples] of pages) {
+  test(`the examples of ${title} run`, async ({ page }) => {
+    const uncaught = [];
+    page.on("pageerror", (error) => uncaught.push(error.message));
+    for (const example of examples) {
+      await test.step(example.path, () =>
+        example.inNode ? runInNode(example) : runInBrowser(page, example),
+      );
+    }
+    expect(uncaught).toEqual([]);
+  });
+}
