@@ -65,7 +65,7 @@ export function checkSignature(start: Uint8Array): void {
   if (MAGIC.some((byte, at) => at < start.length && start[at] !== byte)) {
     throw new BbwtError(
       "invalid-input",
-      "This is not bbwt compressed data: it starts with the wrong magic number. Pass what compress returned.",
+      "This is not bbwt compressed data: it starts with the wrong magic number. Pass the bytes that compress returned, never decoded as text.",
     );
   }
   if (start.length > MAGIC.length && start[MAGIC.length] !== VERSION) {

@@ -66,7 +66,8 @@ export class FrameReader {
       throw damaged(this.held === 0 ? "it is empty" : "it is truncated within its header");
     }
     if (this.header || (this.held > 0 && this.partial[0] !== END)) {
-      throw damaged(`it is truncated within block ${this.blocks}`);
+      const orElse = !this.header && this.held === END_MARK_BYTES ? ", or its end mark has changed" : "";
+      throw damaged(`it is truncated within block ${this.blocks}${orElse}`);
     }
     throw damaged(`it is truncated after ${this.total} decoded bytes, without a whole end mark`);
   }

@@ -46,6 +46,6 @@ export class AdaptiveNumbers {
     const exponent = this.bits.codeBits(coder, 0, 5, 31 - Math.clz32(whole));
     const plain = Math.max(0, exponent - 3);
     const leading = this.bits.codeBits(coder, 32 + 8 * exponent, exponent - plain, whole >> plain);
-    return 2 ** exponent + leading * 2 ** plain + codePlainBits(coder, plain, whole) - 1;
+    return (((1 << exponent) | (leading << plain) | codePlainBits(coder, plain, whole)) >>> 0) - 1;
   }
 }
