@@ -77,6 +77,7 @@ function undoAndCompare(
     const again = await convert(undo, name, output, step(watch, from, 0.95, CONVERSIONS[undo].action));
     const { signal, onProgress } = step(watch, 0.95, 1, "comparing");
     const report = proxy((fraction: number) => onProgress({ fraction, phase: "" }));
+    report(0);
     const offset = await runChore("firstDifference", [await blobOf(input), await blobOf(again), report], {
       signal,
     });

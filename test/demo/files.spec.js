@@ -88,7 +88,7 @@ test("takes several dropped files, shows their names as text, and tells other ta
   await other.page.close();
   await expect(app.page.locator("main img")).toHaveCount(0);
   expect((await app.download(app.button(`Download ${HOSTILE}.bbwt`))).bytes.toString()).toBe("annbaa");
-  expect((await app.download(app.button("Download empty.bbwt"))).bytes).toHaveLength(0);
+  await expect(app.job("Transform empty")).toContainText("empty.bbwt0 bytes");
 });
 
 test("Verify finds a stored result that was changed", async ({ app }) => {
@@ -109,7 +109,28 @@ test("Verify finds a stored result that was changed", async ({ app }) => {
   );
 });
 
-test("shows progress, cancels, and leaves nothing of a job that was cut short", async ({ app }) => {
+test("a reload in the middle of Verify leaves no scratch file", async ({ app }) => {
+  await app.pick(file("word", "banana"));
+  // The SDK's workers have a name. The one that compares has none, and now never answers.
+  await app.page.evaluate(() => {
+    const silent = URL.createObjectURL(new Blob([], { type: "text/javascript" }));
+    window.Worker = class extends Worker {
+      constructor(url, options) {
+        super(options?.name ? url : silent, options);
+      }
+    };
+  });
+  await app.act("Verify");
+  await expect(app.job("Verify word")).toContainText("95%");
+  await expect.poll(() => filesOnDisk(app.page)).toBe(2);
+  // The old page's locks may outlive it for a moment, and then the next start clears up.
+  await expect(async () => {
+    await app.page.reload();
+    await expect.poll(() => filesOnDisk(app.page), { timeout: 3000 }).toBe(0);
+  }).toPass();
+});
+
+test("shows progress, and cancels a running and a waiting job", async ({ app }) => {
   await app.pick(onDisk("large.bin", randomBytes(48_000_000)));
   await app.act("Verify");
   await app.act("Transform");

@@ -1,5 +1,8 @@
-import { readFileSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { test as base, expect } from "../support/fixtures.js";
+import { downloadByEvent, downloadByFolder } from "./downloads.js";
 import { buildDemo, serveDemo } from "./site.js";
 
 export { expect };
@@ -38,18 +41,19 @@ export function drive(page) {
         for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
         document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
       }, files),
-
-    /** Clicks a button, and gives the name and the bytes of the file that the browser saves. */
-    async download(button) {
-      const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
-      const saved = { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
-      await download.delete();
-      return saved;
-    },
   };
 }
 
 export const test = base.extend({
+  launchOptions: [
+    async ({ launchOptions }, use) => {
+      const downloadsPath = mkdtempSync(join(tmpdir(), "bbwt-downloads-"));
+      await use({ ...launchOptions, downloadsPath });
+      rmSync(downloadsPath, { recursive: true, force: true });
+    },
+    { scope: "worker" },
+  ],
+
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   built: [async ({}, use) => use(await buildDemo()), { scope: "worker", timeout: 120_000 }],
 
@@ -63,7 +67,7 @@ export const test = base.extend({
   },
 
   /** The app, on a site of its own. An uncaught error, an alert or a request elsewhere fails the test. */
-  app: async ({ sharedTab: page, site }, use) => {
+  app: async ({ sharedTab: page, site, channel, launchOptions }, use) => {
     const faults = [];
     const listeners = {
       pageerror: (error) => faults.push(error.message),
@@ -77,7 +81,8 @@ export const test = base.extend({
     };
     for (const [event, listener] of Object.entries(listeners)) page.on(event, listener);
     await page.goto(site.url);
-    await use(drive(page));
+    const download = channel === "moz-firefox" ? downloadByFolder : downloadByEvent;
+    await use({ ...drive(page), download: (button) => download(button, launchOptions.downloadsPath) });
     for (const [event, listener] of Object.entries(listeners)) page.off(event, listener);
     expect(faults).toEqual([]);
   },
