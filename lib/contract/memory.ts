@@ -1,15 +1,36 @@
 import { BbwtError } from "./errors.ts";
 import { MAX_LENGTH } from "./limits.ts";
 
-interface ArrayType<T> {
+export interface ArrayType<T> {
   new (length: number): T;
   BYTES_PER_ELEMENT: number;
+}
+
+/** A place to allocate from in preference to the runtime. */
+export interface Lender {
+  /** A zeroed array, if there is room. */
+  lend<T>(type: ArrayType<T>, length: number): T | undefined;
+  /** Says whether the array is in the lender's memory. Only one that `lend` returned is freed, not a view of it. */
+  takeBack(array: ArrayBufferView): boolean;
+}
+
+let lender: Lender | undefined;
+
+/** Runs synchronous `work` with its allocations going to `next`. */
+export function withLender<R>(next: Lender | undefined, work: () => R): R {
+  const before = lender;
+  lender = next;
+  try {
+    return work();
+  } finally {
+    lender = before;
+  }
 }
 
 /** A zeroed typed array, or `out-of-memory`. Whatever grows with the input is allocated here. */
 export function allocate<T>(type: ArrayType<T>, length: number): T {
   try {
-    return new type(length);
+    return lender?.lend(type, length) ?? new type(length);
   } catch (cause) {
     const mebibytes = Math.ceil((length * type.BYTES_PER_ELEMENT) / 2 ** 20);
     throw new BbwtError(
@@ -28,8 +49,13 @@ const RELEASE_FROM_BYTES = 1 << 20;
  * which a loop over typed arrays never triggers. No view of those buffers may be used afterwards.
  */
 export function release(...arrays: ArrayBufferView[]): void {
-  for (const { buffer } of arrays) {
-    if (buffer.byteLength >= RELEASE_FROM_BYTES) (buffer as Partial<ArrayBuffer>).transfer?.(0);
+  for (const array of arrays) {
+    if (lender?.takeBack(array) || array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
+    try {
+      (array.buffer as Partial<ArrayBuffer>).transfer?.(0);
+    } catch {
+      // A WebAssembly memory cannot be detached, and is left to the collector.
+    }
   }
 }
 

@@ -1,7 +1,8 @@
-import { allocate } from "../contract/memory.ts";
+import { allocate, release } from "../contract/memory.ts";
 import type { Report } from "../contract/report.ts";
 import type { Symbols, SymbolsLike } from "../contract/results.ts";
 import type { Tuning } from "./sorting/tuning.ts";
+import { kernels } from "./wasm/dispatch.ts";
 
 export type { Symbols, SymbolsLike };
 
@@ -10,6 +11,8 @@ export interface Work {
   report?: Report;
   /** The call may overwrite or free the input's whole buffer, to save memory. */
   consume?: boolean;
+  /** The caller only reads the result and then drops it, so it may be a view of a larger buffer that cannot be freed. */
+  transient?: boolean;
   tuning?: Tuning;
 }
 
@@ -39,11 +42,10 @@ export function copySymbols(source: Symbols, from: number, to: number, target: S
 
 /** Turns sizes into the offsets at which they start, in place, counting from `first`. */
 export function sizesToStarts(sizes: Uint32Array, first = 0): void {
-  for (let i = 0, start = first; i < sizes.length; i++) {
-    const size = sizes[i];
-    sizes[i] = start;
-    start += size;
-  }
+  let start = first;
+  inChunks(sizes.length, (from, to) => {
+    start = kernels.sizesToStarts(sizes, from, to, start) >>> 0;
+  });
 }
 
 const CHUNK = 1 << 16;
@@ -65,41 +67,34 @@ export function inChunks(
   }
 }
 
-/** How often each byte value occurs. */
-export function countBytes(bytes: Uint8Array): Uint32Array<ArrayBuffer> {
-  // A table for each byte of a word, so that a run of one value is not one chain of increments.
-  const tables = new Uint32Array(1024);
-  const view = viewOf(bytes);
-  const words = bytes.length >>> 2;
-  inChunks(words, (from, to) => countWords(view, from, to, tables));
-  for (let i = words * 4; i < bytes.length; i++) tables[bytes[i]]++;
-  return tables.slice(0, 256).map((first, c) => first + tables[c + 256] + tables[c + 512] + tables[c + 768]);
+/** `inChunks`, from the last chunk to the first. */
+export function inChunksBackwards(
+  length: number,
+  kernel: (from: number, to: number) => void,
+  report?: Report,
+): void {
+  inChunks(length, (from, to) => kernel(length - to, length - from), report);
 }
 
-function countWords(view: DataView, from: number, to: number, tables: Uint32Array): void {
-  for (let i = from; i < to; i++) {
-    const word = view.getInt32(i * 4, true);
-    tables[word & 255]++;
-    tables[256 + ((word >>> 8) & 255)]++;
-    tables[512 + ((word >>> 16) & 255)]++;
-    tables[768 + (word >>> 24)]++;
-  }
+/** How often each byte value occurs. */
+export function countBytes(bytes: Uint8Array): Uint32Array<ArrayBuffer> {
+  const tables = allocate(Uint32Array, 1024);
+  const view = viewOf(bytes);
+  const words = bytes.length >>> 2;
+  inChunks(words, (from, to) => kernels.tallyBytes(view, tables, from, to));
+  for (let i = words * 4; i < bytes.length; i++) tables[bytes[i]]++;
+  const counts = new Uint32Array(256);
+  for (let c = 0; c < 256; c++) counts[c] = tables[c] + tables[c + 256] + tables[c + 512] + tables[c + 768];
+  release(tables);
+  return counts;
 }
 
 /** Adds one to `counts[value]` for each of `values`. */
 export function tally(values: Uint32Array, counts: Uint32Array): void {
-  inChunks(values.length, (from, to) => tallyChunk(values, counts, from, to));
+  inChunks(values.length, (from, to) => kernels.tally(values, counts, from, to));
 }
 
-function tallyChunk(values: Uint32Array, counts: Uint32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) counts[values[i]]++;
-}
-
-/** Replaces each of `values` with `table[value]`. The loads are independent, so their misses overlap. */
+/** Replaces each of `values` with `table[value]`. */
 export function translate(values: Uint32Array, table: Uint32Array, report?: Report): void {
-  inChunks(values.length, (from, to) => translateChunk(values, table, from, to), report);
-}
-
-function translateChunk(values: Uint32Array, table: Uint32Array, from: number, to: number): void {
-  for (let i = from; i < to; i++) values[i] = table[values[i]];
+  inChunks(values.length, (from, to) => kernels.translate(values, table, from, to), report);
 }

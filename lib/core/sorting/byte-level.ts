@@ -1,15 +1,23 @@
 /** The top level of the sort, on bytes: picks how phrases are named, recurses, and induces. */
 import { allocate, release } from "../../contract/memory.ts";
 import { portion } from "../../contract/report.ts";
-import { type Bits, countBits, listBits } from "../bits.ts";
+import type { Bits } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { countBytes, tally, translate } from "../symbols.ts";
 import { allocatePool } from "./block-queues.ts";
 import { type Dictionary, parse } from "./dictionary.ts";
-import { type Buckets, induceBytes, type RowObserver } from "./induce-bytes.ts";
+import { type Buckets, induceBytes } from "./induce-bytes.ts";
 import { classify, type Level, listSeeds } from "./lms.ts";
 import { sortLms, sortNames } from "./name-level.ts";
-import { findSingles, positionRecorder, RowFinder, type Singles } from "./observers.ts";
+import {
+  findSingles,
+  noObserver,
+  positionRecorder,
+  RowFinder,
+  type RowObserver,
+  type Singles,
+} from "./observers.ts";
+import { expandRuns, isRepetitive, transformToRuns } from "./repetitive.ts";
 import { type Context, stage } from "./tuning.ts";
 
 /** A level of bytes, with what all ways of sorting it need. */
@@ -32,22 +40,27 @@ export function transformBytes(
   consume: boolean,
   context: Context,
 ): { last: Uint8Array<ArrayBuffer>; rows: Uint32Array } {
+  const { length } = cycles.symbols;
   const level = prepare(cycles, context);
   const { dictionary } = level;
-  const finder = watched && findRows(level, watched);
-  if (dictionary && consume) release(level.symbols);
-  const last = dictionary
-    ? induceFromDictionary(level, dictionary, finder, context)
-    : induceFromText(level, () => finder?.observer(), context);
-  if (!dictionary && consume) release(level.symbols);
-  return { last, rows: finder?.rows ?? new Uint32Array(0) };
+  const finder = watched && new RowFinder(level, level.singles, watched);
+  let last: Uint8Array<ArrayBuffer>;
+  if (dictionary) {
+    if (consume) release(level.symbols);
+    const fromRuns = finder ? undefined : induceFromRuns(level, dictionary, length, context);
+    last = fromRuns ?? induceFromDictionary(level, dictionary, finder, context);
+  } else {
+    last = induceFromText(level, finder?.observer() ?? noObserver(), context);
+    if (consume) release(level.symbols);
+  }
+  return { last, rows: finder?.finish() ?? new Uint32Array(0) };
 }
 
 /** The circular suffix array of chained cycles. */
 export function sortBytes(cycles: Cycles<Uint8Array>, context: Context): Uint32Array<ArrayBuffer> {
   const order = allocate(Uint32Array, cycles.symbols.length);
   const level = prepare(cycles, context);
-  release(induceFromText(level, () => positionRecorder(order, level.singles), context));
+  release(induceFromText(level, positionRecorder(order, level.singles), context));
   return order;
 }
 
@@ -57,12 +70,6 @@ function prepare(cycles: Cycles<Uint8Array>, context: Context): ByteLevel {
   const isLarge = level.symbols.length >= context.tuning.dictionaryFrom;
   const dictionary = isLarge ? parse(level, 256, names, stage(context, 0.02, PREPARED)) : undefined;
   return { ...level, names, dictionary, singles: findSingles(level) };
-}
-
-function findRows(level: ByteLevel, watched: Bits): RowFinder {
-  const positions = allocate(Uint32Array, countBits(watched));
-  listBits(watched, positions);
-  return new RowFinder(level, level.singles, positions, watched);
 }
 
 /** A pool that starts with the phrase numbers, in the order of their rotations. */
@@ -82,30 +89,43 @@ function induce(
   pool: Uint32Array,
   seeds: Uint32Array,
   buckets: Buckets,
-  observer: RowObserver | undefined,
+  observer: RowObserver,
   { report }: Context,
 ): Uint8Array<ArrayBuffer> {
   translate(pool.subarray(0, seeds.length), seeds, portion(report, SORTED - 0.04, SORTED));
   release(seeds);
-  const last = induceBytes(source, pool, buckets, portion(report, SORTED, 1), observer);
+  const last = induceBytes(source, pool, buckets, observer, portion(report, SORTED, 1));
   release(pool);
   return last;
 }
 
-function induceFromText(
-  level: ByteLevel,
-  observe: () => RowObserver | undefined,
-  context: Context,
-): Uint8Array<ArrayBuffer> {
+function induceFromText(level: ByteLevel, observer: RowObserver, context: Context): Uint8Array<ArrayBuffer> {
   const pool = sortIntoPool(level, context);
   const buckets = {
     sizes: countBytes(level.symbols),
-    seeds: new Uint32Array(256),
+    seeds: allocate(Uint32Array, 256),
     singles: level.singles.counts,
   };
   listSeeds(level, level.names, buckets.seeds);
   release(level.lms, level.phraseStarts);
-  return induce(level.symbols, pool, level.names, buckets, observe(), context);
+  return induce(level.symbols, pool, level.names, buckets, observer, context);
+}
+
+function induceFromRuns(
+  level: ByteLevel,
+  dictionary: Dictionary<Uint8Array>,
+  length: number,
+  context: Context,
+): Uint8Array<ArrayBuffer> | undefined {
+  if (!isRepetitive(level.names, context.tuning)) return undefined;
+  const singles = allocate(Uint32Array, 256);
+  singles.set(level.singles.counts);
+  const parsed = { symbols: level.names, starts: level.phraseStarts };
+  const runs = transformToRuns(length, dictionary, parsed, singles, stage(context, PREPARED, 0.95));
+  release(singles);
+  if (!runs) return undefined;
+  release(level.names, level.lms, level.starts);
+  return expandRuns(runs, length);
 }
 
 function induceFromDictionary(
@@ -126,7 +146,14 @@ function induceFromDictionary(
     names[phrase] = separated.closings[copy];
   });
   shiftCycles({ symbols: names, starts: phraseStarts });
-  return induce(separated?.source ?? dictionary.symbols, pool, names, buckets, finder?.observer(), context);
+  return induce(
+    separated?.source ?? dictionary.symbols,
+    pool,
+    names,
+    buckets,
+    finder?.observer() ?? noObserver(),
+    context,
+  );
 }
 
 function countBuckets(

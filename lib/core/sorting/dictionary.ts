@@ -3,13 +3,12 @@
  * The dictionary then stands in for the text, and is small enough to stay in the cache.
  */
 import { allocate, release } from "../../contract/memory.ts";
-import { createBits, listBits, nextBit } from "../bits.ts";
-import { allocateLike, copySymbols, isBytes, translate, viewOf } from "../symbols.ts";
-import { BYTE_GUARD } from "./induce-bytes.ts";
-import { NAME_LIMIT } from "./induce-names.ts";
+import { createBits, listBits } from "../bits.ts";
+import { allocateLike, translate } from "../symbols.ts";
+import { kernels } from "../wasm/dispatch.ts";
 import type { Level, LevelSymbols } from "./lms.ts";
-import { sortPhrases } from "./phrase-sort.ts";
-import { PhraseTable } from "./phrase-table.ts";
+import { type Phrases, phrasesOf, sortPhrases } from "./phrase-sort.ts";
+import { GrowingTable } from "./phrase-table.ts";
 import { type Context, stage } from "./tuning.ts";
 
 /** The distinct phrases of a level. A phrase's *name* is its rank among them. */
@@ -22,7 +21,7 @@ export interface Dictionary<T extends LevelSymbols = LevelSymbols> {
   closings: Uint32Array;
 }
 
-const PHRASES_PER_CALL = 1 << 12;
+const PHRASES_PER_CALL = 1 << 14;
 /** A closing symbol and a guard lie between one phrase of a dictionary and the next. */
 const GAP = 2;
 
@@ -33,35 +32,53 @@ export function parse<T extends LevelSymbols>(
   names: Uint32Array,
   context: Context,
 ): Dictionary<T> | undefined {
-  const guard = isBytes(level.symbols) ? Uint8Array.of(BYTE_GUARD) : Uint32Array.of(NAME_LIMIT);
-  const table = new PhraseTable(guard, Math.min(4 * level.phraseCount, 2 ** 30 - 1));
   listBits(level.lms, names);
-  const isParsed = internPhrases(level, table, names, stage(context, 0.05, 0.75));
-  table.finish();
-  if (!isParsed) {
-    release(table.bytes, table.begins);
-    return undefined;
-  }
+  const table = new GrowingTable(Math.min(4 * level.phraseCount, 2 ** 30 - 1));
+  const isParsed = internAll(phrasesOf(level, alphabetSize, names), table, stage(context, 0.05, 0.75));
+  release(table.slots);
+  const dictionary = isParsed
+    ? sortDictionary(level.symbols, table, alphabetSize, stage(context, 0.75, 0.9))
+    : undefined;
+  if (dictionary) translate(names, table.begins, stage(context, 0.9, 1).report);
+  release(table.dictionary, table.begins);
+  return dictionary;
+}
 
-  const { count } = table;
-  const width = guard.BYTES_PER_ELEMENT;
-  const words = new Uint32Array(table.bytes.buffer, 0, table.byteLength >>> 2);
-  const symbols = (width === 1 ? table.bytes.subarray(0, table.byteLength) : words) as T;
-  const offsets = table.begins;
+export function releaseDictionary({ symbols, begins, closings }: Dictionary): void {
+  release(symbols, begins, closings);
+}
+
+/** Replaces the begin of each phrase with its number in the table. */
+function internAll(phrases: Phrases, table: GrowingTable, { tuning, report }: Context): boolean {
+  const { begins, count, width } = phrases;
+  for (let k = 0; k < count; ) {
+    const to = Math.min(count, k + PHRASES_PER_CALL);
+    const reach = to < count ? begins[to] : phrases.length;
+    k = kernels.internPhrases(table, phrases, k, to);
+    if (k < to && !table.makeRoom(tuning.dictionaryGrace + reach * width * tuning.dictionaryShare))
+      return false;
+    report(k / count, "parsing");
+  }
+  return true;
+}
+
+/** Leaves the name of each phrase, by its number, in `table.begins`. */
+function sortDictionary<T extends LevelSymbols>(
+  model: T,
+  { dictionary, byteLength, begins: offsets, count }: GrowingTable,
+  alphabetSize: number,
+  context: Context,
+): Dictionary<T> {
+  const width = model.BYTES_PER_ELEMENT;
+  const symbols = allocateLike(model, byteLength / width) as LevelSymbols as T;
+  new Uint8Array(symbols.buffer, symbols.byteOffset, byteLength).set(dictionary.subarray(0, byteLength));
   for (let id = 0; id < count; id++) offsets[id] /= width;
   offsets[count] = symbols.length + 1;
-  const order = allocate(Uint32Array, count);
+
   const none = createBits(count);
-  const phrases = {
-    symbols,
-    alphabetSize,
-    count,
-    begins: offsets,
-    gap: GAP,
-    phraseStarts: none,
-    starts: none,
-  };
-  sortPhrases(phrases, order, stage(context, 0.75, 0.9));
+  const layout = { symbols, starts: none, phraseStarts: none, phraseCount: count };
+  const order = allocate(Uint32Array, count);
+  release(sortPhrases(phrasesOf(layout, alphabetSize, offsets, GAP), order, context).heads, none);
 
   const begins = allocate(Uint32Array, count);
   const closings = allocate(Uint32Array, count);
@@ -69,77 +86,7 @@ export function parse<T extends LevelSymbols>(
     begins[name] = offsets[order[name]];
     closings[name] = offsets[order[name] + 1] - GAP;
   }
-  const nameOfId = offsets;
-  for (let name = 0; name < count; name++) nameOfId[order[name]] = name;
-  translate(names, nameOfId, stage(context, 0.9, 1).report);
-  release(order, nameOfId);
+  for (let name = 0; name < count; name++) offsets[order[name]] = name;
+  release(order);
   return { symbols, begins, closings };
-}
-
-/** Replaces the start of each phrase in `ids` with its number in the table. */
-function internPhrases(
-  level: Level,
-  table: PhraseTable,
-  ids: Uint32Array,
-  { tuning, report }: Context,
-): boolean {
-  const { symbols, starts, phraseStarts, phraseCount } = level;
-  const width = symbols.BYTES_PER_ELEMENT;
-  const text = viewOf(symbols);
-  let copy: LevelSymbols = symbols.slice(0, 0);
-  let copyView = text;
-
-  /** For a phrase that wraps, or is too near the end to be read in words. */
-  const internCopy = (begin: number, end: number, closing: number): number => {
-    if ((end - begin) * width > table.byteLimit) return -1;
-    if (copy.length < end - begin + 8) {
-      copy = allocateLike(symbols, Math.max(2 * copy.length, end - begin + 8)) as LevelSymbols;
-      copyView = viewOf(copy);
-    }
-    copySymbols(symbols, begin, end, copy, 0);
-    copy[end - begin] = closing;
-    return table.intern(copyView, 0, (end - begin + 1) * width);
-  };
-
-  for (let k = 0, cycleEnd = 0, firstSymbol = 0, checkAt = 0; k < phraseCount; ) {
-    if (k === cycleEnd) {
-      cycleEnd = nextBit(phraseStarts, k + 1);
-      firstSymbol = symbols[ids[k]];
-    }
-    if (k >= checkAt) {
-      checkAt = k + PHRASES_PER_CALL;
-      const reach = checkAt < phraseCount ? ids[checkAt] : symbols.length;
-      table.byteLimit = tuning.dictionaryGrace + reach * width * tuning.dictionaryShare;
-      report(k / phraseCount, "parsing");
-    }
-    const wraps = k === cycleEnd - 1;
-    const to = Math.min(cycleEnd - 1, checkAt);
-    if (!wraps && ids[to] + 8 <= symbols.length) {
-      if (!internRange(table, text, width, ids, k, to)) return false;
-      k = to;
-      continue;
-    }
-    const end = wraps ? nextBit(starts, ids[k] + 1) : ids[k + 1];
-    const id = internCopy(ids[k], end, wraps ? firstSymbol : symbols[end]);
-    if (id < 0) return false;
-    ids[k++] = id;
-  }
-  release(copy);
-  return true;
-}
-
-function internRange(
-  table: PhraseTable,
-  text: DataView,
-  width: number,
-  ids: Uint32Array,
-  from: number,
-  to: number,
-): boolean {
-  for (let k = from; k < to; k++) {
-    const id = table.intern(text, ids[k] * width, (ids[k + 1] - ids[k] + 1) * width);
-    if (id < 0) return false;
-    ids[k] = id;
-  }
-  return true;
 }

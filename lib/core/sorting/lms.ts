@@ -4,19 +4,10 @@
  * single counts as L. A *phrase* (LMS substring) runs from one S* to the next, which *closes* it;
  * a cycle's last phrase *wraps*: it is closed by the cycle's first symbol.
  */
-import {
-  type Bits,
-  countBits,
-  countOnes,
-  countOnesBelow,
-  createBits,
-  listBits,
-  lowestBit,
-  nextBit,
-  setBit,
-} from "../bits.ts";
-import { type Cycles, forEachCycle } from "../lyndon/cycles.ts";
-import { isBytes } from "../symbols.ts";
+import { type Bits, countBits, createBits, listBits, lowestBit, setBit, WORDS_PER_CHUNK } from "../bits.ts";
+import type { Cycles } from "../lyndon/cycles.ts";
+import { inChunks, isBytes } from "../symbols.ts";
+import { kernels } from "../wasm/dispatch.ts";
 
 /** The symbols of one level: the text's bytes, or below them the names of phrases, each under 2^31. */
 export type LevelSymbols = Uint8Array | Uint32Array;
@@ -29,82 +20,29 @@ export interface Level<T extends LevelSymbols = LevelSymbols> extends Cycles<T> 
   phraseStarts: Bits;
 }
 
-const WORDS_PER_CALL = 2048;
-
 export function classify<T extends LevelSymbols>({ symbols, starts }: Cycles<T>): Level<T> {
   const lms = createBits(symbols.length);
   const wholeWords = Math.max(0, symbols.length - 1) >>> 5;
   markSAtEnd(symbols, starts, lms, wholeWords * 32);
-  for (let to = wholeWords; to > 0; to -= WORDS_PER_CALL) {
-    const from = Math.max(0, to - WORDS_PER_CALL);
-    if (isBytes(symbols)) markSInBytes(symbols, lms, from, to);
-    else markSInNames(symbols, starts, lms, from, to);
+  for (let to = wholeWords; to > 0; to -= WORDS_PER_CHUNK) {
+    const from = Math.max(0, to - WORDS_PER_CHUNK);
+    if (isBytes(symbols)) kernels.markSInBytes(symbols, lms, from, to);
+    else kernels.markSInNames(symbols, starts, lms, from, to);
   }
-  keepLeftmost(lms);
+  kernels.keepLeftmost(lms, lms.length);
   const phraseCount = countBits(lms);
-  return { symbols, starts, lms, phraseCount, phraseStarts: findPhraseStarts(starts, lms, phraseCount) };
+  const phraseStarts = createBits(phraseCount);
+  kernels.markPhraseStarts(starts, lms, lms.length, phraseStarts);
+  setBit(phraseStarts, phraseCount);
+  return { symbols, starts, lms, phraseCount, phraseStarts };
 }
 
-// In all three scans, `here − next − isS` is negative just if `here` is S, so nothing branches.
-
+/** Marks the S positions in the last word, which the kernels would read past. */
 function markSAtEnd(symbols: LevelSymbols, starts: Bits, types: Bits, from: number): void {
   for (let i = symbols.length - 2, isS = 0; i >= from; i--) {
     isS = ((symbols[i] - symbols[i + 1] - isS) >>> 31) & ~(starts[i >>> 5] >>> ((i + 1) & 31));
     types[i >>> 5] |= isS << (i & 31);
   }
-}
-
-/** Chained cycles need no look at their starts: the last byte of each exceeds what follows it. */
-function markSInBytes(bytes: Uint8Array, types: Bits, from: number, to: number): void {
-  let isS = types[to] & 1;
-  let next = bytes[to * 32];
-  for (let w = to - 1; w >= from; w--) {
-    let word = 0;
-    for (let base = w * 32, i = base + 31; i >= base; i--) {
-      const here = bytes[i];
-      isS = (here - next - isS) >>> 31;
-      word = (word << 1) | isS;
-      next = here;
-    }
-    types[w] = word;
-  }
-}
-
-function markSInNames(names: Uint32Array, starts: Bits, types: Bits, from: number, to: number): void {
-  let isS = types[to] & 1;
-  let next = names[to * 32] | 0;
-  for (let w = to - 1; w >= from; w--) {
-    let inner = ~((starts[w] >>> 1) | (starts[w + 1] << 31));
-    let word = 0;
-    for (let base = w * 32, i = base + 31; i >= base; i--) {
-      const here = names[i] | 0;
-      isS = ((here - next - isS) & inner) >>> 31;
-      word = (word << 1) | isS;
-      inner <<= 1;
-      next = here;
-    }
-    types[w] = word;
-  }
-}
-
-/** Turns the marks of S positions into those of S* positions. */
-function keepLeftmost(types: Bits): void {
-  for (let w = 0, carry = 0; w < types.length; w++) {
-    const word = types[w];
-    types[w] = word & ~((word << 1) | carry);
-    carry = word >>> 31;
-  }
-}
-
-function findPhraseStarts(starts: Bits, lms: Bits, phraseCount: number): Bits {
-  const phraseStarts = createBits(phraseCount);
-  for (let w = 0, before = 0; w < lms.length; before += countOnes(lms[w++])) {
-    for (let word = starts[w] & lms[w]; word !== 0; word &= word - 1) {
-      setBit(phraseStarts, before + countOnesBelow(lms[w], lowestBit(word)));
-    }
-  }
-  setBit(phraseStarts, phraseCount);
-  return phraseStarts;
 }
 
 /**
@@ -114,10 +52,11 @@ function findPhraseStarts(starts: Bits, lms: Bits, phraseCount: number): Bits {
 export function listSeeds(level: Level, seeds: Uint32Array, seedCounts: Uint32Array): void {
   const { symbols } = level;
   listBits(level.lms, seeds);
-  for (let k = 0; k < seeds.length; k++) seedCounts[symbols[seeds[k]]]++;
-  forEachCycle(level.phraseStarts, level.phraseCount, (first) => {
-    seeds[first] = nextBit(level.starts, seeds[first] + 1);
+  inChunks(seeds.length, (from, to) => {
+    if (isBytes(symbols)) kernels.tallyBytesAt(symbols, seeds, seedCounts, from, to);
+    else kernels.tallyNamesAt(symbols, seeds, seedCounts, from, to);
   });
+  kernels.wrapSeeds(seeds, level.phraseCount, level.phraseStarts, level.starts);
 }
 
 /** Visits the position of each single, ascending. */

@@ -1,12 +1,15 @@
 /** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
 import { BbwtError } from "../../contract/errors.ts";
 import { allocate, release } from "../../contract/memory.ts";
-import { type Bits, bitAt, countBits, listBits } from "../bits.ts";
+import { countBits, listBits } from "../bits.ts";
+import { NAME_LIMIT } from "../kernels/induce-names.ts";
+import type { Groups } from "../kernels/phrase-groups.ts";
 import type { Cycles } from "../lyndon/cycles.ts";
 import { inChunks, translate } from "../symbols.ts";
-import { induceNames, NAME_LIMIT } from "./induce-names.ts";
+import { kernels } from "../wasm/dispatch.ts";
+import { induceNames } from "./induce-names.ts";
 import { classify, type Level, listSeeds } from "./lms.ts";
-import { sortPhrases } from "./phrase-sort.ts";
+import { phrasesOf, sortPhrases } from "./phrase-sort.ts";
 import { refine } from "./refine.ts";
 import { type Context, stage } from "./tuning.ts";
 
@@ -45,19 +48,17 @@ export function sortLms(
   scratch: Uint32Array,
   context: Context,
 ): void {
-  const { symbols, starts, phraseStarts, phraseCount: count } = level;
+  const { phraseStarts, phraseCount: count } = level;
   if (count === 0) return;
   listBits(level.lms, scratch);
-  const phrases = { symbols, alphabetSize, count, begins: scratch, gap: 0, phraseStarts, starts };
-  const heads = sortPhrases(phrases, order, stage(context, 0, 0.4));
-  const distinct = countBits(heads) - 1;
-  if (distinct === count) return;
-
+  const groups = sortPhrases(phrasesOf(level, alphabetSize, scratch), order, stage(context, 0, 0.4));
+  const distinct = countBits(groups.heads) - 1;
   const mayRefine = distinct >= count * context.tuning.refineFrom;
-  if (mayRefine && refine({ order, heads }, phraseStarts, scratch, stage(context, 0.4, 0.6))) return;
-
-  const nameCount = assignNames(order, heads, scratch);
-  release(heads);
+  const isSorted =
+    distinct === count || (mayRefine && refine(groups, phraseStarts, scratch, stage(context, 0.4, 0.6)));
+  const nameCount = isSorted ? 0 : assignNames(groups, scratch);
+  release(groups.heads);
+  if (isSorted) return;
   sortNames(
     { symbols: scratch, starts: phraseStarts },
     nameCount,
@@ -67,15 +68,10 @@ export function sortLms(
 }
 
 /** Names each phrase after its group. Returns the number of names. */
-function assignNames(order: Uint32Array, heads: Bits, names: Uint32Array): number {
+function assignNames(groups: Groups, names: Uint32Array): number {
   let last = -1;
-  inChunks(order.length, (from, to) => {
-    let name = last;
-    for (let row = from; row < to; row++) {
-      name += bitAt(heads, row);
-      names[order[row]] = name;
-    }
-    last = name;
+  inChunks(groups.order.length, (from, to) => {
+    last = kernels.nameGroups(groups, names, from, to, last);
   });
   return last + 1;
 }

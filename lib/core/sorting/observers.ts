@@ -1,9 +1,19 @@
 /** Ways to keep more of an induction over bytes than its last column. */
-import { allocate } from "../../contract/memory.ts";
-import { type Bits, bitAt, createBits, previousBit, rankOver, setBit } from "../bits.ts";
+import { allocate, release } from "../../contract/memory.ts";
+import {
+  type Bits,
+  bitAt,
+  countBits,
+  countBitsBefore,
+  createBits,
+  listBits,
+  previousBit,
+  rankOver,
+  setBit,
+} from "../bits.ts";
+import { KEEP_MARKED_ROWS, KEEP_NOTHING, KEEP_POSITIONS, type Observer } from "../kernels/observer.ts";
 import { copySymbols } from "../symbols.ts";
 import type { Dictionary } from "./dictionary.ts";
-import type { RowObserver } from "./induce-bytes.ts";
 import { forEachSingle, type Level } from "./lms.ts";
 
 /** In chained cycles, the singles of each byte value stand side by side. */
@@ -22,12 +32,22 @@ export function findSingles(level: Level<Uint8Array>): Singles {
   return { firsts, counts };
 }
 
+export interface RowObserver extends Observer {
+  /** Hears that the singles of `symbol` have the rows from `row` on. */
+  singles(symbol: number, row: number): void;
+}
+
+export function noObserver(): RowObserver {
+  const none = new Uint32Array(0);
+  return { mode: KEEP_NOTHING, kept: none, marks: new Int32Array(0), marksBefore: none, singles() {} };
+}
+
 /** Writes the position of every row to `order`. The source must be the text. */
 export function positionRecorder(order: Uint32Array, { firsts, counts }: Singles): RowObserver {
   return {
-    rows(positions, from, to, row, step) {
-      for (let i = from; i < to; i++, row += step) order[row] = positions[i];
-    },
+    ...noObserver(),
+    mode: KEEP_POSITIONS,
+    kept: order,
     singles(symbol, row) {
       for (let i = 0; i < counts[symbol]; i++) order[row + i] = firsts[symbol] + i;
     },
@@ -36,24 +56,25 @@ export function positionRecorder(order: Uint32Array, { firsts, counts }: Singles
 
 /** Finds the rows of a few positions of the text. */
 export class RowFinder {
-  /** The row of each watched position, from the first in the text to the last. */
-  readonly rows: Uint32Array;
   private readonly level: Level<Uint8Array>;
   private readonly singles: Singles;
-  private readonly watched: Bits;
-  private readonly indexOf: (position: number) => number;
-  /** The watched positions of the source, and for each its index in `rows`, where those differ from the text's. */
-  private moved: { marks: Bits; indexes: Uint32Array } | undefined;
+  /** The watched positions, ascending, and the row of each. */
   private readonly positions: Uint32Array;
+  private readonly rows: Uint32Array;
+  /** The watched positions of the source, and the row of each. */
+  private marks: Bits;
+  private markedRows: Uint32Array;
+  /** For each mark, its index in `positions`, where the source is not the text. */
+  private indexes: Uint32Array | undefined;
 
-  /** `positions` ascend. */
-  constructor(level: Level<Uint8Array>, singles: Singles, positions: Uint32Array, watched: Bits) {
+  constructor(level: Level<Uint8Array>, singles: Singles, watched: Bits) {
     this.level = level;
     this.singles = singles;
-    this.positions = positions;
-    this.watched = watched;
-    this.indexOf = rankOver(watched);
-    this.rows = allocate(Uint32Array, positions.length);
+    this.positions = allocate(Uint32Array, countBits(watched));
+    listBits(watched, this.positions);
+    this.rows = allocate(Uint32Array, this.positions.length);
+    this.marks = watched;
+    this.markedRows = this.rows;
   }
 
   /**
@@ -64,7 +85,8 @@ export class RowFinder {
   separate(dictionary: Dictionary<Uint8Array>, names: Uint32Array): Separated {
     const { positions } = this;
     const { lms, starts } = this.level;
-    const phrasesBefore = rankOver(lms);
+    const lmsBefore = countBitsBefore(lms);
+    const phrasesBefore = rankOver(lms, lmsBefore);
     const forEachWatched = (
       visit: (index: number, phrase: number, offset: number, isNew: boolean) => void,
     ): void => {
@@ -90,7 +112,8 @@ export class RowFinder {
     const source = allocate(Uint8Array, length);
     const phrases = allocate(Uint32Array, copies);
     const closings = allocate(Uint32Array, copies);
-    const moved = { marks: createBits(length), indexes: allocate(Uint32Array, positions.length) };
+    const marks = createBits(length);
+    const indexes = allocate(Uint32Array, positions.length);
     source.set(dictionary.symbols);
     let [end, copy, marked] = [dictionary.symbols.length, 0, 0];
     forEachWatched((index, phrase, offset, isNew) => {
@@ -101,32 +124,41 @@ export class RowFinder {
         phrases[copy] = phrase;
         closings[copy++] = end;
       }
-      setBit(moved.marks, end - size + 1 + offset);
-      moved.indexes[marked++] = index;
+      setBit(marks, end - size + 1 + offset);
+      indexes[marked++] = index;
     });
-    this.moved = moved;
+    release(lmsBefore);
+    this.marks = marks;
+    this.indexes = indexes;
+    this.markedRows = allocate(Uint32Array, marked);
     return { source, phrases, closings };
   }
 
   observer(): RowObserver {
-    const { rows, moved, indexOf, positions } = this;
+    const { rows, marks, positions } = this;
     const { firsts, counts } = this.singles;
-    const marks = moved?.marks ?? this.watched;
-    const rank = moved ? rankOver(marks) : indexOf;
+    // Singles come in ascending order of symbol, which is descending order of position.
+    let index = positions.length - 1;
     return {
-      rows(sources, from, to, row, step) {
-        for (let i = from; i < to; i++) {
-          if (bitAt(marks, sources[i]) === 0) continue;
-          const marked = rank(sources[i]);
-          rows[moved ? moved.indexes[marked] : marked] = row + (i - from) * step;
+      mode: KEEP_MARKED_ROWS,
+      kept: this.markedRows,
+      marks,
+      marksBefore: countBitsBefore(marks),
+      singles(symbol, row) {
+        if (counts[symbol] === 0) return;
+        for (; index >= 0 && positions[index] >= firsts[symbol]; index--) {
+          const offset = positions[index] - firsts[symbol];
+          if (offset < counts[symbol]) rows[index] = row + offset;
         }
       },
-      singles(symbol, row) {
-        const first = firsts[symbol];
-        const end = indexOf(first + counts[symbol]);
-        for (let index = indexOf(first); index < end; index++) rows[index] = row + positions[index] - first;
-      },
     };
+  }
+
+  /** Once the induction is over: the row of each watched position, from the first in the text to the last. */
+  finish(): Uint32Array {
+    const { rows, markedRows, indexes } = this;
+    if (indexes) for (let mark = 0; mark < markedRows.length; mark++) rows[indexes[mark]] = markedRows[mark];
+    return rows;
   }
 }
 

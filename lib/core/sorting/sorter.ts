@@ -9,12 +9,16 @@
  * 4. The names are sorted in turn (name-level.ts), unless refining settles them (refine.ts).
  * 5. All other rows are induced from the S* rows (induce-bytes.ts, induce-names.ts).
  * 6. A word of length 1 stays out of the recursion, and gets a row between its bucket's L and S rows.
+ *
+ * A repetitive text takes steps 3 to 6 on runs and dictionaries alone (repetitive.ts). The files here
+ * choose and allocate; the loops are in ../kernels.
  */
 import { allocate, release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import { type Bits, bitAt, countBits, rankOver } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { allocateLike, isBytes, type Symbols, type SymbolsLike, type Work } from "../symbols.ts";
+import { accelerate } from "../wasm/dispatch.ts";
 import { rankSymbols } from "./alphabet.ts";
 import { sortBytes, transformBytes } from "./byte-level.ts";
 import { sortNames } from "./name-level.ts";
@@ -23,23 +27,43 @@ import { type Context, DEFAULT_TUNING } from "./tuning.ts";
 /** The share of a transform's time that goes into finding its cycles. */
 export const CYCLES_SHARE = 0.04;
 
+/** Address space for the WebAssembly memory, per symbol: more than any input needs. Only what is used is resident. */
+const ROOM_PER_BYTE = 8;
+const ROOM_PER_WIDE_SYMBOL = 32;
+/** Past this, even the text and its phrases would not fit in a WebAssembly memory. */
+const WASM_UP_TO_BYTES = 1.5 * 2 ** 30;
+
 function contextOf({ report = silent, tuning = DEFAULT_TUNING }: Work): Context {
   return { tuning, report: portion(report, CYCLES_SHARE, 1) };
 }
 
-/** The start of every rotation, in order. */
+/** The size of the WebAssembly memory for a sort that keeps `extra` bytes per symbol besides; 0 for none. */
+function roomFor(symbols: Symbols, extra: number, { tuning = DEFAULT_TUNING }: Work): number {
+  const n = symbols.length;
+  const isWorthIt = n >= tuning.wasmFrom && n * (isBytes(symbols) ? 1 : 8) <= WASM_UP_TO_BYTES;
+  return isWorthIt
+    ? tuning.wasmSpare + n * (extra + (isBytes(symbols) ? ROOM_PER_BYTE : ROOM_PER_WIDE_SYMBOL))
+    : 0;
+}
+
+/** The start of every rotation, in order. Bytes lose their `starts`. */
 export function sortRotations({ symbols, starts }: Cycles, work: Work): Uint32Array<ArrayBuffer> {
-  if (isBytes(symbols)) return sortBytes({ symbols, starts }, contextOf(work));
-  const { ranks, alphabet } = rankSymbols(symbols);
-  const order = allocate(Uint32Array, symbols.length);
-  sortNames({ symbols: ranks, starts }, alphabet.length, order, contextOf(work));
-  release(ranks, alphabet);
-  return order;
+  return accelerate(roomFor(symbols, 4, work), ({ enter, leave }) => {
+    if (isBytes(symbols)) {
+      const cycles = { symbols: enter(symbols, work.consume ?? false), starts: enter(starts, true) };
+      return leave(sortBytes(cycles, contextOf(work)));
+    }
+    const { ranks, alphabet } = rankSymbols(symbols);
+    const order = allocate(Uint32Array, symbols.length);
+    sortNames({ symbols: ranks, starts: enter(starts, false) }, alphabet.length, order, contextOf(work));
+    release(ranks, alphabet);
+    return leave(order);
+  });
 }
 
 /**
  * The last symbol of every rotation, in order, and the rows of the `watched` positions, from the
- * first of those to the last. Spoils `starts`.
+ * first of those to the last. Bytes lose their `starts`.
  */
 export function lastColumn<T extends Symbols>(
   { symbols, starts }: Cycles<T>,
@@ -47,13 +71,18 @@ export function lastColumn<T extends Symbols>(
   watched?: Bits,
 ): { last: SymbolsLike<T>; rows: Uint32Array } {
   if (isBytes(symbols)) {
-    const { last, rows } = transformBytes(
-      { symbols, starts },
-      watched,
-      work.consume ?? false,
-      contextOf(work),
-    );
-    return { last: last as SymbolsLike<T>, rows };
+    return accelerate(roomFor(symbols, watched ? 2 : 0, work), ({ enter, leave, expose }) => {
+      const text = enter(symbols, work.consume ?? false);
+      const cycles = { symbols: text, starts: enter(starts, true) };
+      const mayFreeText = text !== symbols || (work.consume ?? false);
+      const { last, rows } = transformBytes(
+        cycles,
+        watched && enter(watched, false),
+        mayFreeText,
+        contextOf(work),
+      );
+      return { last: (work.transient ? expose(last) : leave(last)) as SymbolsLike<T>, rows: leave(rows) };
+    });
   }
   const order = sortRotations({ symbols, starts }, work);
   const before = allocate(Uint32Array, symbols.length);

@@ -2,6 +2,10 @@ import { portion, type Report } from "../../contract/report.ts";
 
 /** The thresholds that pick a strategy. Every setting gives the same result; tests move them to reach each path. */
 export interface Tuning {
+  /** The fewest symbols for which WebAssembly is used. */
+  wasmFrom: number;
+  /** The bytes of WebAssembly memory that a sort may use beyond its share per symbol. */
+  wasmSpare: number;
   /** The fewest bytes for which a dictionary of phrases is tried. */
   dictionaryFrom: number;
   /** The share of the text read so far that the dictionary may reach before it is given up. */
@@ -18,9 +22,13 @@ export interface Tuning {
   repetitiveFrom: number;
   /** The largest share of distinct stretches that counts as repetitive. */
   repetitiveShare: number;
+  /** The most runs per byte of the text with which a repetitive text is still induced by runs. */
+  runShare: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
+  wasmFrom: 1 << 14,
+  wasmSpare: 1 << 24,
   dictionaryFrom: 1 << 16,
   dictionaryShare: 0.25,
   dictionaryGrace: 1 << 19,
@@ -29,6 +37,7 @@ export const DEFAULT_TUNING: Tuning = {
   bufferFloor: 1 << 18,
   repetitiveFrom: 1 << 16,
   repetitiveShare: 0.15,
+  runShare: 1 / 16,
 };
 
 /** What every step of a sort is handed. */

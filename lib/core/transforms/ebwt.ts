@@ -46,7 +46,7 @@ export function conjugateArray(collection: Collection, work: Work = {}): Uint32A
   const { ends } = collection;
   const cycles = toCycles(collection, work);
   const { shifts, periods, places } = cycles;
-  const order = sortRotations(cycles, work);
+  const order = sortRotations(cycles, { ...work, consume: true });
   release(cycles.symbols);
 
   // Each copy of a root stands for one period of its string, so that equal rotations keep their order.

@@ -16,7 +16,7 @@ export function suffixArray(text: Symbols, work: Work = {}): Uint32Array<ArrayBu
   const padded = padAsCycle(text);
   const { padding, trailing } = padded;
   if (work.consume) release(text);
-  const rotations = sortRotations(padded, work);
+  const rotations = sortRotations(padded, { ...work, consume: true });
   release(padded.symbols);
   const suffixes = allocate(Uint32Array, n);
   for (let row = 0; row < trailing; row++) suffixes[row] = n - 1 - row;

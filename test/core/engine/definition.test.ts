@@ -75,7 +75,12 @@ describe.each(Object.entries(shapes))("%s", { timeout: 60_000 }, (_, make) => {
     expect(Buffer.compare(inverseBbwt(last), copy)).toBe(0);
     expect(Buffer.compare(bbwt(inverseBbwt(text)), copy)).toBe(0);
     expect(Buffer.compare(inverseBwt(bwt(text)), copy)).toBe(0);
-    for (const name of ["recursion only", "groups split in place", "dictionary", "repetitive"]) {
+    for (const name of [
+      "recursion only",
+      "groups split in place",
+      "dictionary, in WebAssembly",
+      "repetitive",
+    ]) {
       expect(Buffer.compare(bbwt(text, { tuning: strategies[name] }), last), name).toBe(0);
     }
   });

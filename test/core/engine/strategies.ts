@@ -3,11 +3,9 @@ import { DEFAULT_TUNING } from "../../../lib/core/sorting/tuning.ts";
 const never = Number.POSITIVE_INFINITY;
 const direct = { ...DEFAULT_TUNING, dictionaryFrom: never };
 const dictionary = { ...DEFAULT_TUNING, dictionaryFrom: 0, dictionaryShare: 8, repetitiveFrom: never };
-const repetitive = { ...dictionary, repetitiveFrom: 0, repetitiveShare: 1000 };
+const repetitive = { ...dictionary, repetitiveFrom: 1, repetitiveShare: 1000, runShare: 2 };
 
-/** Thresholds that force each path of the sorter, and each way out of one, on small inputs. */
-export const strategies = {
-  default: DEFAULT_TUNING,
+const paths = {
   "recursion only": { ...direct, refineFrom: never },
   refining: { ...direct, refineFrom: 0, refineBudget: 1000 },
   "refining given up": { ...direct, refineFrom: 0, refineBudget: 0.3 },
@@ -15,5 +13,17 @@ export const strategies = {
   dictionary,
   "dictionary given up": { ...dictionary, dictionaryShare: 0, dictionaryGrace: 16 },
   repetitive,
-  "repetitive given up": { ...repetitive, repetitiveShare: 0.6 },
+  "repetitive, sorted below": { ...repetitive, dictionaryShare: 1 },
+  "repetitive given up": { ...repetitive, runShare: 0.3 },
+};
+
+/** Thresholds that force each path of the sorter, and each way out of one, on small inputs, in either language. */
+export const strategies = {
+  default: DEFAULT_TUNING,
+  ...Object.fromEntries(
+    Object.entries(paths).flatMap(([name, tuning]) => [
+      [name, { ...tuning, wasmFrom: never }],
+      [`${name}, in WebAssembly`, { ...tuning, wasmFrom: 0 }],
+    ]),
+  ),
 };

@@ -1,0 +1,133 @@
+/**
+ * The passes of sorting/induce-names.ts.
+ *
+ * Each takes a block of rows in three loops without a data-dependent branch, so that their cache
+ * misses overlap: pick the rows that induce, read their predecessors, write those to their buckets.
+ * A write that lands in the block cuts the block short there. A block is at most twice what the last
+ * one did, so the waste is linear.
+ *
+ * An entry is a position, with the sign bit set while the position before it is an S that the S pass
+ * has yet to induce. In the L pass 0 is an empty row.
+ */
+import { nextBit } from "./bits.ts";
+import { type Ints, type int, least, lowestBit, scratch, type Words } from "./portable.ts";
+
+const BEFORE_IS_S = 1 << 31;
+/** Every name is below this, which leaves a bit for a mark. */
+export const NAME_LIMIT = 1 << 30;
+const BLOCK = 1024;
+const blockRows = /* @__PURE__ */ scratch(BLOCK);
+const blockNames = /* @__PURE__ */ scratch(BLOCK);
+const blockEntries = /* @__PURE__ */ scratch(BLOCK);
+
+/** Moves the `count` seeds at the start of `entries` to the ends of their buckets, and leaves 0 behind. */
+export function placeSeeds(
+  entries: Ints,
+  count: int,
+  bounds: Words,
+  seedCounts: Words,
+  alphabetSize: int,
+): void {
+  for (let name = alphabetSize - 1, source = count; source > 0; name--) {
+    for (let left = seedCounts[name], target = bounds[name + 1]; left > 0; left--) {
+      const seed = entries[--source];
+      entries[source] = 0;
+      entries[--target] = seed;
+    }
+  }
+}
+
+/** Puts each single, a start that is no S*, in the next row of its bucket. */
+export function placeSingles(
+  names: Words,
+  length: int,
+  starts: Ints,
+  lms: Ints,
+  entries: Ints,
+  heads: Words,
+): void {
+  for (let w = 0; w * 32 < length; w++) {
+    for (let word = starts[w] & ~lms[w]; word !== 0; word &= word - 1) {
+      const position = w * 32 + lowestBit(word);
+      if (position === length) return;
+      const name = names[position];
+      entries[heads[name]] = position;
+      heads[name]++;
+    }
+  }
+}
+
+/** Raises each cycle's last name above all others, or lowers it again. The S pass then stops at the next cycle's start. */
+export function flipCycleEnds(names: Words, length: int, starts: Ints): void {
+  for (let end = 0; end < length; ) {
+    end = nextBit(starts, end + 1);
+    names[end - 1] ^= NAME_LIMIT;
+  }
+}
+
+/** Induces L positions from the rows `from..to`, upwards. */
+export function induceNamesL(names: Words, entries: Ints, heads: Words, from: int, to: int): void {
+  for (let span = BLOCK; from < to; ) {
+    const reached = induceBlockL(names, entries, heads, from, least(to, from + span));
+    span = least(BLOCK, 2 * (reached - from));
+    from = reached;
+  }
+}
+
+/** Induces S positions from the rows `from..to`, downwards. */
+export function induceNamesS(names: Words, entries: Ints, tails: Words, from: int, to: int): void {
+  for (let span = BLOCK; from < to; ) {
+    const reached = induceBlockS(names, entries, tails, to - least(span, to - from), to);
+    span = least(BLOCK, 2 * (to - reached));
+    to = reached;
+  }
+}
+
+/** Returns the row that it got to. */
+function induceBlockL(names: Words, entries: Ints, heads: Words, from: int, to: int): int {
+  const rows = blockRows;
+  const buckets = blockNames;
+  const induced = blockEntries;
+  let count = 0;
+  for (let row = from; row < to; row++) {
+    rows[count] = row;
+    count += (0 - entries[row]) >>> 31;
+  }
+  for (let i = 0; i < count; i++) buckets[i] = names[entries[rows[i]] - 1];
+  for (let i = 0; i < count; i++) {
+    const position = entries[rows[i]] - 1;
+    induced[i] = position | ((names[position - 1] - buckets[i]) & BEFORE_IS_S);
+  }
+  for (let i = 0; i < count && rows[i] < to; i++) {
+    const target = heads[buckets[i]] | 0;
+    heads[buckets[i]] = target + 1;
+    entries[target] = induced[i];
+    if (target < to) to = target;
+  }
+  return to;
+}
+
+/** Returns the lowest row that it did. */
+function induceBlockS(names: Words, entries: Ints, tails: Words, from: int, to: int): int {
+  const rows = blockRows;
+  const buckets = blockNames;
+  const induced = blockEntries;
+  let count = 0;
+  for (let row = to - 1; row >= from; row--) {
+    rows[count] = row;
+    count += entries[row] >>> 31;
+  }
+  for (let i = 0; i < count; i++) buckets[i] = names[(entries[rows[i]] & ~BEFORE_IS_S) - 1];
+  for (let i = 0; i < count; i++) {
+    const position = (entries[rows[i]] & ~BEFORE_IS_S) - 1;
+    induced[i] = position === 0 ? 0 : position | ((names[position - 1] - buckets[i] - 1) & BEFORE_IS_S);
+  }
+  for (let i = 0; i < count && rows[i] >= from; i++) {
+    const target = (tails[buckets[i]] - 1) | 0;
+    tails[buckets[i]] = target;
+    entries[rows[i]] &= ~BEFORE_IS_S;
+    entries[target] = induced[i];
+    if (target >= from) from = target + 1;
+  }
+  return from;
+}

@@ -1,0 +1,60 @@
+/**
+ * The files of this folder are compiled twice: as JavaScript, and by AssemblyScript to WebAssembly,
+ * where scripts/kernels/portable.as takes this file's place. So they keep to what both mean alike:
+ *
+ * - No closures, destructuring, `new` or imports from outside the folder. Whatever grows is passed in.
+ * - A parameter is an `int`, one of the arrays below, or an interface of those.
+ * - An array has no `length`, and nothing reads outside it.
+ * - In WebAssembly every number is a signed 32-bit integer, and positions are below 2^31.
+ *   In JavaScript they go up to 2^32, so a position in a text of bytes never meets `| 0` or `>>`.
+ */
+
+export type int = number;
+export type Bytes = Uint8Array;
+export type Words = Uint32Array;
+export type Ints = Int32Array;
+export type View = DataView;
+
+/** A small array of a module's own. */
+export function scratch(length: int): Ints {
+  return new Int32Array(length);
+}
+
+export function imul(a: int, b: int): int {
+  return Math.imul(a, b);
+}
+
+export function least(a: int, b: int): int {
+  return Math.min(a, b);
+}
+
+/** Compares two elements of `Words` over their full range. */
+export function exceeds(a: int, b: int): boolean {
+  return a > b;
+}
+
+export function leadingZeros(word: int): int {
+  return Math.clz32(word);
+}
+
+/** The index of the lowest set bit of a word that is not 0. */
+export function lowestBit(word: int): int {
+  return 31 - Math.clz32(word & (~word + 1));
+}
+
+export function countOnes(word: int): int {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** For the 16 bytes from `at`, a bit at each that is less than the next, and 16 higher one at each that equals it. */
+export function compareWithNext(bytes: Bytes, at: int): int {
+  let marks = 0;
+  for (let i = 15, next = bytes[at + 16]; i >= 0; i--) {
+    const here = bytes[at + i];
+    marks = (marks << 1) | ((here - next) >>> 31) | (((here ^ next) - 1) & 0x10000);
+    next = here;
+  }
+  return marks;
+}
