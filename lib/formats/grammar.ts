@@ -56,6 +56,7 @@ export class Grammar {
       default:
         if (first === GREATER) return this.startRecord(FASTA);
         if (first === SEMICOLON || first === HASH) return Line.Ignored;
+        if (this.part === FASTA && first === PLUS) throw this.plusInFastaError();
         if (this.part === FASTA) return Line.Letters;
         if (first === AT) return this.startRecord(FASTQ_LETTERS);
         throw this.noHeaderError();
@@ -69,10 +70,13 @@ export class Grammar {
     if (qualities.total === 0 && this.place.line > this.plusLine + 1) qualities.addLine(0, 0);
     qualities.addLine(first, width);
     if (qualities.total < letters) return;
-    // Qualities that spell a record may be chance if the letters are wrapped too, but not otherwise.
-    if (qualities.total > letters || (qualities.endsWithRecord && this.letterLines === 1)) {
+    // Qualities may spell a record, or have a lone "+", by chance if the letters are wrapped too. Both is no chance.
+    const { endsWithRecord, spansPlusLine } = qualities;
+    const isUnwrapped = this.letterLines === 1;
+    if (qualities.total > letters || (endsWithRecord && (isUnwrapped || spansPlusLine))) {
       throw this.lengthsError(qualities.likelyTotal);
     }
+    if (spansPlusLine && isUnwrapped) throw this.secondPlusError();
     this.part = FASTQ_BETWEEN_RECORDS;
   }
 
@@ -143,6 +147,20 @@ export class Grammar {
     return this.place.fileError(
       `line ${this.place.line} is not a header, so this is neither FASTA (">") nor FASTQ ("@"). ` +
         'To pass plain sequences, put them in an array: ["ACGT", "GGT"].',
+    );
+  }
+
+  private plusInFastaError(): BbwtError {
+    return this.place.lineError(
+      `${this.record()} has a "+" line, as in FASTQ, but its header starts with ">". ` +
+        'Start FASTQ headers with "@", or remove the qualities.',
+    );
+  }
+
+  private secondPlusError(): BbwtError {
+    return this.place.lineError(
+      `${this.record()} has a second "+" line, so its qualities and the next header seem to be lost. ` +
+        "Mend or remove both records.",
     );
   }
 

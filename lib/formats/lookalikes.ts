@@ -7,12 +7,16 @@ const DOWNLOAD = "It may have been saved in place of the data: download the file
 /** What users bring by mistake. No signature can match the start of FASTA or FASTQ. */
 const LOOKALIKES: [signature: RegExp | string, what: string, advice: string][] = [
   ["PK\x03\x04", "a zip archive (or an Office document)", UNPACK],
+  ["PK\x07\x08", "a zip archive in several parts", UNPACK],
   ["PK\x05\x06", "an empty zip archive", DOWNLOAD],
   [/^BZh[1-9]/, "bzip2", UNPACK],
   ["\xfd7zXZ\0", "xz", UNPACK],
   ["\x28\xb5\x2f\xfd", "zstd", UNPACK],
   // The skippable frame with which pzstd starts.
   ["\x50\x2a\x4d\x18", "zstd", UNPACK],
+  ["BZ3v1", "bzip3", UNPACK],
+  ["\x04\x22\x4d\x18", "LZ4", UNPACK],
+  ["\x89BWZ", "the output of compress", "Pass it through decompress first."],
   ["7z\xbc\xaf", "a 7z archive", UNPACK],
   ["Rar!\x1a", "a RAR archive", UNPACK],
   [/^.{257}ustar(\0| {2}\0)/s, "a tar archive", "Unpack it, and pass the files in it."],
@@ -22,6 +26,8 @@ const LOOKALIKES: [signature: RegExp | string, what: string, advice: string][] =
   [/^@(HD\t(VN|SO)|SQ\tSN|RG\tID|PG\tID):/, "SAM", SAMTOOLS],
   ["NCBI.sra", "an SRA archive", "Convert it first, for example with `fasterq-dump`."],
   [/^(\xef\xbb\xbf)?\s*LOCUS\s/, "GenBank", CONVERT],
+  // The files of a GenBank release have a title above their first record.
+  [/^\w+\.SEQ +Genetic Sequence Data Bank/, "GenBank", CONVERT],
   [/^(\xef\xbb\xbf)?\s*ID {3}\S/, "EMBL or UniProt text", CONVERT],
   ["##fileformat=VCF", "VCF", CONVERT],
   ["##gff-version", "GFF", CONVERT],

@@ -16,6 +16,8 @@ const UP_TO_QUALITIES = 2;
 export class QualityCount {
   total = 0;
   private lines = 0;
+  /** Which line, from 0, was the first to be a lone "+". */
+  private lonePlus = -1;
   private beforeHeader = -1;
   private resembles = NOTHING;
   private unmatchedLetters = 0;
@@ -23,6 +25,7 @@ export class QualityCount {
   reset(): void {
     this.total = 0;
     this.lines = 0;
+    this.lonePlus = -1;
     this.beforeHeader = -1;
     this.resembles = NOTHING;
   }
@@ -42,6 +45,7 @@ export class QualityCount {
     } else {
       this.resembles = NOTHING;
     }
+    if (first === PLUS && width === 1 && this.lonePlus < 0) this.lonePlus = this.lines;
     this.total += width;
     this.lines++;
   }
@@ -49,6 +53,12 @@ export class QualityCount {
   /** Whether the last lines are a whole record in their own right. */
   get endsWithRecord(): boolean {
     return this.resembles === UP_TO_QUALITIES && this.unmatchedLetters === 0;
+  }
+
+  /** Whether a lone "+" has more lines after it, as when the qualities run into a record without its header. */
+  get spansPlusLine(): boolean {
+    // Qualities that are wrapped after every sign have lone ones by right.
+    return this.lonePlus >= 0 && this.lonePlus < this.lines - 1 && this.total > this.lines;
   }
 
   /** For a record that has turned out wrong: the count without what looks like the next record. */

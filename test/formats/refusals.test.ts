@@ -1,5 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
+import { compress } from "../../lib/core/index.ts";
 import { FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_HEADER_BYTES } from "../../lib/formats/limits.ts";
 import { SequenceReader } from "../../lib/formats/sequence-reader.ts";
 import { bgzf, bgzfBlock, cutEvery, outcome, outcomeOfPieces, throughOneBuffer } from "./reading.ts";
@@ -31,6 +32,10 @@ describe("faulty text", () => {
     ["long qualities", `${good}@r2\nGGT\n+\n@III\n`, /line 8: .*"r2".* has 3 letters and 4 qualities/],
     ["a further line of qualities", `${good}#I\n`, /line 5: .*"r1".* more qualities than letters/],
     ["qualities without letters", "@r1\n\n+\nII\n", /line 4: .*"r1".* more qualities than letters/],
+    ["lost qualities and header", "@r0\nTCGACCG\n+\nGGA\n+\n#I#\n", /line 6: .*"r0".* second "\+" line/],
+    ["lost qualities, header and letters", "@r0\nTCGA\n+\n+\n#I#\n", /line 5: .*"r0".* second "\+" line/],
+    ["FASTQ under FASTA's headers", ">r0\nACGT\n+\nIIII\n", /line 3: .*"r0".* "\+" line, as in FASTQ/],
+    ["wrapped, and short by a record", "@r0\nTTGTTCAT\nCGG\n+\nIII\n@r1\nTC\n+\nII\n", /11 letters and 3 q/],
     ["no + line", `@r0\nGGT\n${good}`, /line 3: .*"r0".* no "\+" line/],
     ["an end before the qualities", `${good}@r2\nGG`, /line 6: .*"r2".*truncated/],
     ["files joined without a newline", ">r1\nACGT>r2\nGG\n", /line 2: ">" .*"r1"/],
@@ -70,6 +75,11 @@ describe("faulty text", () => {
 describe("other formats", () => {
   test.each([
     ["zip", latin1("PK\x03\x04\x14\0\0\0")],
+    ["zip", latin1("PK\x07\x08PK\x03\x04")],
+    ["bzip3", latin1("BZ3v1\0\0\0\x01")],
+    ["LZ4", latin1("\x04\x22\x4d\x18\x64")],
+    ["the output of compress", compress(Buffer.from(good))],
+    ["GenBank", gzipSync("GBBCT1.SEQ          Genetic Sequence Data Bank\n\nLOCUS       AB000001\n")],
     ["bzip2", "BZh91AY&SY"],
     ["xz", latin1("\xfd7zXZ\0\0\x04")],
     ["zstd", latin1("\x28\xb5\x2f\xfd\x24")],

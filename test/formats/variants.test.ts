@@ -69,6 +69,13 @@ test("wrapped qualities may spell a record", async () => {
   expect(await outcome(file)).toEqual({ names: ["r1", "r2"], sequences: ["ACGTACGT", "A"] });
 });
 
+test.each(["II\n+", "+\n+\nI", "+I\nI"])(
+  "qualities may be wrapped as %j under unwrapped letters",
+  async (lines) => {
+    expect(await outcome(`@r1\nACG\n+\n${lines}\n`)).toEqual({ names: ["r1"], sequences: ["ACG"] });
+  },
+);
+
 test.each(["", "\n\n", "\ufeff", "; only a comment", gzipSync("")])("%j has no records", async (file) => {
   expect(await outcome(file)).toEqual({ names: [], sequences: [] });
 });
