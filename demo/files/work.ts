@@ -52,7 +52,7 @@ export function startRoundTrip(input: Input): void {
       Promise.all([needOfConversion("bbwt", input.size), needOfConversion("inverseBbwt", input.size)]),
     run: (watch) =>
       withScratch(async (name) => {
-        const output = await convert("bbwt", name, input, step(watch, 0, 0.55, "transform"));
+        const output = await convert("bbwt", name, input, step(watch, 0, 0.55, "Transform"));
         return undoAndCompare({ conversion: "bbwt", input, output }, watch, 0.55);
       }),
   });

@@ -42,7 +42,7 @@ export function look(input: Input): void {
 async function examine(input: Input, watch: Watch, show: (found: Findings) => void): Promise<void> {
   show({ before: await sampleBytes(await blobOf(input)) });
   await withScratch(async (name) => {
-    const output = await convert("bbwt", name, input, step(watch, 0, 0.32, "transform"));
+    const output = await convert("bbwt", name, input, step(watch, 0, 0.32, "Transform"));
     show({ after: await sampleBytes(await blobOf(output)) });
   });
 

@@ -3,7 +3,6 @@ import { BbwtError } from "bbwt";
 /** The SDK's messages speak to programmers where the cure is in code. These speak to the app's users. */
 const CURES: Partial<Record<string, string>> = {
   "out-of-memory": "This device ran out of memory. Close other tabs, or try a smaller file.",
-  "worker-failed": "The background work stopped, perhaps for lack of memory. Try again, or reload the page.",
   "not-found": "That file is no longer stored. It may have been deleted in another tab.",
 };
 
@@ -13,6 +12,9 @@ export function explain(error: unknown): string {
   if (error instanceof BbwtError) {
     if (error.message.includes("not bbwt compressed data")) {
       return "This is not a file that Compress made. Decompress cannot open zip, gzip or other formats.";
+    }
+    if (error.code === "worker-failed") {
+      return `The background work stopped. Try again, or reload the page. Details: ${error.message}`;
     }
     return CURES[error.code] ?? error.message;
   }

@@ -58,10 +58,10 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
 
 test("it works by keyboard alone", async ({ app }) => {
   const { page } = app;
-  const focusIsIn = (target) => target.evaluate((element) => element.contains(document.activeElement));
   const tabTo = async (target, key = "Tab") => {
-    for (let presses = 0; presses < 30 && !(await focusIsIn(target)); presses++)
-      await page.keyboard.press(key);
+    const element = await target.elementHandle();
+    const hasFocus = () => element.evaluate((element) => element === document.activeElement);
+    for (let presses = 0; presses < 30 && !(await hasFocus()); presses++) await page.keyboard.press(key);
     await expect(target).toBeFocused();
   };
   const press = async (target, key) => {

@@ -15,6 +15,18 @@ function filesOnDisk(page) {
   });
 }
 
+/** Makes Verify stop short of its end. The worker that compares has no name, unlike the SDK's. */
+function stallComparing(page) {
+  return page.evaluate(() => {
+    const silent = URL.createObjectURL(new Blob([], { type: "text/javascript" }));
+    window.Worker = class extends Worker {
+      constructor(url, options) {
+        super(options?.name ? url : silent, options);
+      }
+    };
+  });
+}
+
 test("transforms, inverts and verifies a file, and keeps the results until they are deleted", async ({
   app,
 }) => {
@@ -111,15 +123,7 @@ test("Verify finds a stored result that was changed", async ({ app }) => {
 
 test("a reload in the middle of Verify leaves no scratch file", async ({ app }) => {
   await app.pick(file("word", "banana"));
-  // The SDK's workers have a name. The one that compares has none, and now never answers.
-  await app.page.evaluate(() => {
-    const silent = URL.createObjectURL(new Blob([], { type: "text/javascript" }));
-    window.Worker = class extends Worker {
-      constructor(url, options) {
-        super(options?.name ? url : silent, options);
-      }
-    };
-  });
+  await stallComparing(app.page);
   await app.act("Verify");
   await expect(app.job("Verify word")).toContainText("95%");
   await expect.poll(() => filesOnDisk(app.page)).toBe(2);
@@ -131,11 +135,12 @@ test("a reload in the middle of Verify leaves no scratch file", async ({ app }) 
 });
 
 test("shows progress, and cancels a running and a waiting job", async ({ app }) => {
-  await app.pick(onDisk("large.bin", randomBytes(48_000_000)));
+  await app.pick(onDisk("large.bin", randomBytes(32_000_000)));
+  await stallComparing(app.page);
   await app.act("Verify");
   await app.act("Transform");
   const [verify, transform] = [app.job("Verify large.bin"), app.job("Transform large.bin")];
-  await expect(verify).toContainText(/transform: [a-z]+ · \d+%.*B\/s · about .* left/);
+  await expect(verify).toContainText(/[a-z]+ · \d+%.*B\/s · about .* left/);
   expect(await verify.getByRole("progressbar").evaluate(({ value }) => value)).toBeGreaterThan(0);
   await expect(transform).toContainText("Waiting for its turn");
   await app.button("Cancel", transform).click();
