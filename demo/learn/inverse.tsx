@@ -39,7 +39,7 @@ export function Inverse({ last }: { last: Uint8Array }) {
         {control("Step", taken.value + 1, "primary")}
         {control("Finish the cycle", endOfCycle)}
         {control("Back", taken.value - 1)}
-        {control("Start over", 0, "quiet")}
+        {control("Reset", 0, "quiet")}
       </div>
       <p class="narration" role="status">
         {narrate(done, steps)}

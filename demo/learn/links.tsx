@@ -1,3 +1,4 @@
+import { useEffect, useRef } from "preact/hooks";
 import { isPrintable, showByte } from "../text/escapes.ts";
 import type { Step } from "./cycles.ts";
 
@@ -25,8 +26,17 @@ export function Links({ steps, taken, hueOfCycle }: LinksProps) {
   const lookOf = (step: Step, at: number): string =>
     at < taken ? `taken ${hueOfCycle(step.cycle)} ${at === taken - 1 ? "latest" : ""}` : "";
 
+  // Where the figure is wider than the screen, it follows the walk.
+  const figure = useRef<SVGSVGElement>(null);
+  const focusX = centreOf(steps[taken - 1]?.to ?? 0);
+  useEffect(() => {
+    const box = figure.current?.parentElement;
+    box?.scrollTo({ left: (focusX / width) * box.scrollWidth - box.clientWidth / 2 });
+  }, [focusX, width]);
+
   return (
     <svg
+      ref={figure}
       class="links"
       viewBox={`0 0 ${width} ${LAST_Y + CELL + 22}`}
       style={{ minWidth: `${0.7 * width}px`, maxWidth: `${1.1 * width}px` }}
