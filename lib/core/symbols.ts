@@ -48,7 +48,7 @@ export function sizesToStarts(sizes: Uint32Array, first = 0): void {
   });
 }
 
-const CHUNK = 1 << 16;
+export const CHUNK = 1 << 16;
 
 /**
  * Runs a pass over `0..length` in chunks. A kernel that is called many times is compiled better

@@ -40,3 +40,32 @@ export class View {
   const next = v128.load(changetype<usize>(bytes) + at, 1);
   return i8x16.bitmask(i8x16.lt_u(here, next)) | (i8x16.bitmask(i8x16.eq(here, next)) << 16);
 }
+
+@inline export function skipGreater(text: View, start: i32, rival: i32, end: i32): i32 {
+  const bar = changetype<usize>(text) + start;
+  for (; rival <= end - 19; rival += 16) {
+    const at = changetype<usize>(text) + rival;
+    let atMost = i8x16.le_u(v128.load(at, 3), v128.load8_splat(bar, 3));
+    atMost = decide(v128.load(at, 2), v128.load8_splat(bar, 2), atMost);
+    atMost = decide(v128.load(at, 1), v128.load8_splat(bar, 1), atMost);
+    const found = i8x16.bitmask(decide(v128.load(at), v128.load8_splat(bar), atMost));
+    if (found != 0) return rival + ctz(found);
+  }
+  return rival;
+}
+
+// In each lane: `a ≤ b`, or `onTie` where they are equal.
+@inline function decide(a: v128, b: v128, onTie: v128): v128 {
+  return v128.andnot(i8x16.le_u(a, b), v128.andnot(i8x16.eq(a, b), onTie));
+}
+
+@inline export function commonBytes(text: View, a: i32, b: i32, limit: i32): i32 {
+  const base = changetype<usize>(text);
+  let common = 0;
+  for (; common + 16 <= limit; common += 16) {
+    const differing = i8x16.bitmask(i8x16.ne(v128.load(base + a + common), v128.load(base + b + common)));
+    if (differing != 0) return common + ctz(differing);
+  }
+  while (common < limit && text.getUint8(a + common) == text.getUint8(b + common)) common++;
+  return common;
+}

@@ -1,5 +1,5 @@
 /** Arrays of one bit per position, low bits first. */
-import { countOnes, type Ints, type int, leadingZeros, lowestBit, type Words } from "./portable.ts";
+import { countOnes, type Ints, type int, leadingZeros, least, lowestBit, type Words } from "./portable.ts";
 
 export function bitAt(bits: Ints, position: int): int {
   return (bits[position >>> 5] >>> (position & 31)) & 1;
@@ -20,6 +20,13 @@ export function nextBit(bits: Ints, position: int): int {
   let word = bits[w] & (-1 << (position & 31));
   while (word === 0) word = bits[++w];
   return w * 32 + lowestBit(word);
+}
+
+/** The first set bit in `from..limit`, or else `limit`. */
+export function nextBitBefore(bits: Ints, from: int, limit: int): int {
+  let word = bits[from >>> 5] >>> (from & 31);
+  for (let w = (from >>> 5) + 1; word === 0 && w * 32 < limit; w++) word = bits[w];
+  return word === 0 ? limit : least(limit, nextBit(bits, from));
 }
 
 /** The last set bit at or before `position`. There must be one. */

@@ -11,10 +11,11 @@ import {
   retreat,
 } from "./block-queues.ts";
 import { KEEP_NOTHING, type Observer, observe } from "./observer.ts";
-import { type Bytes, type int, least, scratch } from "./portable.ts";
+import { type Bytes, imul, type int, least, scratch, type View } from "./portable.ts";
 
 export interface Induction {
   source: Bytes;
+  sourceView: View;
   last: Bytes;
   queues: BlockQueues;
   observer: Observer;
@@ -29,8 +30,6 @@ export const BYTE_GUARD = 255;
 /** The queue of the S positions just before an L, which the S pass reads from last to first. */
 export const TURNS = 256;
 export const MAX_BLOCK_BITS = 10;
-/** A queue this short is checked for runs that can be stepped over at once. */
-const SHORT_QUEUE = 16;
 const ROWS_PER_CALL = 1 << 16;
 const blockSymbols = /* @__PURE__ */ scratch(1 << MAX_BLOCK_BITS);
 
@@ -165,7 +164,7 @@ function stepTurns(induction: Induction, from: int, to: int): void {
 }
 
 /**
- * While all entries of a short queue are inside runs of its symbol, they take turns and write only
+ * While a queue lies in one block and all its entries are inside runs of its symbol, they take turns and write only
  * that symbol. Steps over those rounds, and returns how many rows they fill.
  */
 function skipRuns(induction: Induction, symbol: int): int {
@@ -173,25 +172,27 @@ function skipRuns(induction: Induction, symbol: int): int {
   const pool = queues.pool;
   const from = queues.heads[symbol];
   const to = queues.tails[symbol];
-  if (!isInOneBlock(queues, symbol) || to - from > SHORT_QUEUE) return 0;
-  if (induction.observer.mode !== KEEP_NOTHING) return 0;
+  if (!isInOneBlock(queues, symbol) || induction.observer.mode !== KEEP_NOTHING) return 0;
   let rounds = 0;
   // The limit grows only while every entry reaches it, so that no entry is scanned far in vain.
   for (let limit = 4; ; limit = least(2 * limit, ROWS_PER_CALL)) {
     let reach = limit;
-    for (let slot = from; slot < to; slot++)
-      reach = runBefore(induction.source, pool[slot] - rounds, symbol, reach);
+    for (let slot = from; slot < to && reach > 0; slot++) {
+      reach = runBefore(induction.sourceView, pool[slot] - rounds, symbol, reach);
+    }
     rounds += reach;
     if (reach < limit) break;
   }
-  for (let slot = from; slot < to; slot++) pool[slot] -= rounds;
+  if (rounds > 0) for (let slot = from; slot < to; slot++) pool[slot] -= rounds;
   return rounds * (to - from);
 }
 
 /** How many bytes just before `position`, up to `limit`, are `symbol`. */
-function runBefore(source: Bytes, position: int, symbol: int, limit: int): int {
+function runBefore(source: View, position: int, symbol: int, limit: int): int {
   const floor = position - least(position, limit);
   let at = position;
-  while (at > floor && source[at - 1] === symbol) at--;
+  for (const word = imul(symbol, 0x01010101); at - floor >= 4 && source.getInt32(at - 4, true) === word; )
+    at -= 4;
+  while (at > floor && source.getUint8(at - 1) === symbol) at--;
   return position - at;
 }

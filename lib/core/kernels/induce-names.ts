@@ -7,10 +7,22 @@
  * one did, so the waste is linear.
  *
  * An entry is a position, with the sign bit set while the position before it is an S that the S pass
- * has yet to induce. In the L pass 0 is an empty row.
+ * has yet to induce. In the L pass 0 is an empty row. For a last column, an entry that has been used
+ * is replaced with the name before its position.
  */
 import { nextBit } from "./bits.ts";
 import { type Ints, type int, least, lowestBit, scratch, type Words } from "./portable.ts";
+
+export interface NameInduction {
+  names: Words;
+  length: int;
+  starts: Ints;
+  entries: Ints;
+  /** The next free row of each bucket: upwards in the L pass, downwards in the S pass. */
+  fronts: Words;
+  /** 1 to end with the last column in `entries`, 0 to end with the positions. */
+  wantsColumn: int;
+}
 
 const BEFORE_IS_S = 1 << 31;
 /** Every name is below this, which leaves a bit for a mark. */
@@ -38,21 +50,15 @@ export function placeSeeds(
 }
 
 /** Puts each single, a start that is no S*, in the next row of its bucket. */
-export function placeSingles(
-  names: Words,
-  length: int,
-  starts: Ints,
-  lms: Ints,
-  entries: Ints,
-  heads: Words,
-): void {
-  for (let w = 0; w * 32 < length; w++) {
-    for (let word = starts[w] & ~lms[w]; word !== 0; word &= word - 1) {
+export function placeSingles(induction: NameInduction, lms: Ints): void {
+  const fronts = induction.fronts;
+  for (let w = 0; w * 32 < induction.length; w++) {
+    for (let word = induction.starts[w] & ~lms[w]; word !== 0; word &= word - 1) {
       const position = w * 32 + lowestBit(word);
-      if (position === length) return;
-      const name = names[position];
-      entries[heads[name]] = position;
-      heads[name]++;
+      if (position === induction.length) return;
+      const name = induction.names[position];
+      induction.entries[fronts[name]] = induction.wantsColumn === 1 ? name : position;
+      fronts[name]++;
     }
   }
 }
@@ -66,25 +72,29 @@ export function flipCycleEnds(names: Words, length: int, starts: Ints): void {
 }
 
 /** Induces L positions from the rows `from..to`, upwards. */
-export function induceNamesL(names: Words, entries: Ints, heads: Words, from: int, to: int): void {
+export function induceNamesL(induction: NameInduction, from: int, to: int): void {
   for (let span = BLOCK; from < to; ) {
-    const reached = induceBlockL(names, entries, heads, from, least(to, from + span));
+    const reached = induceBlockL(induction, from, least(to, from + span));
     span = least(BLOCK, 2 * (reached - from));
     from = reached;
   }
 }
 
 /** Induces S positions from the rows `from..to`, downwards. */
-export function induceNamesS(names: Words, entries: Ints, tails: Words, from: int, to: int): void {
+export function induceNamesS(induction: NameInduction, from: int, to: int): void {
   for (let span = BLOCK; from < to; ) {
-    const reached = induceBlockS(names, entries, tails, to - least(span, to - from), to);
+    const reached = induceBlockS(induction, to - least(span, to - from), to);
     span = least(BLOCK, 2 * (to - reached));
     to = reached;
   }
 }
 
 /** Returns the row that it got to. */
-function induceBlockL(names: Words, entries: Ints, heads: Words, from: int, to: int): int {
+function induceBlockL(induction: NameInduction, from: int, to: int): int {
+  const names = induction.names;
+  const entries = induction.entries;
+  const fronts = induction.fronts;
+  const wantsColumn = induction.wantsColumn === 1;
   const rows = blockRows;
   const buckets = blockNames;
   const induced = blockEntries;
@@ -99,8 +109,9 @@ function induceBlockL(names: Words, entries: Ints, heads: Words, from: int, to: 
     induced[i] = position | ((names[position - 1] - buckets[i]) & BEFORE_IS_S);
   }
   for (let i = 0; i < count && rows[i] < to; i++) {
-    const target = heads[buckets[i]] | 0;
-    heads[buckets[i]] = target + 1;
+    const target = fronts[buckets[i]] | 0;
+    fronts[buckets[i]] = target + 1;
+    if (wantsColumn) entries[rows[i]] = buckets[i];
     entries[target] = induced[i];
     if (target < to) to = target;
   }
@@ -108,7 +119,11 @@ function induceBlockL(names: Words, entries: Ints, heads: Words, from: int, to: 
 }
 
 /** Returns the lowest row that it did. */
-function induceBlockS(names: Words, entries: Ints, tails: Words, from: int, to: int): int {
+function induceBlockS(induction: NameInduction, from: int, to: int): int {
+  const names = induction.names;
+  const entries = induction.entries;
+  const fronts = induction.fronts;
+  const wantsColumn = induction.wantsColumn === 1;
   const rows = blockRows;
   const buckets = blockNames;
   const induced = blockEntries;
@@ -120,14 +135,22 @@ function induceBlockS(names: Words, entries: Ints, tails: Words, from: int, to: 
   for (let i = 0; i < count; i++) buckets[i] = names[(entries[rows[i]] & ~BEFORE_IS_S) - 1];
   for (let i = 0; i < count; i++) {
     const position = (entries[rows[i]] & ~BEFORE_IS_S) - 1;
-    induced[i] = position === 0 ? 0 : position | ((names[position - 1] - buckets[i] - 1) & BEFORE_IS_S);
+    const before = position === 0 ? NAME_LIMIT : names[position - 1];
+    const isS = (before - buckets[i] - 1) >> 31;
+    // An S* row is not used again, so it gets its name now.
+    const settled = !wantsColumn ? position : before < NAME_LIMIT ? before : lastOfCycle(induction, position);
+    induced[i] = settled ^ ((settled ^ (position | BEFORE_IS_S)) & isS);
   }
   for (let i = 0; i < count && rows[i] >= from; i++) {
-    const target = (tails[buckets[i]] - 1) | 0;
-    tails[buckets[i]] = target;
-    entries[rows[i]] &= ~BEFORE_IS_S;
+    const target = (fronts[buckets[i]] - 1) | 0;
+    fronts[buckets[i]] = target;
+    entries[rows[i]] = wantsColumn ? buckets[i] : entries[rows[i]] & ~BEFORE_IS_S;
     entries[target] = induced[i];
     if (target >= from) from = target + 1;
   }
   return from;
+}
+
+function lastOfCycle(induction: NameInduction, start: int): int {
+  return induction.names[nextBit(induction.starts, start + 1) - 1] & ~NAME_LIMIT;
 }

@@ -1,7 +1,7 @@
 /** Splits groups of phrases that agree up to some depth, until only equal phrases share a group. */
 import { bitAt, nextBit, previousBit, setBit } from "./bits.ts";
 import { type KeyBuffers, sortKeys } from "./key-sort.ts";
-import { loadKeys, type PhraseSource } from "./phrase-keys.ts";
+import { agreement, loadKeys, type PhraseSource } from "./phrase-keys.ts";
 import { type Bytes, type Ints, type int, least, type Words } from "./portable.ts";
 
 /** Phrases in an order that their rotations' order agrees with. */
@@ -15,6 +15,9 @@ export interface GroupSorter {
   source: PhraseSource;
   groups: Groups;
   buffers: KeyBuffers;
+  /** By row, each phrase's key at `firstDepth`, which is 0 where these keys do not hold. */
+  firstKeys: Words;
+  firstDepth: int;
   /** How many keys the buffers hold. */
   capacity: int;
   /** The first row and the size of each open group. Their items stand side by side in `buffers`. */
@@ -24,10 +27,10 @@ export interface GroupSorter {
 }
 
 /** Small groups are sorted this many rows at a time: enough for misses to overlap, few enough to stay cached. */
-const BATCH_ROWS = 512;
+export const BATCH_ROWS = 512;
 const ROWS_PER_CALL = 1 << 15;
 
-/** Puts the phrases `from..to` in the next free rows of their `leads`, which it spoils. */
+/** Puts the phrases `from..to` in the next free rows of their `leads`, and replaces each lead with that row. */
 export function scatterByLead(leads: Words, from: int, to: int, next: Words, order: Words): void {
   for (let i = 0; i < to - from; i++) {
     const lead = leads[i];
@@ -38,8 +41,23 @@ export function scatterByLead(leads: Words, from: int, to: int, next: Words, ord
   for (let k = from; k < to; k++) order[leads[k - from]] = k;
 }
 
-export function markHeads(rows: Words, count: int, heads: Ints): void {
-  for (let i = 0; i < count; i++) setBit(heads, rows[i]);
+export function scatterKeys(keys: Words, rows: Words, count: int, firstKeys: Words): void {
+  for (let i = 0; i < count; i++) firstKeys[rows[i]] = keys[i];
+}
+
+export function countUp(items: Words, from: int, to: int): void {
+  for (let k = from; k < to; k++) items[k - from] = k;
+}
+
+/** Marks the rows where `count` groups start, the last of which goes to `end`. Returns the largest size. */
+export function markHeads(rows: Words, count: int, end: int, heads: Ints): int {
+  let largest = 0;
+  for (let i = count - 1; i >= 0; i--) {
+    setBit(heads, rows[i]);
+    if (end - rows[i] > largest) largest = end - rows[i];
+    end = rows[i];
+  }
+  return largest;
 }
 
 /** Sorts some groups of the rows `from..end`, stopping at one that exceeds the buffers. Returns the row that it got to. */
@@ -50,13 +68,51 @@ export function sortSmallGroups(sorter: GroupSorter, from: int, end: int, depth:
     const whole = previousBit(heads, least(end, from + batchRows));
     const to = whole > from ? whole : nextBit(heads, from + 1);
     if (to - from > sorter.capacity) break;
-    for (let count = openGroups(sorter, from, to), at = depth; count > 0; at += sorter.source.step) {
-      loadKeys(sorter.source, sorter.buffers.items, sorter.buffers.keys, count, at);
-      count = splitOpenGroups(sorter);
-    }
+    sortBatch(sorter, from, to, depth);
     from = to;
   }
   return from;
+}
+
+function sortBatch(sorter: GroupSorter, from: int, to: int, depth: int): void {
+  const buffers = sorter.buffers;
+  for (let count = openGroups(sorter, from, to); count > 0; ) {
+    if (depth === sorter.firstDepth) takeFirstKeys(sorter);
+    else loadKeys(sorter.source, buffers.items, buffers.keys, count, depth);
+    const groupWords = sorter.openWords;
+    const kept = splitOpenGroups(sorter);
+    depth += sorter.source.step;
+    if (kept === count && sorter.openWords === groupWords) depth += sharedLength(sorter, depth);
+    count = kept;
+  }
+}
+
+function takeFirstKeys(sorter: GroupSorter): void {
+  const open = sorter.open;
+  const firstKeys = sorter.firstKeys;
+  const keys = sorter.buffers.keys;
+  for (let group = 0, i = 0; group < sorter.openWords; group += 2) {
+    for (let row = open[group], end = row + open[group + 1]; row < end; row++) keys[i++] = firstKeys[row];
+  }
+}
+
+/** For how many symbols from `depth` every open group agrees within itself, with no phrase ending. */
+function sharedLength(sorter: GroupSorter, depth: int): int {
+  const items = sorter.buffers.items;
+  let shared = 0;
+  // The limit grows only while every phrase reaches it, so that none is scanned far in vain.
+  for (let limit = 16; ; limit = least(2 * limit, ROWS_PER_CALL)) {
+    let reach = limit;
+    for (let group = 0, i = 0; group < sorter.openWords && reach > 0; group += 2) {
+      const model = items[i];
+      for (const end = i + sorter.open[group + 1]; i < end && reach > 0; i++) {
+        reach = agreement(sorter.source, model, items[i], depth + shared, reach);
+      }
+    }
+    shared += reach;
+    if (reach < limit) break;
+  }
+  return shared;
 }
 
 /** Opens each group of two or more. Returns the number of their items. */

@@ -3,8 +3,8 @@
  * that says that the phrase ends there. So a phrase sorts after its extensions, as it must: its
  * closing symbol is S, and the same symbol in an extension is L.
  */
-import { bitAt, previousBit } from "./bits.ts";
-import { type Ints, imul, type int, least, scratch, type View, type Words } from "./portable.ts";
+import { bitAt, nextBitBefore, previousBit } from "./bits.ts";
+import { commonBytes, type Ints, imul, type int, least, scratch, type View, type Words } from "./portable.ts";
 
 /** Phrases to be sorted: those of a level, where they stand, or those of a dictionary. */
 export interface PhraseSource {
@@ -106,6 +106,21 @@ function loadNameKeys(source: PhraseSource, items: Words, keys: Words, from: int
     const ends = ~spare >> 31;
     keys[i] = (key << 1) | (~(-2 << imul(spare, symbolBits)) & ends);
   }
+}
+
+/** For how many symbols from `depth`, up to `limit` and short of its closing one, `phrase` agrees with `model`. */
+export function agreement(source: PhraseSource, model: int, phrase: int, depth: int, limit: int): int {
+  const at = source.begins[phrase] + depth;
+  const wraps = bitAt(source.phraseStarts, phrase + 1) === 1;
+  const closing = wraps
+    ? nextBitBefore(source.starts, at, at + limit)
+    : source.begins[phrase + 1] - source.gap;
+  const shift = source.width >>> 1;
+  const size = least(limit, closing - at) << shift;
+  return (
+    commonBytes(source.bytes, (source.begins[model] + depth) * source.width, at * source.width, size) >>>
+    shift
+  );
 }
 
 /** Any key, a symbol at a time: for phrases that wrap or lie at the very end. */

@@ -2,9 +2,9 @@
  * Numbers the distinct phrases of a level, and lays them out as its *dictionary*: for each a guard,
  * its symbols and its closing symbol. It sees phrases as bytes, whatever the width of a symbol.
  */
-import { bitAt, nextBit, previousBit } from "./bits.ts";
+import { bitAt, nextBit, nextBitBefore, previousBit } from "./bits.ts";
 import type { PhraseSource } from "./phrase-keys.ts";
-import { type Ints, imul, type int, least, scratch, type View, type Words } from "./portable.ts";
+import { type Ints, imul, type int, least, type View, type Words } from "./portable.ts";
 
 export interface PhraseTable {
   /** A slot: two words of key, the phrase's number plus one (0 if empty), and for a long phrase its offset. */
@@ -29,65 +29,76 @@ export const SLOT_WORDS = 4;
 export const SLACK = 8;
 /** Set in a slot's third word if its key is a hash and a length, not the phrase itself. */
 const LONG = 1 << 31;
-/** A table with this many phrases has outgrown the cache. */
-const WARM_FROM = 1 << 13;
-const BLOCK = 128;
-const blockSlots = /* @__PURE__ */ scratch(BLOCK);
+/** How many phrases are looked over for a wrap at a time. */
+const BLOCK = 256;
 
 /** Replaces the begin of each phrase `from..to` with its number. Returns the first for which room or budget ran out, or `to`. */
 export function internPhrases(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
   const ids = source.begins;
-  const text = source.bytes;
-  const width = source.width;
   const lastBegin = source.length - SLACK;
   for (let k = from; k < to; ) {
-    // The phrases up to `plainEnd` do not wrap, and have their slack in the text.
-    const plainEnd = nextStart(source.phraseStarts, k + 1, least(to, k + BLOCK) + 1) - 1;
+    // The phrases before `plainEnd` do not wrap.
+    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + BLOCK) + 1) - 1;
     if (plainEnd === k || ids[plainEnd] > lastBegin) {
       const id = internCopy(table, source, k);
       if (id < 0) return k;
       ids[k++] = id;
       continue;
     }
-    if (width === 1 && table.count >= WARM_FROM) warm(table, text, ids, k, plainEnd);
-    for (; k < plainEnd; k++) {
-      const id = intern(table, text, ids[k] * width, (ids[k + 1] - ids[k] + 1) * width, width);
-      if (id < 0) return k;
-      ids[k] = id;
-    }
+    k =
+      source.width === 1 ? internBytes(table, source, k, plainEnd) : internNames(table, source, k, plainEnd);
+    if (k < plainEnd) return k;
   }
   return to;
 }
 
-/** The first set bit in `from..limit`, or else `limit`. */
-function nextStart(bits: Ints, from: int, limit: int): int {
-  let word = bits[from >>> 5] >>> (from & 31);
-  for (let w = (from >>> 5) + 1; word === 0 && w * 32 < limit; w++) word = bits[w];
-  return word === 0 ? limit : least(limit, nextBit(bits, from));
-}
-
-/** Ones in the bytes of a word from the `size`-th on. What extends a phrase never goes on with the greatest byte. */
-function padding(size: int): int {
-  const kept = least(size & ~(size >> 31), 4) << 2;
-  return (-1 << kept) << kept;
-}
-
-function home(table: PhraseTable, low: int, high: int): int {
-  const hash = imul(low, 0x9e3779b1) + imul(high ^ (low >>> 15), 0x85ebca6b);
-  return (hash >>> (32 - table.slotBits)) << 2;
-}
-
-/** Loads the slots that some short phrases will need, in a loop whose misses overlap. */
-function warm(table: PhraseTable, text: View, begins: Words, from: int, to: int): void {
+/** Most phrases of bytes are short and in their home slot. That case makes no call. */
+function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+  const text = source.bytes;
+  const begins = source.begins;
   const slots = table.slots;
-  const homes = blockSlots;
-  for (let k = from; k < to; k++) {
-    const at = begins[k];
-    const size = least(begins[k + 1] - at + 1, 8);
-    const low = text.getInt32(at, true) | padding(size);
-    homes[k - from] = home(table, low, text.getInt32(at + 4, true) | padding(size - 4));
+  const slotBits = table.slotBits;
+  for (let k = from, at = begins[from]; k < to; k++) {
+    const closing = begins[k + 1];
+    const size = closing - at + 1;
+    let id = -1;
+    if (size <= 8) {
+      const low = text.getInt32(at, true) | lowPadding(size);
+      const high = text.getInt32(at + 4, true) | highPadding(size);
+      const slot = home(slotBits, low, high);
+      if (((slots[slot] ^ low) | (slots[slot + 1] ^ high)) === 0) id = slots[slot + 2] - 1;
+    }
+    if (id < 0) id = intern(table, text, at, size, 1);
+    if (id < 0) return k;
+    begins[k] = id;
+    at = closing;
   }
-  for (let i = 0; i < to - from; i++) homes[i] = slots[homes[i]];
+  return to;
+}
+
+function internNames(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+  const begins = source.begins;
+  for (let k = from; k < to; k++) {
+    const id = internLong(table, source.bytes, begins[k] * 4, (begins[k + 1] - begins[k] + 1) * 4, 4);
+    if (id < 0) return k;
+    begins[k] = id;
+  }
+  return to;
+}
+
+// A short phrase, of 3 to 8 bytes, is padded with ones: what extends a phrase never goes on with the greatest byte.
+
+function lowPadding(size: int): int {
+  return (size - 4) & (-1 << 24);
+}
+
+function highPadding(size: int): int {
+  return (-256 << ((size - 5) << 3)) | ((size - 5) >> 31);
+}
+
+function home(slotBits: int, low: int, high: int): int {
+  const hash = imul(low, 0x9e3779b1) + imul(high ^ (low >>> 15), 0x85ebca6b);
+  return (hash >>> (32 - slotBits)) << 2;
 }
 
 /** For a phrase that wraps or is near the end: interns a copy, made where the dictionary would put it. */
@@ -108,10 +119,10 @@ function internCopy(table: PhraseTable, source: PhraseSource, phrase: int): int 
 /** The number of the phrase of `size` bytes at `at`, or -1. */
 function intern(table: PhraseTable, text: View, at: int, size: int, width: int): int {
   if (size > 8) return internLong(table, text, at, size, width);
-  const low = text.getInt32(at, true) | padding(size);
-  const high = text.getInt32(at + 4, true) | padding(size - 4);
+  const low = text.getInt32(at, true) | lowPadding(size);
+  const high = text.getInt32(at + 4, true) | highPadding(size);
   const slots = table.slots;
-  for (let slot = home(table, low, high); table.budget >= 0; slot = nextSlot(table, slot)) {
+  for (let slot = home(table.slotBits, low, high); table.budget >= 0; slot = nextSlot(table, slot)) {
     const entry = slots[slot + 2];
     if (slots[slot] === low && slots[slot + 1] === high && entry > 0) return entry - 1;
     if (entry === 0) return add(table, slot, low, high, text, at, size, width);
@@ -123,7 +134,7 @@ function intern(table: PhraseTable, text: View, at: int, size: int, width: int):
 function internLong(table: PhraseTable, text: View, at: int, size: int, width: int): int {
   const hash = hashBytes(text, at, size);
   const slots = table.slots;
-  for (let slot = home(table, hash, size); table.budget >= 0; slot = nextSlot(table, slot)) {
+  for (let slot = home(table.slotBits, hash, size); table.budget >= 0; slot = nextSlot(table, slot)) {
     const entry = slots[slot + 2];
     if (slots[slot] === hash && slots[slot + 1] === size && entry < 0) {
       if (sameBytes(text, at, table.bytes, slots[slot + 3], size)) return (entry & ~LONG) - 1;
@@ -176,7 +187,7 @@ export function rehash(table: PhraseTable, old: Ints, from: int, to: int): void 
   const slots = table.slots;
   for (let source = from * SLOT_WORDS; source < to * SLOT_WORDS; source += SLOT_WORDS) {
     if (old[source + 2] === 0) continue;
-    let slot = home(table, old[source], old[source + 1]);
+    let slot = home(table.slotBits, old[source], old[source + 1]);
     for (; slots[slot + 2] !== 0; slot = nextSlot(table, slot)) {
       table.budget--;
       if (table.budget < 0) return;

@@ -58,3 +58,22 @@ export function compareWithNext(bytes: Bytes, at: int): int {
   }
   return marks;
 }
+
+/** Moves `rival` on while its first four bytes, all before `end`, exceed those at `start`. It may stop sooner. */
+export function skipGreater(text: View, start: int, rival: int, end: int): int {
+  const last = end - 4;
+  if (rival > last) return rival;
+  // With the top bit flipped, signed order is the order of the bytes.
+  const bar = text.getInt32(start) ^ (1 << 31);
+  while (rival <= last && (text.getInt32(rival) ^ (1 << 31)) > bar) rival++;
+  return rival;
+}
+
+/** For how many bytes, up to `limit`, the text reads the same from `a` and from `b`. */
+export function commonBytes(text: View, a: int, b: int, limit: int): int {
+  let common = 0;
+  while (common + 4 <= limit && text.getInt32(a + common, true) === text.getInt32(b + common, true))
+    common += 4;
+  while (common < limit && text.getUint8(a + common) === text.getUint8(b + common)) common++;
+  return common;
+}

@@ -1,9 +1,18 @@
 import { allocate } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
 import { createBits, setBit } from "../bits.ts";
-import { allocateLike, copySymbols, inChunks, isBytes, type Symbols, sizesToStarts } from "../symbols.ts";
+import { commonBytes, skipGreater } from "../kernels/portable.ts";
+import {
+  allocateLike,
+  copySymbols,
+  inChunks,
+  isBytes,
+  type Symbols,
+  sizesToStarts,
+  viewOf,
+} from "../symbols.ts";
 import type { Cycles } from "./cycles.ts";
-import { commonLength, skipGreater, wordsOf } from "./duval.ts";
+import { commonSymbols } from "./duval.ts";
 
 /** Strings laid end to end: string i ends at `ends[i]`. */
 export interface Collection<T extends Symbols = Symbols> {
@@ -33,7 +42,7 @@ export function rootCycles(collection: Collection, report: Report): RootCycles {
   const { bytes, ends } = collection;
   const shifts = allocate(Uint32Array, ends.length);
   const periods = allocate(Uint32Array, ends.length);
-  const words = wordsOf(bytes);
+  const words = isBytes(bytes) ? viewOf(bytes) : undefined;
   const findRoots = (from: number, to: number): void => {
     for (let i = from; i < to; i++) findRoot(collection, words, i, shifts, periods);
   };
@@ -78,7 +87,8 @@ function findRoot(
     let a = best;
     let b = rival;
     while (common < length && bytes[a] === bytes[b]) {
-      const step = commonLength(bytes, words, a, b, Math.min(end - a, end - b, length - common));
+      const limit = Math.min(end - a, end - b, length - common);
+      const step = words ? commonBytes(words, a, b, limit) : commonSymbols(bytes, a, b, limit);
       common += step;
       a = a + step === end ? start : a + step;
       b = b + step === end ? start : b + step;

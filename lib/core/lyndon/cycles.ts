@@ -1,7 +1,5 @@
-import type { Report } from "../../contract/report.ts";
-import { type Bits, createBits, nextBit, setBit } from "../bits.ts";
+import { type Bits, nextBit } from "../bits.ts";
 import type { Symbols } from "../symbols.ts";
-import { forEachFactor } from "./duval.ts";
 
 /**
  * What the sorter takes, at every level: Lyndon words laid end to end, each read as a cycle.
@@ -15,17 +13,6 @@ export interface Cycles<T extends Symbols = Symbols> {
   symbols: T;
   /** Set where a word starts, and at `symbols.length`. */
   starts: Bits;
-}
-
-/** Step 1 of the paper: the text as the cycles of its Lyndon factors. */
-export function factorCycles<T extends Symbols>(text: T, report: Report): Cycles<T> {
-  const starts = createBits(text.length);
-  const markCopies = (start: number, length: number, count: number): void => {
-    for (let copy = 0; copy < count; copy++) setBit(starts, start + copy * length);
-  };
-  forEachFactor(text, markCopies, report);
-  setBit(starts, text.length);
-  return { symbols: text, starts };
 }
 
 /** Visits each cycle of a text of `length` symbols, from first to last. */

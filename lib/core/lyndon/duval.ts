@@ -1,68 +1,65 @@
+/** Step 1 of the paper: the Lyndon factors of a text. Bytes have a faster search in ../kernels/duval.ts. */
 import { type Report, silent } from "../../contract/report.ts";
+import { type Bits, createBits, setBit } from "../bits.ts";
+import { type FactorSearch, seekFactorEnd } from "../kernels/duval.ts";
 import { isBytes, type Symbols, viewOf } from "../symbols.ts";
+import { kernels } from "../wasm/dispatch.ts";
 
 /** Hears of `count` copies of a Lyndon word of `length` symbols, the first at `start`. */
 export type FactorVisitor = (start: number, length: number, count: number) => void;
 
-const REPORT_EVERY = 1 << 20;
+const REPORT_EVERY = 1 << 18;
 
-/**
- * Duval's algorithm, in composed form. The factor at `start` ends at the first position whose suffix
- * is smaller than its own; how far the two suffixes agree says how often the factor repeats.
- */
+function startSearch(text: Symbols): FactorSearch {
+  return { text: viewOf(text), length: text.length, start: 0, rival: 1 };
+}
+
 export function forEachFactor(text: Symbols, visit: FactorVisitor, report: Report = silent): void {
-  const words = wordsOf(text);
-  const n = text.length;
-  let reportAt = 0;
-  for (let start = 0; start < n; ) {
-    let rival = start + 1;
-    let common = 0;
-    for (;;) {
-      if (rival >= reportAt) {
-        report(rival / n, "factorizing");
-        reportAt = rival + REPORT_EVERY;
-      }
-      if (words) rival = skipGreater(words, start, rival, Math.min(n, reportAt));
-      common = commonLength(text, words, start, rival, n - rival);
-      if (rival + common === n || text[rival + common] < text[start + common]) break;
-      rival += common + 1;
+  const search = startSearch(text);
+  for (let pause = REPORT_EVERY; search.start < text.length; ) {
+    const common = isBytes(text) ? seekFactorEnd(search, pause) : seekWideFactorEnd(text, search);
+    if (common < 0) {
+      report(search.rival / text.length, "factorizing");
+      pause = search.rival + REPORT_EVERY;
+      continue;
     }
-    const length = rival - start;
+    const length = search.rival - search.start;
     const count = 1 + Math.floor(common / length);
-    visit(start, length, count);
-    start += length * count;
+    visit(search.start, length, count);
+    search.start += length * count;
+    search.rival = search.start + 1;
   }
 }
 
-/** A view for comparing four symbols at once, which only bytes allow. */
-export function wordsOf(text: Symbols): DataView | undefined {
-  return isBytes(text) ? viewOf(text) : undefined;
+/** A bit at the start of each factor, and one at the end of the text. */
+export function markFactors(text: Symbols, report: Report): Bits {
+  const starts = createBits(text.length);
+  setBit(starts, text.length);
+  if (!isBytes(text)) {
+    forEachFactor(text, (start, length, count) => {
+      for (let copy = 0; copy < count; copy++) setBit(starts, start + copy * length);
+    });
+    return starts;
+  }
+  for (const search = startSearch(text); search.start < text.length; ) {
+    report(search.rival / text.length, "factorizing");
+    kernels.markFactors(search, starts, search.rival + REPORT_EVERY);
+  }
+  return starts;
 }
 
-/** Moves `rival` on while its first four bytes, all before `end`, exceed those at `start`. */
-export function skipGreater(words: DataView, start: number, rival: number, end: number): number {
-  const last = end - 4;
-  if (rival > last) return rival;
-  // With the top bit flipped, signed order is the order of the bytes.
-  const least = words.getInt32(start) ^ (1 << 31);
-  while (rival <= last && (words.getInt32(rival) ^ (1 << 31)) > least) rival++;
-  return rival;
+function seekWideFactorEnd(text: Symbols, search: FactorSearch): number {
+  for (const { start, length } = search; ; ) {
+    const { rival } = search;
+    const common = commonSymbols(text, start, rival, length - rival);
+    if (rival + common === length || text[rival + common] < text[start + common]) return common;
+    search.rival += common + 1;
+  }
 }
 
 /** For how many symbols, up to `limit`, the text reads the same from `a` and from `b`. */
-export function commonLength(
-  text: Symbols,
-  words: DataView | undefined,
-  a: number,
-  b: number,
-  limit: number,
-): number {
+export function commonSymbols(text: Symbols, a: number, b: number, limit: number): number {
   let common = 0;
-  if (words) {
-    while (common + 4 <= limit && words.getInt32(a + common, true) === words.getInt32(b + common, true)) {
-      common += 4;
-    }
-  }
   while (common < limit && text[a + common] === text[b + common]) common++;
   return common;
 }

@@ -29,9 +29,10 @@ interface ByteLevel extends Level<Uint8Array> {
   dictionary: Dictionary<Uint8Array> | undefined;
 }
 
-/** The share of the work that is done when the level is prepared, and when its seeds are sorted. */
+/** The share of the work that is done when the level is prepared, its phrases are sorted, and its seeds are in place. */
 const PREPARED = 0.2;
-const SORTED = 0.8;
+const SORTED = 0.72;
+const SEEDED = 0.75;
 
 /** The last column of chained cycles, and the rows of the `watched` positions. `consume` frees the symbols. */
 export function transformBytes(
@@ -72,43 +73,32 @@ function prepare(cycles: Cycles<Uint8Array>, context: Context): ByteLevel {
   return { ...level, names, dictionary, singles: findSingles(level) };
 }
 
-/** A pool that starts with the phrase numbers, in the order of their rotations. */
-function sortIntoPool(level: ByteLevel, context: Context): Uint32Array {
-  const { names, dictionary, phraseStarts: starts } = level;
-  const pool = allocatePool(names.length);
-  const order = pool.subarray(0, names.length);
-  const sorting = stage(context, PREPARED, SORTED - 0.04);
-  if (dictionary) sortNames({ symbols: names, starts }, dictionary.begins.length, order, sorting);
-  else sortLms(level, 256, order, names, sorting);
-  return pool;
-}
-
-/** Replaces the phrase numbers in the pool with their `seeds`, which are freed, and induces. */
 function induce(
   source: Uint8Array,
   pool: Uint32Array,
-  seeds: Uint32Array,
   buckets: Buckets,
   observer: RowObserver,
   { report }: Context,
 ): Uint8Array<ArrayBuffer> {
-  translate(pool.subarray(0, seeds.length), seeds, portion(report, SORTED - 0.04, SORTED));
-  release(seeds);
-  const last = induceBytes(source, pool, buckets, observer, portion(report, SORTED, 1));
+  const last = induceBytes(source, pool, buckets, observer, portion(report, SEEDED, 1));
   release(pool);
   return last;
 }
 
 function induceFromText(level: ByteLevel, observer: RowObserver, context: Context): Uint8Array<ArrayBuffer> {
-  const pool = sortIntoPool(level, context);
+  const { symbols, names: scratch } = level;
+  const pool = allocatePool(scratch.length);
+  const order = pool.subarray(0, scratch.length);
+  sortLms(level, 256, order, scratch, stage(context, PREPARED, SORTED));
   const buckets = {
-    sizes: countBytes(level.symbols),
+    sizes: countBytes(symbols),
     seeds: allocate(Uint32Array, 256),
     singles: level.singles.counts,
   };
-  listSeeds(level, level.names, buckets.seeds);
-  release(level.lms, level.phraseStarts);
-  return induce(level.symbols, pool, level.names, buckets, observer, context);
+  listSeeds(level, scratch, buckets.seeds);
+  translate(order, scratch, portion(context.report, SORTED, SEEDED));
+  release(scratch, level.lms, level.phraseStarts);
+  return induce(symbols, pool, buckets, observer, context);
 }
 
 function induceFromRuns(
@@ -138,18 +128,30 @@ function induceFromDictionary(
   const buckets = countBuckets(dictionary, names, level.singles);
   const separated = finder?.separate(dictionary, names);
   release(level.lms, level.starts);
-  const pool = sortIntoPool(level, context);
+  const pool = allocatePool(names.length);
+  const order = pool.subarray(0, names.length);
+  const parsed = { symbols: names, starts: phraseStarts };
+  sortNames(
+    parsed,
+    dictionary.begins.length,
+    order,
+    stage(context, PREPARED, SORTED),
+    separated ? "positions" : "column",
+  );
 
   // The seed of an S* position is where the phrase before it closes.
-  translate(names, dictionary.closings);
-  separated?.phrases.forEach((phrase, copy) => {
-    names[phrase] = separated.closings[copy];
-  });
-  shiftCycles({ symbols: names, starts: phraseStarts });
+  if (separated) {
+    translate(names, dictionary.closings);
+    separated.phrases.forEach((phrase, copy) => {
+      names[phrase] = separated.closings[copy];
+    });
+    shiftCycles(parsed);
+  }
+  translate(order, separated ? names : dictionary.closings, portion(context.report, SORTED, SEEDED));
+  release(names);
   return induce(
     separated?.source ?? dictionary.symbols,
     pool,
-    names,
     buckets,
     finder?.observer() ?? noObserver(),
     context,

@@ -10,7 +10,7 @@ import { allocate } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
 import { isEmpty } from "../kernels/block-queues.ts";
 import type { Induction } from "../kernels/induce-bytes.ts";
-import { inChunks } from "../symbols.ts";
+import { inChunks, viewOf } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import { createQueues } from "./block-queues.ts";
 import type { RowObserver } from "./observers.ts";
@@ -39,7 +39,7 @@ export function induceBytes(
 ): Uint8Array<ArrayBuffer> {
   const last = allocate(Uint8Array, sum(buckets.sizes));
   const queues = createQueues(pool, sum(buckets.seeds));
-  const induction = { source, last, queues, observer, turns: 0, leftEnd: 0 };
+  const induction = { source, sourceView: viewOf(source), last, queues, observer, turns: 0, leftEnd: 0 };
   const handover = induceL(induction, buckets, observer, portion(report, 0, 0.5));
   induceS(induction, buckets, handover, portion(report, 0.5, 1));
   return last;

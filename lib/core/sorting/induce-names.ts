@@ -5,11 +5,15 @@ import { inChunks, inChunksBackwards, sizesToStarts, tally } from "../symbols.ts
 import { kernels } from "../wasm/dispatch.ts";
 import type { Level } from "./lms.ts";
 
+/** What each row ends up with: where its rotation starts, or the name that it ends with. */
+export type RowContent = "positions" | "column";
+
 /** Completes `order`, which starts with the sorted seeds. Spoils `seedCounts`. */
 export function induceNames(
   { symbols: names, starts, lms, phraseCount }: Level<Uint32Array>,
   order: Uint32Array,
   seedCounts: Uint32Array,
+  content: RowContent,
   report: Report,
 ): void {
   const n = names.length;
@@ -20,18 +24,21 @@ export function induceNames(
   entries.fill(0, phraseCount);
   kernels.placeSeeds(entries, phraseCount, bounds, seedCounts, seedCounts.length);
 
-  const heads = seedCounts;
-  heads.set(bounds.subarray(0, -1));
-  inChunks(n, (from, to) => kernels.induceNamesL(names, entries, heads, from, to), portion(report, 0, 0.5));
-  kernels.placeSingles(names, n, starts, lms, entries, heads);
+  const induction = {
+    names,
+    length: n,
+    starts,
+    entries,
+    fronts: seedCounts,
+    wantsColumn: Number(content === "column"),
+  };
+  induction.fronts.set(bounds.subarray(0, -1));
+  inChunks(n, (from, to) => kernels.induceNamesL(induction, from, to), portion(report, 0, 0.5));
+  kernels.placeSingles(induction, lms);
 
-  const tails = bounds.subarray(1);
+  induction.fronts = bounds.subarray(1);
   kernels.flipCycleEnds(names, n, starts);
-  inChunksBackwards(
-    n,
-    (from, to) => kernels.induceNamesS(names, entries, tails, from, to),
-    portion(report, 0.5, 1),
-  );
+  inChunksBackwards(n, (from, to) => kernels.induceNamesS(induction, from, to), portion(report, 0.5, 1));
   kernels.flipCycleEnds(names, n, starts);
   release(bounds);
 }

@@ -7,14 +7,14 @@ import type { Groups } from "../kernels/phrase-groups.ts";
 import type { Cycles } from "../lyndon/cycles.ts";
 import { inChunks, translate } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
-import { induceNames } from "./induce-names.ts";
+import { induceNames, type RowContent } from "./induce-names.ts";
 import { classify, type Level, listSeeds } from "./lms.ts";
 import { phrasesOf, sortPhrases } from "./phrase-sort.ts";
 import { refine } from "./refine.ts";
 import { type Context, stage } from "./tuning.ts";
 
 /**
- * Fills `order` with the circular suffix array of cycles of names below `alphabetSize`.
+ * Fills `order` with the circular suffix array, or the last column, of cycles of names below `alphabetSize`.
  * There are at most half as many phrases as names, so the next level fits in `order`.
  */
 export function sortNames(
@@ -22,6 +22,7 @@ export function sortNames(
   alphabetSize: number,
   order: Uint32Array,
   context: Context,
+  content: RowContent = "positions",
 ): void {
   if (alphabetSize > NAME_LIMIT) {
     throw new BbwtError(
@@ -36,7 +37,7 @@ export function sortNames(
   const seedCounts = allocate(Uint32Array, alphabetSize);
   listSeeds(level, scratch, seedCounts);
   translate(sorted, scratch, stage(context, 0.6, 0.65).report);
-  induceNames(level, order, seedCounts, stage(context, 0.65, 1).report);
+  induceNames(level, order, seedCounts, content, stage(context, 0.65, 1).report);
   release(seedCounts, level.lms, level.phraseStarts);
 }
 

@@ -5,9 +5,9 @@
 import { allocate, release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
 import { createBits, nextBit, setBit } from "../bits.ts";
-import type { GroupSorter, Groups } from "../kernels/phrase-groups.ts";
+import { BATCH_ROWS, type GroupSorter, type Groups } from "../kernels/phrase-groups.ts";
 import type { PhraseSource } from "../kernels/phrase-keys.ts";
-import { inChunks, isBytes, sizesToStarts, viewOf } from "../symbols.ts";
+import { CHUNK, inChunks, isBytes, sizesToStarts, viewOf } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import { KeySorter } from "./key-sort.ts";
 import type { Level } from "./lms.ts";
@@ -21,6 +21,9 @@ export interface Phrases extends PhraseSource {
 
 /** From this many phrases of bytes, the first split goes by two bytes. */
 const TWO_BYTES_FROM = 1 << 15;
+/** Where memory allows, each phrase's first key is read in the order of the text, which saves two misses. */
+const FIRST_KEYS_SHARE = 0.35;
+const FIRST_KEYS_UP_TO = 1 << 26;
 
 /** The phrases of a level, or with a `gap` those of a dictionary. */
 export function phrasesOf(
@@ -47,8 +50,8 @@ export function phrasesOf(
 }
 
 /** The most keys that are held at once while `count` phrases are sorted. It bounds memory. */
-export function bufferCapacity(count: number, tuning: Tuning): number {
-  return Math.min(count, Math.max(tuning.bufferFloor, count >>> 5));
+function bufferCapacity(count: number, tuning: Tuning): number {
+  return Math.min(count, Math.max(tuning.bufferFloor, count >>> 3));
 }
 
 /** Fills `order` with the phrases' numbers, sorted into groups of equal phrases. */
@@ -57,47 +60,72 @@ export function sortPhrases(phrases: Phrases, order: Uint32Array, { tuning, repo
   const groups = { order, heads: createBits(count) };
   setBit(groups.heads, count);
   const depth = phrases.width === 1 && count >= TWO_BYTES_FROM ? 2 : 1;
-  splitByLead(phrases, depth, groups);
-  const capacity = bufferCapacity(count, tuning);
+  const keepsKeys = count <= Math.min(FIRST_KEYS_UP_TO, phrases.length * FIRST_KEYS_SHARE);
+  const firstKeys = allocate(Uint32Array, keepsKeys ? count : 0);
+  const largest = splitByLead(phrases, depth, groups, firstKeys);
+  const capacity = Math.min(bufferCapacity(count, tuning), Math.max(largest, BATCH_ROWS));
   const buffers = new KeySorter(capacity);
   const open = allocate(Uint32Array, capacity);
   const stillOpen = allocate(Uint32Array, capacity);
-  const sorter = { source: phrases, groups, buffers, capacity, open, stillOpen, openWords: 0 };
+  const sorter = {
+    source: phrases,
+    groups,
+    firstKeys,
+    firstDepth: 0,
+    buffers,
+    capacity,
+    open,
+    stillOpen,
+    openWords: 0,
+  };
   if (count > 0) sortGroups(sorter, depth, report);
   buffers.release();
-  release(open, stillOpen);
+  release(open, stillOpen, firstKeys);
   return groups;
 }
 
-/** A counting sort by the first `depth` symbols. No phrase ends that soon. */
-function splitByLead(phrases: Phrases, depth: number, { order, heads }: Groups): void {
+/** A counting sort by the first `depth` symbols. No phrase ends that soon. Returns the size of the largest group. */
+function splitByLead(
+  phrases: Phrases,
+  depth: number,
+  { order, heads }: Groups,
+  firstKeys: Uint32Array,
+): number {
   const next = allocate(Uint32Array, phrases.alphabetSize ** depth);
-  const leads = allocate(Uint32Array, Math.min(phrases.count, 1 << 16));
+  const leads = allocate(Uint32Array, Math.min(phrases.count, CHUNK));
+  const items = allocate(Uint32Array, leads.length);
+  const keys = allocate(Uint32Array, leads.length);
   inChunks(phrases.count, (from, to) => {
     kernels.loadLeads(phrases, from, to, depth, leads);
     kernels.tally(leads, next, 0, to - from);
   });
   sizesToStarts(next);
-  kernels.markHeads(next, next.length, heads);
+  const largest = kernels.markHeads(next, next.length, phrases.count, heads);
   inChunks(phrases.count, (from, to) => {
     kernels.loadLeads(phrases, from, to, depth, leads);
     kernels.scatterByLead(leads, from, to, next, order);
+    if (firstKeys.length === 0) return;
+    kernels.countUp(items, from, to);
+    kernels.loadKeys(phrases, items, keys, to - from, depth);
+    kernels.scatterKeys(keys, leads, to - from, firstKeys);
   });
-  release(next, leads);
+  release(next, leads, items, keys);
+  return largest;
 }
 
 function sortGroups(sorter: GroupSorter, leadDepth: number, report: Report): void {
   const { order, heads } = sorter.groups;
   /** Stretches of rows whose groups agree up to a depth. The last comes first in the order. */
-  const pending = [{ from: 0, to: order.length, depth: leadDepth }];
+  const pending = [{ from: 0, to: order.length, depth: leadDepth, hasKeys: sorter.firstKeys.length > 0 }];
   for (let rows = pending.pop(); rows; rows = pending.pop()) {
     const { from, to, depth } = rows;
+    sorter.firstDepth = rows.hasKeys ? depth : 0;
     let reached = kernels.sortSmallGroups(sorter, from, to, depth);
     const isLarge = reached === from;
     if (isLarge) reached = nextBit(heads, from + 1);
-    if (reached < to) pending.push({ from: reached, to, depth });
+    if (reached < to) pending.push({ ...rows, from: reached });
     const nextDepth = isLarge ? splitInPlace(sorter, from, reached, depth) : undefined;
-    if (nextDepth !== undefined) pending.push({ from, to: reached, depth: nextDepth });
+    if (nextDepth !== undefined) pending.push({ from, to: reached, depth: nextDepth, hasKeys: false });
     report(from / order.length, "sorting");
   }
 }
@@ -111,8 +139,8 @@ function splitInPlace(sorter: GroupSorter, from: number, to: number, depth: numb
   const { keys } = sorter.buffers;
   const items = groups.order.subarray(from, to);
   const scanKeys = (visit: (count: number, offset: number) => void): void => {
-    for (let offset = 0; offset < items.length; offset += capacity) {
-      const count = Math.min(capacity, items.length - offset);
+    for (let offset = 0, step = Math.min(capacity, 1 << 15); offset < items.length; offset += step) {
+      const count = Math.min(step, items.length - offset);
       kernels.loadKeys(source, items.subarray(offset), keys, count, depth);
       visit(count, offset);
     }

@@ -8,8 +8,8 @@ import { allocate, release } from "../../contract/memory.ts";
 import { countBits, createBits } from "../bits.ts";
 import type { Runs } from "../kernels/induce-runs.ts";
 import { SAMPLE_BITS } from "../kernels/stretches.ts";
-import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
-import { inChunks, translate } from "../symbols.ts";
+import type { Cycles } from "../lyndon/cycles.ts";
+import { inChunks } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import { type Dictionary, parse, releaseDictionary } from "./dictionary.ts";
 import { allocateRuns, induceRuns, releaseRuns } from "./induce-runs.ts";
@@ -115,12 +115,7 @@ function sortToRuns(
   const { length } = cycles.symbols;
   if (length > 2 * maxRuns) return undefined;
   const column = allocate(Uint32Array, length);
-  sortNames(cycles, alphabetSize, column, context);
-  const before = allocate(Uint32Array, length);
-  before.set(cycles.symbols);
-  shiftCycles({ symbols: before, starts: cycles.starts });
-  translate(column, before);
-  release(before);
+  sortNames(cycles, alphabetSize, column, context, "column");
 
   const runs = allocateRuns(length);
   runs.count = 0;

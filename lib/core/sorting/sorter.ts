@@ -3,7 +3,7 @@
  * Piątkowski, "Constructing the Bijective and the Extended Burrows-Wheeler Transform in Linear Time"
  * (CPM 2021). It puts all rotations of some Lyndon words in ω-order, and equal ones by position.
  *
- * 1. The words are a text's factors (lyndon/cycles.ts) or a collection's roots (lyndon/collection.ts).
+ * 1. The words are a text's factors (lyndon/duval.ts) or a collection's roots (lyndon/collection.ts).
  * 2. Positions are classed as L, S and S*, which cuts the words into phrases (lms.ts).
  * 3. Phrases are sorted and named: all of them (phrase-sort.ts) or the distinct ones (dictionary.ts).
  * 4. The names are sorted in turn (name-level.ts), unless refining settles them (refine.ts).
@@ -17,15 +17,16 @@ import { allocate, release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import { type Bits, bitAt, countBits, rankOver } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
+import { markFactors } from "../lyndon/duval.ts";
 import { allocateLike, isBytes, type Symbols, type SymbolsLike, type Work } from "../symbols.ts";
-import { accelerate } from "../wasm/dispatch.ts";
+import { accelerate, type Border } from "../wasm/dispatch.ts";
 import { rankSymbols } from "./alphabet.ts";
 import { sortBytes, transformBytes } from "./byte-level.ts";
 import { sortNames } from "./name-level.ts";
 import { type Context, DEFAULT_TUNING } from "./tuning.ts";
 
 /** The share of a transform's time that goes into finding its cycles. */
-export const CYCLES_SHARE = 0.04;
+export const CYCLES_SHARE = 0.02;
 
 /** Address space for the WebAssembly memory, per symbol: more than any input needs. Only what is used is resident. */
 const ROOM_PER_BYTE = 8;
@@ -46,44 +47,73 @@ function roomFor(symbols: Symbols, extra: number, { tuning = DEFAULT_TUNING }: W
     : 0;
 }
 
-/** The start of every rotation, in order. Bytes lose their `starts`. */
-export function sortRotations({ symbols, starts }: Cycles, work: Work): Uint32Array<ArrayBuffer> {
-  return accelerate(roomFor(symbols, 4, work), ({ enter, leave }) => {
+/** Cycles, or without `starts` a text whose factors are the cycles. Bytes lose their `starts`. */
+type Words<T extends Symbols = Symbols> = { symbols: T; starts?: Bits };
+
+function startsOf({ symbols, starts }: Words, { report = silent }: Work): Bits {
+  return starts ?? markFactors(symbols, portion(report, 0, CYCLES_SHARE));
+}
+
+function enterBytes(
+  bytes: Uint8Array,
+  consume: boolean,
+  starts: Bits | undefined,
+  work: Work,
+  border: Border,
+): Cycles<Uint8Array> {
+  const symbols = border.enter(bytes, consume);
+  return { symbols, starts: starts ? border.enter(starts, true) : startsOf({ symbols }, work) };
+}
+
+/** The start of every rotation, in order. */
+export function sortRotations({ symbols, starts }: Words, work: Work): Uint32Array<ArrayBuffer> {
+  return accelerate(roomFor(symbols, 4, work), (border) => {
     if (isBytes(symbols)) {
-      const cycles = { symbols: enter(symbols, work.consume ?? false), starts: enter(starts, true) };
-      return leave(sortBytes(cycles, contextOf(work)));
+      const cycles = enterBytes(symbols, work.consume ?? false, starts, work, border);
+      return border.leave(sortBytes(cycles, contextOf(work)));
     }
+    const wideStarts = border.enter(startsOf({ symbols, starts }, work), false);
     const { ranks, alphabet } = rankSymbols(symbols);
     const order = allocate(Uint32Array, symbols.length);
-    sortNames({ symbols: ranks, starts: enter(starts, false) }, alphabet.length, order, contextOf(work));
+    sortNames({ symbols: ranks, starts: wideStarts }, alphabet.length, order, contextOf(work));
     release(ranks, alphabet);
-    return leave(order);
+    return border.leave(order);
   });
 }
 
-/**
- * The last symbol of every rotation, in order, and the rows of the `watched` positions, from the
- * first of those to the last. Bytes lose their `starts`.
- */
+/** The last symbol of every rotation, in order, and the rows of the `watched` positions, from the first of those to the last. */
 export function lastColumn<T extends Symbols>(
-  { symbols, starts }: Cycles<T>,
+  words: Words<T>,
   work: Work,
   watched?: Bits,
 ): { last: SymbolsLike<T>; rows: Uint32Array } {
-  if (isBytes(symbols)) {
-    return accelerate(roomFor(symbols, watched ? 2 : 0, work), ({ enter, leave, expose }) => {
-      const text = enter(symbols, work.consume ?? false);
-      const cycles = { symbols: text, starts: enter(starts, true) };
-      const mayFreeText = text !== symbols || (work.consume ?? false);
-      const { last, rows } = transformBytes(
-        cycles,
-        watched && enter(watched, false),
-        mayFreeText,
-        contextOf(work),
-      );
-      return { last: (work.transient ? expose(last) : leave(last)) as SymbolsLike<T>, rows: leave(rows) };
-    });
-  }
+  const { symbols } = words;
+  if (!isBytes(symbols)) return lastWideColumn({ symbols, starts: startsOf(words, work) }, work, watched);
+  return accelerate(roomFor(symbols, watched ? 2 : 0, work), (border) => {
+    const { consume = false, transient = false } = work;
+    // A result that has to be copied out overwrites the input, whose pages are mapped already.
+    const isReused = consume && !transient && symbols.length === symbols.buffer.byteLength;
+    const cycles = enterBytes(symbols, consume && !isReused, words.starts, work, border);
+    const mayFreeText = consume || cycles.symbols !== symbols;
+    const { last, rows } = transformBytes(
+      cycles,
+      watched && border.enter(watched, false),
+      mayFreeText,
+      contextOf(work),
+    );
+    const target = isReused && cycles.symbols !== symbols ? symbols : undefined;
+    return {
+      last: (transient ? border.expose(last) : border.leave(last, target)) as SymbolsLike<T>,
+      rows: border.leave(rows),
+    };
+  });
+}
+
+function lastWideColumn<T extends Symbols>(
+  { symbols, starts }: Cycles<T>,
+  work: Work,
+  watched: Bits | undefined,
+): { last: SymbolsLike<T>; rows: Uint32Array } {
   const order = sortRotations({ symbols, starts }, work);
   const before = allocate(Uint32Array, symbols.length);
   before.set(symbols);

@@ -3,13 +3,12 @@ import { release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import { spellFactors } from "../inverse/factors.ts";
 import { lastToFirst, restoreSymbols } from "../inverse/last-to-first.ts";
-import { factorCycles } from "../lyndon/cycles.ts";
-import { CYCLES_SHARE, lastColumn } from "../sorting/sorter.ts";
+import { lastColumn } from "../sorting/sorter.ts";
 import type { Symbols, SymbolsLike, Work } from "../symbols.ts";
 
 export function bbwt<T extends Symbols>(text: T, work: Work = {}): SymbolsLike<T> {
   checkLength(text.length);
-  return lastColumn(factorCycles(text, portion(work.report ?? silent, 0, CYCLES_SHARE)), work).last;
+  return lastColumn({ symbols: text }, work).last;
 }
 
 export function inverseBbwt<T extends Symbols>(

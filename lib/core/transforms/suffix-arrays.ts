@@ -1,14 +1,12 @@
 import { checkLength } from "../../contract/limits.ts";
 import { allocate, release } from "../../contract/memory.ts";
-import { portion, silent } from "../../contract/report.ts";
-import { factorCycles } from "../lyndon/cycles.ts";
-import { CYCLES_SHARE, sortRotations } from "../sorting/sorter.ts";
+import { sortRotations } from "../sorting/sorter.ts";
 import type { Symbols, Work } from "../symbols.ts";
 import { padAsCycle } from "./padding.ts";
 
 export function circularSuffixArray(text: Symbols, work: Work = {}): Uint32Array<ArrayBuffer> {
   checkLength(text.length);
-  return sortRotations(factorCycles(text, portion(work.report ?? silent, 0, CYCLES_SHARE)), work);
+  return sortRotations({ symbols: text }, work);
 }
 
 export function suffixArray(text: Symbols, work: Work = {}): Uint32Array<ArrayBuffer> {

@@ -34,8 +34,8 @@ export const kernels: Kernels = /* @__PURE__ */ dispatchers();
 export interface Border {
   /** The array, or a copy that kernels can reach. If `consume` is set, only the result may be used afterwards. */
   enter<T extends TypedArray>(array: T, consume: boolean): T;
-  /** The array, or a copy with a buffer of its own. */
-  leave<T extends TypedArray>(array: T): T;
+  /** The array, or a copy with a buffer of its own, which is `target` if that is given. */
+  leave<T extends TypedArray>(array: T, target?: TypedArray): T;
   /** The array as it is. It may be a view that keeps the whole memory alive. */
   expose<T extends TypedArray>(array: T): T;
 }
@@ -52,7 +52,11 @@ export function accelerate<R>(bytes: number, work: (border: Border) => R): R {
       if (consume) release(array);
       return copy;
     },
-    leave: (array) => (array.buffer === arena.buffer ? withLender(undefined, () => copyOf(array)) : array),
+    leave<T extends TypedArray>(array: T, target?: TypedArray) {
+      if (!target) return array.buffer === arena.buffer ? withLender(undefined, () => copyOf(array)) : array;
+      target.set(array);
+      return target as T;
+    },
     expose(array) {
       isReusable = false;
       return array;
