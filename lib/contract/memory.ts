@@ -52,11 +52,24 @@ export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
     if (lender?.takeBack(array) || array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
     try {
-      (array.buffer as Partial<ArrayBuffer>).transfer?.(0);
+      drop(array.buffer as ArrayBuffer);
     } catch {
       // A WebAssembly memory cannot be detached, and is left to the collector.
     }
   }
+}
+
+/**
+ * Chromium's DOM keeps its own reference to a buffer that came from a message, a stream or a blob.
+ * `transfer(0)` leaves that one, and hides the memory from the collector, which then never runs.
+ * A WebCodecs chunk drops at once any buffer that it is given and does not need.
+ */
+function drop(buffer: ArrayBuffer): void {
+  if (typeof EncodedVideoChunk !== "undefined") {
+    const init = { type: "key", timestamp: 0, data: new Uint8Array(1), transfer: [buffer] } as const;
+    new EncodedVideoChunk(init);
+  }
+  if (buffer.byteLength > 0) (buffer as Partial<ArrayBuffer>).transfer?.(0);
 }
 
 /** A copy of `old`, which is released, with room for `needed` elements and twice as many as before. */

@@ -2,6 +2,7 @@
 // That one is never ended to stop a job, so its long jobs pause, and look whether they were cancelled.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
+import { release } from "../../lib/contract/memory.ts";
 import type { Draft, IndexFile, SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/protocol.ts";
 import { portion, type Report, silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
@@ -14,7 +15,6 @@ import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { writeDraft } from "../../lib/store/draft.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
-import { release } from "../release.ts";
 import { wholeBlob } from "../sources/files.ts";
 
 /** How long a job keeps other queries waiting. */

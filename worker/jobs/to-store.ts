@@ -1,10 +1,10 @@
+import { release } from "../../lib/contract/memory.ts";
 import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { Work } from "../../lib/core/symbols.ts";
 import { reserveDraft, writeDraft } from "../../lib/store/draft.ts";
 import type { Job } from "../job.ts";
-import { release } from "../release.ts";
 import { readChunks, readText } from "../sources/read.ts";
 import { TEXT_READ_SHARE } from "./in-memory.ts";
 
@@ -34,7 +34,8 @@ export async function transformToStore(
 ): Promise<number> {
   const text = await readText(job, source, portion(job.report, 0, TEXT_READ_SHARE));
   await reserveDraft(draft, text.length);
-  const result = transform(text, { report: portion(job.report, TEXT_READ_SHARE, WRITE_FROM), consume: true });
+  const report = portion(job.report, TEXT_READ_SHARE, WRITE_FROM);
+  const result = transform(text, { report, consume: true, transient: true });
   try {
     return await writeDraft(draft, (append) => append(result, portion(job.report, WRITE_FROM, 1)));
   } finally {

@@ -1,8 +1,8 @@
+import { release } from "../../lib/contract/memory.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import { SequenceReader } from "../../lib/formats/sequence-reader.ts";
 import type { Job } from "../job.ts";
-import { release } from "../release.ts";
 import { readChunks } from "./read.ts";
 
 export type Collection = ReturnType<SequenceReader["finish"]>;

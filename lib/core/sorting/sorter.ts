@@ -31,6 +31,7 @@ export const CYCLES_SHARE = 0.02;
 /** Address space for the WebAssembly memory, per symbol: more than any input needs. Only what is used is resident. */
 const ROOM_PER_BYTE = 8;
 const ROOM_PER_WIDE_SYMBOL = 32;
+const FIXED_ROOM = 1 << 24;
 /** Past this, even the text and its phrases would not fit in a WebAssembly memory. */
 const WASM_UP_TO_BYTES = 1.5 * 2 ** 30;
 
@@ -42,9 +43,8 @@ function contextOf({ report = silent, tuning = DEFAULT_TUNING }: Work): Context 
 function roomFor(symbols: Symbols, extra: number, { tuning = DEFAULT_TUNING }: Work): number {
   const n = symbols.length;
   const isWorthIt = n >= tuning.wasmFrom && n * (isBytes(symbols) ? 1 : 8) <= WASM_UP_TO_BYTES;
-  return isWorthIt
-    ? tuning.wasmSpare + n * (extra + (isBytes(symbols) ? ROOM_PER_BYTE : ROOM_PER_WIDE_SYMBOL))
-    : 0;
+  const perSymbol = extra + (isBytes(symbols) ? ROOM_PER_BYTE : ROOM_PER_WIDE_SYMBOL);
+  return isWorthIt ? Math.min(tuning.wasmRoom, FIXED_ROOM + n * perSymbol) : 0;
 }
 
 /** Cycles, or without `starts` a text whose factors are the cycles. Bytes lose their `starts`. */

@@ -4,8 +4,8 @@ import { portion, type Report } from "../../contract/report.ts";
 export interface Tuning {
   /** The fewest symbols for which WebAssembly is used. */
   wasmFrom: number;
-  /** The bytes of WebAssembly memory that a sort may use beyond its share per symbol. */
-  wasmSpare: number;
+  /** The most bytes of WebAssembly memory. Arrays that do not fit are handled in JavaScript. */
+  wasmRoom: number;
   /** The fewest bytes for which a dictionary of phrases is tried. */
   dictionaryFrom: number;
   /** The share of the text read so far that the dictionary may reach before it is given up. */
@@ -27,8 +27,8 @@ export interface Tuning {
 }
 
 export const DEFAULT_TUNING: Tuning = {
-  wasmFrom: 1 << 14,
-  wasmSpare: 1 << 24,
+  wasmFrom: 1 << 16,
+  wasmRoom: 2 ** 32,
   dictionaryFrom: 1 << 16,
   dictionaryShare: 0.25,
   dictionaryGrace: 1 << 19,

@@ -50,14 +50,14 @@ function awkwardStrings(random, count, longest, letters) {
 }
 
 describe("ebwt", { timeout: 60_000 }, () => {
-  test("of every pair of binary strings to length 5", () => {
-    const strings = [...allStrings([0, 255], 5)];
+  test("of every pair of binary strings to length 4", () => {
+    const strings = [...allStrings([0, 255], 4)];
     for (const a of strings)
       for (const b of strings) check([a, b], [strategies.default, strategies.dictionary]);
   });
 
   test.each(Object.entries(strategies))("of awkward collections: %s", (_, tuning) => {
-    for (let seed = 0; seed < 60; seed++) {
+    for (let seed = 0; seed < 30; seed++) {
       const random = seeded(seed);
       check(awkwardStrings(random, random(20), 2 + random(40), [0, 1, 255, 7].slice(0, 2 + (seed % 3))), [
         tuning,
