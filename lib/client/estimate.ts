@@ -78,9 +78,9 @@ function costOf(operation: Operation, size: number, options: EstimateOptions): C
     case "decompress":
       return { memory: poolMemory("decompress", size, options) + size };
     case "index":
-      return { memory: size * Math.max(peakBytesPerSymbol.bbwt, TEXT_INDEX_BYTES_PER_SYMBOL) };
+      return { memory: size * (peakBytesPerSymbol.bbwt + TEXT_INDEX_BYTES_PER_SYMBOL) };
     case "indexSequences": {
-      const perSymbol = Math.max(peakBytesPerSymbol.ebwt, SEQUENCE_INDEX_BYTES_PER_SYMBOL);
+      const perSymbol = peakBytesPerSymbol.ebwt + SEQUENCE_INDEX_BYTES_PER_SYMBOL;
       return { memory: size * perSymbol + records * SEQUENCE_INDEX_BYTES_PER_RECORD };
     }
     case "openIndex":

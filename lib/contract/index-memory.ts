@@ -1,5 +1,5 @@
 // Upper bounds on the memory that indexing takes once the transform is done, beside an input that is
-// not consumed. The peak of a build is the greater of this and the transform's own peak.
+// not consumed. They add to the transform's own peak: its WebAssembly memory waits for the collector.
 //
 // For each row: the column 1, the LF mapping 4, samples as they are found 0.3, joints 0.13. Then the
 // mapping is freed, and the column's spare copy 1 and the finished index 1.7 take its place. The bounds

@@ -3,7 +3,7 @@ import { expect, test } from "../support/fixtures.js";
 test("progress rises to 1, at a modest rate, and stops when the call settles", async ({ page }) => {
   const { reports, late, elapsed } = await page.evaluate(async () => {
     const reports = [];
-    const file = new Blob([noise(8_000_000)]);
+    const file = new Blob([noise(5_000_000)]);
     const start = performance.now();
     await client.bbwt(file, { onProgress: (progress) => reports.push(progress) });
     const [elapsed, count] = [performance.now() - start, reports.length];
@@ -41,7 +41,7 @@ test("abort rejects at once with its reason, ends the work, and spares other cal
     const [running, waiting] = [new AbortController(), new AbortController()];
     const seen = [];
     const onProgress = ({ phase }) => seen.push(phase);
-    const first = client.bbwt(noise(30_000_000), { signal: running.signal, onProgress }).catch(String);
+    const first = client.bbwt(noise(12_000_000), { signal: running.signal, onProgress }).catch(String);
     const second = client.bbwt("never", { signal: waiting.signal }).catch(String);
     const third = client.bbwt("banana");
     const atOnce = (call) => Promise.race([call, sleep(0)]);

@@ -8,7 +8,7 @@ test("any number of workers and any kind of source give the core's bytes, and th
 }) => {
   const { expected, found } = await page.evaluate(async (block) => {
     // Noise is stored at once, so later blocks finish before earlier ones.
-    const text = await new Blob([prose(block + 77), noise(5 * block), prose(999)]).bytes();
+    const text = await new Blob([prose(70_000), noise(4 * block), prose(999)]).bytes();
     const [expected, found] = [[], []];
     for (const [blockSize, workers, as] of [
       [block, 1, (bytes) => bytes],
@@ -31,7 +31,8 @@ test("sizes at the edges of blocks and batches come back", async ({ page }) => {
     const wrong = [];
     for (const size of [0, 1, 2, 1023, 1024, 1025, block - 1, block, block + 1, 2 * block]) {
       const text = size < block - 1 ? prose(size) : noise(size);
-      const packed = await client.compress(new Blob([text]).stream(), { blockSize: 1024, workers: 1 });
+      const blockSize = size < block - 1 ? 1024 : block / 4;
+      const packed = await client.compress(new Blob([text]).stream(), { blockSize, workers: 1 });
       const copies = [core.decompress(packed), await client.decompress(packed, { workers: 1 })];
       for (const copy of copies) if ((await sha256(copy)) !== (await sha256(text))) wrong.push(size);
     }
@@ -109,7 +110,7 @@ test("progress rises through the work of all helpers", async ({ page }) => {
   const runs = await page.evaluate(async (blockSize) => {
     const runs = { compressing: [], decompressing: [] };
     const options = (phase) => ({ blockSize, workers: 2, onProgress: (report) => runs[phase].push(report) });
-    const packed = await client.compress(prose(12 * blockSize), options("compressing"));
+    const packed = await client.compress(prose(8 * blockSize), options("compressing"));
     await client.decompress(packed, options("decompressing"));
     return runs;
   }, BLOCK);

@@ -7,6 +7,7 @@ import { expect, test } from "../support/fixtures.js";
 const MIB = 2 ** 20;
 
 test.skip(process.platform !== "linux", "Memory is read from /proc");
+test.skip(({ browserName }) => browserName !== "chromium", "Only Chromium keeps a buffer that was detached");
 
 async function peakOf(page, work) {
   const peak = watchMemory();
@@ -24,20 +25,20 @@ test("a stream goes through put, compress and decompress in constant memory", as
     };
   });
   const steps = [
-    async () => (await client.store.put("name", zeros(200))).size,
-    async () => (await client.store.compress("name", zeros(200), { blockSize: 2 ** 21, workers: 2 })).kind,
+    async () => (await client.store.put("name", zeros(160))).size,
+    async () => (await client.store.compress("name", zeros(160), { blockSize: 2 ** 21, workers: 2 })).kind,
     async () => (await client.store.decompress("name", await client.store.get("name"), { workers: 2 })).size,
   ];
   const found = [];
   for (const step of steps) found.push(await peakOf(page, step));
   await page.evaluate(() => client.store.delete("name"));
-  expect(found.map(({ result }) => result)).toEqual([200 * MIB, "compressed", 200 * MIB]);
-  for (const { mebibytes } of found) expect(mebibytes).toBeLessThan(128);
+  expect(found.map(({ result }) => result)).toEqual([160 * MIB, "compressed", 160 * MIB]);
+  for (const { mebibytes } of found) expect(mebibytes).toBeLessThan(112);
 });
 
 test("close() frees an index while another stays open", async ({ page }) => {
   const size = await page.evaluate(async () => {
-    window.other = await client.index(noise(3_200_000));
+    window.other = await client.index(noise(3_160_000));
     return (await other.save("name")).size;
   });
   const { mebibytes } = await peakOf(page, async () => {

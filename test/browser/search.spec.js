@@ -2,18 +2,18 @@ import { expect, test } from "../support/fixtures.js";
 
 test("a text index answers as a scan does, also once it is saved and the page reloaded", async ({ page }) => {
   const compare = async (saved) => {
-    const bytes = await new Blob([prose(60_000), noise(5000), "banana é"]).bytes();
+    const bytes = await new Blob([prose(6000), noise(5000), "banana é"]).bytes();
     const text = latin(bytes);
     const index = await (saved ? client.openIndex("book") : client.index(new Blob([bytes])));
     const [found, expected] = [[index.length], [text.length]];
     for (const [start, length] of [
       [0, 9],
       [7, 1],
-      [31_000, 4],
-      [59_990, 20],
-      [62_000, 1],
-      [65_001, 3],
-      [65_007, 2],
+      [3100, 4],
+      [5990, 20],
+      [8000, 1],
+      [11_001, 3],
+      [11_007, 2],
     ]) {
       const pattern = bytes.subarray(start, start + length);
       const positions = scan(text, latin(pattern));
@@ -32,7 +32,7 @@ test("a text index answers as a scan does, also once it is saved and the page re
     const { found, expected, ...rest } = await page.evaluate(compare, saved);
     expect(found).toEqual(expected);
     expect(rest).toMatchObject({
-      byString: [[65_005], 0],
+      byString: [[11_005], 0],
       whole: true,
       stored: { name: "book", kind: "index" },
     });

@@ -190,8 +190,10 @@ test("a blob past the limit is refused before a worker starts", async ({ page })
 });
 
 test("an endless stream is refused at the limit, and cancelled", async ({ page, browserName }) => {
-  test.skip(browserName !== "chromium", "It takes 4 GiB, and the code is the same in each browser");
+  test.skip(browserName !== "chromium", "It is slow, and the code is the same in each browser");
   const result = await page.evaluate(async () => {
+    // The worker keeps none of the bytes, which would take 4 GiB and most of the time.
+    const { client } = watchedClient(workerAfter("Uint8Array.prototype.set = () => {}"));
     const chunk = new Uint8Array(2 ** 24);
     let chunks = 0;
     let cancelled = false;

@@ -18,6 +18,7 @@ async function expectQuotaHandled(page) {
       await failure(store.put("kept", tooMuch)),
       await failure(store.put("new", tooMuch.stream())),
       await failure(store.bbwt("kept", tooMuch, { onProgress })),
+      await failure(store.compress("kept", tooMuch, { blockSize: 2 ** 20, workers: 2 })),
     ];
     const after = [(await store.list()).length, (await filesOnDisk()).length, await storedText("kept")];
 
@@ -29,6 +30,7 @@ async function expectQuotaHandled(page) {
       while (outcome.name === "no failure" && count < 200);
       failures.push(outcome);
     }
+    failures.push(await failure((await client.index(noise(100_000))).save("kept")));
     const whenFull = await storedText("kept");
     for (const { name } of await store.list()) if (name !== "kept") await store.delete(name);
     const { size } = await store.put("fits", noise(quota / 2));
@@ -36,7 +38,7 @@ async function expectQuotaHandled(page) {
     return { codes, phases: [...phases], after, whenFull, size, files: (await filesOnDisk()).length };
   }, QUOTA_BYTES);
   expect(result).toEqual({
-    codes: Array(8).fill("quota-exceeded"),
+    codes: Array(10).fill("quota-exceeded"),
     phases: ["reading"],
     after: [1, 1, "banana"],
     whenFull: "banana",

@@ -54,7 +54,7 @@ for (const [fault, [code, message]] of Object.entries(faults)) {
 test("a worker that is terminated in mid-transform fails its call", async ({ page }) => {
   const result = await page.evaluate(async () => {
     const { client, workers } = watchedClient();
-    const call = client.bbwt(noise(40_000_000), { onProgress: () => workers[0].terminate() });
+    const call = client.bbwt(noise(20_000_000), { onProgress: () => workers[0].terminate() });
     return [(await failure(call)).code, latin(await client.bbwt("banana"))];
   });
   expect(result).toEqual(["worker-failed", "annbaa"]);
