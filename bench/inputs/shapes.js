@@ -42,6 +42,15 @@ function manyFactors(size) {
   return bytes;
 }
 
+/** The most phrases that a text can have, mostly distinct, and too often repeated for refining. */
+function zigzag(size) {
+  const next = xorshift();
+  const bytes = fill(size, (index) => (next() >>> 25) | ((index & 1) << 7));
+  const half = 2 * Math.floor(size / 4);
+  for (let index = half + 2000; index < size; index++) bytes[index] = bytes[index - 2000];
+  return bytes;
+}
+
 const SHAPES = {
   "one-letter": (size) => Buffer.alloc(size, "a"),
   abab: (size) => Buffer.alloc(size, "ab"),
@@ -52,6 +61,7 @@ const SHAPES = {
   "one-phrase": (size) => Buffer.alloc(size, "a").fill("b", size - 1),
   "long-phrases": longPhrases,
   "many-factors": manyFactors,
+  zigzag,
 };
 
 export const shapeNames = Object.keys(SHAPES);

@@ -10,7 +10,7 @@
  * has yet to induce. In the L pass 0 is an empty row. For a last column, an entry that has been used
  * is replaced with the name before its position.
  */
-import { nextBit } from "./bits.ts";
+import { nextBit, previousBit } from "./bits.ts";
 import { type Ints, type int, least, lowestBit, scratch, type Words } from "./portable.ts";
 
 export interface NameInduction {
@@ -32,16 +32,17 @@ const blockRows = /* @__PURE__ */ scratch(BLOCK);
 const blockNames = /* @__PURE__ */ scratch(BLOCK);
 const blockEntries = /* @__PURE__ */ scratch(BLOCK);
 
-/** Moves the `count` seeds at the start of `entries` to the ends of their buckets, and leaves 0 behind. */
-export function placeSeeds(
-  entries: Ints,
-  count: int,
-  bounds: Words,
-  seedCounts: Words,
-  alphabetSize: int,
-): void {
-  for (let name = alphabetSize - 1, source = count; source > 0; name--) {
-    for (let left = seedCounts[name], target = bounds[name + 1]; left > 0; left--) {
+/**
+ * Moves the `count` seeds at the start of `entries` to the ends of their buckets, and leaves 0 behind.
+ * `fronts` must hold the number of seeds in each bucket, and `bounds` a bit where each starts.
+ */
+export function placeSeeds(induction: NameInduction, count: int, bounds: Ints, alphabetSize: int): void {
+  const entries = induction.entries;
+  const seedCounts = induction.fronts;
+  for (let name = alphabetSize - 1, source = count, end = induction.length; source > 0; name--) {
+    let target = end;
+    end = previousBit(bounds, end - 1);
+    for (let left = seedCounts[name]; left > 0; left--) {
       const seed = entries[--source];
       entries[source] = 0;
       entries[--target] = seed;

@@ -1,44 +1,49 @@
 /** Steps 5 and 6 of the paper for a large alphabet, inside the suffix array. */
 import { allocate, release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
-import { inChunks, inChunksBackwards, sizesToStarts, tally } from "../symbols.ts";
+import { createBits, listBits } from "../bits.ts";
+import { inChunks, inChunksBackwards, sizesToStarts, tally, translate } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
-import type { Level } from "./lms.ts";
+import { type Level, listSeeds } from "./lms.ts";
 
 /** What each row ends up with: where its rotation starts, or the name that it ends with. */
 export type RowContent = "positions" | "column";
 
-/** Completes `order`, which starts with the sorted seeds. Spoils `seedCounts`. */
+/**
+ * Completes `order`, which starts with the level's sorted phrase numbers and whose end is free.
+ * Every name below `alphabetSize` must occur, so that a bit per row can stand for the buckets' bounds.
+ */
 export function induceNames(
-  { symbols: names, starts, lms, phraseCount }: Level<Uint32Array>,
+  level: Level<Uint32Array>,
+  alphabetSize: number,
   order: Uint32Array,
-  seedCounts: Uint32Array,
   content: RowContent,
   report: Report,
 ): void {
+  const { symbols: names, starts, lms, phraseCount } = level;
   const n = names.length;
   const entries = new Int32Array(order.buffer, order.byteOffset, n);
-  const bounds = allocate(Uint32Array, seedCounts.length + 1);
-  tally(names, bounds);
-  sizesToStarts(bounds);
-  entries.fill(0, phraseCount);
-  kernels.placeSeeds(entries, phraseCount, bounds, seedCounts, seedCounts.length);
+  const fronts = allocate(Uint32Array, alphabetSize + 1);
+  const induction = { names, length: n, starts, entries, fronts, wantsColumn: Number(content === "column") };
+  const bounds = createBits(n);
+  tally(names, fronts);
+  sizesToStarts(fronts);
+  kernels.markHeads(fronts, fronts.length, n, bounds);
 
-  const induction = {
-    names,
-    length: n,
-    starts,
-    entries,
-    fronts: seedCounts,
-    wantsColumn: Number(content === "column"),
-  };
-  induction.fronts.set(bounds.subarray(0, -1));
-  inChunks(n, (from, to) => kernels.induceNamesL(induction, from, to), portion(report, 0, 0.5));
+  const seeds = order.subarray(n - phraseCount);
+  listSeeds(level, seeds, fronts.fill(0));
+  translate(order.subarray(0, phraseCount), seeds, portion(report, 0, 0.15));
+  entries.fill(0, phraseCount);
+  kernels.placeSeeds(induction, phraseCount, bounds, alphabetSize);
+
+  listBits(bounds, fronts);
+  inChunks(n, (from, to) => kernels.induceNamesL(induction, from, to), portion(report, 0.15, 0.55));
   kernels.placeSingles(induction, lms);
 
-  induction.fronts = bounds.subarray(1);
+  listBits(bounds, fronts);
+  induction.fronts = fronts.subarray(1);
   kernels.flipCycleEnds(names, n, starts);
-  inChunksBackwards(n, (from, to) => kernels.induceNamesS(induction, from, to), portion(report, 0.5, 1));
+  inChunksBackwards(n, (from, to) => kernels.induceNamesS(induction, from, to), portion(report, 0.55, 1));
   kernels.flipCycleEnds(names, n, starts);
-  release(bounds);
+  release(bounds, fronts);
 }

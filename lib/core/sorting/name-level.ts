@@ -1,20 +1,20 @@
 /** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
 import { BbwtError } from "../../contract/errors.ts";
-import { allocate, release } from "../../contract/memory.ts";
+import { release } from "../../contract/memory.ts";
 import { countBits, listBits } from "../bits.ts";
 import { NAME_LIMIT } from "../kernels/induce-names.ts";
 import type { Groups } from "../kernels/phrase-groups.ts";
 import type { Cycles } from "../lyndon/cycles.ts";
-import { inChunks, translate } from "../symbols.ts";
+import { inChunks } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import { induceNames, type RowContent } from "./induce-names.ts";
-import { classify, type Level, listSeeds } from "./lms.ts";
+import { classify, type Level } from "./lms.ts";
 import { phrasesOf, sortPhrases } from "./phrase-sort.ts";
 import { refine } from "./refine.ts";
 import { type Context, stage } from "./tuning.ts";
 
 /**
- * Fills `order` with the circular suffix array, or the last column, of cycles of names below `alphabetSize`.
+ * Fills `order` with the circular suffix array, or the last column, of cycles of the names below `alphabetSize`.
  * There are at most half as many phrases as names, so the next level fits in `order`.
  */
 export function sortNames(
@@ -34,11 +34,8 @@ export function sortNames(
   const sorted = order.subarray(0, level.phraseCount);
   const scratch = order.subarray(order.length - level.phraseCount);
   sortLms(level, alphabetSize, sorted, scratch, stage(context, 0.03, 0.6));
-  const seedCounts = allocate(Uint32Array, alphabetSize);
-  listSeeds(level, scratch, seedCounts);
-  translate(sorted, scratch, stage(context, 0.6, 0.65).report);
-  induceNames(level, order, seedCounts, content, stage(context, 0.65, 1).report);
-  release(seedCounts, level.lms, level.phraseStarts);
+  induceNames(level, alphabetSize, order, content, stage(context, 0.6, 1).report);
+  release(level.lms, level.phraseStarts);
 }
 
 /** Fills `order` with a level's phrase numbers, in the order of the rotations that they start. */

@@ -23,7 +23,7 @@ export interface Phrases extends PhraseSource {
 const TWO_BYTES_FROM = 1 << 15;
 /** Where memory allows, each phrase's first key is read in the order of the text, which saves two misses. */
 const FIRST_KEYS_SHARE = 0.35;
-const FIRST_KEYS_UP_TO = 1 << 26;
+const FIRST_KEYS_UP_TO = 1 << 27;
 
 /** The phrases of a level, or with a `gap` those of a dictionary. */
 export function phrasesOf(
@@ -60,7 +60,9 @@ export function sortPhrases(phrases: Phrases, order: Uint32Array, { tuning, repo
   const groups = { order, heads: createBits(count) };
   setBit(groups.heads, count);
   const depth = phrases.width === 1 && count >= TWO_BYTES_FROM ? 2 : 1;
-  const keepsKeys = count <= Math.min(FIRST_KEYS_UP_TO, phrases.length * FIRST_KEYS_SHARE);
+  const keepsKeys =
+    count <= Math.min(FIRST_KEYS_UP_TO, phrases.length * FIRST_KEYS_SHARE) &&
+    phrases.alphabetSize <= phrases.length / 4;
   const firstKeys = allocate(Uint32Array, keepsKeys ? count : 0);
   const largest = splitByLead(phrases, depth, groups, firstKeys);
   const capacity = Math.min(bufferCapacity(count, tuning), Math.max(largest, BATCH_ROWS));

@@ -7,7 +7,7 @@ const FIRST_SLOT_BITS = 8;
 /** Offsets into the dictionary stay in 31 bits. */
 const MAX_BYTES = 2 ** 30;
 /** A phrase counts as this many bytes at least, which bounds the memory of the slots. */
-const MIN_PHRASE_BYTES = 8;
+const MIN_PHRASE_BYTES = 16;
 
 /** Owns the memory of a table of phrases, which is never more than half full. */
 export class GrowingTable implements PhraseTable {
