@@ -1,5 +1,6 @@
-import { existsSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { build, preview } from "vite";
 
@@ -9,22 +10,24 @@ const root = fileURLToPath(new URL("../../demo", import.meta.url));
 export async function buildDemo() {
   const library = process.env.BBWT_DIST;
   const folder = join(library, `demo-${process.env.BBWT_TEST_RUN}`);
-  if (existsSync(folder)) return folder;
+  const [outDir, finished] = [join(folder, "site"), join(folder, "finished")];
 
-  const outDir = mkdtempSync(`${folder}-`);
+  // The worker that makes the folder builds, and the others wait for it.
+  if (mkdirSync(folder, { recursive: true }) === undefined) {
+    while (!existsSync(finished)) await setTimeout(100);
+    return outDir;
+  }
   const alias = [
     { find: /^bbwt$/, replacement: join(library, "index.js") },
     { find: /^bbwt\/core$/, replacement: join(library, "core.js") },
   ];
   const configFile = join(root, "vite.config.ts");
-  await build({ configFile, root, logLevel: "error", resolve: { alias }, build: { outDir } });
   try {
-    renameSync(outDir, folder);
-  } catch (error) {
-    if (!existsSync(folder)) throw error;
-    rmSync(outDir, { recursive: true });
+    await build({ configFile, root, logLevel: "error", resolve: { alias }, build: { outDir } });
+  } finally {
+    writeFileSync(finished, "");
   }
-  return folder;
+  return outDir;
 }
 
 /**
