@@ -45,8 +45,10 @@ const examples = pages.flatMap(([, examples]) => examples);
 
 let app;
 let server;
+/** One tab serves all examples, because a new one costs a second. */
+let tab;
 
-test.beforeAll(async () => {
+test.beforeAll(async ({ browser }) => {
   app = mkdtempSync(join(tmpdir(), "bbwt-examples-"));
   const installed = join(app, "node_modules/bbwt");
   cpSync(process.env.BBWT_DIST, join(installed, "dist"), { recursive: true });
@@ -63,9 +65,11 @@ test.beforeAll(async () => {
   await build({ root: app, configFile: false, logLevel: "error", build: { minify: false, rolldownOptions } });
   writeFileSync(join(app, "dist/index.html"), "<!doctype html><title>Examples</title><body>");
   server = await serve({ "/vendor/bbwt/": installed, "/": join(app, "dist") });
+  tab = await browser.newPage();
 });
 
 test.afterAll(async () => {
+  await tab?.close();
   await server?.close();
   rmSync(app, { recursive: true, force: true });
 });
@@ -95,22 +99,20 @@ async function runInNode({ path, code }) {
   await run(folder, process.execPath, `${basename(path)}.mjs`);
 }
 
-async function runInBrowser(page, { path }) {
-  await page.goto(server.origin);
-  await page.evaluate(async (path) => {
+async function runInBrowser({ path }) {
+  await tab.goto(server.origin);
+  await tab.evaluate(async (path) => {
     await import("/scope.ts.js");
     await import(`/${path}.js`);
   }, path);
 }
 
 for (const [title, examples] of pages) {
-  test(`the examples of ${title} run`, async ({ page }) => {
+  test(`the examples of ${title} run`, async () => {
     const uncaught = [];
-    page.on("pageerror", (error) => uncaught.push(error.message));
+    tab.on("pageerror", (error) => uncaught.push(error.message));
     for (const example of examples) {
-      await test.step(example.path, () =>
-        example.inNode ? runInNode(example) : runInBrowser(page, example),
-      );
+      await test.step(example.path, () => (example.inNode ? runInNode(example) : runInBrowser(example)));
     }
     expect(uncaught).toEqual([]);
   });

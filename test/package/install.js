@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { expect } from "@playwright/test";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -43,4 +44,16 @@ export async function installApp(folder, spec) {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), JSON.stringify({ name: "app", private: true, type: "module" }));
   await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", spec);
+}
+
+export async function expectWorksInNode(folder) {
+  const script = `const globals = Object.getOwnPropertyNames(globalThis).length;
+    const [sdk, core] = await Promise.all([import("bbwt"), import("bbwt/core"), import("bbwt/worker")]);
+    console.log(JSON.stringify({
+      addedGlobals: Object.getOwnPropertyNames(globalThis).length - globals,
+      bbwt: Buffer.from(core.bbwt(Buffer.from("banana"))).toString(),
+      client: await sdk.createClient().bbwt("banana").catch((error) => error instanceof core.BbwtError && error.code),
+    }));`;
+  const output = await run(folder, process.execPath, "--input-type=module", "--eval", script);
+  expect(JSON.parse(output)).toEqual({ addedGlobals: 0, bbwt: "annbaa", client: "unsupported" });
 }

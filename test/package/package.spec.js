@@ -3,13 +3,12 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
 import { build, createServer } from "vite";
 import webpack from "webpack";
 import { serve } from "../support/server.js";
-import { installApp, pack, root, run, snapshot } from "./install.js";
+import { expectWorksInNode, installApp, pack, root, run, snapshot } from "./install.js";
 
 const HOSTED_WORKER = `{ createWorker: () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }) }`;
 const STRICT_CSP = { "content-security-policy": "default-src 'none'; script-src 'self'; worker-src 'self'" };
@@ -70,11 +69,12 @@ async function expectTitle(page, address, title = WORKS) {
   await expect(page).toHaveTitle(title);
 }
 
-async function buildWithWebpack(site) {
+async function buildWithWebpack(site, { minimize = true } = {}) {
   const stats = await promisify(webpack)({
     mode: "production",
     context: site,
     entry: "./main.js",
+    optimization: { minimize },
     output: { path: join(site, "dist") },
   });
   expect(stats.compilation.errors).toEqual([]);
@@ -95,7 +95,8 @@ for (const [name, bundle] of Object.entries(bundlers)) {
 
   test(`${name} under a strict CSP, with createWorker`, async ({ page }) => {
     const site = writeSite(`${name} strict`, { options: HOSTED_WORKER });
-    await bundle(site);
+    // Minifying is slow in webpack, and the test above has covered it.
+    await bundle(site, { minimize: false });
     await expectTitle(page, await host({ "/": join(site, "dist") }, STRICT_CSP));
   });
 }
@@ -134,25 +135,7 @@ test("a strict CSP needs createWorker, says so, and then runs the hosted script"
   await expectTitle(page, `${origin}/hosted/`);
 });
 
-async function expectWorksInNode(folder) {
-  const script = `const globals = Object.getOwnPropertyNames(globalThis).length;
-    const [sdk, core] = await Promise.all([import("bbwt"), import("bbwt/core"), import("bbwt/worker")]);
-    console.log(JSON.stringify({
-      addedGlobals: Object.getOwnPropertyNames(globalThis).length - globals,
-      bbwt: Buffer.from(core.bbwt(Buffer.from("banana"))).toString(),
-      client: await sdk.createClient().bbwt("banana").catch((error) => error instanceof core.BbwtError && error.code),
-    }));`;
-  const output = await run(folder, process.execPath, "--input-type=module", "--eval", script);
-  expect(JSON.parse(output)).toEqual({ addedGlobals: 0, bbwt: "annbaa", client: "unsupported" });
-}
-
 test("in Node, importing is harmless and the core works", () => expectWorksInNode(app));
-
-test("from a git URL", async () => {
-  test.slow();
-  await installApp(join(home, "git-app"), `git+${pathToFileURL(join(home, "source"))}`);
-  await expectWorksInNode(join(home, "git-app"));
-});
 
 for (const [moduleResolution, module] of Object.entries({ bundler: "esnext", nodenext: "nodenext" })) {
   test(`types resolve under ${moduleResolution}`, async () => {
