@@ -96,7 +96,7 @@ function costOf(operation: Operation, size: number, options: EstimateOptions): C
     case "store.put":
       return { memory: 0, storage: size };
     case "store.bbwt":
-      return { memory: size * peakBytesPerSymbol.bbwt, storage: size };
+      return { memory: size * peakBytesPerSymbol[operation], storage: size };
     case "store.inverseBbwt":
       return { memory: size * peakBytesPerSymbol.inverseBbwt, storage: size };
     case "store.compress":

@@ -1,0 +1,65 @@
+// The peak memory of each call beside `client.estimate`, on ordinary input and on the worst that is known.
+import { scaled, sizedInput } from "../inputs/cache.js";
+import { generatedInput } from "../inputs/markov.js";
+import { collectionInput } from "../inputs/sequences.js";
+import { shapeInput } from "../inputs/shapes.js";
+import { atMost, fixed, note, printTable } from "../report.js";
+
+const SIZE = 100e6;
+
+const ofText = {
+  "store.bbwt": ({ client, file }) => client.store.bbwt("result", file),
+  bbwt: ({ client, file }) => client.bbwt(file),
+  inverseBbwt: ({ client, file }) => client.inverseBbwt(file),
+  lyndonFactorization: ({ client, file }) => client.lyndonFactorization(file),
+  circularSuffixArray: ({ client, file }) => client.circularSuffixArray(file),
+  suffixArray: ({ client, file }) => client.suffixArray(file),
+  bwt: ({ client, file }) => client.bwt(file),
+  stats: ({ client, file }) => client.stats(file),
+  index: ({ client, file }) => client.index(file),
+  compress: ({ client, file }) => client.compress(file),
+};
+
+const ofSequences = {
+  ebwt: ({ client, file }) => client.ebwt(file),
+  conjugateArray: ({ client, file }) => client.conjugateArray(file),
+  indexSequences: ({ client, file }) => client.indexSequences(file),
+};
+
+const CASES = {
+  english: (scale) => [generatedInput("english", scaled(SIZE, scale)), ofText],
+  zigzag: (scale) => [shapeInput("zigzag", scaled(SIZE, scale)), ofText],
+  "zero-run": (scale) => [
+    sizedInput("zero-run", scaled(SIZE, scale), (size) => Buffer.alloc(size).fill(1, size - 1)),
+    ofText,
+  ],
+  reads: (scale) => [collectionInput("reads", scale), ofSequences],
+};
+
+export const inputs = Object.keys(CASES);
+
+export async function run({ inputs, browsers, scale }) {
+  for (const browser of browsers) {
+    const rows = [];
+    for (const name of inputs) {
+      const [{ path, size }, calls] = CASES[name](scale);
+      for (const [operation, call] of Object.entries(calls)) {
+        note(`${operation} of ${name}`);
+        const [{ memory }, { memoryBytes }] = await browser.withTab([path], async (tab) => [
+          await tab.measure(call),
+          await tab.run(
+            ({ client, file }, operation) => client.estimate(file.size, { operation }),
+            operation,
+          ),
+        ]);
+        rows.push({
+          input: name,
+          call: operation,
+          "memory per byte": fixed(memory / size),
+          "peak ÷ estimate": atMost(memory / memoryBytes, 1),
+        });
+      }
+    }
+    printTable(`Peak memory in ${browser.title}`, rows);
+  }
+}

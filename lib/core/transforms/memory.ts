@@ -1,1 +1,0 @@
-export { peakBytesPerSymbol } from "../../contract/peak-memory.ts";
