@@ -51,11 +51,8 @@ const RELEASE_FROM_BYTES = 1 << 20;
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
     if (lender?.takeBack(array) || array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
-    try {
-      drop(array.buffer as ArrayBuffer);
-    } catch {
-      // A WebAssembly memory cannot be detached, and is left to the collector.
-    }
+    dropFromDom(array.buffer);
+    detach(array.buffer);
   }
 }
 
@@ -64,12 +61,22 @@ export function release(...arrays: ArrayBufferView[]): void {
  * `transfer(0)` leaves that one, and hides the memory from the collector, which then never runs.
  * A WebCodecs chunk drops at once any buffer that it is given and does not need.
  */
-function drop(buffer: ArrayBuffer): void {
-  if (typeof EncodedVideoChunk !== "undefined") {
+function dropFromDom(buffer: ArrayBufferLike): void {
+  if (typeof EncodedVideoChunk === "undefined") return;
+  try {
     const init = { type: "key", timestamp: 0, data: new Uint8Array(1), transfer: [buffer] } as const;
     new EncodedVideoChunk(init);
+  } catch {
+    // The DOM takes no buffer of about 2 GiB or more, so it holds none either.
   }
-  if (buffer.byteLength > 0) (buffer as Partial<ArrayBuffer>).transfer?.(0);
+}
+
+function detach(buffer: ArrayBufferLike): void {
+  try {
+    if (buffer.byteLength > 0) (buffer as Partial<ArrayBuffer>).transfer?.(0);
+  } catch {
+    // A WebAssembly memory cannot be detached, and is left to the collector.
+  }
 }
 
 /** A copy of `old`, which is released, with room for `needed` elements and twice as many as before. */
