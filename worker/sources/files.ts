@@ -8,6 +8,9 @@ import type { Bytes } from "../../lib/contract/types.ts";
 
 export const CHUNK_BYTES = 1 << 22;
 
+/** Streams with a read pending. Chromium may collect one that only its waiting job refers to, and the job with it. */
+const reading = new Set<ReadableStreamBYOBReader>();
+
 /** Throws the error of a file that could not be read. */
 export function fileFailure(cause: unknown): never {
   throw readFailure(cause, "If the file was changed, moved or deleted, pick it again.");
@@ -59,6 +62,7 @@ class BlobReader {
 
   /** Puts the next `length` bytes at `at`. The buffer may be moved: use the one that is returned. */
   async read(buffer: ArrayBuffer, at: number, length: number): Promise<ArrayBuffer> {
+    if (this.#stream) reading.add(this.#stream);
     try {
       if (this.#stream) return await this.#readStream(this.#stream, buffer, at, length);
       const piece = await this.#readSlice(length);
@@ -71,6 +75,7 @@ class BlobReader {
       fileFailure(cause);
     } finally {
       this.#position += length;
+      if (this.#stream) reading.delete(this.#stream);
     }
   }
 
