@@ -212,3 +212,19 @@ test("an endless stream is refused at the limit, and cancelled", async ({ page, 
   expect(result.chunks).toBeGreaterThanOrEqual(256);
   expect(result.chunks).toBeLessThan(260);
 });
+
+test("a job that waits for a blob's stream survives the collector", async ({
+  browserName,
+  launchOptions,
+  launchProfile,
+  openTab,
+}) => {
+  test.skip(browserName !== "chromium", "Only Chromium lets a script start its collector");
+  const { context } = await launchProfile({ args: [...launchOptions.args, "--js-flags=--expose-gc"] });
+  const size = await (await openTab(context)).evaluate(async () => {
+    const stored = await client.store.put("source", new Uint8Array(30_000_000));
+    const collecting = workerAfter(`setInterval(() => gc({ type: "major", execution: "async" }), 15)`);
+    return (await watchedClient(collecting).client.store.put("copy", stored)).size;
+  });
+  expect(size).toBe(30_000_000);
+});

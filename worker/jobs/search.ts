@@ -111,13 +111,18 @@ async function readSaved(job: Job, { namespace, name }: { namespace: string; nam
   });
 }
 
+/** The ports of paused jobs, so that the collector cannot take one, and its job with it. */
+const pausing = new Set<MessagePort>();
+
 /** Lets waiting messages in. A timer would add 4 ms to each slice. */
 async function pause(job: Job): Promise<void> {
   const { port1, port2 } = new MessageChannel();
+  pausing.add(port1);
   await new Promise((resolve) => {
     port1.onmessage = resolve;
     port2.postMessage(undefined);
   });
+  pausing.delete(port1);
   port1.close();
   job.signal.throwIfAborted();
 }
