@@ -37,6 +37,7 @@ const CASES = {
 };
 
 export const inputs = Object.keys(CASES);
+export const defaultRuns = 1;
 
 export async function run({ inputs, browsers, scale }) {
   for (const browser of browsers) {

@@ -97,7 +97,7 @@ class UncutCycles {
       do {
         const after = next[row];
         next[row] = WALKED;
-        tape[--tapeStart] = symbolOf(lf, after);
+        tape[--tapeStart] = symbolOf(lf.coarse, lf.shift, lf.bucketEnds, after);
         row = after;
       } while (row !== least);
     }

@@ -63,8 +63,8 @@ function countOff(symbols: Symbols, heads: Uint32Array, next: Uint32Array, from:
   for (let row = from; row < to; row++) next[row] = heads[symbols[row]]++;
 }
 
-/** The first symbol of a row. */
-export function symbolOf({ coarse, shift, bucketEnds }: LastToFirst, row: number): number {
+/** The first symbol of a row. It takes the mapping's fields singly, so that loops keep them in registers. */
+export function symbolOf(coarse: Uint32Array, shift: number, bucketEnds: Uint32Array, row: number): number {
   let symbol = coarse[row >>> shift];
   while (row >= bucketEnds[symbol]) symbol++;
   return symbol;

@@ -16,6 +16,29 @@ const ROUND = 2048 + 64;
 /** One row in this many is made a start. */
 const CUT_BITS = 11;
 
+// For each lane: its piece, its row, the row after that, its least row, and where on the tape its round
+// ends. Arrays that are constants compile to far shorter loops, and one walk runs at a time.
+const lanePieces = /* @__PURE__ */ new Uint32Array(LANES);
+const laneRows = /* @__PURE__ */ new Uint32Array(LANES);
+const laneNexts = /* @__PURE__ */ new Uint32Array(LANES);
+const laneLeasts = /* @__PURE__ */ new Uint32Array(LANES);
+const laneEnds = /* @__PURE__ */ new Float64Array(LANES);
+const laneAfters = /* @__PURE__ */ new Uint32Array(LANES);
+
+/** The misses of one step, in a loop so short that they all overlap. Idle lanes read row 0. */
+function loadAfters(next: Uint32Array): void {
+  for (let lane = 0; lane < LANES; lane += 4) {
+    const a = next[laneNexts[lane]];
+    const b = next[laneNexts[lane + 1]];
+    const c = next[laneNexts[lane + 2]];
+    const d = next[laneNexts[lane + 3]];
+    laneAfters[lane] = a;
+    laneAfters[lane + 1] = b;
+    laneAfters[lane + 2] = c;
+    laneAfters[lane + 3] = d;
+  }
+}
+
 export class Walk {
   readonly tape: Symbols;
   /** The tape from here on is written. */
@@ -36,12 +59,6 @@ export class Walk {
   private readonly startRows: Uint32Array;
   private readonly startNexts: Uint32Array;
   private startsTaken = 0;
-  // For each lane: its piece, its row, the row after that, and where on the tape its round ends.
-  private readonly lanePieces: Uint32Array = new Uint32Array(LANES);
-  private readonly laneRows: Uint32Array = new Uint32Array(LANES);
-  private readonly laneNexts: Uint32Array = new Uint32Array(LANES);
-  private readonly laneLeasts: Uint32Array = new Uint32Array(LANES);
-  private readonly laneEnds: Float64Array = new Float64Array(LANES);
   private laneCount = 0;
 
   /** `ownStarts` is how many times at most `addStart` will be called. */
@@ -83,6 +100,7 @@ export class Walk {
     }
     this.pieceCount = this.startCount;
     this.laneCount = Math.min(LANES, this.startCount);
+    laneNexts.fill(0);
     for (let lane = 0; lane < this.laneCount; lane++) this.takeStart(lane);
     const reached = allocate(Uint8Array, this.following.length);
     while (this.laneCount > 0) {
@@ -108,14 +126,14 @@ export class Walk {
 
   private takeStart(lane: number): void {
     const start = this.startsTaken++;
-    this.lanePieces[lane] = start;
-    this.laneRows[lane] = this.startRows[start];
-    this.laneNexts[lane] = this.startNexts[start];
-    this.laneLeasts[lane] = WALKED;
+    lanePieces[lane] = start;
+    laneRows[lane] = this.startRows[start];
+    laneNexts[lane] = this.startNexts[start];
+    laneLeasts[lane] = WALKED;
   }
 
   private runRound(reached: Uint8Array): void {
-    const { lanePieces, laneEnds, tapeEnds, round } = this;
+    const { tapeEnds, round } = this;
     for (let lane = 0; lane < this.laneCount; lane++) {
       laneEnds[lane] = this.tapeStart;
       tapeEnds[lanePieces[lane]] = this.tapeStart;
@@ -124,7 +142,7 @@ export class Walk {
     for (let step = 1; step <= round && this.laneCount > 0; step++) {
       if (!this.stepLanes(step)) continue;
       for (let lane = this.laneCount - 1; lane >= 0; lane--) {
-        if (this.laneNexts[lane] === WALKED) this.finishPiece(lane, laneEnds[lane] - step, reached);
+        if (laneNexts[lane] === WALKED) this.finishPiece(lane, laneEnds[lane] - step, reached);
       }
     }
     // A piece lies in one stretch of tape, so each lane goes on with a new one.
@@ -133,54 +151,53 @@ export class Walk {
       if (tapeEnds[piece] === laneEnds[lane] - round) continue;
       this.closePiece(lane, laneEnds[lane] - round, this.pieceCount);
       lanePieces[lane] = this.pieceCount++;
-      this.laneLeasts[lane] = WALKED;
+      laneLeasts[lane] = WALKED;
     }
   }
 
   /** Moves every lane one row on. Says whether any has reached a start. */
   private stepLanes(step: number): boolean {
-    const { lf, tape, laneRows, laneNexts, laneLeasts, laneEnds, laneCount } = this;
-    const { next } = lf;
+    const { tape, laneCount } = this;
+    const { next, coarse, shift, bucketEnds } = this.lf;
+    loadAfters(next);
+    let anyReached = false;
     for (let lane = 0; lane < laneCount; lane++) {
       const at = laneEnds[lane] - step;
       if (laneRows[lane] < laneLeasts[lane]) {
-        const piece = this.lanePieces[lane];
+        const piece = lanePieces[lane];
         laneLeasts[lane] = laneRows[lane];
         this.leastSteps[piece] = this.tapeEnds[piece] - at - 1;
       }
-      tape[at] = symbolOf(lf, laneNexts[lane]);
-    }
-    let anyReached = false;
-    for (let lane = 0; lane < laneCount; lane++) {
       const row = laneNexts[lane];
-      const after = next[row];
+      tape[at] = symbolOf(coarse, shift, bucketEnds, row);
       next[row] = WALKED;
       laneRows[lane] = row;
-      laneNexts[lane] = after;
-      if (after === WALKED) anyReached = true;
+      laneNexts[lane] = laneAfters[lane];
+      if (laneAfters[lane] === WALKED) anyReached = true;
     }
     return anyReached;
   }
 
   private closePiece(lane: number, at: number, following: number): void {
-    const piece = this.lanePieces[lane];
+    const piece = lanePieces[lane];
     this.lengths[piece] = this.tapeEnds[piece] - at;
-    this.leastRows[piece] = this.laneLeasts[lane];
+    this.leastRows[piece] = laneLeasts[lane];
     this.following[piece] = following;
   }
 
   /** Ends a lane's piece at the start that it reached, and gives the lane a new one or retires it. */
   private finishPiece(lane: number, at: number, reached: Uint8Array): void {
-    reached[this.lanePieces[lane]] = 1;
-    this.closePiece(lane, at, this.laneRows[lane]);
+    reached[lanePieces[lane]] = 1;
+    this.closePiece(lane, at, laneRows[lane]);
     if (this.startsTaken < this.startCount) {
       this.takeStart(lane);
-      this.tapeEnds[this.lanePieces[lane]] = at;
+      this.tapeEnds[lanePieces[lane]] = at;
       return;
     }
     const last = --this.laneCount;
-    for (const state of [this.lanePieces, this.laneRows, this.laneNexts, this.laneLeasts, this.laneEnds]) {
+    for (const state of [lanePieces, laneRows, laneNexts, laneLeasts, laneEnds]) {
       state[lane] = state[last];
     }
+    laneNexts[last] = 0;
   }
 }

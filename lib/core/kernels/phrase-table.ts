@@ -4,6 +4,7 @@
  */
 import { bitAt, nextBit, nextBitBefore, previousBit } from "./bits.ts";
 import type { PhraseSource } from "./phrase-keys.ts";
+import { ANCHOR_BYTES, type Anchors, addAnchor, copyRepeat, findRepeat, STRIDE } from "./phrase-repeats.ts";
 import { type Ints, imul, type int, least, type View, type Words } from "./portable.ts";
 
 export interface PhraseTable {
@@ -29,25 +30,34 @@ export const SLOT_WORDS = 4;
 export const SLACK = 8;
 /** Set in a slot's third word if its key is a hash and a length, not the phrase itself. */
 const LONG = 1 << 31;
-/** How many phrases are looked over for a wrap at a time. */
-const BLOCK = 256;
 
 /** Replaces the begin of each phrase `from..to` with its number. Returns the first for which room or budget ran out, or `to`. */
-export function internPhrases(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+export function internPhrases(
+  table: PhraseTable,
+  anchors: Anchors,
+  source: PhraseSource,
+  from: int,
+  to: int,
+): int {
   const ids = source.begins;
-  const lastBegin = source.length - SLACK;
+  const lastBegin = source.length - ANCHOR_BYTES;
   for (let k = from; k < to; ) {
     // The phrases before `plainEnd` do not wrap.
-    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + BLOCK) + 1) - 1;
+    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + STRIDE) + 1) - 1;
     if (plainEnd === k || ids[plainEnd] > lastBegin) {
       const id = internCopy(table, source, k);
       if (id < 0) return k;
       ids[k++] = id;
       continue;
     }
-    k =
-      source.width === 1 ? internBytes(table, source, k, plainEnd) : internNames(table, source, k, plainEnd);
-    if (k < plainEnd) return k;
+    const repeat = findRepeat(anchors, source, k, plainEnd);
+    if (repeat > k) addAnchor(anchors, source, k);
+    k = source.width === 1 ? internBytes(table, source, k, repeat) : internNames(table, source, k, repeat);
+    if (k < repeat) return k;
+    if (repeat === plainEnd) continue;
+    k = copyRepeat(anchors, source, k, to);
+    // The next stride is not searched, so that the parse moves on.
+    if (k === repeat && anchors.wait < 1) anchors.wait = 1;
   }
   return to;
 }

@@ -4,6 +4,7 @@
  */
 import { allocate, release } from "../../contract/memory.ts";
 import { createBits, listBits } from "../bits.ts";
+import { type Anchors, STRIDE } from "../kernels/phrase-repeats.ts";
 import { allocateLike, translate } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import type { Level, LevelSymbols } from "./lms.ts";
@@ -34,8 +35,14 @@ export function parse<T extends LevelSymbols>(
 ): Dictionary<T> | undefined {
   listBits(level.lms, names);
   const table = new GrowingTable(Math.min(4 * level.phraseCount, 2 ** 30 - 1));
-  const isParsed = internAll(phrasesOf(level, alphabetSize, names), table, stage(context, 0.05, 0.75));
-  release(table.slots);
+  const anchors = createAnchors(level.phraseCount);
+  const isParsed = internAll(
+    phrasesOf(level, alphabetSize, names),
+    table,
+    anchors,
+    stage(context, 0.05, 0.75),
+  );
+  release(table.slots, anchors.hashes, anchors.phrases, anchors.begins);
   const dictionary = isParsed
     ? sortDictionary(level.symbols, table, alphabetSize, stage(context, 0.75, 0.9))
     : undefined;
@@ -48,13 +55,26 @@ export function releaseDictionary({ symbols, begins, closings }: Dictionary): vo
   release(symbols, begins, closings);
 }
 
+/** Later anchors push out earlier ones, so a slot for every second is enough. */
+function createAnchors(phraseCount: number): Anchors {
+  const slotBits = Math.max(4, 31 - Math.clz32(phraseCount / STRIDE));
+  const [phrases, begins] = [allocate(Uint32Array, 1 << slotBits), allocate(Uint32Array, 1 << slotBits)];
+  const hashes = allocate(Int32Array, 1 << slotBits);
+  return { hashes, phrases, begins, slotBits, wait: 0, lastWait: 0, foundPhrase: 0, foundBegin: 0 };
+}
+
 /** Replaces the begin of each phrase with its number in the table. */
-function internAll(phrases: Phrases, table: GrowingTable, { tuning, report }: Context): boolean {
+function internAll(
+  phrases: Phrases,
+  table: GrowingTable,
+  anchors: Anchors,
+  { tuning, report }: Context,
+): boolean {
   const { begins, count, width } = phrases;
   for (let k = 0; k < count; ) {
     const to = Math.min(count, k + PHRASES_PER_CALL);
     const reach = to < count ? begins[to] : phrases.length;
-    k = kernels.internPhrases(table, phrases, k, to);
+    k = kernels.internPhrases(table, anchors, phrases, k, to);
     if (k < to && !table.makeRoom(tuning.dictionaryGrace + reach * width * tuning.dictionaryShare))
       return false;
     report(k / count, "parsing");
