@@ -18,5 +18,6 @@ export default defineConfig({
   test: {
     include: ["test/{api,core,formats}/**/*.test.{ts,js}"],
     testTimeout: 60_000,
+    maxWorkers: "100%",
   },
 });

@@ -5,8 +5,8 @@
  * - No closures, destructuring, `new` or imports from outside the folder. Whatever grows is passed in.
  * - A parameter is an `int`, one of the arrays below, or an interface of those.
  * - An array has no `length`, and nothing reads outside it.
- * - In WebAssembly every number is a signed 32-bit integer, and positions are below 2^31.
- *   In JavaScript they go up to 2^32, so a position in a text of bytes never meets `| 0` or `>>`.
+ * - In WebAssembly every number is a signed 32-bit integer, and every array has under 2^31 bytes.
+ *   In JavaScript positions go up to 2^32, so a position in a text of bytes never meets `| 0` or `>>`.
  */
 
 export type int = number;

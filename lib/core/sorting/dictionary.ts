@@ -55,7 +55,7 @@ export function releaseDictionary({ symbols, begins, closings }: Dictionary): vo
   release(symbols, begins, closings);
 }
 
-/** Later anchors push out earlier ones, so a slot for every second is enough. */
+/** Later anchors push out earlier ones, so there need not be a slot for each. */
 function createAnchors(phraseCount: number): Anchors {
   const slotBits = Math.max(4, 31 - Math.clz32(phraseCount / STRIDE));
   const [phrases, begins] = [allocate(Uint32Array, 1 << slotBits), allocate(Uint32Array, 1 << slotBits)];

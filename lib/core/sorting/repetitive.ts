@@ -1,8 +1,7 @@
 /**
  * The way for repetitive text. Every level gets a dictionary, down to one that is short or varied, and
- * every column comes back up as runs. So only parsing costs as much as the text is long. The idea is
- * that of Díaz-Domínguez and Navarro, "Efficient Construction of the BWT for Repetitive Text Using
- * String Compression" (CPM 2022).
+ * every column comes back up as runs. So only parsing costs as much as the text is long. grlBWT
+ * (github.com/ddiazdom/grlBWT) also keeps its intermediate data compressed, for the ordinary BWT.
  */
 import { allocate, release } from "../../contract/memory.ts";
 import { countBits, createBits } from "../bits.ts";
@@ -16,6 +15,13 @@ import { allocateRuns, induceRuns, releaseRuns } from "./induce-runs.ts";
 import { classify, forEachSingle } from "./lms.ts";
 import { sortNames } from "./name-level.ts";
 import { type Context, stage, type Tuning } from "./tuning.ts";
+
+/** What holds for every level below the bytes. */
+interface Descent {
+  maxRuns: number;
+  /** The share of a level that its dictionary may take. */
+  share: number;
+}
 
 /** Estimates from a sample whether few stretches of these names are distinct. */
 export function isRepetitive(names: Uint32Array, { repetitiveFrom, repetitiveShare }: Tuning): boolean {
@@ -76,7 +82,7 @@ export function expandRuns(runs: Runs, length: number): Uint8Array<ArrayBuffer> 
 function namesToRuns(
   cycles: Cycles<Uint32Array>,
   alphabetSize: number,
-  descent: { maxRuns: number; share: number },
+  descent: Descent,
   context: Context,
 ): Runs | undefined {
   const { length, byteLength } = cycles.symbols;

@@ -48,9 +48,9 @@ function roomFor(symbols: Symbols, extra: number, { tuning = DEFAULT_TUNING }: W
 }
 
 /** Cycles, or without `starts` a text whose factors are the cycles. Bytes lose their `starts`. */
-type Words<T extends Symbols = Symbols> = { symbols: T; starts?: Bits };
+type SorterInput<T extends Symbols = Symbols> = { symbols: T; starts?: Bits };
 
-function startsOf({ symbols, starts }: Words, { report = silent }: Work): Bits {
+function startsOf({ symbols, starts }: SorterInput, { report = silent }: Work): Bits {
   return starts ?? markFactors(symbols, portion(report, 0, CYCLES_SHARE));
 }
 
@@ -66,7 +66,7 @@ function enterBytes(
 }
 
 /** The start of every rotation, in order. */
-export function sortRotations({ symbols, starts }: Words, work: Work): Uint32Array<ArrayBuffer> {
+export function sortRotations({ symbols, starts }: SorterInput, work: Work): Uint32Array<ArrayBuffer> {
   return accelerate(roomFor(symbols, 4, work), (border) => {
     if (isBytes(symbols)) {
       const cycles = enterBytes(symbols, work.consume ?? false, starts, work, border);
@@ -83,7 +83,7 @@ export function sortRotations({ symbols, starts }: Words, work: Work): Uint32Arr
 
 /** The last symbol of every rotation, in order, and the rows of the `watched` positions, from the first of those to the last. */
 export function lastColumn<T extends Symbols>(
-  words: Words<T>,
+  words: SorterInput<T>,
   work: Work,
   watched?: Bits,
 ): { last: SymbolsLike<T>; rows: Uint32Array } {

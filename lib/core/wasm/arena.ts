@@ -2,6 +2,8 @@ import type { ArrayType, Lender } from "../../contract/memory.ts";
 
 /** Blocks start on a cache line. */
 const ALIGNMENT = 64;
+/** Kernels count an array's bytes in signed 32 bits, with a little to spare. */
+const MAX_BLOCK_BYTES = 2 ** 31 - 2 ** 20;
 
 interface Block {
   start: number;
@@ -36,7 +38,7 @@ export class Arena implements Lender {
       start = this.blocks[index].end;
     }
     const end = start + size;
-    if (end > this.buffer.byteLength) return undefined;
+    if (end > this.buffer.byteLength || size > MAX_BLOCK_BYTES) return undefined;
     new Uint32Array(this.buffer, start, Math.max(0, Math.min(end, this.touched) - start) / 4).fill(0);
     this.touched = Math.max(this.touched, end);
     const array = Reflect.construct(type, [this.buffer, start, length]) as T;

@@ -111,6 +111,12 @@ describe("an arena", () => {
     expect(arena.lend(Uint8Array, 321)).toBeUndefined();
   });
 
+  test("lends no array whose size would overflow a kernel's integers", () => {
+    const arena = new Arena(new WebAssembly.Memory({ initial: 40_000 }).buffer, 0);
+    expect(arena.lend(Uint32Array, 2 ** 29)).toBeUndefined();
+    expect(arena.lend(Uint32Array, 2 ** 28)).toHaveLength(2 ** 28);
+  });
+
   test("frees a block neither for a view of it nor for an array that it has taken back before", () => {
     const arena = new Arena(new ArrayBuffer(64), 0);
     const old = arena.lend(Uint8Array, 64);
