@@ -26,11 +26,12 @@ async function transformWatched() {
   return { webAssembly: await told, isBack };
 }
 
+// These take the bare tab, because Firefox reports the refusal as an error of the page.
 for (const [allowed, webAssembly] of [
   ["'wasm-unsafe-eval'", "compiled"],
   ["", "refused"],
 ]) {
-  test(`the result is right where a CSP has WebAssembly ${webAssembly}`, async ({ page }) => {
+  test(`the result is right where a CSP has WebAssembly ${webAssembly}`, async ({ sharedTab: page }) => {
     const server = await serveHarness({ "content-security-policy": `script-src 'self' blob: ${allowed}` });
     await page.goto(server.origin);
     const result = await page.evaluate(transformWatched);
