@@ -44,6 +44,9 @@ export function allocate<T>(type: ArrayType<T>, length: number): T {
 /** Below this, detaching a buffer costs more than its memory is worth. */
 const RELEASE_FROM_BYTES = 1 << 20;
 
+/** In Chromium, `release` cannot free a larger buffer once a stream or a file has seen it. So none may. */
+export const DOM_BUFFER_BYTES = 2 ** 31 - 2 ** 21;
+
 /**
  * Gives the arrays' whole buffers back now, where the runtime can, and not at its next collection,
  * which a loop over typed arrays never triggers. No view of those buffers may be used afterwards.
@@ -51,8 +54,12 @@ const RELEASE_FROM_BYTES = 1 << 20;
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
     if (lender?.takeBack(array) || array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
-    dropFromDom(array.buffer);
-    detach(array.buffer);
+    try {
+      dropFromDom(array.buffer);
+      if (array.buffer.byteLength > 0) (array.buffer as Partial<ArrayBuffer>).transfer?.(0);
+    } catch {
+      // A WebAssembly memory cannot be detached, and is left to the collector.
+    }
   }
 }
 
@@ -62,21 +69,10 @@ export function release(...arrays: ArrayBufferView[]): void {
  * A WebCodecs chunk drops at once any buffer that it is given and does not need.
  */
 function dropFromDom(buffer: ArrayBufferLike): void {
-  if (typeof EncodedVideoChunk === "undefined") return;
-  try {
-    const init = { type: "key", timestamp: 0, data: new Uint8Array(1), transfer: [buffer] } as const;
-    new EncodedVideoChunk(init);
-  } catch {
-    // The DOM takes no buffer of about 2 GiB or more, so it holds none either.
-  }
-}
-
-function detach(buffer: ArrayBufferLike): void {
-  try {
-    if (buffer.byteLength > 0) (buffer as Partial<ArrayBuffer>).transfer?.(0);
-  } catch {
-    // A WebAssembly memory cannot be detached, and is left to the collector.
-  }
+  // A chunk would refuse a larger buffer, but only after the DOM has seen it.
+  if (typeof EncodedVideoChunk === "undefined" || buffer.byteLength > DOM_BUFFER_BYTES) return;
+  const init = { type: "key", timestamp: 0, data: new Uint8Array(1), transfer: [buffer] } as const;
+  new EncodedVideoChunk(init);
 }
 
 /** A copy of `old`, which is released, with room for `needed` elements and twice as many as before. */

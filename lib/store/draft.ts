@@ -1,5 +1,6 @@
 // Filling a draft. Only a dedicated worker has the sync access handles that this needs.
 
+import { DOM_BUFFER_BYTES } from "../contract/memory.ts";
 import type { Draft } from "../contract/protocol.ts";
 import { type Report, silent } from "../contract/report.ts";
 import { noStorage, quotaExceeded, rethrow } from "./failures.ts";
@@ -24,12 +25,13 @@ export function writeDraft(draft: Draft, produce: (append: Append) => void | Pro
   return withAccess(draft, async (access) => {
     let size = 0;
     await produce((bytes, report = silent) => {
-      for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
-        const piece = bytes.subarray(start, start + PIECE_BYTES);
+      let done = 0;
+      for (const piece of piecesOf(bytes)) {
         // On a full quota Firefox may return a short count, and incognito Chromium a huge one.
         if (guarded(() => access.write(piece, { at: size })) !== piece.length) throw quotaExceeded();
         size += piece.length;
-        report((start + piece.length) / bytes.length, "writing");
+        done += piece.length;
+        report(done / bytes.length, "writing");
       }
     });
     guarded(() => {
@@ -38,6 +40,17 @@ export function writeDraft(draft: Draft, produce: (append: Append) => void | Pro
     });
     return size;
   });
+}
+
+/** Each piece is valid only until the next one is asked for. */
+function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  const isCopied = bytes.buffer.byteLength > DOM_BUFFER_BYTES;
+  const copy = isCopied ? new Uint8Array(Math.min(bytes.length, PIECE_BYTES)) : undefined;
+  for (let start = 0; start < bytes.length; start += PIECE_BYTES) {
+    const piece = bytes.subarray(start, start + PIECE_BYTES);
+    copy?.set(piece);
+    yield copy?.subarray(0, piece.length) ?? piece;
+  }
 }
 
 async function withAccess<T>(

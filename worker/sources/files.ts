@@ -2,7 +2,7 @@
 // faster; unlike it, it tells progress and goes past 2 GiB. Slices take two to three times as long.
 
 import { readFailure } from "../../lib/contract/failures.ts";
-import { allocate, release } from "../../lib/contract/memory.ts";
+import { allocate, DOM_BUFFER_BYTES, release } from "../../lib/contract/memory.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 
@@ -18,6 +18,7 @@ export function fileFailure(cause: unknown): never {
 
 /** All of a blob, with no second copy. */
 export async function wholeBlob(blob: Blob, report: Report): Promise<Bytes> {
+  if (blob.size > DOM_BUFFER_BYTES) return copiedBlob(blob, report);
   const reader = new BlobReader(blob);
   let { buffer } = allocate(Uint8Array, blob.size);
   let at = 0;
@@ -27,6 +28,17 @@ export async function wholeBlob(blob: Blob, report: Report): Promise<Bytes> {
     if (at < blob.size) report(at / blob.size, "reading");
   } while (at < blob.size);
   return new Uint8Array(buffer);
+}
+
+async function copiedBlob(blob: Blob, report: Report): Promise<Bytes> {
+  const bytes = allocate(Uint8Array, blob.size);
+  let at = 0;
+  for await (const chunk of blobChunks(blob)) {
+    bytes.set(chunk, at);
+    at += chunk.length;
+    report(at / blob.size, "reading");
+  }
+  return bytes;
 }
 
 /** A blob's bytes, each chunk in the memory of the one before. */

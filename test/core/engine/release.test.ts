@@ -3,13 +3,13 @@ import { release } from "../../../lib/contract/memory.ts";
 
 afterEach(() => vi.unstubAllGlobals());
 
-test("a buffer that is too large for the DOM is still freed", () => {
-  vi.stubGlobal("EncodedVideoChunk", function refuse() {
-    throw new RangeError("The ArrayBuffer/ArrayBufferView size exceeds the supported range.");
-  });
+test("a buffer that is too large for the DOM is freed without being shown to it", () => {
+  const chunk = vi.fn();
+  vi.stubGlobal("EncodedVideoChunk", chunk);
   const buffer = { byteLength: 3 * 2 ** 30, transfer: vi.fn() };
   release({ buffer });
   expect(buffer.transfer).toHaveBeenCalledWith(0);
+  expect(chunk).not.toHaveBeenCalled();
 });
 
 test("a buffer that cannot be detached does not keep the next from being freed", () => {
