@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 const QUIET_MILLISECONDS = 400;
 /** In the kernel's ticks of 10 ms, for that stretch of time. */
 const QUIET_TICKS = 2;
+const PEAK_MILLISECONDS = 250;
 const LONGEST_WAIT_MILLISECONDS = 10_000;
 
 /** Empty if the process has ended. */
@@ -65,8 +66,16 @@ export function watchMemory() {
       }
       return { pid, idle: statusField(pid, "VmRSS") };
     });
+  // The record is sometimes reset in mid-call, as by Chromium's own metrics, so it is read all along.
+  let largest = Number.NEGATIVE_INFINITY;
+  const read = () => {
+    const rises = watched.map(({ pid, idle }) => statusField(pid, "VmHWM") - idle);
+    largest = Math.max(largest, ...rises.filter(Number.isFinite));
+  };
+  const timer = setInterval(read, PEAK_MILLISECONDS).unref();
   return () => {
-    const rises = watched.map(({ pid, idle }) => statusField(pid, "VmHWM") - idle).filter(Number.isFinite);
-    return rises.length > 0 ? 1024 * Math.max(...rises) : Number.NaN;
+    clearInterval(timer);
+    read();
+    return Number.isFinite(largest) ? 1024 * largest : Number.NaN;
   };
 }
