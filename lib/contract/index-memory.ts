@@ -12,7 +12,7 @@ export const TEXT_INDEX_BYTES_PER_SYMBOL = 8.5;
 export const SEQUENCE_INDEX_BYTES_PER_SYMBOL = 10.5;
 
 /** Further bytes for each record, beside two copies of its name. */
-export const SEQUENCE_INDEX_BYTES_PER_RECORD = 56;
+export const SEQUENCE_INDEX_BYTES_PER_RECORD = 100;
 
 /** Bytes of a finished index, in memory or saved, for each byte and terminator. A few kilobytes come on top. */
 export const SAVED_INDEX_BYTES_PER_SYMBOL = 1.7;

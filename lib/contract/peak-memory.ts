@@ -17,6 +17,6 @@ export const peakBytesPerSymbol = {
   stats: 28,
   inverseBwt: 5.5,
   ebwt: 11,
-  inverseEbwt: 7,
+  inverseEbwt: 8.5,
   conjugateArray: 21,
 } as const;

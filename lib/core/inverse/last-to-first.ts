@@ -41,7 +41,7 @@ export function lastToFirst(last: Symbols, report: Report, sentinelRow?: number)
   const extra = sentinelRow === undefined ? 0 : 1;
   sizesToStarts(heads, extra);
   const next = allocate(Uint32Array, last.length + extra);
-  inChunks(last.length, (from, to) => countOff(symbols, heads, next, from, to), report, "inverting");
+  countOff(symbols, heads, next, report, "inverting");
   if (sentinelRow !== undefined) {
     next.copyWithin(sentinelRow + 1, sentinelRow, last.length);
     next[sentinelRow] = 0;
@@ -59,7 +59,24 @@ export function lastToFirst(last: Symbols, report: Report, sentinelRow?: number)
   return { next, bucketEnds: heads, coarse, shift, model, alphabet: ranked?.alphabet };
 }
 
-function countOff(symbols: Symbols, heads: Uint32Array, next: Uint32Array, from: number, to: number): void {
+/** Fills `next` with the LF mapping of a column. `heads` go from where each bucket starts to where it ends. */
+export function countOff(
+  last: Symbols,
+  heads: Uint32Array,
+  next: Uint32Array,
+  report: Report,
+  phase: string,
+): void {
+  inChunks(last.length, (from, to) => countOffRows(last, heads, next, from, to), report, phase);
+}
+
+function countOffRows(
+  symbols: Symbols,
+  heads: Uint32Array,
+  next: Uint32Array,
+  from: number,
+  to: number,
+): void {
   for (let row = from; row < to; row++) next[row] = heads[symbols[row]]++;
 }
 

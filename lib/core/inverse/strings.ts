@@ -7,8 +7,9 @@ import { allocate, release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
 import { bitAt, createBits, setBit } from "../bits.ts";
 import { startOf } from "../lyndon/collection.ts";
-import { allocateLike, inChunks, type Symbols } from "../symbols.ts";
+import { allocateLike, type Symbols } from "../symbols.ts";
 import { type LastToFirst, lastToFirst } from "./last-to-first.ts";
+import { Tape } from "./tape.ts";
 import { Walk } from "./walk.ts";
 
 export function misfit(cause: string): BbwtError {
@@ -23,60 +24,69 @@ export function spellStrings(
   last: Symbols,
   rows: Uint32Array,
   ends: Uint32Array,
+  cutBits: number,
   report: Report,
 ): { text: Symbols; lf: LastToFirst } {
   const lf = lastToFirst(last, portion(report, 0, 0.15));
-  const walk = new Walk(lf, rows.length);
+  const walk = new Walk(lf.next, cutBits, rows.length);
   for (let i = 0; i < rows.length; i++) {
     if (ends[i] === startOf(ends, i)) continue;
     if (rows[i] >= last.length)
       throw misfit(`string ${i} has row ${rows[i]}, and there are ${last.length} rows`);
     if (!walk.addStart(rows[i])) throw misfit(`string ${i} has the same row as an earlier string`);
   }
-  const ownStarts = walk.startCount;
-  walk.run(portion(report, 0.15, 0.9));
+  const ownStarts = walk.pieceCount;
+  const tape = new Tape(lf, walk);
+  walk.run(tape, portion(report, 0.15, 0.9), "inverting");
   release(lf.next);
 
-  const text = allocateLike(lf.model, last.length);
+  const pieceEnds = walk.allocateByPiece();
   const periods = allocate(Uint32Array, rows.length);
-  let start = 0;
-  let anyPower = false;
-  const copyStrings = (from: number, to: number): void => {
-    for (let i = from; i < to; i++) {
-      const begin = startOf(ends, i);
-      const length = ends[i] - begin;
-      if (length === 0) continue;
-      const period = copyRoot(walk, start++, ownStarts, text, ends[i], length);
-      if (period === 0 || length % period !== 0) throw misfit(`string ${i} is not ${length} symbols long`);
-      for (let at = ends[i] - period - 1; at >= begin; at--) text[at] = text[at + period];
-      periods[i] = period;
-      anyPower ||= period < length;
-    }
-  };
-  inChunks(rows.length, copyStrings, portion(report, 0.9, 1), "inverting");
-  release(walk.tape);
-  if (anyPower) checkPowers(last, rows, ends, periods);
+  for (let i = 0, start = 0; i < rows.length; i++) {
+    const length = ends[i] - startOf(ends, i);
+    if (length === 0) continue;
+    periods[i] = layRoot(walk, start++, ownStarts, ends[i], length, pieceEnds);
+    if (periods[i] === 0 || length % periods[i] !== 0)
+      throw misfit(`string ${i} is not ${length} symbols long`);
+  }
+  const text = allocateLike(lf.model, last.length);
+  tape.play(pieceEnds, text, portion(report, 0.9, 1));
+  walk.release();
+  if (repeatRoots(text, ends, periods)) checkPowers(last, rows, ends, periods);
+  release(pieceEnds, periods);
   return { text, lf };
 }
 
-/** Copies the cycle of a start to end at `end`. Returns its length, or 0 if it exceeds `limit` or meets another string. */
-function copyRoot(
-  walk: Walk,
+/** Lays the cycle of a start to end at `end`. Returns its length, or 0 if it exceeds `limit` or meets another string. */
+function layRoot(
+  { lengths, following }: Walk,
   start: number,
   ownStarts: number,
-  text: Symbols,
   end: number,
   limit: number,
+  pieceEnds: Uint32Array,
 ): number {
   let length = 0;
   let piece = start;
   do {
-    if (length + walk.lengths[piece] > limit || (piece !== start && piece < ownStarts)) return 0;
-    walk.copyPiece(piece, 0, walk.lengths[piece], text, end - length);
-    length += walk.lengths[piece];
-    piece = walk.following[piece];
+    if (length + lengths[piece] > limit || (piece !== start && piece < ownStarts)) return 0;
+    pieceEnds[piece] = end - length;
+    length += lengths[piece];
+    piece = following[piece];
   } while (piece !== start);
   return length;
+}
+
+/** Fills each string from the root at its end. Says whether any is a power. */
+function repeatRoots(text: Symbols, ends: Uint32Array, periods: Uint32Array): boolean {
+  let anyPower = false;
+  for (let i = 0; i < ends.length; i++) {
+    const begin = startOf(ends, i);
+    const period = periods[i];
+    for (let at = ends[i] - period - 1; at >= begin; at--) text[at] = text[at + period];
+    anyPower ||= period < ends[i] - begin;
+  }
+  return anyPower;
 }
 
 /** Checks that the further cycles of each power spell its root too, and belong to no other string. */

@@ -1,203 +1,177 @@
 /**
- * Spells the cycles of an LF mapping. A single walk would wait for memory at every step, so the cycles
- * are cut at many *start* rows and the pieces are walked in turn, on lanes whose misses overlap.
- * Walks go backwards through the text and write backwards on a *tape*, so each piece reads forwards.
+ * Walks the cycles of an LF mapping, and so backwards through a text. A single walk would wait for
+ * memory at every step. So the cycles are cut at many *start* rows, and each *piece*, from one start
+ * to the next, has a walker of its own.
+ *
+ * All walkers move in step, a *round* at a time, and are grouped by row between rounds. The mapping
+ * keeps most neighbours together for a few steps, so a batch of walkers stays on few pages. Without
+ * that, a mapping of gigabytes costs a miss in the page tables on top of each miss in the data.
  */
 import { allocate, release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
-import { allocateLike, copySymbols, type Symbols } from "../symbols.ts";
-import { type LastToFirst, symbolOf } from "./last-to-first.ts";
+import { BATCH, layTrail, ROUND_STEPS, trail, WALKED } from "./trail.ts";
+import { LEAST_ROW, LEAST_STEPS, ROW, SLOT, WALKER_WORDS, Walkers } from "./walkers.ts";
 
-/** Replaces `next[row]` once a row is walked, or is a start. No row has this number. */
-export const WALKED = 0xffffffff;
-const LANES = 64;
-/** Each lane gets this much tape at a time. Not a power of two, so that lanes use different cache sets. */
-const ROUND = 2048 + 64;
-/** One row in this many is made a start. */
-const CUT_BITS = 11;
+/** *Slots* number the unfinished pieces, in order. They are renumbered before more than one in this many is vacant. */
+export const SLOTS_PER_VACANCY = 16;
 
-// For each lane: its piece, its row, the row after that, its least row, and where on the tape its round
-// ends. Arrays that are constants compile to far shorter loops, and one walk runs at a time.
-const lanePieces = /* @__PURE__ */ new Uint32Array(LANES);
-const laneRows = /* @__PURE__ */ new Uint32Array(LANES);
-const laneNexts = /* @__PURE__ */ new Uint32Array(LANES);
-const laneLeasts = /* @__PURE__ */ new Uint32Array(LANES);
-const laneEnds = /* @__PURE__ */ new Float64Array(LANES);
-const laneAfters = /* @__PURE__ */ new Uint32Array(LANES);
+const ROWS_PER_REPORT = 1 << 18;
 
-/** The misses of one step, in a loop so short that they all overlap. Idle lanes read row 0. */
-function loadAfters(next: Uint32Array): void {
-  for (let lane = 0; lane < LANES; lane += 4) {
-    const a = next[laneNexts[lane]];
-    const b = next[laneNexts[lane + 1]];
-    const c = next[laneNexts[lane + 2]];
-    const d = next[laneNexts[lane + 3]];
-    laneAfters[lane] = a;
-    laneAfters[lane + 1] = b;
-    laneAfters[lane + 2] = c;
-    laneAfters[lane + 3] = d;
-  }
+/** Takes from a walk what it wants to keep. */
+export interface Recorder {
+  /** From now on there are `width` slots, one for each piece that is longer than `steps`. */
+  renumber?(steps: number, width: number): void;
+  /** The trail holds the round after `steps` of `count` walkers, from the one at `from` in `walkers` on. */
+  record(walkers: Uint32Array, from: number, count: number, steps: number): void;
 }
 
 export class Walk {
-  readonly tape: Symbols;
-  /** The tape from here on is written. */
-  tapeStart: number;
-  /** The piece that follows each piece in its cycle. The first pieces are those of the starts, in order. */
-  readonly following: Uint32Array;
-  /** Where on the tape each piece ends, and how long it is. */
-  readonly tapeEnds: Uint32Array;
+  readonly next: Uint32Array;
+  /** The most pieces that there can be. The first ones are those of `addStart`, in order. */
+  readonly capacity: number;
+  pieceCount = 0;
+  readonly startRows: Uint32Array;
+  /** The steps of each piece, and the piece whose start they lead to. */
   readonly lengths: Uint32Array;
-  /** The least row of each piece, and how many steps into the piece it comes. */
+  readonly following: Uint32Array;
+  /** The least row of each piece, with the starts at both of its ends, and the steps to that row. */
   readonly leastRows: Uint32Array;
   readonly leastSteps: Uint32Array;
-  startCount = 0;
-  private pieceCount = 0;
-  private readonly lf: LastToFirst;
-  private readonly round: number;
-  /** For each start, its row and the row after it. */
-  private readonly startRows: Uint32Array;
-  private readonly startNexts: Uint32Array;
-  private startsTaken = 0;
-  private laneCount = 0;
+  readonly pieceOfSlot: Uint32Array;
+  private readonly walkers: Walkers;
+  private readonly cutBits: number;
 
-  /** `ownStarts` is how many times at most `addStart` will be called. */
-  constructor(lf: LastToFirst, ownStarts: number) {
-    const rows = lf.next.length;
-    this.lf = lf;
-    this.round = Math.min(ROUND, 1 + (rows >>> 6));
-    const starts = ownStarts + (rows >>> CUT_BITS);
-    // Only a lane's last round leaves tape unused.
-    const tapeLength = rows + Math.min(LANES, starts) * this.round;
-    this.tape = allocateLike(lf.model, tapeLength);
-    this.tapeStart = tapeLength;
-    this.startRows = allocate(Uint32Array, starts);
-    this.startNexts = allocate(Uint32Array, starts);
-    const pieces = starts + Math.ceil(tapeLength / this.round);
-    this.following = allocate(Uint32Array, pieces);
-    this.tapeEnds = allocate(Uint32Array, pieces);
-    this.lengths = allocate(Uint32Array, pieces);
-    this.leastRows = allocate(Uint32Array, pieces);
-    this.leastSteps = allocate(Uint32Array, pieces);
+  /** One row in 2^`cutBits` gets a cut. `ownStarts` is how many times at most `addStart` will be called. */
+  constructor(next: Uint32Array, cutBits: number, ownStarts = 0) {
+    this.next = next;
+    this.cutBits = cutBits;
+    this.capacity = ownStarts + (next.length >>> cutBits);
+    this.startRows = this.allocateByPiece();
+    this.lengths = this.allocateByPiece();
+    this.following = this.allocateByPiece();
+    this.leastRows = this.allocateByPiece();
+    this.leastSteps = this.allocateByPiece();
+    this.pieceOfSlot = this.allocateByPiece();
+    this.walkers = new Walkers(this.capacity);
+  }
+
+  allocateByPiece(): Uint32Array {
+    return allocate(Uint32Array, this.capacity);
   }
 
   /** Makes `row` the start of the next piece, unless it is a start already. */
   addStart(row: number): boolean {
-    const { next } = this.lf;
+    const { next } = this;
     if (next[row] === WALKED) return false;
-    this.startRows[this.startCount] = row;
-    this.startNexts[this.startCount++] = next[row];
+    const piece = this.pieceCount++;
+    this.startRows[piece] = row;
+    this.pieceOfSlot[piece] = piece;
+    this.walkers.add(row, next[row]);
     next[row] = WALKED;
     return true;
   }
 
   /** Walks every cycle that has a start or gets a cut, and marks its rows as walked. */
-  run(report: Report): void {
-    const { next } = this.lf;
-    // Cuts are scattered, or copies of a factor, whose rows are neighbours, would all miss them but one.
-    for (let stretch = 0; stretch < next.length >>> CUT_BITS; stretch++) {
-      this.addStart(stretch * (1 << CUT_BITS) + (Math.imul(stretch, 0x9e3779b1) >>> (32 - CUT_BITS)));
-    }
-    this.pieceCount = this.startCount;
-    this.laneCount = Math.min(LANES, this.startCount);
-    laneNexts.fill(0);
-    for (let lane = 0; lane < this.laneCount; lane++) this.takeStart(lane);
-    const reached = allocate(Uint8Array, this.following.length);
-    while (this.laneCount > 0) {
-      this.runRound(reached);
-      report(1 - this.tapeStart / this.tape.length, "inverting");
-    }
-    // A piece that reached a start holds that start's row, which for a moment holds the start's number.
-    const { startRows, following } = this;
-    for (let start = 0; start < this.startCount; start++) next[startRows[start]] = start;
-    for (let piece = 0; piece < this.pieceCount; piece++) {
-      if (reached[piece] === 1) following[piece] = next[following[piece]];
-    }
-    for (let start = 0; start < this.startCount; start++) next[startRows[start]] = WALKED;
-    release(startRows, this.startNexts, reached);
-  }
-
-  /** Copies `count` steps of a piece, from step `skip` on, to end at `end` in `text`. Returns where they start. */
-  copyPiece(piece: number, skip: number, count: number, text: Symbols, end: number): number {
-    const tapeEnd = this.tapeEnds[piece] - skip;
-    copySymbols(this.tape, tapeEnd - count, tapeEnd, text, end - count);
-    return end - count;
-  }
-
-  private takeStart(lane: number): void {
-    const start = this.startsTaken++;
-    lanePieces[lane] = start;
-    laneRows[lane] = this.startRows[start];
-    laneNexts[lane] = this.startNexts[start];
-    laneLeasts[lane] = WALKED;
-  }
-
-  private runRound(reached: Uint8Array): void {
-    const { tapeEnds, round } = this;
-    for (let lane = 0; lane < this.laneCount; lane++) {
-      laneEnds[lane] = this.tapeStart;
-      tapeEnds[lanePieces[lane]] = this.tapeStart;
-      this.tapeStart -= round;
-    }
-    for (let step = 1; step <= round && this.laneCount > 0; step++) {
-      if (!this.stepLanes(step)) continue;
-      for (let lane = this.laneCount - 1; lane >= 0; lane--) {
-        if (laneNexts[lane] === WALKED) this.finishPiece(lane, laneEnds[lane] - step, reached);
+  run(recorder: Recorder, report: Report, phase: string): void {
+    const { next, walkers } = this;
+    this.addCuts();
+    let width = this.pieceCount;
+    let walked = 0;
+    let reported = 0;
+    recorder.renumber?.(0, width);
+    for (let steps = 0; walkers.count > 0; steps += ROUND_STEPS) {
+      const { count } = walkers;
+      if ((width - count) * SLOTS_PER_VACANCY > width) {
+        walkers.renumber(width, this.pieceOfSlot, this.lengths);
+        width = count;
+        recorder.renumber?.(steps, width);
+      }
+      if (count > BATCH) walkers.groupByRow(next.length);
+      walkers.count = 0;
+      for (let from = 0; from < count; from += BATCH) {
+        walked += ROUND_STEPS * this.runBatch(from, Math.min(BATCH, count - from), steps, recorder);
+        if (walked - reported < ROWS_PER_REPORT) continue;
+        reported = walked;
+        report(walked / next.length, phase);
       }
     }
-    // A piece lies in one stretch of tape, so each lane goes on with a new one.
-    for (let lane = 0; lane < this.laneCount; lane++) {
-      const piece = lanePieces[lane];
-      if (tapeEnds[piece] === laneEnds[lane] - round) continue;
-      this.closePiece(lane, laneEnds[lane] - round, this.pieceCount);
-      lanePieces[lane] = this.pieceCount++;
-      laneLeasts[lane] = WALKED;
+    walkers.release();
+    this.linkPieces();
+  }
+
+  release(): void {
+    release(this.startRows, this.lengths, this.following, this.leastRows, this.leastSteps, this.pieceOfSlot);
+  }
+
+  /** Cuts are scattered, or copies of a factor, whose rows are neighbours, would all miss them but one. */
+  private addCuts(): void {
+    const { cutBits } = this;
+    for (let stretch = 0; stretch < this.next.length >>> cutBits; stretch++) {
+      this.addStart(stretch * (1 << cutBits) + (Math.imul(stretch, 0x9e3779b1) >>> (32 - cutBits)));
     }
   }
 
-  /** Moves every lane one row on. Says whether any has reached a start. */
-  private stepLanes(step: number): boolean {
-    const { tape, laneCount } = this;
-    const { next, coarse, shift, bucketEnds } = this.lf;
-    loadAfters(next);
-    let anyReached = false;
-    for (let lane = 0; lane < laneCount; lane++) {
-      const at = laneEnds[lane] - step;
-      if (laneRows[lane] < laneLeasts[lane]) {
-        const piece = lanePieces[lane];
-        laneLeasts[lane] = laneRows[lane];
-        this.leastSteps[piece] = this.tapeEnds[piece] - at - 1;
+  /** Takes a batch through a round, and returns how many of its walkers go on. */
+  private runBatch(from: number, count: number, steps: number, recorder: Recorder): number {
+    const { words, count: keptBefore } = this.walkers;
+    for (let i = 0; i < count; i++) trail[i] = words[(from + i) * WALKER_WORDS + ROW];
+    layTrail(this.next, count);
+    recorder.record(words, from * WALKER_WORDS, count, steps);
+    this.advance(from * WALKER_WORDS, count, steps);
+    return this.walkers.count - keptBefore;
+  }
+
+  /** Moves a batch to the end of its trail. Those that go on close up behind the earlier ones that do. */
+  private advance(from: number, count: number, steps: number): void {
+    const { words } = this.walkers;
+    let to = this.walkers.count * WALKER_WORDS;
+    for (let i = 0, at = from; i < count; i++, at += WALKER_WORDS) {
+      const least = words[at + LEAST_ROW];
+      const last = trail[i + 3 * BATCH];
+      if (trail[i] < least || trail[i + BATCH] < least || trail[i + 2 * BATCH] < least || last < least) {
+        noteLeast(words, at, i, steps);
       }
-      const row = laneNexts[lane];
-      tape[at] = symbolOf(coarse, shift, bucketEnds, row);
-      next[row] = WALKED;
-      laneRows[lane] = row;
-      laneNexts[lane] = laneAfters[lane];
-      if (laneAfters[lane] === WALKED) anyReached = true;
+      const row = trail[i + ROUND_STEPS * BATCH];
+      if (row === last) {
+        this.finish(at, i, steps);
+        continue;
+      }
+      words[to + ROW] = row;
+      words[to + SLOT] = words[at + SLOT];
+      words[to + LEAST_ROW] = words[at + LEAST_ROW];
+      words[to + LEAST_STEPS] = words[at + LEAST_STEPS];
+      to += WALKER_WORDS;
     }
-    return anyReached;
+    this.walkers.count = to / WALKER_WORDS;
   }
 
-  private closePiece(lane: number, at: number, following: number): void {
-    const piece = lanePieces[lane];
-    this.lengths[piece] = this.tapeEnds[piece] - at;
-    this.leastRows[piece] = laneLeasts[lane];
-    this.following[piece] = following;
+  /** Ends the piece of the walker at `at`, which is the `i`-th of its batch. */
+  private finish(at: number, i: number, steps: number): void {
+    const { words } = this.walkers;
+    const piece = this.pieceOfSlot[words[at + SLOT]];
+    const start = trail[i + ROUND_STEPS * BATCH];
+    let step = 0;
+    while (trail[i + step * BATCH] !== start) step++;
+    this.lengths[piece] = steps + step + 1;
+    this.following[piece] = start;
+    this.leastRows[piece] = words[at + LEAST_ROW];
+    this.leastSteps[piece] = words[at + LEAST_STEPS];
   }
 
-  /** Ends a lane's piece at the start that it reached, and gives the lane a new one or retires it. */
-  private finishPiece(lane: number, at: number, reached: Uint8Array): void {
-    reached[lanePieces[lane]] = 1;
-    this.closePiece(lane, at, laneRows[lane]);
-    if (this.startsTaken < this.startCount) {
-      this.takeStart(lane);
-      this.tapeEnds[lanePieces[lane]] = at;
-      return;
-    }
-    const last = --this.laneCount;
-    for (const state of [lanePieces, laneRows, laneNexts, laneLeasts, laneEnds]) {
-      state[lane] = state[last];
-    }
-    laneNexts[last] = 0;
+  /** `following` holds the rows of starts so far. For a moment, each of those rows holds its piece. */
+  private linkPieces(): void {
+    const { next, startRows, following, pieceCount } = this;
+    for (let piece = 0; piece < pieceCount; piece++) next[startRows[piece]] = piece;
+    for (let piece = 0; piece < pieceCount; piece++) following[piece] = next[following[piece]];
+    for (let piece = 0; piece < pieceCount; piece++) next[startRows[piece]] = WALKED;
+  }
+}
+
+/** A walker begins a step past its start, so the first row of a trail took `steps + 1` to reach. */
+function noteLeast(words: Uint32Array, at: number, i: number, steps: number): void {
+  for (let step = 0; step < ROUND_STEPS; step++) {
+    if (trail[i + step * BATCH] >= words[at + LEAST_ROW]) continue;
+    words[at + LEAST_ROW] = trail[i + step * BATCH];
+    words[at + LEAST_STEPS] = steps + step + 1;
   }
 }

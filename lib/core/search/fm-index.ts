@@ -6,11 +6,12 @@
 
 import { allocate, release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
+import { countOff } from "../inverse/last-to-first.ts";
 import { BitVector } from "./bit-vector.ts";
 import { damaged, type IndexFileReader, type Section } from "./index-file.ts";
+import { startsOf } from "./quad-vectors.ts";
 import type { RowSet } from "./row-set.ts";
 import { ANCHOR_SPACING, MAX_STEPS, NO_ROW, type SampleList, Samples } from "./samples.ts";
-import { lastToFirst } from "./segments.ts";
 import { compactRowSet, readRowSet } from "./sparse-set.ts";
 import type { Steps } from "./steps.ts";
 import { BATCH_ROWS, type Column, countSymbols, WaveletTree } from "./wavelet-tree.ts";
@@ -56,7 +57,8 @@ export class FmIndex {
     report: Report,
   ): FmIndex {
     const counts = countSymbols(column);
-    const mapping = lastToFirst(column, counts, portion(report, 0, 0.15));
+    const mapping = allocate(Uint32Array, column.length);
+    countOff(column, startsOf(counts), mapping, portion(report, 0, 0.15), "sampling");
     const sampling = sample(mapping, portion(report, 0.15, 0.7));
     release(mapping);
     const joints = compactRowSet(BitVector.of(sampling.joints));

@@ -1,9 +1,12 @@
-import { allocate, release } from "../../contract/memory.ts";
+import { release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
 import { type Bits, setBit } from "../bits.ts";
+import { layCycle } from "../inverse/cycle-order.ts";
+import { Walk } from "../inverse/walk.ts";
+import { startOf } from "../lyndon/collection.ts";
 import { allocateBits } from "./bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
-import { cutRow, Segments } from "./segments.ts";
+import { Sampler } from "./sampler.ts";
 
 /** Where the strings of an eBWT lie. */
 export interface Records {
@@ -21,46 +24,41 @@ export interface Records {
  * A power u^k is k cycles, whose own rotations fill k adjacent rows. Those rows become joints, the
  * lowest for the last copy of u, so that a walk passes through all copies as through one string.
  */
-export function sampleRecords(mapping: Uint32Array, records: Records, report: Report): Sampling {
+export function sampleRecords(
+  mapping: Uint32Array,
+  records: Records,
+  cutBits: number,
+  report: Report,
+): Sampling {
   const { ends, rows, exponents } = records;
   const joints = allocateBits(mapping.length);
-  const seeds = openCycles(mapping, records, joints);
-  const segments = new Segments(mapping, seeds, report);
-  release(seeds);
-  const { samples, cuts, lengths, following } = segments;
-  const positions = allocate(Uint32Array, lengths.length);
-  for (let record = 0, start = 0; record < ends.length; start = ends[record++]) {
-    if (ends[record] === start) continue;
-    samples.add(rows[record] + (exponents?.[record] ?? 1) - 1, start);
-    let position = ends[record] - 1;
-    for (let segment = cuts + record; position >= start; segment = following[segment]) {
-      positions[segment] = position;
-      if (segment < cuts) samples.add(cutRow(segment), position);
-      position -= lengths[segment];
-    }
+  const walk = new Walk(mapping, cutBits, ends.length);
+  for (let record = 0; record < ends.length; record++) {
+    if (ends[record] === startOf(ends, record)) continue;
+    const highest = rows[record] + (exponents?.[record] ?? 1) - 1;
+    if (highest > rows[record]) joinCopies(mapping, rows[record], highest, joints);
+    walk.addStart(highest);
   }
-  segments.place((segment, steps) => positions[segment] - steps);
-  release(positions);
+  const recordPieces = walk.pieceCount;
+  const sampler = new Sampler(walk, 1);
+  const { samples } = sampler;
+  walk.run(sampler, report, "sampling");
+
+  const pieceEnds = walk.allocateByPiece();
+  for (let record = 0, piece = 0; record < ends.length; record++) {
+    if (ends[record] === startOf(ends, record)) continue;
+    samples.add(walk.startRows[piece], layCycle(walk, piece++, ends[record], pieceEnds));
+  }
+  for (let cut = recordPieces; cut < walk.pieceCount; cut++) samples.add(walk.startRows[cut], pieceEnds[cut]);
+  sampler.place((piece, steps) => pieceEnds[piece] - steps);
+  release(pieceEnds);
   return { samples, joints };
 }
 
-/**
- * Makes each record one path in the mapping, from its last position to its first and then to row 0,
- * which is a cut. Returns the rows where the paths begin: row 0, an empty path, for an empty record.
- */
-function openCycles(mapping: Uint32Array, { ends, rows, exponents }: Records, joints: Bits): Uint32Array {
-  const seeds = allocate(Uint32Array, ends.length);
-  for (let record = 0, start = 0; record < ends.length; start = ends[record++]) {
-    if (ends[record] === start) continue;
-    const lowest = rows[record];
-    const highest = lowest + (exponents?.[record] ?? 1) - 1;
-    seeds[record] = mapping[lowest];
-    for (let row = lowest; row < highest; row++) {
-      mapping[row] = mapping[row + 1];
-      setBit(joints, row);
-    }
-    if (highest > lowest) setBit(joints, highest);
-    mapping[highest] = 0;
-  }
-  return seeds;
+/** Makes one cycle of those through the rows `lowest` to `highest`. The record then starts at the highest. */
+function joinCopies(mapping: Uint32Array, lowest: number, highest: number, joints: Bits): void {
+  const lastPosition = mapping[lowest];
+  mapping.copyWithin(lowest, lowest + 1, highest + 1);
+  mapping[highest] = lastPosition;
+  for (let row = lowest; row <= highest; row++) setBit(joints, row);
 }

@@ -1,105 +1,90 @@
-// Each cycle of a BBWT's LF mapping is a factor, and its least row is where the factor starts.
-// In the order of those rows, the factors run from the end of the text to its start.
-
-import { allocate } from "../../contract/memory.ts";
-import type { Report } from "../../contract/report.ts";
-import { type Bits, setBit } from "../bits.ts";
+import { release } from "../../contract/memory.ts";
+import { portion, type Report } from "../../contract/report.ts";
+import { setBit } from "../bits.ts";
+import { type CycleVisitor, layCycle, visitCycles } from "../inverse/cycle-order.ts";
+import { firstUnwalked, WALKED } from "../inverse/trail.ts";
+import { Walk } from "../inverse/walk.ts";
 import { allocateBits } from "./bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
+import { Sampler } from "./sampler.ts";
 import { SAMPLE_RATE, type SampleList } from "./samples.ts";
-import { cutRow, Segments, VISITED } from "./segments.ts";
 
-/** Where each segment's cut lies in the text, and where the factor that holds it starts and ends. */
-interface Placement {
-  readonly positions: Uint32Array;
-  readonly starts: Uint32Array;
-  readonly ends: Uint32Array;
-}
+/** A piece's start, and if it leads a factor, that one's start and a rounding among the uncut factors before it. */
+const EXTRA_SAMPLES_PER_PIECE = 3;
 
 /** Samples a text through its LF mapping, which is overwritten. Every factor's first row is a joint. */
-export function sampleText(mapping: Uint32Array, report: Report): Sampling {
-  const segments = new Segments(mapping, new Uint32Array(0), report);
-  const { samples, cuts, leastRows } = segments;
-  const joints = allocateBits(mapping.length);
-  const [positions, starts, ends] = [0, 1, 2].map(() => allocate(Uint32Array, cuts));
-  let end = mapping.length;
-  let row = 0;
-  for (const segment of leadingSegments(segments)) {
-    end = sampleUncutFactors(mapping, row, leastRows[segment], end, samples, joints);
-    row = leastRows[segment];
-    setBit(joints, row);
-    end = placeFactor(segments, segment, end, { positions, starts, ends });
-  }
-  sampleUncutFactors(mapping, row, mapping.length, end, samples, joints);
-  segments.place((segment, steps) => {
-    const position = positions[segment] - steps;
-    return position < starts[segment] ? position + ends[segment] - starts[segment] : position;
-  });
-  return { samples, joints };
+export function sampleText(mapping: Uint32Array, cutBits: number, report: Report): Sampling {
+  const walk = new Walk(mapping, cutBits);
+  const sampler = new Sampler(walk, EXTRA_SAMPLES_PER_PIECE);
+  walk.run(sampler, portion(report, 0, 0.95), "sampling");
+  const factors = new Factors(walk, sampler.samples);
+  visitCycles(walk, factors, portion(report, 0.95, 1), "sampling");
+  sampler.place((piece, steps) => factors.positionOf(piece, steps));
+  factors.release();
+  return { samples: sampler.samples, joints: factors.joints };
 }
 
-/** For each cycle that has cuts, the segment with its least row, in the order of those rows. */
-function leadingSegments({ cuts, following, leastRows }: Segments): Uint32Array {
-  const seen = allocate(Uint8Array, cuts);
-  const leaders = allocate(Uint32Array, cuts);
-  let count = 0;
-  for (let first = 0; first < cuts; first++) {
-    if (seen[first]) continue;
-    let leader = first;
-    for (let segment = first; !seen[segment]; segment = following[segment]) {
-      seen[segment] = 1;
-      if (leastRows[segment] < leastRows[leader]) leader = segment;
+/** Places the factors, from the end of the text to its start, and takes the samples that the walk did not. */
+class Factors implements CycleVisitor {
+  readonly joints: Int32Array<ArrayBuffer>;
+  private readonly walk: Walk;
+  private readonly samples: SampleList;
+  /** For each piece, where it would end if its factor ended with its leader, and that leader. */
+  private readonly ends: Uint32Array;
+  private readonly leaders: Uint32Array;
+  /** By leader, where its factor starts. */
+  private readonly starts: Uint32Array;
+  private placedFrom: number;
+
+  constructor(walk: Walk, samples: SampleList) {
+    this.walk = walk;
+    this.samples = samples;
+    this.joints = allocateBits(walk.next.length);
+    this.ends = walk.allocateByPiece();
+    this.leaders = walk.allocateByPiece();
+    this.starts = walk.allocateByPiece();
+    this.placedFrom = walk.next.length;
+  }
+
+  /** These factors get no sample of their own, as there may be millions. */
+  uncut(from: number, to: number): void {
+    const { next } = this.walk;
+    let position = this.placedFrom;
+    for (let first = firstUnwalked(next, from, to); first < to; first = firstUnwalked(next, first + 1, to)) {
+      setBit(this.joints, first);
+      let row = first;
+      do {
+        const after = next[row];
+        next[row] = WALKED;
+        row = after;
+        if (--position % SAMPLE_RATE === 0) this.samples.add(row, position);
+      } while (row !== first);
     }
-    leaders[count++] = leader;
+    this.placedFrom = position;
   }
-  return leaders.subarray(0, count).sort((a, b) => leastRows[a] - leastRows[b]);
-}
 
-/** Places the segments of the factor that ends at `end`, samples their cuts, and returns its start. */
-function placeFactor(segments: Segments, leader: number, end: number, placement: Placement): number {
-  const { lengths, following, leastRows, leastSteps, samples } = segments;
-  let start = end - lengths[leader];
-  for (let segment = following[leader]; segment !== leader; segment = following[segment]) {
-    start -= lengths[segment];
-  }
-  samples.add(leastRows[leader], start);
-  let position = start + leastSteps[leader];
-  let segment = leader;
-  do {
-    placement.positions[segment] = position;
-    placement.starts[segment] = start;
-    placement.ends[segment] = end;
-    samples.add(cutRow(segment), position);
-    position -= lengths[segment];
-    if (position < start) position += end - start;
-    segment = following[segment];
-  } while (segment !== leader);
-  return start;
-}
-
-/**
- * Walks the factors that no cut met and whose first rows lie from `fromRow` to before `toRow`. They
- * end at `end`; returns where they start. They get no sample of their own, as there may be millions.
- */
-function sampleUncutFactors(
-  mapping: Uint32Array,
-  fromRow: number,
-  toRow: number,
-  end: number,
-  samples: SampleList,
-  joints: Bits,
-): number {
-  let position = end;
-  for (let first = fromRow; first < toRow; first++) {
-    if (mapping[first] === VISITED) continue;
-    setBit(joints, first);
-    let row = first;
+  cut(leader: number): void {
+    const { leastRows, startRows, following } = this.walk;
+    this.placedFrom = this.starts[leader] = layCycle(this.walk, leader, this.placedFrom, this.ends);
+    setBit(this.joints, leastRows[leader]);
+    this.samples.add(leastRows[leader], this.placedFrom);
+    let piece = leader;
     do {
-      const next = mapping[row];
-      mapping[row] = VISITED;
-      row = next;
-      if (--position % SAMPLE_RATE === 0) samples.add(row, position);
-    } while (row !== first);
+      this.leaders[piece] = leader;
+      this.samples.add(startRows[piece], this.positionOf(piece, 0));
+      piece = following[piece];
+    } while (piece !== leader);
   }
-  return position;
+
+  /** A factor starts at its least row, so the steps before that one wrap round to its start. */
+  positionOf(piece: number, steps: number): number {
+    const leader = this.leaders[piece];
+    const position = this.ends[piece] - steps + this.walk.leastSteps[leader];
+    const end = this.ends[leader];
+    return position < end ? position : position - end + this.starts[leader];
+  }
+
+  release(): void {
+    release(this.ends, this.leaders, this.starts);
+  }
 }

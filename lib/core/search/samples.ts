@@ -5,7 +5,7 @@ import type { IndexFileReader, Section } from "./index-file.ts";
 import type { RowSet } from "./row-set.ts";
 import { compactRowSet, readRowSet } from "./sparse-set.ts";
 
-/** About one position in this many is sampled. */
+/** About one position in this many is sampled. It is a whole number of a walk's rounds. */
 export const SAMPLE_RATE = 40;
 /** From any position, fewer steps back than this lead to a sample. Part of the file format. */
 export const MAX_STEPS = 80;

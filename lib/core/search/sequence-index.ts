@@ -2,6 +2,7 @@ import type { Packed } from "../../contract/lists.ts";
 import { allocate, release } from "../../contract/memory.ts";
 import { checkLimit, checkPattern, checkRange, checkRecord, type Hits } from "../../contract/queries.ts";
 import { portion, type Report, silent } from "../../contract/report.ts";
+import { DEFAULT_TUNING } from "../sorting/tuning.ts";
 import type { Work } from "../symbols.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { countRows, FmIndex, type RowRange } from "./fm-index.ts";
@@ -53,19 +54,19 @@ export class SequenceIndex extends SavableIndex {
   static build(
     { sequences, names, upperCased }: Collection,
     circular: boolean,
-    { report = silent, consume }: Work = {},
+    { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
   ): SequenceIndex {
     const exponents = circular ? exponentsOf(sequences) : undefined;
     const { bytes, ends, terminator } = circular
       ? { bytes: sequences.bytes, ends: copyOf(sequences.ends), terminator: NO_TERMINATOR }
       : terminate(sequences);
     if (consume && !circular) release(sequences.bytes);
-    const work = { report: portion(report, 0, 0.65), consume: consume || !circular };
+    const work = { report: portion(report, 0, 0.65), consume: consume || !circular, tuning };
     const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, work);
     release(lengths);
     const index = FmIndex.of(
       column,
-      (mapping, walkReport) => sampleRecords(mapping, { ends, rows, exponents }, walkReport),
+      (mapping, walkReport) => sampleRecords(mapping, { ends, rows, exponents }, tuning.cutBits, walkReport),
       portion(report, 0.65, 1),
     );
     if (exponents) release(exponents);

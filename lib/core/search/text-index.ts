@@ -1,5 +1,6 @@
 import { checkLimit, checkPattern, checkRange } from "../../contract/queries.ts";
 import { portion, type Report, silent } from "../../contract/report.ts";
+import { DEFAULT_TUNING } from "../sorting/tuning.ts";
 import type { Work } from "../symbols.ts";
 import { bbwt } from "../transforms/bbwt.ts";
 import { countRows, FmIndex } from "./fm-index.ts";
@@ -23,9 +24,17 @@ export class TextIndex extends SavableIndex {
   }
 
   /** Indexes `text`, and keeps no reference to it. */
-  static build(text: Uint8Array, { report = silent, consume }: Work = {}): TextIndex {
-    const column = bbwt(text, { report: portion(report, 0, 0.55), consume });
-    return new TextIndex(FmIndex.of(column, sampleText, portion(report, 0.55, 1)));
+  static build(
+    text: Uint8Array,
+    { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
+  ): TextIndex {
+    const column = bbwt(text, { report: portion(report, 0, 0.55), consume, tuning });
+    const index = FmIndex.of(
+      column,
+      (mapping, walkReport) => sampleText(mapping, tuning.cutBits, walkReport),
+      portion(report, 0.55, 1),
+    );
+    return new TextIndex(index);
   }
 
   /** The index that `serialize` wrote. It keeps `file` as its memory. */

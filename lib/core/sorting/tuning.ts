@@ -24,6 +24,8 @@ export interface Tuning {
   repetitiveShare: number;
   /** The most runs per byte of the text with which a repetitive text is still induced by runs. */
   runShare: number;
+  /** A walk along the LF mapping cuts it at one row in 2^this, which is 1 at least. */
+  cutBits: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -38,6 +40,7 @@ export const DEFAULT_TUNING: Tuning = {
   repetitiveFrom: 1 << 16,
   repetitiveShare: 0.15,
   runShare: 1 / 16,
+  cutBits: 10,
 };
 
 /** What every step of a sort is handed. */

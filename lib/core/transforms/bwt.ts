@@ -7,6 +7,7 @@ import { createBits, setBit } from "../bits.ts";
 import { spellFactors } from "../inverse/factors.ts";
 import { lastToFirst, restoreSymbols } from "../inverse/last-to-first.ts";
 import { lastColumn } from "../sorting/sorter.ts";
+import { DEFAULT_TUNING } from "../sorting/tuning.ts";
 import { allocateLike, copySymbols, type Symbols, type SymbolsLike, type Work } from "../symbols.ts";
 import { padAsCycle } from "./padding.ts";
 
@@ -36,7 +37,7 @@ export function bwt<T extends Symbols>(text: T, work: Work = {}): Bwt<SymbolsLik
 
 export function inverseBwt<T extends Symbols>(
   { bytes, primaryIndex }: Bwt<T>,
-  { report = silent, consume }: Work = {},
+  { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
 ): SymbolsLike<T> {
   const n = bytes.length;
   checkLength(n);
@@ -46,7 +47,7 @@ export function inverseBwt<T extends Symbols>(
   if (n === 0) return allocateLike(bytes, 0);
   const lf = lastToFirst(bytes, portion(report, 0, 0.2), primaryIndex);
   if (consume) release(bytes);
-  const { text: withSentinel, cycleCount } = spellFactors(lf, portion(report, 0.2, 1));
+  const { text: withSentinel, cycleCount } = spellFactors(lf, tuning.cutBits, portion(report, 0.2, 1));
   if (cycleCount !== 1) throw notABwt(`no text has these bytes with primaryIndex ${primaryIndex}`);
   const text = allocateLike(withSentinel, n);
   text.set(withSentinel.subarray(1));

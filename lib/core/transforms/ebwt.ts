@@ -7,6 +7,7 @@ import { restoreSymbols } from "../inverse/last-to-first.ts";
 import { misfit, spellStrings } from "../inverse/strings.ts";
 import { type Collection, type RootCycles, rootCycles, startOf } from "../lyndon/collection.ts";
 import { CYCLES_SHARE, lastColumn, sortRotations } from "../sorting/sorter.ts";
+import { DEFAULT_TUNING } from "../sorting/tuning.ts";
 import { type Symbols, type SymbolsLike, translate, type Work } from "../symbols.ts";
 
 function toCycles(collection: Collection, { report = silent, consume }: Work): RootCycles {
@@ -65,7 +66,7 @@ export function conjugateArray(collection: Collection, work: Work = {}): Uint32A
 
 export function inverseEbwt<T extends Symbols>(
   { bytes, rows, lengths }: { bytes: T; rows: Uint32Array; lengths: Uint32Array },
-  { report = silent }: Work = {},
+  { report = silent, tuning = DEFAULT_TUNING }: Work = {},
 ): { bytes: SymbolsLike<T>; ends: Uint32Array<ArrayBuffer> } {
   checkLength(bytes.length);
   if (rows.length !== lengths.length)
@@ -78,6 +79,6 @@ export function inverseEbwt<T extends Symbols>(
   }
   if (total !== bytes.length)
     throw misfit(`the lengths add up to ${total}, and there are ${bytes.length} bytes`);
-  const { text, lf } = spellStrings(bytes, rows, ends, report);
+  const { text, lf } = spellStrings(bytes, rows, ends, tuning.cutBits, report);
   return { bytes: restoreSymbols(lf, text, bytes), ends };
 }
