@@ -21,6 +21,15 @@ globalThis.bench = {
   },
   /** What the last measured call resolved to. */
   result: undefined,
+  /** What `prepare` left. */
+  earlier: undefined,
+
+  /** Runs a call on `file`, in a worker that then ends, so that its memory does not blur a measurement. */
+  async prepare(operation) {
+    const client = createClient();
+    this.earlier = await client[operation](this.file);
+    await client.close();
+  },
 
   async sha256(bytes) {
     const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", bytes));

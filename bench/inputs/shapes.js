@@ -1,4 +1,5 @@
 import { sizedInput } from "./cache.js";
+import { denseShapes } from "./dense.js";
 import { xorshift } from "./random.js";
 
 const [A, B] = Buffer.from("ab");
@@ -67,4 +68,4 @@ const SHAPES = {
 export const shapeNames = Object.keys(SHAPES);
 
 /** A text of a shape that is hard for suffix sorters. */
-export const shapeInput = (name, size) => sizedInput(name, size, SHAPES[name]);
+export const shapeInput = (name, size) => sizedInput(name, size, SHAPES[name] ?? denseShapes[name]);

@@ -1,10 +1,12 @@
 // Time and memory of `store.bbwt` and `store.inverseBbwt` at 50 MB and at 1 GiB.
 import { scaled } from "../inputs/cache.js";
+import { denseShapes } from "../inputs/dense.js";
 import { generatedInput } from "../inputs/markov.js";
+import { shapeInput } from "../inputs/shapes.js";
 import { atMost, printTable } from "../report.js";
 import { measureStored, storedRow } from "../stored.js";
 
-const FORWARD_MEMORY_TARGETS = { english: 3.5, dna: 3.5, random: 7 };
+const FORWARD_MEMORY_TARGETS = { english: 3.5, dna: 3.5, random: 7, "many-names": 7 };
 const INVERSE_MEMORY_TARGET = 5.5;
 const TIME_PER_BYTE_TARGET = 2;
 
@@ -31,7 +33,7 @@ export async function run({ inputs, browsers, runs, scale }) {
     for (const name of inputs) {
       const sizes = [];
       for (const size of [50e6, 2 ** 30]) {
-        const input = generatedInput(name, scaled(size, scale));
+        const input = (name in denseShapes ? shapeInput : generatedInput)(name, scaled(size, scale));
         sizes.push({ input, results: await measureStored(browser, input, runs) });
       }
       forward.push(...rows(sizes, "forward", FORWARD_MEMORY_TARGETS[name]));

@@ -1,4 +1,5 @@
 // The peak memory of each call beside `client.estimate`, on ordinary input and on the worst that is known.
+import { untilQuiet } from "../browser/processes.js";
 import { scaled, sizedInput } from "../inputs/cache.js";
 import { generatedInput } from "../inputs/markov.js";
 import { collectionInput } from "../inputs/sequences.js";
@@ -18,17 +19,38 @@ const ofText = {
   stats: ({ client, file }) => client.stats(file),
   index: ({ client, file }) => client.index(file),
   compress: ({ client, file }) => client.compress(file),
+  decompress: ({ client, earlier }) => client.decompress(earlier),
+  inverseBwt: ({ client, earlier }) => client.inverseBwt(earlier),
 };
 
 const ofSequences = {
+  inverseEbwt: ({ client, earlier }) => client.inverseEbwt(earlier),
   ebwt: ({ client, file }) => client.ebwt(file),
   conjugateArray: ({ client, file }) => client.conjugateArray(file),
   indexSequences: ({ client, file }) => client.indexSequences(file),
 };
 
+/** The calls that undo another one, whose result they take. */
+const UNDOES = { decompress: "compress", inverseBwt: "bwt", inverseEbwt: "ebwt" };
+
+async function measureCall(tab, operation, call) {
+  if (UNDOES[operation]) {
+    await tab.run((bench, name) => bench.prepare(name), UNDOES[operation]);
+    await untilQuiet();
+  }
+  const { memory } = await tab.measure(call);
+  const { memoryBytes } = await tab.run(
+    ({ client, file }, operation) => client.estimate(file.size, { operation }),
+    operation,
+  );
+  return { memory, memoryBytes };
+}
+
 const CASES = {
   english: (scale) => [generatedInput("english", scaled(SIZE, scale)), ofText],
-  zigzag: (scale) => [shapeInput("zigzag", scaled(SIZE, scale)), ofText],
+  "one-group": (scale) => [shapeInput("one-group", scaled(SIZE, scale)), ofText],
+  "many-names": (scale) => [shapeInput("many-names", scaled(SIZE, scale)), ofText],
+  "many-repeats": (scale) => [shapeInput("many-repeats", scaled(SIZE, scale)), ofText],
   "zero-run": (scale) => [
     sizedInput("zero-run", scaled(SIZE, scale), (size) => Buffer.alloc(size).fill(1, size - 1)),
     ofText,
@@ -46,13 +68,9 @@ export async function run({ inputs, browsers, scale }) {
       const [{ path, size }, calls] = CASES[name](scale);
       for (const [operation, call] of Object.entries(calls)) {
         note(`${operation} of ${name}`);
-        const [{ memory }, { memoryBytes }] = await browser.withTab([path], async (tab) => [
-          await tab.measure(call),
-          await tab.run(
-            ({ client, file }, operation) => client.estimate(file.size, { operation }),
-            operation,
-          ),
-        ]);
+        const { memory, memoryBytes } = await browser.withTab([path], (tab) =>
+          measureCall(tab, operation, call),
+        );
         rows.push({
           input: name,
           call: operation,

@@ -27,8 +27,33 @@ export function withLender<R>(next: Lender | undefined, work: () => R): R {
   }
 }
 
+/** Is told of each array that is allocated or released. It may throw, to refuse one that is not yet used. */
+export interface Watcher {
+  allocated(array: ArrayBufferView): void;
+  released(array: ArrayBufferView): void;
+}
+
+let watcher: Watcher | undefined;
+
+/** Runs synchronous `work` under the eyes of `next`. */
+export function withWatcher<R>(next: Watcher, work: () => R): R {
+  const before = watcher;
+  watcher = next;
+  try {
+    return work();
+  } finally {
+    watcher = before;
+  }
+}
+
 /** A zeroed typed array, or `out-of-memory`. Whatever grows with the input is allocated here. */
-export function allocate<T>(type: ArrayType<T>, length: number): T {
+export function allocate<T extends ArrayBufferView>(type: ArrayType<T>, length: number): T {
+  const array = obtain(type, length);
+  watcher?.allocated(array);
+  return array;
+}
+
+function obtain<T>(type: ArrayType<T>, length: number): T {
   try {
     return lender?.lend(type, length) ?? new type(length);
   } catch (cause) {
@@ -53,6 +78,7 @@ export const DOM_BUFFER_BYTES = 2 ** 31 - 2 ** 21;
  */
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
+    watcher?.released(array);
     if (lender?.takeBack(array) || array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
     try {
       dropFromDom(array.buffer);

@@ -2,8 +2,8 @@
  * Upper bounds on the memory that each transform of bytes holds at once, per byte of any content,
  * with its input (which it may consume) and its result. Tables of fixed size come on top.
  *
- * The sorter needs up to 7, on text with a phrase at every other byte. Its WebAssembly memory cannot
- * be freed on demand, so a result that is copied out of it, and whatever follows, comes on top.
+ * The sorter keeps within 7 (core/sorting/budget.ts). Its WebAssembly memory cannot be freed on
+ * demand, so a result that is copied out of it, and whatever follows, comes on top.
  */
 export const peakBytesPerSymbol = {
   "store.bbwt": 7,

@@ -5,6 +5,7 @@ import type { Bits } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { countBytes, tally, translate } from "../symbols.ts";
 import { allocatePool } from "./block-queues.ts";
+import { unlessOverBudget, withinBudget } from "./budget.ts";
 import { type Dictionary, parse } from "./dictionary.ts";
 import { type Buckets, induceBytes } from "./induce-bytes.ts";
 import { classify, type Level, listSeeds } from "./lms.ts";
@@ -49,7 +50,7 @@ export function transformBytes(
   if (dictionary) {
     if (consume) release(level.symbols);
     const fromRuns = finder ? undefined : induceFromRuns(level, dictionary, length, context);
-    last = fromRuns ?? induceFromDictionary(level, dictionary, finder, context);
+    last = fromRuns ?? induceFromDictionary(level, dictionary, length, finder, context);
   } else {
     last = induceFromText(level, finder?.observer() ?? noObserver(), context);
     if (consume) release(level.symbols);
@@ -89,7 +90,13 @@ function induceFromText(level: ByteLevel, observer: RowObserver, context: Contex
   const { symbols, names: scratch } = level;
   const pool = allocatePool(scratch.length);
   const order = pool.subarray(0, scratch.length);
-  sortLms(level, 256, order, scratch, stage(context, PREPARED, SORTED));
+  sortLms(
+    level,
+    256,
+    order,
+    scratch,
+    withinBudget(symbols.length, scratch.length, stage(context, PREPARED, SORTED)),
+  );
   const buckets = {
     sizes: countBytes(symbols),
     seeds: allocate(Uint32Array, 256),
@@ -111,7 +118,10 @@ function induceFromRuns(
   const singles = allocate(Uint32Array, 256);
   singles.set(level.singles.counts);
   const parsed = { symbols: level.names, starts: level.phraseStarts };
-  const runs = transformToRuns(length, dictionary, parsed, singles, stage(context, PREPARED, 0.95));
+  const held = [level.names, level.lms, level.starts, level.phraseStarts, ...Object.values(dictionary)];
+  const runs = unlessOverBudget(length, held, () =>
+    transformToRuns(length, dictionary, parsed, singles, stage(context, PREPARED, 0.95)),
+  );
   release(singles);
   if (!runs) return undefined;
   release(level.names, level.lms, level.starts);
@@ -121,6 +131,7 @@ function induceFromRuns(
 function induceFromDictionary(
   level: ByteLevel,
   dictionary: Dictionary<Uint8Array>,
+  length: number,
   finder: RowFinder | undefined,
   context: Context,
 ): Uint8Array<ArrayBuffer> {
@@ -135,7 +146,7 @@ function induceFromDictionary(
     parsed,
     dictionary.begins.length,
     order,
-    stage(context, PREPARED, SORTED),
+    withinBudget(length, names.length, stage(context, PREPARED, SORTED)),
     separated ? "positions" : "column",
   );
 

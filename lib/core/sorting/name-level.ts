@@ -1,7 +1,7 @@
 /** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
 import { BbwtError } from "../../contract/errors.ts";
 import { release } from "../../contract/memory.ts";
-import { countBits, listBits } from "../bits.ts";
+import { type Bits, countBits, createBits, listBits } from "../bits.ts";
 import { NAME_LIMIT } from "../kernels/induce-names.ts";
 import type { Groups } from "../kernels/phrase-groups.ts";
 import type { Cycles } from "../lyndon/cycles.ts";
@@ -53,7 +53,8 @@ export function sortLms(
   const distinct = countBits(groups.heads) - 1;
   const mayRefine = distinct >= count * context.tuning.refineFrom;
   const isSorted =
-    distinct === count || (mayRefine && refine(groups, phraseStarts, scratch, stage(context, 0.4, 0.6)));
+    distinct === count ||
+    (mayRefine && refineWithinBudget(groups, phraseStarts, scratch, stage(context, 0.4, 0.6)));
   const nameCount = isSorted ? 0 : assignNames(groups, scratch);
   release(groups.heads);
   if (isSorted) return;
@@ -63,6 +64,22 @@ export function sortLms(
     order,
     stage(context, mayRefine ? 0.6 : 0.4, 1),
   );
+}
+
+/**
+ * Refining that is given up may leave a name for nearly each phrase, and the next level keeps a word
+ * for each name. Where those would not fit, the groups go back to those of equal phrases. They are
+ * few enough: memory is short only where most phrases are of two bytes, and such phrases have few values.
+ */
+function refineWithinBudget(groups: Groups, starts: Bits, scratch: Uint32Array, context: Context): boolean {
+  const mostNames = context.tableBytes / 4;
+  if (groups.order.length <= mostNames) return refine(groups, starts, scratch, context);
+  const unrefined = createBits(groups.order.length);
+  unrefined.set(groups.heads);
+  const isSorted = refine(groups, starts, scratch, context);
+  if (!isSorted && countBits(groups.heads) > mostNames) groups.heads.set(unrefined);
+  release(unrefined);
+  return isSorted;
 }
 
 /** Names each phrase after its group. Returns the number of names. */

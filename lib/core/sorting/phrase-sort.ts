@@ -24,6 +24,10 @@ const TWO_BYTES_FROM = 1 << 15;
 /** Where memory allows, each phrase's first key is read in the order of the text, which saves two misses. */
 const FIRST_KEYS_SHARE = 0.35;
 const FIRST_KEYS_UP_TO = 1 << 27;
+/** What a phrase then needs: its key, and a share of the buffers. */
+const BYTES_WITH_FIRST_KEY = 6;
+/** A key, an item, a spare for each, and a word in both lists of open groups. */
+const BUFFER_BYTES_PER_KEY = 24;
 
 /** The phrases of a level, or with a `gap` those of a dictionary. */
 export function phrasesOf(
@@ -49,23 +53,30 @@ export function phrasesOf(
   };
 }
 
-/** The most keys that are held at once while `count` phrases are sorted. It bounds memory. */
-function bufferCapacity(count: number, tuning: Tuning): number {
-  return Math.min(count, Math.max(tuning.bufferFloor, count >>> 3));
+/** The most keys that are held at once while `count` phrases are sorted in `bytes` of memory. */
+function bufferCapacity(count: number, bytes: number, tuning: Tuning): number {
+  // A group that exceeds the buffers takes a byte for each of its phrases.
+  const fitting = Math.floor((bytes - count) / BUFFER_BYTES_PER_KEY);
+  return Math.min(count, Math.max(tuning.bufferFloor, Math.min(count >>> 3, fitting)));
 }
 
 /** Fills `order` with the phrases' numbers, sorted into groups of equal phrases. */
-export function sortPhrases(phrases: Phrases, order: Uint32Array, { tuning, report }: Context): Groups {
+export function sortPhrases(phrases: Phrases, order: Uint32Array, context: Context): Groups {
+  const { tuning, report, tableBytes } = context;
   const { count } = phrases;
   const groups = { order, heads: createBits(count) };
   setBit(groups.heads, count);
   const depth = phrases.width === 1 && count >= TWO_BYTES_FROM ? 2 : 1;
   const keepsKeys =
     count <= Math.min(FIRST_KEYS_UP_TO, phrases.length * FIRST_KEYS_SHARE) &&
-    phrases.alphabetSize <= phrases.length / 4;
+    phrases.alphabetSize <= phrases.length / 4 &&
+    count * BYTES_WITH_FIRST_KEY + 4 * phrases.alphabetSize <= tableBytes;
   const firstKeys = allocate(Uint32Array, keepsKeys ? count : 0);
   const largest = splitByLead(phrases, depth, groups, firstKeys);
-  const capacity = Math.min(bufferCapacity(count, tuning), Math.max(largest, BATCH_ROWS));
+  const capacity = Math.min(
+    bufferCapacity(count, tableBytes - firstKeys.byteLength, tuning),
+    Math.max(largest, BATCH_ROWS),
+  );
   const buffers = new KeySorter(capacity);
   const open = allocate(Uint32Array, capacity);
   const stillOpen = allocate(Uint32Array, capacity);

@@ -19,32 +19,18 @@ import { type Bits, bitAt, countBits, rankOver } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { markFactors } from "../lyndon/duval.ts";
 import { allocateLike, isBytes, type Symbols, type SymbolsLike, type Work } from "../symbols.ts";
-import { accelerate, type Border } from "../wasm/dispatch.ts";
+import type { Border } from "../wasm/dispatch.ts";
 import { rankSymbols } from "./alphabet.ts";
 import { sortBytes, transformBytes } from "./byte-level.ts";
 import { sortNames } from "./name-level.ts";
+import { enterText, withRoom } from "./room.ts";
 import { type Context, DEFAULT_TUNING } from "./tuning.ts";
 
 /** The share of a transform's time that goes into finding its cycles. */
 export const CYCLES_SHARE = 0.02;
 
-/** Address space for the WebAssembly memory, per symbol: more than any input needs. Only what is used is resident. */
-const ROOM_PER_BYTE = 8;
-const ROOM_PER_WIDE_SYMBOL = 32;
-const FIXED_ROOM = 1 << 24;
-/** Past this, even the text and its phrases would not fit in a WebAssembly memory. */
-const WASM_UP_TO_BYTES = 1.5 * 2 ** 30;
-
 function contextOf({ report = silent, tuning = DEFAULT_TUNING }: Work): Context {
-  return { tuning, report: portion(report, CYCLES_SHARE, 1) };
-}
-
-/** The size of the WebAssembly memory for a sort that keeps `extra` bytes per symbol besides; 0 for none. */
-function roomFor(symbols: Symbols, extra: number, { tuning = DEFAULT_TUNING }: Work): number {
-  const n = symbols.length;
-  const isWorthIt = n >= tuning.wasmFrom && n * (isBytes(symbols) ? 1 : 8) <= WASM_UP_TO_BYTES;
-  const perSymbol = extra + (isBytes(symbols) ? ROOM_PER_BYTE : ROOM_PER_WIDE_SYMBOL);
-  return isWorthIt ? Math.min(tuning.wasmRoom, FIXED_ROOM + n * perSymbol) : 0;
+  return { tuning, report: portion(report, CYCLES_SHARE, 1), tableBytes: Number.POSITIVE_INFINITY };
 }
 
 /** Cycles, or without `starts` a text whose factors are the cycles. Bytes lose their `starts`. */
@@ -54,22 +40,21 @@ function startsOf({ symbols, starts }: SorterInput, { report = silent }: Work): 
   return starts ?? markFactors(symbols, portion(report, 0, CYCLES_SHARE));
 }
 
-function enterBytes(
-  bytes: Uint8Array,
-  consume: boolean,
+/** The cycles of bytes that have entered. */
+function cyclesOf(
+  symbols: Uint8Array,
   starts: Bits | undefined,
   work: Work,
   border: Border,
 ): Cycles<Uint8Array> {
-  const symbols = border.enter(bytes, consume);
   return { symbols, starts: starts ? border.enter(starts, true) : startsOf({ symbols }, work) };
 }
 
 /** The start of every rotation, in order. */
 export function sortRotations({ symbols, starts }: SorterInput, work: Work): Uint32Array<ArrayBuffer> {
-  return accelerate(roomFor(symbols, 4, work), (border) => {
+  return withRoom(symbols, 4, work, (border) => {
     if (isBytes(symbols)) {
-      const cycles = enterBytes(symbols, work.consume ?? false, starts, work, border);
+      const cycles = cyclesOf(border.enter(symbols, work.consume ?? false), starts, work, border);
       return border.leave(sortBytes(cycles, contextOf(work)));
     }
     const wideStarts = border.enter(startsOf({ symbols, starts }, work), false);
@@ -89,23 +74,16 @@ export function lastColumn<T extends Symbols>(
 ): { last: SymbolsLike<T>; rows: Uint32Array } {
   const { symbols } = words;
   if (!isBytes(symbols)) return lastWideColumn({ symbols, starts: startsOf(words, work) }, work, watched);
-  return accelerate(roomFor(symbols, watched ? 2 : 0, work), (border) => {
-    const { consume = false, transient = false } = work;
-    // A result that has to be copied out overwrites the input, whose pages are mapped already.
-    const isReused = consume && !transient && symbols.length === symbols.buffer.byteLength;
-    const cycles = enterBytes(symbols, consume && !isReused, words.starts, work, border);
-    const mayFreeText = consume || cycles.symbols !== symbols;
+  return withRoom(symbols, watched ? 2 : 0, work, (border) => {
+    const { text, isOwn, leave } = enterText(symbols, work, border);
+    const cycles = cyclesOf(text, words.starts, work, border);
     const { last, rows } = transformBytes(
       cycles,
       watched && border.enter(watched, false),
-      mayFreeText,
+      isOwn,
       contextOf(work),
     );
-    const target = isReused && cycles.symbols !== symbols ? symbols : undefined;
-    return {
-      last: (transient ? border.expose(last) : border.leave(last, target)) as SymbolsLike<T>,
-      rows: border.leave(rows),
-    };
+    return { last: leave(last) as SymbolsLike<T>, rows: border.leave(rows) };
   });
 }
 

@@ -47,9 +47,11 @@ export const DEFAULT_TUNING: Tuning = {
 export interface Context {
   tuning: Tuning;
   report: Report;
+  /** The most memory that the tables of one step should take. */
+  tableBytes: number;
 }
 
 /** The context of a step that makes up `from` to `to` of the whole. */
-export function stage({ tuning, report }: Context, from: number, to: number): Context {
-  return { tuning, report: portion(report, from, to) };
+export function stage(context: Context, from: number, to: number): Context {
+  return { ...context, report: portion(context.report, from, to) };
 }
