@@ -1,6 +1,5 @@
 /** How a sort gets a WebAssembly memory, and how its input goes in and its result comes out. */
-import type { Symbols, Work } from "../symbols.ts";
-import { isBytes } from "../symbols.ts";
+import { isBytes, type Symbols, type Work } from "../symbols.ts";
 import { accelerate, type Border } from "../wasm/dispatch.ts";
 import { DEFAULT_TUNING } from "./tuning.ts";
 
