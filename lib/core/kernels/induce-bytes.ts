@@ -23,6 +23,8 @@ export interface Induction {
   turns: int;
   /** In the S pass, one past the last unread symbol that the L pass left for the bucket's S* rows. */
   leftEnd: int;
+  /** In the S pass, one past the last of the bucket's L rows whose turn, if it made one, is yet to be taken. */
+  turnsEnd: int;
 }
 
 /** No S position holds this byte, so it stops the S pass. */
@@ -80,8 +82,8 @@ export function drainS(induction: Induction, symbol: int, row: int): int {
   return row;
 }
 
-/** Takes the last `count` turns, and queues each in its own bucket. */
-export function drainTurns(induction: Induction, count: int): void {
+/** Takes the last `count` turns of the bucket of `symbol`, and queues each in its own bucket. */
+export function drainTurns(induction: Induction, symbol: int, count: int): void {
   const queues = induction.queues;
   const offsetMask = (1 << queues.blockBits) - 1;
   let top = queues.tails[TURNS];
@@ -89,7 +91,7 @@ export function drainTurns(induction: Induction, count: int): void {
     // `top` is in a block that is still the stack's, at its start if that block is empty.
     if ((top & offsetMask) === 0) top = retreat(queues, top);
     const taken = least(count, ((top - 1) & offsetMask) + 1);
-    stepTurns(induction, top - taken, top);
+    stepTurns(induction, symbol, top - taken, top);
     top -= taken;
     count -= taken;
   }
@@ -147,14 +149,21 @@ function stepS(induction: Induction, symbol: int, from: int, to: int, row: int):
 }
 
 /** Queues the S positions in `pool[from..to)`, from last to first. */
-function stepTurns(induction: Induction, from: int, to: int): void {
-  const source = induction.source;
+function stepTurns(induction: Induction, symbol: int, from: int, to: int): void {
+  const last = induction.last;
   const queues = induction.queues;
   const pool = queues.pool;
   const tails = queues.tails;
   const offsetMask = (1 << queues.blockBits) - 1;
   const symbols = blockSymbols;
-  for (let slot = from; slot < to; slot++) symbols[slot - from] = source[pool[slot]];
+  // Their symbols are the smaller ones in the bucket's L rows, which costs no miss in the source.
+  let row = induction.turnsEnd;
+  for (let i = (to - from - 1) | 0; i >= 0; ) {
+    const before = last[--row];
+    symbols[i] = before;
+    i += (before - symbol) >> 31;
+  }
+  induction.turnsEnd = row;
   for (let slot = to - 1; slot >= from; slot--) {
     const queue = symbols[slot - from];
     const tail = tails[queue];

@@ -26,6 +26,8 @@ export interface Buckets {
 interface Handover {
   /** One past the last symbol that is left for its S* rows. */
   leftEnds: Uint32Array;
+  /** One past its L rows, and how many of those are turns. */
+  turnsEnds: Uint32Array;
   turnCounts: Uint32Array;
 }
 
@@ -39,7 +41,16 @@ export function induceBytes(
 ): Uint8Array<ArrayBuffer> {
   const last = allocate(Uint8Array, sum(buckets.sizes));
   const queues = createQueues(pool, sum(buckets.seeds));
-  const induction = { source, sourceView: viewOf(source), last, queues, observer, turns: 0, leftEnd: 0 };
+  const induction = {
+    source,
+    sourceView: viewOf(source),
+    last,
+    queues,
+    observer,
+    turns: 0,
+    leftEnd: 0,
+    turnsEnd: 0,
+  };
   const handover = induceL(induction, buckets, observer, portion(report, 0, 0.5));
   induceS(induction, buckets, handover, portion(report, 0.5, 1));
   return last;
@@ -52,6 +63,7 @@ function sum(values: Uint32Array): number {
 function induceL(induction: Induction, buckets: Buckets, observer: RowObserver, report: Report): Handover {
   const { queues, last } = induction;
   const leftEnds = new Uint32Array(256);
+  const turnsEnds = new Uint32Array(256);
   const turnCounts = new Uint32Array(256);
   for (let symbol = 0, start = 0, seed = 0; symbol < 256; start += buckets.sizes[symbol++]) {
     if (buckets.sizes[symbol] === 0) continue;
@@ -61,6 +73,7 @@ function induceL(induction: Induction, buckets: Buckets, observer: RowObserver, 
       row = kernels.drainL(induction, symbol, row);
       report(row / last.length, "inducing");
     }
+    turnsEnds[symbol] = row;
     turnCounts[symbol] = induction.turns;
     observer.singles(symbol, row);
     last.fill(symbol, row, row + buckets.singles[symbol]);
@@ -72,7 +85,7 @@ function induceL(induction: Induction, buckets: Buckets, observer: RowObserver, 
     seed += buckets.seeds[symbol];
     leftEnds[symbol] = row + buckets.seeds[symbol];
   }
-  return { leftEnds, turnCounts };
+  return { leftEnds, turnsEnds, turnCounts };
 }
 
 function induceS(induction: Induction, buckets: Buckets, handover: Handover, report: Report): void {
@@ -83,6 +96,7 @@ function induceS(induction: Induction, buckets: Buckets, handover: Handover, rep
       row = kernels.drainS(induction, symbol, row);
       report(1 - row / last.length, "inducing");
     }
-    inChunks(handover.turnCounts[symbol], (from, to) => kernels.drainTurns(induction, to - from));
+    induction.turnsEnd = handover.turnsEnds[symbol];
+    inChunks(handover.turnCounts[symbol], (from, to) => kernels.drainTurns(induction, symbol, to - from));
   }
 }

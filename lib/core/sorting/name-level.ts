@@ -9,7 +9,7 @@ import { inChunks } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import { induceNames, type RowContent } from "./induce-names.ts";
 import { classify, type Level } from "./lms.ts";
-import { phrasesOf, sortPhrases } from "./phrase-sort.ts";
+import { phrasesOf, type SortedGroups, sortPhrases } from "./phrase-sort.ts";
 import { refine } from "./refine.ts";
 import { type Context, stage } from "./tuning.ts";
 
@@ -71,7 +71,12 @@ export function sortLms(
  * for each name. Where those would not fit, the groups go back to those of equal phrases. They are
  * few enough: memory is short only where most phrases are of two bytes, and such phrases have few values.
  */
-function refineWithinBudget(groups: Groups, starts: Bits, scratch: Uint32Array, context: Context): boolean {
+function refineWithinBudget(
+  groups: SortedGroups,
+  starts: Bits,
+  scratch: Uint32Array,
+  context: Context,
+): boolean {
   const mostNames = context.tableBytes / 4;
   if (groups.order.length <= mostNames) return refine(groups, starts, scratch, context);
   const unrefined = createBits(groups.order.length);

@@ -19,6 +19,11 @@ export interface Phrases extends PhraseSource {
   count: number;
 }
 
+export interface SortedGroups extends Groups {
+  /** No group has more phrases than this. */
+  sizeLimit: number;
+}
+
 /** From this many phrases of bytes, the first split goes by two bytes. */
 const TWO_BYTES_FROM = 1 << 15;
 /** Where memory allows, each phrase's first key is read in the order of the text, which saves two misses. */
@@ -61,7 +66,7 @@ function bufferCapacity(count: number, bytes: number, tuning: Tuning): number {
 }
 
 /** Fills `order` with the phrases' numbers, sorted into groups of equal phrases. */
-export function sortPhrases(phrases: Phrases, order: Uint32Array, context: Context): Groups {
+export function sortPhrases(phrases: Phrases, order: Uint32Array, context: Context): SortedGroups {
   const { tuning, report, tableBytes } = context;
   const { count } = phrases;
   const groups = { order, heads: createBits(count) };
@@ -94,7 +99,7 @@ export function sortPhrases(phrases: Phrases, order: Uint32Array, context: Conte
   if (count > 0) sortGroups(sorter, depth, report);
   buffers.release();
   release(open, stillOpen, firstKeys);
-  return groups;
+  return { ...groups, sizeLimit: largest };
 }
 
 /** A counting sort by the first `depth` symbols. No phrase ends that soon. Returns the size of the largest group. */

@@ -5,18 +5,18 @@
  * length. A budget keeps it linear; past that, the recursion takes over the groups as they stand.
  */
 import type { Bits } from "../bits.ts";
-import type { Groups } from "../kernels/phrase-groups.ts";
 import type { Refiner } from "../kernels/refine.ts";
 import { inChunks, inChunksBackwards } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";
 import { KeySorter } from "./key-sort.ts";
+import type { SortedGroups } from "./phrase-sort.ts";
 import type { Context } from "./tuning.ts";
 
 /** Tries to bring `groups.order` into the order of the rotations. `scratch` has an entry per phrase. */
-export function refine(groups: Groups, starts: Bits, scratch: Uint32Array, context: Context): boolean {
+export function refine(groups: SortedGroups, starts: Bits, scratch: Uint32Array, context: Context): boolean {
   const count = groups.order.length;
   // A group costs the square of its size at worst, so one past this would soon use up the budget.
-  const capacity = Math.min(count, context.tuning.bufferFloor);
+  const capacity = Math.min(groups.sizeLimit, context.tuning.bufferFloor);
   const buffers = new KeySorter(capacity);
   const ranks = new Int32Array(scratch.buffer, scratch.byteOffset, count);
   const budget = Math.min(2 ** 31 - 1, Math.floor(count * context.tuning.refineBudget));
