@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { atMost, fixed, megabytes, note, summarize } from "./report.js";
 
-const estimate = (tab, size, operation) =>
+export const estimate = (tab, size, operation) =>
   tab.run(
     async ({ client }, [size, operation]) => (await client.estimate(size, { operation })).memoryBytes,
     [size, operation],

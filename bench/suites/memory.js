@@ -5,6 +5,7 @@ import { generatedInput } from "../inputs/markov.js";
 import { collectionInput } from "../inputs/sequences.js";
 import { shapeInput } from "../inputs/shapes.js";
 import { atMost, fixed, note, printTable } from "../report.js";
+import { estimate } from "../stored.js";
 
 const SIZE = 100e6;
 
@@ -33,17 +34,13 @@ const ofSequences = {
 /** The calls that undo another one, whose result they take. */
 const UNDOES = { decompress: "compress", inverseBwt: "bwt", inverseEbwt: "ebwt" };
 
-async function measureCall(tab, operation, call) {
+async function measureCall(tab, size, operation, call) {
   if (UNDOES[operation]) {
     await tab.run((bench, name) => bench.prepare(name), UNDOES[operation]);
     await untilQuiet();
   }
   const { memory } = await tab.measure(call);
-  const { memoryBytes } = await tab.run(
-    ({ client, file }, operation) => client.estimate(file.size, { operation }),
-    operation,
-  );
-  return { memory, memoryBytes };
+  return { memory, memoryBytes: await estimate(tab, size, operation) };
 }
 
 const CASES = {
@@ -69,7 +66,7 @@ export async function run({ inputs, browsers, scale }) {
       for (const [operation, call] of Object.entries(calls)) {
         note(`${operation} of ${name}`);
         const { memory, memoryBytes } = await browser.withTab([path], (tab) =>
-          measureCall(tab, operation, call),
+          measureCall(tab, size, operation, call),
         );
         rows.push({
           input: name,

@@ -86,7 +86,7 @@ export class Walk {
         width = count;
         recorder.renumber?.(steps, width);
       }
-      if (count > BATCH) walkers.groupByRow(next.length);
+      walkers.groupByRow(next.length);
       walkers.count = 0;
       for (let from = 0; from < count; from += BATCH) {
         walked += ROUND_STEPS * this.runBatch(from, Math.min(BATCH, count - from), steps, recorder);

@@ -1,5 +1,7 @@
 /** The walkers of walk.ts, side by side in one array. */
 import { allocate, release } from "../../contract/memory.ts";
+import { sizesToStarts } from "../symbols.ts";
+import { BATCH } from "./trail.ts";
 
 /** A walker's words: the row that it has come to, its slot, the least row that it has met, and after how many steps. */
 export const ROW = 0;
@@ -33,19 +35,15 @@ export class Walkers {
     this.words[at + LEAST_ROW] = start;
   }
 
-  /** Makes neighbours of the walkers whose rows, of `rowCount`, are near each other. */
+  /** Makes neighbours of the walkers whose rows, of `rowCount`, are near each other. One batch needs no order. */
   groupByRow(rowCount: number): void {
     const { words, spare, count } = this;
+    if (count <= BATCH) return;
     const bits = Math.min(REGION_BITS, 32 - Math.clz32(count) - WALKERS_PER_REGION_BITS);
-    if (bits < 1) return;
     const shift = Math.max(0, 32 - Math.clz32(rowCount - 1) - bits);
-    regionHeads.fill(0, 0, 1 << bits);
+    const heads = regionHeads.subarray(0, 1 << bits).fill(0);
     countRegions(words, count, shift);
-    for (let region = 0, start = 0; region < 1 << bits; region++) {
-      const size = regionHeads[region];
-      regionHeads[region] = start;
-      start += size;
-    }
+    sizesToStarts(heads);
     scatter(words, count, shift, spare);
     this.words = spare;
     this.spare = words;
