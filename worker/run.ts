@@ -1,7 +1,6 @@
 import { type Remote, transfer } from "comlink";
 import { BbwtError } from "../lib/contract/errors.ts";
 import { reasonOf } from "../lib/contract/failures.ts";
-import { allocate } from "../lib/contract/memory.ts";
 import {
   buffersOf,
   type HostApi,
@@ -10,6 +9,7 @@ import {
   PROGRESS_INTERVAL_MS,
 } from "../lib/contract/protocol.ts";
 import { type Report, silent } from "../lib/contract/report.ts";
+import { allocate } from "../lib/memory/allocate.ts";
 import type { Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
 

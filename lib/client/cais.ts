@@ -1,7 +1,7 @@
 import { checkObject, classOf, wrongType } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
-import { allocate } from "../contract/memory.ts";
 import type { Bytes } from "../contract/types.ts";
+import { allocate } from "../memory/allocate.ts";
 import { copyOfNumbers } from "./sources.ts";
 
 /** An eBWT as the two files that the native tool cais writes. */

@@ -1,7 +1,7 @@
 import { blockSizeOf, maxOutputSizeOf } from "../contract/compression.ts";
-import { workersOf } from "../contract/pool.ts";
 import type { CompressSettings, DecompressSettings } from "../contract/protocol.ts";
 import type { Bytes, CompressOptions, DecompressOptions, Source } from "../contract/types.ts";
+import { workersOf } from "../costs/pool.ts";
 import type { Session } from "./session.ts";
 
 /** The client's calls that compress and decompress, and give their result in memory. */

@@ -6,9 +6,9 @@ import {
   SEQUENCE_INDEX_BYTES_PER_RECORD,
   SEQUENCE_INDEX_BYTES_PER_SYMBOL,
   TEXT_INDEX_BYTES_PER_SYMBOL,
-} from "../contract/index-memory.ts";
-import { peakBytesPerSymbol } from "../contract/peak-memory.ts";
-import { batchSizeOf, type Direction, memoryPerWorker, poolSize, workersOf } from "../contract/pool.ts";
+} from "../costs/index-memory.ts";
+import { peakBytesPerSymbol } from "../costs/peak-memory.ts";
+import { batchSizeOf, type Direction, memoryPerWorker, poolSize, workersOf } from "../costs/pool.ts";
 
 /** Upper bounds on what one call needs, whatever its input holds. */
 export interface Estimate {

@@ -1,9 +1,9 @@
 import { checkOptional, classOf, wrongType } from "../contract/arguments.ts";
 import { readFailure } from "../contract/failures.ts";
 import { checkLength } from "../contract/limits.ts";
-import { allocate } from "../contract/memory.ts";
 import type { SentSequences } from "../contract/protocol.ts";
 import type { Bytes, SequenceOptions } from "../contract/types.ts";
+import { allocate } from "../memory/allocate.ts";
 import { SOURCE_TYPES, type SourceSender, typeOfSource, viewOf } from "./sources.ts";
 
 /** Parts start small and double up to these sizes, so nothing is copied twice and little is wasted. */

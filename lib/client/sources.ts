@@ -1,8 +1,8 @@
 import { classOf, wrongType } from "../contract/arguments.ts";
 import { checkLength } from "../contract/limits.ts";
-import { allocate } from "../contract/memory.ts";
 import type { SentSource } from "../contract/protocol.ts";
 import type { Bytes, StoredFile } from "../contract/types.ts";
+import { allocate } from "../memory/allocate.ts";
 import type { Call } from "./call.ts";
 import { StreamFeed } from "./stream-feed.ts";
 

@@ -1,7 +1,6 @@
 // The options and bounds of compression, which the client needs without the codec.
 
 import { checkInteger, checkObject } from "./arguments.ts";
-import { peakBytesPerSymbol } from "./peak-memory.ts";
 
 export const MIN_BLOCK_SIZE = 2 ** 10;
 export const MAX_BLOCK_SIZE = 2 ** 29;
@@ -12,9 +11,6 @@ export const DEFAULT_MAX_OUTPUT_SIZE = 2 ** 31;
 export const HEADER_BYTES = 13;
 export const FRAME_HEADER_BYTES = 25;
 export const END_MARK_BYTES = 13;
-
-/** The model's tables for the largest alphabet, and the pair counts of the test for noise. */
-const TABLE_BYTES = 2 ** 21;
 
 /** The checked block size, or its default. */
 export function blockSizeOf(options: { blockSize?: number | undefined }): number {
@@ -38,17 +34,4 @@ export function maxOutputSizeOf(
 /** The size of the output when no block shrinks, which no input of `size` bytes exceeds. */
 export function maxCompressedSize(size: number, blockSize: number = DEFAULT_BLOCK_SIZE): number {
   return HEADER_BYTES + size + FRAME_HEADER_BYTES * Math.ceil(size / blockSize) + END_MARK_BYTES;
-}
-
-/**
- * The most that `encodeFrame` holds at once: the block, the room for its frame, and the transform.
- * A repeat's entry is smaller than what it saves the transform. The engine's tables of fixed size come on top.
- */
-export function encodeFrameMemory(blockLength: number): number {
-  return TABLE_BYTES + Math.ceil((2 + peakBytesPerSymbol.bbwt) * blockLength);
-}
-
-/** The most that `decodeFrame` holds at once: the payload and the inverse transform, whose result is the block. */
-export function decodeFrameMemory(blockLength: number): number {
-  return TABLE_BYTES + Math.ceil((1 + peakBytesPerSymbol.inverseBbwt) * blockLength);
 }

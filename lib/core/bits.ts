@@ -1,4 +1,4 @@
-import { allocate } from "../contract/memory.ts";
+import { allocate } from "../memory/allocate.ts";
 import { countOnesBelow } from "./kernels/bits.ts";
 import { countOnes } from "./kernels/portable.ts";
 import { inChunks } from "./symbols.ts";

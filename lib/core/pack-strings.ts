@@ -1,6 +1,6 @@
 import { classOf, wrongType } from "../contract/arguments.ts";
 import { checkLength } from "../contract/limits.ts";
-import { allocate, grown } from "../contract/memory.ts";
+import { allocate, grown } from "../memory/allocate.ts";
 import type { Collection } from "./lyndon/collection.ts";
 
 /** Lays strings end to end. Each is copied as it comes, so an iterator may reuse its buffer. */

@@ -1,6 +1,6 @@
-import { allocate, release } from "../contract/memory.ts";
 import type { Report } from "../contract/report.ts";
 import type { Symbols, SymbolsLike } from "../contract/results.ts";
+import { allocate, release } from "../memory/allocate.ts";
 import type { Tuning } from "./sorting/tuning.ts";
 import { kernels } from "./wasm/dispatch.ts";
 

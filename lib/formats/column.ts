@@ -1,4 +1,4 @@
-import { allocate, release } from "../contract/memory.ts";
+import { allocate, release } from "../memory/allocate.ts";
 
 type Items = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
 type ItemsType<T> = { new (length: number): T; BYTES_PER_ELEMENT: number };

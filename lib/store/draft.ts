@@ -1,8 +1,8 @@
 // Filling a draft. Only a dedicated worker has the sync access handles that this needs.
 
-import { DOM_BUFFER_BYTES } from "../contract/memory.ts";
 import type { Draft } from "../contract/protocol.ts";
 import { type Report, silent } from "../contract/report.ts";
+import { DOM_BUFFER_BYTES } from "../memory/allocate.ts";
 import { noStorage, quotaExceeded, rethrow } from "./failures.ts";
 import { Folder } from "./folder.ts";
 

@@ -9,12 +9,14 @@ const root = fileURLToPath(new URL("../../", import.meta.url));
 /** Each part, and the others that it may import. The demo imports the package by name, as any app does. */
 const ALLOWED = {
   demo: [],
-  worker: ["lib/core", "lib/formats", "lib/store", "lib/contract"],
+  worker: ["lib/core", "lib/formats", "lib/store", "lib/costs", "lib/memory", "lib/contract"],
   "lib/index.ts": ["lib/client", "lib/contract"],
-  "lib/client": ["lib/store", "lib/contract"],
-  "lib/core": ["lib/contract"],
-  "lib/formats": ["lib/contract"],
-  "lib/store": ["lib/contract"],
+  "lib/client": ["lib/store", "lib/costs", "lib/memory", "lib/contract"],
+  "lib/core": ["lib/memory", "lib/contract"],
+  "lib/formats": ["lib/memory", "lib/contract"],
+  "lib/store": ["lib/memory", "lib/contract"],
+  "lib/costs": ["lib/contract"],
+  "lib/memory": ["lib/contract"],
   "lib/contract": [],
 };
 

@@ -1,9 +1,9 @@
 import type { Packed } from "../../lib/contract/lists.ts";
-import { release } from "../../lib/contract/memory.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { join } from "../../lib/core/compression/buffers.ts";
 import { decodeFrame, encodeFrame, type Frame } from "../../lib/core/compression/frames.ts";
+import { release } from "../../lib/memory/allocate.ts";
 
 /** Consecutive blocks to encode, or frames to decode. Its buffers are its own, so it can move to a helper. */
 export type Batch = { bytes: Bytes; blockSize: number; firstIndex: number } | { frames: Frame[] };

@@ -1,9 +1,9 @@
 import { BytesList } from "../../lib/contract/lists.ts";
-import { release } from "../../lib/contract/memory.ts";
-import { batchSizeOf, poolSize } from "../../lib/contract/pool.ts";
 import type { CompressSettings } from "../../lib/contract/protocol.ts";
 import { grow } from "../../lib/core/compression/buffers.ts";
 import { FrameWriter } from "../../lib/core/compression/frames.ts";
+import { batchSizeOf, poolSize } from "../../lib/costs/pool.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
 import { fractionOf } from "../sources/read.ts";

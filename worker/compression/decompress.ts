@@ -1,9 +1,9 @@
-import { release } from "../../lib/contract/memory.ts";
-import { batchSizeOf, poolSize } from "../../lib/contract/pool.ts";
 import type { DecompressSettings } from "../../lib/contract/protocol.ts";
 import { join } from "../../lib/core/compression/buffers.ts";
 import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
 import type { Frame } from "../../lib/core/compression/frames.ts";
+import { batchSizeOf, poolSize } from "../../lib/costs/pool.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
 import { fractionOf } from "../sources/read.ts";

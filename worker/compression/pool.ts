@@ -1,6 +1,6 @@
 import type { Packed } from "../../lib/contract/lists.ts";
-import { BATCHES_PER_WORKER } from "../../lib/contract/pool.ts";
 import { portion } from "../../lib/contract/report.ts";
+import { BATCHES_PER_WORKER } from "../../lib/costs/pool.ts";
 import type { Job } from "../job.ts";
 import { type Batch, codeBatch } from "./batch.ts";
 

@@ -2,7 +2,6 @@
 // That one is never ended to stop a job, so its long jobs pause, and look whether they were cancelled.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
-import { release } from "../../lib/contract/memory.ts";
 import type { Draft, IndexFile, SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/protocol.ts";
 import { portion, type Report, silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
@@ -12,6 +11,7 @@ import type { SavableIndex } from "../../lib/core/search/savable-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { Steps } from "../../lib/core/search/steps.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import { writeDraft } from "../../lib/store/draft.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";

@@ -1,8 +1,8 @@
-import { release } from "../../lib/contract/memory.ts";
 import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { Work } from "../../lib/core/symbols.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import { reserveDraft, writeDraft } from "../../lib/store/draft.ts";
 import type { Job } from "../job.ts";
 import { readChunks, readText } from "../sources/read.ts";

@@ -2,9 +2,9 @@
 // faster; unlike it, it tells progress and goes past 2 GiB. Slices take two to three times as long.
 
 import { readFailure } from "../../lib/contract/failures.ts";
-import { allocate, DOM_BUFFER_BYTES, release } from "../../lib/contract/memory.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
+import { allocate, DOM_BUFFER_BYTES, release } from "../../lib/memory/allocate.ts";
 
 export const CHUNK_BYTES = 1 << 22;
 

@@ -1,7 +1,7 @@
-import { release } from "../../lib/contract/memory.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
 import { blobChunks, CHUNK_BYTES, fileFailure, wholeBlob } from "./files.ts";

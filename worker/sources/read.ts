@@ -1,8 +1,8 @@
 import { checkLength } from "../../lib/contract/limits.ts";
-import { allocate, release } from "../../lib/contract/memory.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
+import { allocate, release } from "../../lib/memory/allocate.ts";
 import type { Job } from "../job.ts";
 import { type OpenSource, withSource } from "./open.ts";
 

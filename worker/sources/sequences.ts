@@ -1,7 +1,7 @@
-import { release } from "../../lib/contract/memory.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import { SequenceReader } from "../../lib/formats/sequence-reader.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import type { Job } from "../job.ts";
 import { readChunks } from "./read.ts";
 

@@ -1,7 +1,7 @@
 // One block to a payload and back: remove long repeats, transform the literals, and code them.
 
-import { allocate, release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { bbwt, inverseBbwt } from "../transforms/bbwt.ts";
 import { grow, join } from "./buffers.ts";
 import { damaged } from "./damage.ts";

@@ -1,4 +1,4 @@
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 
 /**
  * `array` if it has room for `needed` items, or else a longer copy of at most `limit`; `array` is then freed.

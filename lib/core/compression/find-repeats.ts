@@ -1,7 +1,7 @@
 // Finds long repeats. The transform pays for every symbol of a second copy, in bits and in time;
 // a reference to the first copy costs a few bytes. What is found here is the encoder's choice, not the format's.
 
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { countBytes, inChunks } from "../symbols.ts";
 import { MIN_REPEAT } from "./repeats.ts";
 

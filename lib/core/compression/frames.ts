@@ -1,8 +1,8 @@
 // A block to its frame and back. Frames depend on nothing but their block, so any worker may take any of them.
 
 import { FRAME_HEADER_BYTES } from "../../contract/compression.ts";
-import { allocate, release } from "../../contract/memory.ts";
 import { type Report, silent } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { decodePayload, encodePayload, STORED } from "./block.ts";
 import { join } from "./buffers.ts";
 import { damaged } from "./damage.ts";

@@ -1,7 +1,7 @@
 // Tells noise, such as compressed or encrypted data, from data that is worth transforming,
 // at a small part of the cost of trying. In doubt it says "not noise": that costs time, never size.
 
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 
 /** Below this the statistics are too thin, and trying is cheap. */
 const MIN_LENGTH = 1 << 16;

@@ -1,7 +1,7 @@
 // A block as literals and long repeats. A list of repeats has three numbers for each:
 // the literals before it, its length, and the distance back to its source.
 
-import { allocate } from "../../contract/memory.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { grow } from "./buffers.ts";
 import { damaged } from "./damage.ts";
 import { AdaptiveNumbers } from "./numbers.ts";

@@ -2,7 +2,7 @@
 
 import { classOf, wrongType } from "../../contract/arguments.ts";
 import { blockSizeOf, maxCompressedSize, maxOutputSizeOf } from "../../contract/compression.ts";
-import { release } from "../../contract/memory.ts";
+import { release } from "../../memory/allocate.ts";
 import { grow, join } from "./buffers.ts";
 import { FrameReader } from "./frame-reader.ts";
 import { decodeFrame, encodeFrame, FrameWriter } from "./frames.ts";

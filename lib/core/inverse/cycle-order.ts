@@ -2,8 +2,9 @@
  * Each cycle of a BBWT's LF mapping is a factor, and its least row is where the factor starts. In the
  * order of those rows, the factors run from the end of the text to its start.
  */
-import { allocate, release } from "../../contract/memory.ts";
+
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { KeySorter } from "../sorting/key-sort.ts";
 import type { Walk } from "./walk.ts";
 

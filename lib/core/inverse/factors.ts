@@ -1,6 +1,7 @@
 /** The inverse of the BBWT. Each cycle of the LF mapping spells a factor, backwards from its least row. */
-import { release } from "../../contract/memory.ts";
+
 import { portion, type Report } from "../../contract/report.ts";
+import { release } from "../../memory/allocate.ts";
 import { allocateLike, copySymbols, type Symbols } from "../symbols.ts";
 import { type CycleVisitor, layCycle, visitCycles } from "./cycle-order.ts";
 import { type LastToFirst, symbolOf } from "./last-to-first.ts";

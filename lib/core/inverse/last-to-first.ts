@@ -1,5 +1,5 @@
-import { allocate, release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { rankSymbols } from "../sorting/alphabet.ts";
 import {
   allocateLike,

@@ -3,8 +3,8 @@
  * string's own rotation. A string that is k copies of its root also owns the next k − 1 rows' cycles.
  */
 import { BbwtError } from "../../contract/errors.ts";
-import { allocate, release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { bitAt, createBits, setBit } from "../bits.ts";
 import { startOf } from "../lyndon/collection.ts";
 import { allocateLike, type Symbols } from "../symbols.ts";

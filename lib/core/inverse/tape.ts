@@ -2,8 +2,9 @@
  * The symbols of a walk, as they are found: round by round, and in a round slot by slot. Where a piece
  * goes in the text is known only once all are walked.
  */
-import { allocate, release } from "../../contract/memory.ts";
+
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { isBytes, type Symbols, viewOf } from "../symbols.ts";
 import { type LastToFirst, symbolOf } from "./last-to-first.ts";
 import { BATCH, ROUND_STEPS, trail } from "./trail.ts";

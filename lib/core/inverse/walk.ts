@@ -7,8 +7,9 @@
  * keeps most neighbours together for a few steps, so a batch of walkers stays on few pages. Without
  * that, a mapping of gigabytes costs a miss in the page tables on top of each miss in the data.
  */
-import { allocate, release } from "../../contract/memory.ts";
+
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { BATCH, layTrail, ROUND_STEPS, trail, WALKED } from "./trail.ts";
 import { LEAST_ROW, LEAST_STEPS, ROW, SLOT, WALKER_WORDS, Walkers } from "./walkers.ts";
 

@@ -1,5 +1,5 @@
 /** The walkers of walk.ts, side by side in one array. */
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { sizesToStarts } from "../symbols.ts";
 import { BATCH } from "./trail.ts";
 

@@ -1,5 +1,5 @@
-import { allocate } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { createBits, setBit } from "../bits.ts";
 import { commonBytes, skipGreater } from "../kernels/portable.ts";
 import {

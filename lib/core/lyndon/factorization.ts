@@ -1,7 +1,7 @@
 import { checkLength } from "../../contract/limits.ts";
-import { allocate } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import type { LyndonFactorization } from "../../contract/results.ts";
+import { allocate } from "../../memory/allocate.ts";
 import type { Symbols, Work } from "../symbols.ts";
 import { forEachFactor } from "./duval.ts";
 

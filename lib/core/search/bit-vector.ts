@@ -1,4 +1,4 @@
-import { allocate } from "../../contract/memory.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { bitAt, countOnes, countOnesBelow, lowestBit } from "../bits.ts";
 import type { Section } from "./index-file.ts";
 import { bucketCount, RowSet } from "./row-set.ts";

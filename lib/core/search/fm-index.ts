@@ -4,8 +4,8 @@
 // end of another. Rows where that happens are joints: the symbol before a joint is the last symbol
 // of the next higher joint. A walk that advances joints so needs no sample in each cycle.
 
-import { allocate, release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { countOff } from "../inverse/last-to-first.ts";
 import { BitVector } from "./bit-vector.ts";
 import { damaged, type IndexFileReader, type Section } from "./index-file.ts";

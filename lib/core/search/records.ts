@@ -2,7 +2,7 @@
 
 import { checkLength } from "../../contract/limits.ts";
 import type { Packed } from "../../contract/lists.ts";
-import { allocate } from "../../contract/memory.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { copySymbols } from "../symbols.ts";
 import { type Column, countSymbols } from "./wavelet-tree.ts";
 

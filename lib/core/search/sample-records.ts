@@ -1,5 +1,5 @@
-import { release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
+import { release } from "../../memory/allocate.ts";
 import { type Bits, setBit } from "../bits.ts";
 import { layCycle } from "../inverse/cycle-order.ts";
 import { Walk } from "../inverse/walk.ts";

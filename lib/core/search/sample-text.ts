@@ -1,5 +1,5 @@
-import { release } from "../../contract/memory.ts";
 import { portion, type Report } from "../../contract/report.ts";
+import { release } from "../../memory/allocate.ts";
 import { setBit } from "../bits.ts";
 import { type CycleVisitor, layCycle, visitCycles } from "../inverse/cycle-order.ts";
 import { firstUnwalked, WALKED } from "../inverse/trail.ts";

@@ -1,7 +1,7 @@
 // Where a piece of a walk lies in the text is known only afterwards. So its samples are first recorded
 // as steps from its start.
 
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { BATCH, ROUND_STEPS, trail } from "../inverse/trail.ts";
 import type { Recorder, Walk } from "../inverse/walk.ts";
 import { SLOT, WALKER_WORDS } from "../inverse/walkers.ts";

@@ -1,4 +1,4 @@
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { setBit } from "../bits.ts";
 import { allocateBits, BitVector } from "./bit-vector.ts";
 import type { IndexFileReader, Section } from "./index-file.ts";

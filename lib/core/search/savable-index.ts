@@ -1,5 +1,5 @@
-import { release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
+import { release } from "../../memory/allocate.ts";
 import { fileSize, type IndexKind, type Section, writeIndexFile } from "./index-file.ts";
 
 /** An index whose arrays are the sections of its file. */

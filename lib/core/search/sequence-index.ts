@@ -1,7 +1,7 @@
 import type { Packed } from "../../contract/lists.ts";
-import { allocate, release } from "../../contract/memory.ts";
 import { checkLimit, checkPattern, checkRange, checkRecord, type Hits } from "../../contract/queries.ts";
 import { portion, type Report, silent } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { DEFAULT_TUNING } from "../sorting/tuning.ts";
 import type { Work } from "../symbols.ts";
 import { ebwt } from "../transforms/ebwt.ts";

@@ -1,4 +1,4 @@
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { lowestBit } from "../bits.ts";
 import { BitVector, WORDS_PER_BUCKET } from "./bit-vector.ts";
 import type { IndexFileReader, Section } from "./index-file.ts";

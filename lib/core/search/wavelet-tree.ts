@@ -1,5 +1,5 @@
-import { allocate, release } from "../../contract/memory.ts";
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { allocateLike, countBytes, isBytes } from "../symbols.ts";
 import type { IndexFileReader, Section } from "./index-file.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";

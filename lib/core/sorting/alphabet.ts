@@ -1,5 +1,5 @@
 import { BbwtError } from "../../contract/errors.ts";
-import { allocate } from "../../contract/memory.ts";
+import { allocate } from "../../memory/allocate.ts";
 import type { Symbols } from "../symbols.ts";
 import { KeySorter } from "./key-sort.ts";
 

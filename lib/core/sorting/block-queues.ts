@@ -1,4 +1,4 @@
-import { allocate } from "../../contract/memory.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { type BlockQueues, recycle } from "../kernels/block-queues.ts";
 import { MAX_BLOCK_BITS } from "../kernels/induce-bytes.ts";
 

@@ -1,5 +1,5 @@
 /** What keeps a sort of bytes within its memory, whatever the bytes are. */
-import { release, type Watcher, withWatcher } from "../../contract/memory.ts";
+import { release, type Watcher, withWatcher } from "../../memory/allocate.ts";
 import type { Context } from "./tuning.ts";
 
 /** The sorter's share of the 7 bytes per byte that `store.bbwt` may take. */

@@ -1,6 +1,7 @@
 /** The top level of the sort, on bytes: picks how phrases are named, recurses, and induces. */
-import { allocate, release } from "../../contract/memory.ts";
+
 import { portion } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import type { Bits } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { countBytes, tally, translate } from "../symbols.ts";

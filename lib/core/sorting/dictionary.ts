@@ -2,7 +2,7 @@
  * Step 3 of the paper where few phrases are distinct: hash them all, and sort only the distinct ones.
  * The dictionary then stands in for the text, and is small enough to stay in the cache.
  */
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { createBits, listBits } from "../bits.ts";
 import { type Anchors, STRIDE } from "../kernels/phrase-repeats.ts";
 import { allocateLike, translate } from "../symbols.ts";

@@ -6,8 +6,9 @@
  * A bucket's rows are its L rows, its singles and its S rows. The L pass leaves the symbols before
  * a bucket's seeds at the start of its S rows, where the S pass finds them for the S* rows.
  */
-import { allocate } from "../../contract/memory.ts";
+
 import { portion, type Report } from "../../contract/report.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { isEmpty } from "../kernels/block-queues.ts";
 import type { Induction } from "../kernels/induce-bytes.ts";
 import { inChunks, viewOf } from "../symbols.ts";

@@ -1,6 +1,7 @@
 /** Steps 5 and 6 of the paper for a large alphabet, inside the suffix array. */
-import { allocate, release } from "../../contract/memory.ts";
+
 import { portion, type Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { createBits, listBits } from "../bits.ts";
 import { inChunks, inChunksBackwards, sizesToStarts, tally, translate } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";

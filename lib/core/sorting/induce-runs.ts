@@ -1,6 +1,7 @@
 /** Steps 5 and 6 of the paper on runs: time follows the runs of the columns, not their lengths. */
-import { allocate, release } from "../../contract/memory.ts";
+
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import type { Runs } from "../kernels/induce-runs.ts";
 import { kernels } from "../wasm/dispatch.ts";
 

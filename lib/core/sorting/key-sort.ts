@@ -1,4 +1,4 @@
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import type { KeyBuffers } from "../kernels/key-sort.ts";
 import { kernels } from "../wasm/dispatch.ts";
 

@@ -1,6 +1,6 @@
 /** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
 import { BbwtError } from "../../contract/errors.ts";
-import { release } from "../../contract/memory.ts";
+import { release } from "../../memory/allocate.ts";
 import { type Bits, countBits, createBits, listBits } from "../bits.ts";
 import { NAME_LIMIT } from "../kernels/induce-names.ts";
 import type { Groups } from "../kernels/phrase-groups.ts";

@@ -1,5 +1,5 @@
 /** Ways to keep more of an induction over bytes than its last column. */
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import {
   type Bits,
   bitAt,

@@ -2,8 +2,9 @@
  * Step 3 of the paper, by radix sort where the paper induces: each phrase is read once, and only as
  * far as it has company, so time is linear in the symbols and the alphabet.
  */
-import { allocate, release } from "../../contract/memory.ts";
+
 import type { Report } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { createBits, nextBit, setBit } from "../bits.ts";
 import { BATCH_ROWS, type GroupSorter, type Groups } from "../kernels/phrase-groups.ts";
 import type { PhraseSource } from "../kernels/phrase-keys.ts";

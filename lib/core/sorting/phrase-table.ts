@@ -1,4 +1,4 @@
-import { allocate, grown, release } from "../../contract/memory.ts";
+import { allocate, grown, release } from "../../memory/allocate.ts";
 import { type PhraseTable, SLACK, SLOT_WORDS } from "../kernels/phrase-table.ts";
 import { inChunks, viewOf } from "../symbols.ts";
 import { kernels } from "../wasm/dispatch.ts";

@@ -3,7 +3,7 @@
  * every column comes back up as runs. So only parsing costs as much as the text is long. grlBWT
  * (github.com/ddiazdom/grlBWT) also keeps its intermediate data compressed, for the ordinary BWT.
  */
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { countBits, createBits } from "../bits.ts";
 import type { Runs } from "../kernels/induce-runs.ts";
 import { SAMPLE_BITS } from "../kernels/stretches.ts";

@@ -13,8 +13,9 @@
  * A repetitive text takes steps 3 to 6 on runs and dictionaries alone (repetitive.ts). The files here
  * choose and allocate; the loops are in ../kernels.
  */
-import { allocate, release } from "../../contract/memory.ts";
+
 import { portion, silent } from "../../contract/report.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { type Bits, bitAt, countBits, rankOver } from "../bits.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { markFactors } from "../lyndon/duval.ts";

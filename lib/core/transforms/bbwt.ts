@@ -1,6 +1,6 @@
 import { checkLength } from "../../contract/limits.ts";
-import { release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
+import { release } from "../../memory/allocate.ts";
 import { spellFactors } from "../inverse/factors.ts";
 import { lastToFirst, restoreSymbols } from "../inverse/last-to-first.ts";
 import { lastColumn } from "../sorting/sorter.ts";

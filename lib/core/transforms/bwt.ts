@@ -1,8 +1,8 @@
 import { BbwtError } from "../../contract/errors.ts";
 import { checkLength } from "../../contract/limits.ts";
-import { release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import type { Bwt } from "../../contract/results.ts";
+import { release } from "../../memory/allocate.ts";
 import { createBits, setBit } from "../bits.ts";
 import { spellFactors } from "../inverse/factors.ts";
 import { lastToFirst, restoreSymbols } from "../inverse/last-to-first.ts";

@@ -1,7 +1,7 @@
 import { checkLength } from "../../contract/limits.ts";
-import { allocate, release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import type { Ebwt } from "../../contract/results.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { createBits, rankOver, setBit } from "../bits.ts";
 import { restoreSymbols } from "../inverse/last-to-first.ts";
 import { misfit, spellStrings } from "../inverse/strings.ts";

@@ -1,6 +1,6 @@
-import { release } from "../../contract/memory.ts";
 import { portion, silent } from "../../contract/report.ts";
 import type { Stats } from "../../contract/results.ts";
+import { release } from "../../memory/allocate.ts";
 import { forEachFactor } from "../lyndon/duval.ts";
 import { rankSymbols } from "../sorting/alphabet.ts";
 import { countBytes, isBytes, type Symbols, type Work } from "../symbols.ts";

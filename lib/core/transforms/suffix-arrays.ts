@@ -1,5 +1,5 @@
 import { checkLength } from "../../contract/limits.ts";
-import { allocate, release } from "../../contract/memory.ts";
+import { allocate, release } from "../../memory/allocate.ts";
 import { sortRotations } from "../sorting/sorter.ts";
 import type { Symbols, Work } from "../symbols.ts";
 import { padAsCycle } from "./padding.ts";

@@ -1,4 +1,4 @@
-import type { ArrayType, Lender } from "../../contract/memory.ts";
+import type { ArrayType, Lender } from "../../memory/allocate.ts";
 
 /** Blocks start on a cache line. */
 const ALIGNMENT = 64;

@@ -3,7 +3,7 @@
  * as long as it has room, and a kernel whose arrays are all there runs as WebAssembly. Every other
  * call runs the same source as JavaScript, so no result depends on where it ran.
  */
-import { allocate, release, withLender } from "../../contract/memory.ts";
+import { allocate, release, withLender } from "../../memory/allocate.ts";
 import * as portable from "../kernels/index.ts";
 import { Machine } from "./machine.ts";
 

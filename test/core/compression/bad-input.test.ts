@@ -1,13 +1,13 @@
 import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { allocate } from "../../../lib/contract/memory.ts";
 import { FrameReader } from "../../../lib/core/compression/frame-reader.ts";
 import { decodeFrame } from "../../../lib/core/compression/frames.ts";
 import { compress } from "../../../lib/core/index.ts";
+import { allocate } from "../../../lib/memory/allocate.ts";
 import { MODELLED, methodsOf, piecesOf, putTogether, REPEATS, STORED, takeApart } from "./container.ts";
 import { everyKindOfBlock, isSame, noise, outcome, prose } from "./samples.ts";
 
-vi.mock(import("../../../lib/contract/memory.ts"), { spy: true });
+vi.mock(import("../../../lib/memory/allocate.ts"), { spy: true });
 afterEach(() => vi.clearAllMocks());
 
 const blockSize = 1024;

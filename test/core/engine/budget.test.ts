@@ -1,10 +1,10 @@
 // Finds how far up its memory the sorter has written. The benchmark's `memory` suite measures the same shapes in a browser.
 import { afterEach, expect, test, vi } from "vitest";
 import { denseShapes } from "../../../bench/inputs/dense.js";
-import { peakBytesPerSymbol } from "../../../lib/contract/peak-memory.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/sorting/tuning.ts";
 import { bbwt, inverseBbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { Arena } from "../../../lib/core/wasm/arena.ts";
+import { peakBytesPerSymbol } from "../../../lib/costs/peak-memory.ts";
 
 const SIZE = 6_000_000;
 /** Tables of fixed size, which these thresholds keep small beside the text. */

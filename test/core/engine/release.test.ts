@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from "vitest";
-import { release } from "../../../lib/contract/memory.ts";
+import { release } from "../../../lib/memory/allocate.ts";
 
 afterEach(() => vi.unstubAllGlobals());
 

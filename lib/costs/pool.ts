@@ -1,7 +1,7 @@
 // How blocks are shared among a pool of workers, and what that costs. `estimate` and the worker agree here.
 
-import { checkInteger } from "./arguments.ts";
-import { decodeFrameMemory, encodeFrameMemory } from "./compression.ts";
+import { checkInteger } from "../contract/arguments.ts";
+import { decodeFrameMemory, encodeFrameMemory } from "./frame-memory.ts";
 
 export type Direction = "compress" | "decompress";
 

@@ -1,5 +1,5 @@
-import { BbwtError } from "./errors.ts";
-import { MAX_LENGTH } from "./limits.ts";
+import { BbwtError } from "../contract/errors.ts";
+import { MAX_LENGTH } from "../contract/limits.ts";
 
 export interface ArrayType<T> {
   new (length: number): T;
