@@ -1,6 +1,6 @@
 export { type CaisFiles, toCaisFiles } from "./client/cais.ts";
 export { type Client, type ClientOptions, createClient } from "./client/client.ts";
-export type { Estimate, EstimateOptions, Operation } from "./client/estimate.ts";
+export type { Estimate, EstimateOptions } from "./client/estimate.ts";
 export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } from "./client/indexes.ts";
 export type { IndexSequencesOptions } from "./client/search.ts";
 export type { Store } from "./client/store.ts";
@@ -12,6 +12,7 @@ export type {
   CompressOptions,
   DecompressOptions,
   JobOptions,
+  LimitOptions,
   Progress,
   SequenceOptions,
   Sequences,
@@ -19,3 +20,4 @@ export type {
   StoredFile,
   StoredKind,
 } from "./contract/types.ts";
+export type { Operation } from "./operations/table.ts";

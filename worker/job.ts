@@ -1,7 +1,8 @@
 import type { Packed } from "../lib/contract/lists.ts";
-import type { JobArguments, JobName, JobResult } from "../lib/contract/protocol.ts";
+import type { Limits } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
+import type { JobArguments, JobName, JobResult } from "../lib/operations/jobs.ts";
 
 /** A job's line to the client. */
 export interface Job {
@@ -9,6 +10,9 @@ export interface Job {
   readonly signal: AbortSignal;
   /** The progress of the whole job. It is `silent` if nobody listens. */
   readonly report: Report;
+  readonly limits: Limits;
+  /** Refuses an input of `size` bytes if the operation's cost is over a `memoryLimit` that was given. */
+  admit(size: number, blockSize?: number): void;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(stream: number): Promise<Bytes | undefined>;
   /** Has a helper run `codeBatch`. The batch's buffers are moved. It is `share` of the job's progress. */

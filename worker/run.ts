@@ -1,4 +1,5 @@
 import { type Remote, transfer } from "comlink";
+import { DEFAULT_BLOCK_SIZE } from "../lib/contract/compression.ts";
 import { BbwtError } from "../lib/contract/errors.ts";
 import { reasonOf } from "../lib/contract/failures.ts";
 import {
@@ -9,7 +10,10 @@ import {
   PROGRESS_INTERVAL_MS,
 } from "../lib/contract/protocol.ts";
 import { type Report, silent } from "../lib/contract/report.ts";
+import { checkMemory } from "../lib/costs/limits.ts";
 import { allocate } from "../lib/memory/allocate.ts";
+import type { JobName } from "../lib/operations/jobs.ts";
+import { type Operation, operations } from "../lib/operations/table.ts";
 import type { Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
 
@@ -18,18 +22,21 @@ const OUT_OF_MEMORY = /allocation failed|out of memory/i;
 
 /** Runs one job. It never rejects: a failure is part of the outcome. */
 export async function runJob(
-  { id, name, args, watched }: JobRequest,
+  { id, name, args, limits, watched }: JobRequest,
   host: Remote<HostApi>,
   signal: AbortSignal,
 ): Promise<JobOutcome> {
   const job: Job = {
     signal,
     report: watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent,
+    limits,
+    admit: (size, blockSize = DEFAULT_BLOCK_SIZE) =>
+      checkMemory(operations[name as Operation].cost(size, { limits, blockSize }).memory, limits),
     pull: (stream) => host.pull(id, stream),
     delegate: (batch, share) => host.delegate(id, transfer(batch, buffersOf(batch)), share),
   };
   try {
-    const run = jobs[name] as (job: Job, ...args: unknown[]) => Promise<unknown>;
+    const run = jobs[name as JobName] as (job: Job, ...args: unknown[]) => Promise<unknown>;
     return { value: trimmed(await run(job, ...args)) };
   } catch (thrown) {
     const error = toBbwtError(thrown);

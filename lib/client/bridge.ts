@@ -5,15 +5,13 @@ import type { Packed } from "../contract/lists.ts";
 import {
   buffersOf,
   type HostApi,
-  type JobArguments,
-  type JobName,
   type JobOutcome,
-  type JobResult,
   PROTOCOL_VERSION,
   type WorkerApi,
 } from "../contract/protocol.ts";
 import type { Report } from "../contract/report.ts";
 import type { Bytes } from "../contract/types.ts";
+import type { JobArguments, JobName, JobResult } from "../operations/jobs.ts";
 import type { Call } from "./call.ts";
 import { Helpers } from "./helpers.ts";
 
@@ -86,7 +84,7 @@ export class WorkerBridge {
     this.#life.signal.throwIfAborted();
     call.signal.throwIfAborted();
     const id = ++this.#lastId;
-    const request = transfer({ id, name, args, watched: call.watched }, buffersOf(args));
+    const request = transfer({ id, name, args, limits: call.limits, watched: call.watched }, buffersOf(args));
     // Nobody waits for the answer: if there is none, the worker is gone, and its job too.
     const cancel = (): void => void this.#ready.then(() => this.#remote.cancel(id)).catch(() => {});
     call.signal.addEventListener("abort", cancel);

@@ -1,20 +1,23 @@
 import { checkJobOptions } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
-import { PROGRESS_INTERVAL_MS } from "../contract/protocol.ts";
+import { type Limits, PROGRESS_INTERVAL_MS } from "../contract/protocol.ts";
 import type { JobOptions } from "../contract/types.ts";
+import { limitsOf } from "../costs/limits.ts";
 import type { StreamFeed } from "./stream-feed.ts";
 
 /** One call of the public API, from its start until it settles. */
 export class Call {
   /** The streams among its sources. */
   readonly streams: StreamFeed[] = [];
+  readonly limits: Limits;
   readonly #stopper = new AbortController();
   readonly #onProgress: JobOptions["onProgress"];
   #over = false;
   #fraction = 0;
   #reportedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(onProgress: JobOptions["onProgress"]) {
+  constructor(onProgress: JobOptions["onProgress"], limits: Limits) {
+    this.limits = limits;
     this.#onProgress = onProgress ?? undefined;
   }
 
@@ -69,15 +72,21 @@ function closedError(): BbwtError {
 /** The calls of one client. Each settles, whatever its work does. */
 export class Calls {
   readonly #pending = new Set<Call>();
+  readonly #defaults: Limits;
   #closed = false;
+
+  constructor(defaults: Limits) {
+    this.#defaults = defaults;
+  }
 
   /** Runs `work`, whose part before its first `await` runs now: that is where inputs are copied. */
   async run<T>(options: JobOptions | undefined, work: (call: Call) => T | Promise<T>): Promise<T> {
     const { signal, onProgress } = checked(options);
+    const limits = limitsOf(options ?? {}, this.#defaults);
     if (this.#closed) throw closedError();
     signal?.throwIfAborted();
 
-    const call = new Call(onProgress);
+    const call = new Call(onProgress, limits);
     const abort = (): void => call.stop(signal?.reason);
     signal?.addEventListener("abort", abort);
     this.#pending.add(call);

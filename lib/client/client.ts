@@ -1,4 +1,7 @@
 import { checkName, checkObject, checkOptional } from "../contract/arguments.ts";
+import type { LimitOptions } from "../contract/types.ts";
+import { defaultLimits, limitsOf } from "../costs/limits.ts";
+import { device } from "../platform/device.ts";
 import { type Compression, createCompression } from "./compression.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createInlineWorker } from "./inline-worker.ts";
@@ -8,7 +11,7 @@ import { createStore, type Store } from "./store.ts";
 import { createTransforms, type Transforms } from "./transforms.ts";
 
 /** The options of `createClient`. */
-export interface ClientOptions {
+export interface ClientOptions extends LimitOptions {
   /** Clients with the same namespace share a store, across tabs and reloads. `"default"` if not given. */
   namespace?: string | undefined;
   /** Makes a new worker that runs `bbwt/worker`, whenever one is needed. For a strict CSP. */
@@ -31,14 +34,15 @@ export function createClient(options: ClientOptions = {}): Client {
   const { namespace = "default", createWorker = createInlineWorker } = options;
   checkName(namespace, "options.namespace");
   checkOptional(createWorker, "function", "options.createWorker");
+  const limits = limitsOf(options, defaultLimits(device()));
 
-  const session = new Session(namespace, createWorker);
+  const session = new Session(namespace, createWorker, limits);
   return {
     ...createTransforms(session),
     ...createCompression(session),
     ...createSearch(session),
     store: createStore(session),
-    estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options)),
+    estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options, limits)),
     close: () => session.close(),
   };
 }

@@ -1,7 +1,6 @@
 import { blockSizeOf, maxOutputSizeOf } from "../contract/compression.ts";
 import type { CompressSettings, DecompressSettings } from "../contract/protocol.ts";
 import type { Bytes, CompressOptions, DecompressOptions, Source } from "../contract/types.ts";
-import { workersOf } from "../costs/pool.ts";
 import type { Session } from "./session.ts";
 
 /** The client's calls that compress and decompress, and give their result in memory. */
@@ -13,14 +12,14 @@ export interface Compression {
 }
 
 export function compressSettings(options: CompressOptions | undefined): CompressSettings {
-  return { blockSize: blockSizeOf(options ?? {}), workers: workersOf(options ?? {}) };
+  return { blockSize: blockSizeOf(options ?? {}) };
 }
 
 export function decompressSettings(
   options: DecompressOptions | undefined,
   limit?: number,
 ): DecompressSettings {
-  return { maxOutputSize: maxOutputSizeOf(options ?? {}, limit), workers: workersOf(options ?? {}) };
+  return { maxOutputSize: maxOutputSizeOf(options ?? {}, limit) };
 }
 
 export function createCompression(session: Session): Compression {

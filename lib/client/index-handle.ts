@@ -1,7 +1,7 @@
 import { checkName } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
-import type { IndexJobArguments, IndexJobName, JobArguments, JobResult } from "../contract/protocol.ts";
 import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
+import type { IndexJobArguments, IndexJobName, JobArguments, JobResult } from "../operations/jobs.ts";
 import type { Call } from "./call.ts";
 import { indexClosed, type Lease } from "./index-host.ts";
 import type { Session } from "./session.ts";
@@ -35,7 +35,7 @@ export class IndexHandle {
   save(name: string, kind: StoredKind, options: JobOptions | undefined): Promise<StoredFile> {
     return this.#call(options, (call) => {
       checkName(name, "name");
-      return this.#session.writeNow(call, name, kind, (draft) => this.run(call, "saveIndex", [draft]));
+      return this.#session.writeNow(call, name, kind, (draft) => this.run(call, "index.save", [draft]));
     });
   }
 

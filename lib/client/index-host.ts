@@ -1,4 +1,6 @@
 import { BbwtError } from "../contract/errors.ts";
+import { defaultLimits } from "../costs/limits.ts";
+import { device } from "../platform/device.ts";
 import { WorkerBridge } from "./bridge.ts";
 import { Call } from "./call.ts";
 
@@ -35,7 +37,7 @@ export class IndexHost {
       if (!ids.delete(id)) return;
       if (ids.size === 0) worker.end(indexClosed());
       // If the worker is gone, so is the index.
-      else worker.run(new Call(undefined), "closeIndex", [id]).catch(() => {});
+      else worker.run(new Call(undefined, defaultLimits(device())), "closeIndex", [id]).catch(() => {});
     };
     return { worker, id, release };
   }

@@ -48,12 +48,12 @@ export function createSearch(session: Session): Search {
 
   const openText = async (call: Call, from: IndexFile): Promise<TextIndex> => {
     const handle = hold(call);
-    return createTextIndex(handle, await handle.run(call, "openText", [from]));
+    return createTextIndex(handle, await handle.run(call, "openIndex", [from]));
   };
 
   const openSequences = async (call: Call, from: IndexFile): Promise<SequenceIndex> => {
     const handle = hold(call);
-    return createSequenceIndex(handle, await handle.run(call, "openSequences", [from]));
+    return createSequenceIndex(handle, await handle.run(call, "openSequenceIndex", [from]));
   };
 
   return {

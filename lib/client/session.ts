@@ -1,6 +1,8 @@
 import { checkName } from "../contract/arguments.ts";
-import type { Draft, JobArguments, JobName, JobResult } from "../contract/protocol.ts";
+import type { Draft, Limits } from "../contract/protocol.ts";
 import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
+import type { JobArguments, JobResult } from "../operations/jobs.ts";
+import type { Operation } from "../operations/table.ts";
 import { Files } from "../store/files.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import { type Call, Calls } from "./call.ts";
@@ -14,19 +16,20 @@ type Fill = (worker: WorkerBridge, draft: Draft) => Promise<number>;
 /** What the methods of one client share. */
 export class Session {
   readonly namespace: string;
-  readonly calls = new Calls();
+  readonly calls: Calls;
   readonly queue: JobQueue;
   readonly indexHost: IndexHost;
   #swept: Promise<Files> | undefined;
 
-  constructor(namespace: string, createWorker: () => Worker) {
+  constructor(namespace: string, createWorker: () => Worker, limits: Limits) {
     this.namespace = namespace;
+    this.calls = new Calls(limits);
     this.queue = new JobQueue(createWorker);
     this.indexHost = new IndexHost(createWorker);
   }
 
   /** A call that is one job. `prepare` runs at once: it checks and copies the job's arguments. */
-  job<Name extends JobName>(
+  job<Name extends Operation>(
     name: Name,
     options: JobOptions | undefined,
     prepare: (send: SourceSender) => JobArguments<Name>,

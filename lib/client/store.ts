@@ -47,31 +47,31 @@ export function createStore(session: Session): Store {
     put: (name, source, options) =>
       session.write(name, "file", options, (send, call) => {
         const sent = send.file(source);
-        return (worker, draft) => worker.run(call, "storePut", [draft, sent]);
+        return (worker, draft) => worker.run(call, "store.put", [draft, sent]);
       }),
 
     bbwt: (name, source, options) =>
       session.write(name, "bbwt", options, (send, call) => {
         const sent = send.text(source);
-        return (worker, draft) => worker.run(call, "storeBbwt", [draft, sent]);
+        return (worker, draft) => worker.run(call, "store.bbwt", [draft, sent]);
       }),
 
     inverseBbwt: (name, source, options) =>
       session.write(name, "file", options, (send, call) => {
         const sent = send.text(source);
-        return (worker, draft) => worker.run(call, "storeInverseBbwt", [draft, sent]);
+        return (worker, draft) => worker.run(call, "store.inverseBbwt", [draft, sent]);
       }),
 
     compress: (name, source, options) =>
       session.write(name, "compressed", options, (send, call) => {
         const args = [compressSettings(options), send.file(source)] as const;
-        return (worker, draft) => worker.run(call, "storeCompress", [draft, ...args]);
+        return (worker, draft) => worker.run(call, "store.compress", [draft, ...args]);
       }),
 
     decompress: (name, source, options) =>
       session.write(name, "file", options, (send, call) => {
         const args = [decompressSettings(options, Number.POSITIVE_INFINITY), send.file(source)] as const;
-        return (worker, draft) => worker.run(call, "storeDecompress", [draft, ...args]);
+        return (worker, draft) => worker.run(call, "store.decompress", [draft, ...args]);
       }),
 
     get: (name) => withName(name, (files) => files.get(name)),

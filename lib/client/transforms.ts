@@ -1,9 +1,9 @@
 import { checkObject, wrongType } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
 import { BytesList, type PackedList, StringList } from "../contract/lists.ts";
-import type { JobArguments } from "../contract/protocol.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
 import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../contract/types.ts";
+import type { JobArguments } from "../operations/jobs.ts";
 import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
 import { copyOfNumbers } from "./sources.ts";

@@ -3,12 +3,10 @@
 
 import type { BbwtErrorCode } from "./errors.ts";
 import type { Packed } from "./lists.ts";
-import type { Hits } from "./queries.ts";
-import type { Bwt, Ebwt, LyndonFactorization, Stats } from "./results.ts";
 import type { Bytes } from "./types.ts";
 
 /** Raised at any incompatible change here: an app may host a worker script of another release. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 /** The least time between two reports of progress. */
 export const PROGRESS_INTERVAL_MS = 50;
@@ -34,16 +32,14 @@ export interface Draft {
   id: string;
 }
 
-/** The checked options of `compress`. Without `workers`, the worker decides. */
+/** The checked options of `compress`. */
 export interface CompressSettings {
   blockSize: number;
-  workers: number | undefined;
 }
 
 /** The checked options of `decompress`. */
 export interface DecompressSettings {
   maxOutputSize: number;
-  workers: number | undefined;
 }
 
 /** The file of an index: one that was just built, or one in the store. */
@@ -61,60 +57,22 @@ export interface SequenceIndexFacts {
   circular: boolean;
 }
 
-/** The jobs of the worker that keeps indexes. The client chooses each index's `id`. */
-export interface IndexJobs {
-  openText(id: number, from: IndexFile): TextIndexFacts;
-  openSequences(id: number, from: IndexFile): SequenceIndexFacts;
-  count(id: number, pattern: Bytes): number;
-  locateInText(id: number, pattern: Bytes, limit: number): Uint32Array<ArrayBuffer>;
-  locateInSequences(id: number, pattern: Bytes, limit: number): Hits;
-  extractText(id: number, start: number, end: number): Bytes;
-  extractSequence(id: number, sequence: number, start: number, end: number): Bytes;
-  saveIndex(id: number, draft: Draft): number;
-  closeIndex(id: number): void;
+/** What a call may use: its options, or else its client's, or else what suits the device. */
+export interface Limits {
+  readonly memoryBytes: number;
+  /** A limit that was given refuses work. The default only steers. */
+  readonly isMemoryGiven: boolean;
+  readonly workers: number;
+  readonly areWorkersGiven: boolean;
 }
-
-/** Every job, as the client calls it. A job that fills a draft returns the size that it wrote. */
-export interface Jobs extends IndexJobs {
-  bbwt(source: SentSource): Bytes;
-  inverseBbwt(source: SentSource): Bytes;
-  lyndonFactorization(source: SentSource): LyndonFactorization;
-  circularSuffixArray(source: SentSource): Uint32Array<ArrayBuffer>;
-  suffixArray(source: SentSource): Uint32Array<ArrayBuffer>;
-  bwt(source: SentSource): Bwt;
-  inverseBwt(source: SentSource, primaryIndex: number): Bytes;
-  stats(source: SentSource): Stats;
-  ebwt(sequences: SentSequences): Ebwt & { names: Packed };
-  inverseEbwt(source: SentSource, rows: Uint32Array, lengths: Uint32Array): Packed;
-  conjugateArray(sequences: SentSequences): Uint32Array<ArrayBuffer>;
-  /** These two give the index's file. */
-  index(source: SentSource): Bytes;
-  indexSequences(sequences: SentSequences, circular: boolean): Bytes;
-  compress(settings: CompressSettings, source: SentSource): Bytes;
-  decompress(settings: DecompressSettings, source: SentSource): Bytes;
-  /** What a helper does for the worker of those two. The client only passes the batch on. */
-  codeBatch(batch: object): Packed;
-  storePut(draft: Draft, source: SentSource): number;
-  storeBbwt(draft: Draft, source: SentSource): number;
-  storeInverseBbwt(draft: Draft, source: SentSource): number;
-  storeCompress(draft: Draft, settings: CompressSettings, source: SentSource): number;
-  storeDecompress(draft: Draft, settings: DecompressSettings, source: SentSource): number;
-}
-
-export type JobName = keyof Jobs;
-export type JobArguments<Name extends JobName> = Parameters<Jobs[Name]>;
-export type JobResult<Name extends JobName> = ReturnType<Jobs[Name]>;
-
-export type IndexJobName = keyof IndexJobs;
-/** The arguments after the index's id. */
-export type IndexJobArguments<Name extends IndexJobName> =
-  JobArguments<Name> extends [number, ...infer Rest] ? Rest : never;
 
 export interface JobRequest {
   /** Tells this job from others on the same worker. */
   id: number;
-  name: JobName;
+  /** One of those in lib/operations. */
+  name: string;
   args: unknown[];
+  limits: Limits;
   /** Whether anybody listens to its progress. */
   watched: boolean;
 }

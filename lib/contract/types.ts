@@ -40,8 +40,19 @@ export interface Progress {
   readonly phase: string;
 }
 
+/** What a call may use. A client's options are the defaults of its calls. Neither changes a result. */
+export interface LimitOptions {
+  /**
+   * The most bytes to allocate in all workers, from 64 MiB, beside a result in memory and the copy of a buffer
+   * or string. A call that cannot keep to it is `out-of-memory`. The default follows the device, and refuses nothing.
+   */
+  memoryLimit?: number | undefined;
+  /** The most workers to work at once. The default follows the cores and the memory. */
+  workers?: number | undefined;
+}
+
 /** What every call that does long work accepts. */
-export interface JobOptions {
+export interface JobOptions extends LimitOptions {
   /** Stops the work, and rejects the call with `signal.reason`. */
   signal?: AbortSignal | undefined;
   /** Called at most about 20 times a second. If it throws, the call stops and rejects with that error. */
@@ -58,14 +69,10 @@ export interface SequenceOptions extends JobOptions {
 export interface CompressOptions extends JobOptions {
   /** Bytes per block, from 1 KiB to 512 MiB; 16 MiB if not given. Larger blocks compress better and need more memory. */
   blockSize?: number | undefined;
-  /** The most blocks to work on at once. The default follows the cores and the memory. The result is the same. */
-  workers?: number | undefined;
 }
 
 /** The options of `decompress`. */
 export interface DecompressOptions extends JobOptions {
   /** The most bytes to produce, or `Infinity`. More is `too-large`. If not given: 2 GiB into memory, any into the store. */
   maxOutputSize?: number | undefined;
-  /** The most blocks to work on at once. The default follows the cores and the memory. */
-  workers?: number | undefined;
 }

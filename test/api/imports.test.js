@@ -9,13 +9,24 @@ const root = fileURLToPath(new URL("../../", import.meta.url));
 /** Each part, and the others that it may import. The demo imports the package by name, as any app does. */
 const ALLOWED = {
   demo: [],
-  worker: ["lib/core", "lib/formats", "lib/store", "lib/costs", "lib/memory", "lib/contract"],
-  "lib/index.ts": ["lib/client", "lib/contract"],
-  "lib/client": ["lib/store", "lib/costs", "lib/memory", "lib/contract"],
+  worker: [
+    "lib/operations",
+    "lib/platform",
+    "lib/core",
+    "lib/formats",
+    "lib/store",
+    "lib/costs",
+    "lib/memory",
+    "lib/contract",
+  ],
+  "lib/index.ts": ["lib/client", "lib/operations", "lib/contract"],
+  "lib/client": ["lib/operations", "lib/platform", "lib/store", "lib/costs", "lib/memory", "lib/contract"],
   "lib/core": ["lib/memory", "lib/contract"],
   "lib/formats": ["lib/memory", "lib/contract"],
   "lib/store": ["lib/memory", "lib/contract"],
-  "lib/costs": ["lib/contract"],
+  "lib/operations": ["lib/costs", "lib/contract"],
+  "lib/costs": ["lib/platform", "lib/contract"],
+  "lib/platform": ["lib/contract"],
   "lib/memory": ["lib/contract"],
   "lib/contract": [],
 };

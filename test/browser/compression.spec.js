@@ -61,16 +61,17 @@ test("blocks of several chunks go from store to store, under one name", async ({
 
 test("helpers come from createWorker, only as many as can work, and end with the call", async ({ page }) => {
   const counts = await page.evaluate(async (blockSize) => {
-    const started = async (blocks, workers, script) => {
-      const watched = watchedClient(script);
+    const started = async (blocks, workers, device = {}) => {
+      for (const [name, value] of Object.entries(device)) {
+        Object.defineProperty(navigator, name, { value, configurable: true });
+      }
+      const watched = watchedClient();
       await watched.client.compress(noise(blocks * blockSize), { blockSize, workers });
       const alive = watched.workers.filter(({ ended }) => !ended).length;
       watched.client.close();
       return [watched.workers.length, alive];
     };
-    const device = (cores, gibibytes) =>
-      workerAfter(`Object.defineProperties(navigator, {
-        hardwareConcurrency: { value: ${cores} }, deviceMemory: { value: ${gibibytes} } })`);
+    const device = (cores, gibibytes) => ({ hardwareConcurrency: cores, deviceMemory: gibibytes });
     return {
       oneBlock: await started(1, 4),
       oneWorker: await started(4, 1),

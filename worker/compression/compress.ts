@@ -18,7 +18,7 @@ export async function* compressed(
   job.report(0, "reading");
   const writer = new FrameWriter(settings.blockSize);
   yield writer.header;
-  for await (const frames of codeInOrder(job, blocksOf(open, settings))) {
+  for await (const frames of codeInOrder(job, blocksOf(job, open, settings))) {
     for (const frame of new BytesList(frames)) writer.add(frame);
     yield frames.bytes;
     release(frames.bytes);
@@ -27,9 +27,9 @@ export async function* compressed(
 }
 
 /** A full batch waits for the byte after it, so that a lone one is known as such and starts no helper. */
-async function* blocksOf(open: OpenSource, { blockSize, workers }: CompressSettings): AsyncGenerator<Task> {
+async function* blocksOf(job: Job, open: OpenSource, { blockSize }: CompressSettings): AsyncGenerator<Task> {
   const batchSize = batchSizeOf(blockSize);
-  const pool = poolSize("compress", blockSize, workers);
+  const pool = poolSize("compress", blockSize, job.limits);
   let bytes = new Uint8Array(0);
   let start = 0;
   let filled = 0;

@@ -17,7 +17,7 @@ export async function* decompressed(
 ): AsyncGenerator<Uint8Array> {
   job.report(0, "reading");
   const total = open.size === undefined ? undefined : await survey(open, settings.maxOutputSize);
-  for await (const { bytes } of codeInOrder(job, framesOf(open, settings, total))) {
+  for await (const { bytes } of codeInOrder(job, framesOf(job, open, settings, total))) {
     yield bytes;
     release(bytes);
   }
@@ -35,8 +35,9 @@ async function survey(open: OpenSource, maxOutputSize: number): Promise<number> 
 
 /** A full batch waits for the frame after it, so that a lone one is known as such and starts no helper. */
 async function* framesOf(
+  job: Job,
   open: OpenSource,
-  { maxOutputSize, workers }: DecompressSettings,
+  { maxOutputSize }: DecompressSettings,
   total: number | undefined,
 ): AsyncGenerator<Task> {
   const reader = new FrameReader(maxOutputSize);
@@ -46,7 +47,7 @@ async function* framesOf(
   const task = (alone: boolean): Task => ({
     batch: { frames },
     progress: fractionOf(end, total),
-    workers: alone ? 1 : poolSize("decompress", reader.blockSize, workers),
+    workers: alone ? 1 : poolSize("decompress", reader.blockSize, job.limits),
   });
 
   for await (const chunk of open.chunks()) {

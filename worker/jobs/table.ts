@@ -37,8 +37,8 @@ export const jobs: JobTable = {
   index: (job, source) => onText(job, source, (text, work) => toFile(TextIndex.build(text, work))),
   indexSequences: (job, sent, circular) =>
     onSequences(job, sent, (collection, work) => toFile(SequenceIndex.build(collection, circular, work))),
-  openText,
-  openSequences,
+  openIndex: openText,
+  openSequenceIndex: openSequences,
   count: async (_, id, pattern) => indexOf(id).count(pattern),
   locateInText: (job, id, pattern, limit) =>
     inSlices(job, "locating", indexOf<TextIndex>(id).locate(pattern, limit)),
@@ -47,16 +47,16 @@ export const jobs: JobTable = {
   extractText: (job, id, ...range) => inSlices(job, "extracting", indexOf<TextIndex>(id).extract(...range)),
   extractSequence: (job, id, ...range) =>
     inSlices(job, "extracting", indexOf<SequenceIndex>(id).extract(...range)),
-  saveIndex: save,
+  "index.save": save,
   closeIndex: async (_, id) => close(id),
 
   compress: intoMemory(compressed),
   decompress: intoMemory(decompressed),
   codeBatch: async (job, batch) => codeBatch(batch as Batch, job.report),
 
-  storePut: put,
-  storeBbwt: (job, draft, source) => transformToStore(job, draft, source, bbwt),
-  storeInverseBbwt: (job, draft, source) => transformToStore(job, draft, source, inverseBbwt),
-  storeCompress: intoDraft(compressed),
-  storeDecompress: intoDraft(decompressed),
+  "store.put": put,
+  "store.bbwt": (job, draft, source) => transformToStore(job, draft, source, bbwt),
+  "store.inverseBbwt": (job, draft, source) => transformToStore(job, draft, source, inverseBbwt),
+  "store.compress": intoDraft(compressed),
+  "store.decompress": intoDraft(decompressed),
 };

@@ -4,7 +4,7 @@ import { denseShapes } from "../../../bench/inputs/dense.js";
 import { DEFAULT_TUNING } from "../../../lib/core/sorting/tuning.ts";
 import { bbwt, inverseBbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { Arena } from "../../../lib/core/wasm/arena.ts";
-import { peakBytesPerSymbol } from "../../../lib/costs/peak-memory.ts";
+import { peakBytesPerSymbol } from "../../../lib/costs/bounds.ts";
 
 const SIZE = 6_000_000;
 /** Tables of fixed size, which these thresholds keep small beside the text. */

@@ -1,0 +1,35 @@
+// Every job that a worker does: one for each operation, and those that have no cost of their own.
+
+import type { Packed } from "../contract/lists.ts";
+import type { Hits } from "../contract/queries.ts";
+import type { Bytes } from "../contract/types.ts";
+import type { Operation, operations } from "./table.ts";
+
+type OperationJobs = { [Name in Operation]: NonNullable<(typeof operations)[Name]["signature"]> };
+
+/** The jobs on an open index. */
+interface QueryJobs {
+  count(id: number, pattern: Bytes): number;
+  locateInText(id: number, pattern: Bytes, limit: number): Uint32Array<ArrayBuffer>;
+  locateInSequences(id: number, pattern: Bytes, limit: number): Hits;
+  extractText(id: number, start: number, end: number): Bytes;
+  extractSequence(id: number, sequence: number, start: number, end: number): Bytes;
+  closeIndex(id: number): void;
+}
+
+/** What a helper does for the worker of a call. The client only passes the arguments on. */
+interface HelperJobs {
+  codeBatch(batch: object): Packed;
+}
+
+interface Jobs extends OperationJobs, QueryJobs, HelperJobs {}
+
+export type JobName = keyof Jobs;
+export type JobArguments<Name extends JobName> = Parameters<Jobs[Name]>;
+export type JobResult<Name extends JobName> = ReturnType<Jobs[Name]>;
+
+/** The jobs of the worker that keeps indexes. */
+export type IndexJobName = keyof QueryJobs | "openIndex" | "openSequenceIndex" | "index.save";
+/** The arguments after the index's id. */
+export type IndexJobArguments<Name extends IndexJobName> =
+  JobArguments<Name> extends [number, ...infer Rest] ? Rest : never;

@@ -1,0 +1,135 @@
+// Every operation, with its job's signature and its cost. The client's calls, the worker's jobs and
+// `estimate` all take their types from here. A job that fills a draft returns the size that it wrote.
+
+import { maxCompressedSize } from "../contract/compression.ts";
+import type { Packed } from "../contract/lists.ts";
+import type {
+  CompressSettings,
+  DecompressSettings,
+  Draft,
+  IndexFile,
+  SentSequences,
+  SentSource,
+  SequenceIndexFacts,
+  TextIndexFacts,
+} from "../contract/protocol.ts";
+import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
+import type { Bytes } from "../contract/types.ts";
+import {
+  LEAST_RECORD_BYTES,
+  peakBytesPerSymbol as peak,
+  SAVED_INDEX_BYTES_PER_RECORD,
+  SAVED_INDEX_BYTES_PER_SYMBOL,
+  SEQUENCE_INDEX_BYTES_PER_RECORD,
+  SEQUENCE_INDEX_BYTES_PER_SYMBOL,
+  TEXT_INDEX_BYTES_PER_SYMBOL,
+} from "../costs/bounds.ts";
+import { poolMemory } from "../costs/pool.ts";
+import { type CostOf, type Entry, entry } from "./entry.ts";
+
+/** The name of a call. */
+export type Operation =
+  | "bbwt"
+  | "inverseBbwt"
+  | "lyndonFactorization"
+  | "circularSuffixArray"
+  | "suffixArray"
+  | "bwt"
+  | "inverseBwt"
+  | "stats"
+  | "ebwt"
+  | "inverseEbwt"
+  | "conjugateArray"
+  | "compress"
+  | "decompress"
+  | "index"
+  | "indexSequences"
+  | "openIndex"
+  | "openSequenceIndex"
+  | "index.save"
+  | "store.put"
+  | "store.bbwt"
+  | "store.inverseBbwt"
+  | "store.compress"
+  | "store.decompress";
+
+type Positions = Uint32Array<ArrayBuffer>;
+
+/** The cost of work in one piece, from its peak and its result's part of that, for each byte. */
+function linear(peakPerByte: number, resultPerByte: number): CostOf {
+  return (size) => ({ memory: size * (peakPerByte - resultPerByte), result: size * resultPerByte });
+}
+
+const perRecord = (bytes: number): number => bytes / LEAST_RECORD_BYTES;
+
+export const operations = {
+  bbwt: entry<(source: SentSource) => Bytes>(linear(peak.bbwt, 1)),
+  inverseBbwt: entry<(source: SentSource) => Bytes>(linear(peak.inverseBbwt, 1)),
+  lyndonFactorization: entry<(source: SentSource) => LyndonFactorization>(
+    linear(peak.lyndonFactorization, 0),
+  ),
+  circularSuffixArray: entry<(source: SentSource) => Positions>(linear(peak.circularSuffixArray, 4)),
+  suffixArray: entry<(source: SentSource) => Positions>(linear(peak.suffixArray, 4)),
+  bwt: entry<(source: SentSource) => Bwt>(linear(peak.bwt, 1)),
+  inverseBwt: entry<(source: SentSource, primaryIndex: number) => Bytes>(linear(peak.inverseBwt, 1)),
+  stats: entry<(source: SentSource) => Stats>(linear(peak.stats, 0)),
+
+  ebwt: entry<(sequences: SentSequences) => Ebwt & { names: Packed }>(linear(peak.ebwt, 1)),
+  inverseEbwt: entry<(source: SentSource, rows: Uint32Array, lengths: Uint32Array) => Packed>(
+    linear(peak.inverseEbwt, 1),
+  ),
+  conjugateArray: entry<(sequences: SentSequences) => Positions>(linear(peak.conjugateArray, 4)),
+
+  compress: entry<(settings: CompressSettings, source: SentSource) => Bytes>(
+    (size, { blockSize, limits }) => ({
+      memory: poolMemory("compress", size, blockSize, limits),
+      result: maxCompressedSize(size, blockSize),
+    }),
+  ),
+  decompress: entry<(settings: DecompressSettings, source: SentSource) => Bytes>(
+    (size, { blockSize, limits }) => ({
+      memory: poolMemory("decompress", size, blockSize, limits),
+      result: size,
+    }),
+  ),
+
+  // These two give the index's file, which the next two open under an `id` of the client's choice.
+  index: entry<(source: SentSource) => Bytes>(
+    linear(peak.bbwt + TEXT_INDEX_BYTES_PER_SYMBOL, SAVED_INDEX_BYTES_PER_SYMBOL),
+  ),
+  indexSequences: entry<(sequences: SentSequences, circular: boolean) => Bytes>(
+    linear(
+      peak.ebwt + SEQUENCE_INDEX_BYTES_PER_SYMBOL + perRecord(SEQUENCE_INDEX_BYTES_PER_RECORD),
+      SAVED_INDEX_BYTES_PER_SYMBOL,
+    ),
+  ),
+  openIndex: entry<(id: number, from: IndexFile) => TextIndexFacts>(linear(1, 1)),
+  // The page gets a copy of the names and lengths.
+  openSequenceIndex: entry<(id: number, from: IndexFile) => SequenceIndexFacts>(linear(2, 2)),
+  "index.save": entry<(id: number, draft: Draft) => number>((size) => ({
+    memory: 0,
+    storage: size * (SAVED_INDEX_BYTES_PER_SYMBOL + perRecord(SAVED_INDEX_BYTES_PER_RECORD)),
+  })),
+
+  "store.put": entry<(draft: Draft, source: SentSource) => number>((size) => ({ memory: 0, storage: size })),
+  "store.bbwt": entry<(draft: Draft, source: SentSource) => number>((size) => ({
+    memory: size * peak["store.bbwt"],
+    storage: size,
+  })),
+  "store.inverseBbwt": entry<(draft: Draft, source: SentSource) => number>((size) => ({
+    memory: size * peak.inverseBbwt,
+    storage: size,
+  })),
+  "store.compress": entry<(draft: Draft, settings: CompressSettings, source: SentSource) => number>(
+    (size, { blockSize, limits }) => ({
+      memory: poolMemory("compress", size, blockSize, limits),
+      storage: maxCompressedSize(size, blockSize),
+    }),
+  ),
+  "store.decompress": entry<(draft: Draft, settings: DecompressSettings, source: SentSource) => number>(
+    (size, { blockSize, limits }) => ({
+      memory: poolMemory("decompress", size, blockSize, limits),
+      storage: size,
+    }),
+  ),
+} satisfies Record<Operation, Entry<unknown>>;

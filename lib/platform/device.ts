@@ -1,0 +1,20 @@
+/** What the runtime tells of the machine. */
+export interface Device {
+  readonly cores: number;
+  /** Only Chromium tells it, rounded to a power of two. */
+  readonly memoryBytes: number | undefined;
+  /** Whether it is a phone or a tablet, whose system ends a tab that takes much memory. */
+  readonly isHandheld: boolean;
+}
+
+export function device(): Device {
+  const told: Partial<Navigator> & { deviceMemory?: number } = globalThis.navigator ?? {};
+  const { hardwareConcurrency = 1, deviceMemory, userAgent = "", maxTouchPoints = 0 } = told;
+  // An iPad calls itself a Macintosh, and no Macintosh has a touch screen.
+  const isIpad = userAgent.includes("Macintosh") && maxTouchPoints > 1;
+  return {
+    cores: hardwareConcurrency,
+    memoryBytes: deviceMemory && deviceMemory * 2 ** 30,
+    isHandheld: isIpad || /Android|iPad|iPhone/.test(userAgent),
+  };
+}
