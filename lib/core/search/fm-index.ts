@@ -7,14 +7,14 @@
 import { portion, type Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { countOff } from "../inverse/last-to-first.ts";
-import { BitVector } from "./bit-vector.ts";
+import { BitVector } from "../succinct/bit-vector.ts";
+import { startsOf } from "../succinct/quad-vectors.ts";
+import type { RowSet } from "../succinct/row-set.ts";
+import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
+import { BATCH_ROWS, type Column, countSymbols, WaveletTree } from "../succinct/wavelet-tree.ts";
 import { damaged, type IndexFileReader, type Section } from "./index-file.ts";
-import { startsOf } from "./quad-vectors.ts";
-import type { RowSet } from "./row-set.ts";
 import { ANCHOR_SPACING, MAX_STEPS, NO_ROW, type SampleList, Samples } from "./samples.ts";
-import { compactRowSet, readRowSet } from "./sparse-set.ts";
 import type { Steps } from "./steps.ts";
-import { BATCH_ROWS, type Column, countSymbols, WaveletTree } from "./wavelet-tree.ts";
 
 /** The rows from `from` to before `to`. */
 export interface RowRange {
@@ -133,7 +133,7 @@ export class FmIndex {
         else results[found++] = position + steps;
       }
       left = kept;
-      this.column.stepBack(rows, this.symbols, left);
+      this.column.lf(rows, this.symbols, left);
     }
   }
 
@@ -149,7 +149,7 @@ export class FmIndex {
   private spellBatch(tops: Uint32Array, bottoms: Uint32Array, count: number, bytes: Uint8Array): void {
     const { rows, symbols } = this;
     for (let left = count; left > 0; ) {
-      this.column.stepBack(rows, symbols, left);
+      this.column.lf(rows, symbols, left);
       let kept = 0;
       for (let lane = 0; lane < left; lane++) {
         const at = tops[lane] - 1;

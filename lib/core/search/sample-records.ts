@@ -4,7 +4,7 @@ import { type Bits, setBit } from "../bits.ts";
 import { layCycle } from "../inverse/cycle-order.ts";
 import { Walk } from "../inverse/walk.ts";
 import { startOf } from "../lyndon/collection.ts";
-import { allocateBits } from "./bit-vector.ts";
+import { allocateBits } from "../succinct/bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
 import { Sampler } from "./sampler.ts";
 

@@ -4,7 +4,7 @@ import { setBit } from "../bits.ts";
 import { type CycleVisitor, layCycle, visitCycles } from "../inverse/cycle-order.ts";
 import { firstUnwalked, WALKED } from "../inverse/trail.ts";
 import { Walk } from "../inverse/walk.ts";
-import { allocateBits } from "./bit-vector.ts";
+import { allocateBits } from "../succinct/bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
 import { Sampler } from "./sampler.ts";
 import { SAMPLE_RATE, type SampleList } from "./samples.ts";

@@ -1,9 +1,9 @@
 import { allocate, release } from "../../memory/allocate.ts";
 import { setBit } from "../bits.ts";
-import { allocateBits, BitVector } from "./bit-vector.ts";
+import { allocateBits, BitVector } from "../succinct/bit-vector.ts";
+import type { RowSet } from "../succinct/row-set.ts";
+import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
 import type { IndexFileReader, Section } from "./index-file.ts";
-import type { RowSet } from "./row-set.ts";
-import { compactRowSet, readRowSet } from "./sparse-set.ts";
 
 /** About one position in this many is sampled. It is a whole number of a walk's rounds. */
 export const SAMPLE_RATE = 40;

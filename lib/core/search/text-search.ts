@@ -6,8 +6,8 @@
 // Moving every joint of a range to the next one changes the range in just two rows, however many
 // joints it holds: its lowest joint leaves, and the first joint above it enters.
 
+import type { RowSet } from "../succinct/row-set.ts";
 import type { FmIndex, RowRange } from "./fm-index.ts";
-import type { RowSet } from "./row-set.ts";
 
 /** The rows of the positions where `pattern` occurs, as ascending ranges that do not touch. */
 export function matchingRows(index: FmIndex, pattern: Uint8Array): RowRange[] {

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { silent } from "../../../lib/contract/report.ts";
 import { setBit } from "../../../lib/core/bits.ts";
-import { allocateBits, BitVector } from "../../../lib/core/search/bit-vector.ts";
-import { QuadVectors } from "../../../lib/core/search/quad-vectors.ts";
-import { compactRowSet, SparseSet } from "../../../lib/core/search/sparse-set.ts";
-import { BATCH_ROWS, countSymbols, WaveletTree } from "../../../lib/core/search/wavelet-tree.ts";
+import { allocateBits, BitVector } from "../../../lib/core/succinct/bit-vector.ts";
+import { QuadVectors } from "../../../lib/core/succinct/quad-vectors.ts";
+import { compactRowSet, SparseSet } from "../../../lib/core/succinct/sparse-set.ts";
+import { BATCH_ROWS, countSymbols, WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded } from "../../support/random.ts";
 import { assertSame } from "./scan.ts";
 
@@ -92,7 +92,7 @@ test.each([1, 2, 4, 5, 6, 7, 8, 100, 256, 257])(
       const expected = column.slice(first, first + BATCH_ROWS);
       const rows = Uint32Array.from(expected, (_, lane) => first + lane);
       const symbols = new Uint16Array(rows.length);
-      tree.stepBack(rows, symbols, rows.length);
+      tree.lf(rows, symbols, rows.length);
       expect([...rows]).toEqual(mapping.slice(first, first + BATCH_ROWS));
       expect(symbols).toEqual(expected);
     }

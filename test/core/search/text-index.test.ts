@@ -1,6 +1,6 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
-import { WaveletTree } from "../../../lib/core/search/wavelet-tree.ts";
+import { WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { assertSame, finish, join, scan, show, stringsOf, utf8 } from "./scan.ts";
 
@@ -144,7 +144,7 @@ describe("the work of a query", () => {
     const text = randomText(50_000, 2);
     const index = TextIndex.build(text);
     const all = scan(text, Uint8Array.of(0, 1));
-    const steps = vi.spyOn(WaveletTree.prototype, "stepBack");
+    const steps = vi.spyOn(WaveletTree.prototype, "lf");
     for (const limit of [0, 1, 7, 300]) {
       steps.mockClear();
       const hits = [...finish(index.locate(Uint8Array.of(0, 1), limit))];

@@ -1,4 +1,4 @@
-import type { Section } from "./index-file.ts";
+import type { Section } from "../search/index-file.ts";
 
 /** The number of buckets of 256 rows that hold the rows 0 to `rows`, both included. */
 export const bucketCount = (rows: number): number => (rows >>> 8) + 1;

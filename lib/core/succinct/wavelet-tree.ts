@@ -1,14 +1,15 @@
 import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
+import type { IndexFileReader, Section } from "../search/index-file.ts";
 import { allocateLike, countBytes, isBytes } from "../symbols.ts";
-import type { IndexFileReader, Section } from "./index-file.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";
+import type { RankedColumn } from "./ranked-column.ts";
 import { ALPHABET_SIZE, checkShape, FIRST_NODE, huffmanShape, NO_CHILD, symbolPaths } from "./tree-shape.ts";
 
 /** The last column of a transform. It is 16 bits wide only when it holds the symbol 256. */
 export type Column = Uint8Array<ArrayBuffer> | Uint16Array<ArrayBuffer>;
 
-/** The most rows that `stepBack` takes at once. */
+/** The most rows that `lfBatch` takes at once. */
 export const BATCH_ROWS = 256;
 
 const DIGITS = [0, 1, 2, 3];
@@ -25,7 +26,7 @@ export function countSymbols(symbols: Uint8Array | Uint16Array): Uint32Array {
  * The last column with rank, as a Huffman-shaped wavelet tree of degree four. A node holds, for
  * each symbol below it, the digit of the child that the symbol belongs to.
  */
-export class WaveletTree {
+export class WaveletTree implements RankedColumn {
   readonly length: number;
   private readonly shape: Uint32Array<ArrayBuffer>;
   private readonly nodes: QuadVectors;
@@ -89,11 +90,18 @@ export class WaveletTree {
     return this.first[symbol] + this.rank(this.paths[symbol], row);
   }
 
-  /**
-   * The LF mapping of `count` rows, in place, with their last symbols left in `symbols`. All rows go
-   * down one level before any goes further, so that their cache misses overlap.
-   */
-  stepBack(rows: Uint32Array, symbols: Uint16Array, count: number): void {
+  backwardStep(rows: Uint32Array, symbols: Uint16Array, count: number): void {
+    for (let at = 0; at < count; at++) rows[at] = this.prepend(symbols[at], rows[at]);
+  }
+
+  lf(rows: Uint32Array, symbols: Uint16Array, count: number): void {
+    for (let at = 0; at < count; at += BATCH_ROWS) {
+      this.lfBatch(rows.subarray(at), symbols.subarray(at), Math.min(BATCH_ROWS, count - at));
+    }
+  }
+
+  /** All rows go down one level before any goes further, so that their cache misses overlap. */
+  private lfBatch(rows: Uint32Array, symbols: Uint16Array, count: number): void {
     const { nodes, shape, first, descending, addresses } = this;
     for (let lane = 0; lane < count; lane++) {
       descending[lane] = lane;

@@ -1,7 +1,7 @@
 // The shape of a tree with four children to a node. Entry 4 × node + digit names a child: a symbol,
 // NO_CHILD, or FIRST_NODE + the child's number. Node 0 is the root, and children follow their parent.
 
-import { damaged } from "./index-file.ts";
+import { damaged } from "../search/index-file.ts";
 
 /** The 256 bytes, and a terminator for collections that use them all. */
 export const ALPHABET_SIZE = 257;

@@ -1,5 +1,5 @@
 import { countOnes } from "../bits.ts";
-import type { Section } from "./index-file.ts";
+import type { Section } from "../search/index-file.ts";
 
 /** Two words of counts, then four pairs of words: the low bits and the high bits of 32 digits. */
 const BLOCK_WORDS = 10;

@@ -1,7 +1,7 @@
 import { allocate, release } from "../../memory/allocate.ts";
 import { lowestBit } from "../bits.ts";
+import type { IndexFileReader, Section } from "../search/index-file.ts";
 import { BitVector, WORDS_PER_BUCKET } from "./bit-vector.ts";
-import type { IndexFileReader, Section } from "./index-file.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
 
 /** A set of rows as the low byte of each member, in order. The bucket gives the other bits. */

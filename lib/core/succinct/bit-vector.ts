@@ -1,6 +1,6 @@
 import { allocate } from "../../memory/allocate.ts";
 import { bitAt, countOnes, countOnesBelow, lowestBit } from "../bits.ts";
-import type { Section } from "./index-file.ts";
+import type { Section } from "../search/index-file.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
 
 export const WORDS_PER_BUCKET = 8;

@@ -1,0 +1,25 @@
+/**
+ * The last column of a transform, with rank. This is all that an index, or an inverse that keeps no
+ * LF mapping, knows of the column, so any rank structure can stand behind it.
+ *
+ * Below, C[c] is the number of symbols less than c, and rank(c, row) the number of c's before `row`.
+ *
+ * A rank in a large column waits for memory. So both operations take many rows, in place, and overlap
+ * their cache misses. Any `count` is allowed, and a few hundred rows are enough for full speed.
+ */
+export interface RankedColumn {
+  /** The number of rows. */
+  readonly length: number;
+
+  /**
+   * The LF mapping. For each i below `count`, `symbols[i]` becomes the symbol c that ends `rows[i]`,
+   * and `rows[i]` becomes C[c] + rank(c, rows[i]): the row of the rotation that starts one symbol earlier.
+   */
+  lf(rows: Uint32Array, symbols: Uint16Array, count: number): void;
+
+  /**
+   * The backward step. For each i below `count`, with c = `symbols[i]`, `rows[i]` becomes
+   * C[c] + rank(c, rows[i]). A row may be `length`, and c need not occur. `symbols` is not changed.
+   */
+  backwardStep(rows: Uint32Array, symbols: Uint16Array, count: number): void;
+}
