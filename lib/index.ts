@@ -5,7 +5,7 @@ export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } fr
 export type { IndexSequencesOptions } from "./client/search.ts";
 export type { Store } from "./client/store.ts";
 export type { NamedEbwt } from "./client/transforms.ts";
-export { BbwtError, type BbwtErrorCode } from "./contract/errors.ts";
+export { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "./contract/errors.ts";
 export type { List, PackedList } from "./contract/lists.ts";
 export type { Bwt, Ebwt, LyndonFactorization, Stats } from "./contract/results.ts";
 export type {

@@ -41,7 +41,7 @@ export async function runJob(
   } catch (thrown) {
     const error = toBbwtError(thrown);
     const cause = "cause" in error ? { cause: cloneable(error.cause) } : {};
-    return { error: { code: error.code, message: error.message, ...cause } };
+    return { error: { code: error.code, reason: error.reason, message: error.message, ...cause } };
   }
 }
 

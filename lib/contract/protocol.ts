@@ -1,7 +1,7 @@
 // What the client and its worker say to each other. Comlink carries both directions over the
 // worker's own port, so a call opens no channel, and progress cannot overtake or trail its result.
 
-import type { BbwtErrorCode } from "./errors.ts";
+import type { BbwtErrorCode, BbwtErrorReason } from "./errors.ts";
 import type { Packed } from "./lists.ts";
 import type { Bytes } from "./types.ts";
 
@@ -79,7 +79,8 @@ export interface JobRequest {
 
 /** Errors travel as data, because Comlink would drop their class, `code` and `cause`. */
 export type JobOutcome =
-  { value: unknown } | { error: { code: BbwtErrorCode; message: string; cause?: unknown } };
+  | { value: unknown }
+  | { error: { code: BbwtErrorCode; reason?: BbwtErrorReason; message: string; cause?: unknown } };
 
 /** What the worker exposes. */
 export interface WorkerApi {

@@ -147,6 +147,8 @@ export class Grammar {
     return this.place.fileError(
       `line ${this.place.line} is not a header, so this is neither FASTA (">") nor FASTQ ("@"). ` +
         'To pass plain sequences, put them in an array: ["ACGT", "GGT"].',
+      "invalid-input",
+      "no-header",
     );
   }
 

@@ -1,4 +1,4 @@
-import { BbwtError, type BbwtErrorCode } from "../contract/errors.ts";
+import { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "../contract/errors.ts";
 
 /** Where reading has got to, so that every stage's errors can say so. */
 export class Place {
@@ -11,8 +11,8 @@ export class Place {
   }
 
   /** A fault of the file as a whole. */
-  fileError(cause: string, code: BbwtErrorCode = "invalid-input"): BbwtError {
-    return new BbwtError(code, `Cannot read ${this.file}: ${cause}`);
+  fileError(cause: string, code: BbwtErrorCode = "invalid-input", reason?: BbwtErrorReason): BbwtError {
+    return new BbwtError(code, `Cannot read ${this.file}: ${cause}`, { reason });
   }
 
   /** A fault of the current line. */
