@@ -31,7 +31,8 @@ export class Column<T extends Items> {
   reserve(count: number): void {
     if (this.used + count <= this.block.length) return;
     const usual = Math.min(Math.max(this.length, FIRST_BLOCK_LENGTH), FULL_BLOCK_LENGTH);
-    const next = allocate(this.type, Math.max(count, usual));
+    // With room for twice the request, a block is at least half full when it is left.
+    const next = allocate(this.type, Math.max(2 * count, usual));
     if (this.used > 0) this.earlier.push(this.block.subarray(0, this.used) as T);
     this.earlierLength += this.used;
     this.block = next;

@@ -1,7 +1,8 @@
 import type { BbwtError } from "../contract/errors.ts";
 import type { Place } from "./place.ts";
-import { QualityCount } from "./qualities.ts";
+import { type QualitiesEnd, QualityCount } from "./qualities.ts";
 import type { Records } from "./records.ts";
+import type { Format } from "./sink.ts";
 
 /** What a line is for. Its first visible byte and the lines before it decide. */
 export const Line = { Header: 0, Ignored: 1, Letters: 2, Qualities: 3 } as const;
@@ -19,6 +20,8 @@ const FASTA = 1;
 const FASTQ_LETTERS = 2;
 const FASTQ_QUALITIES = 3;
 const FASTQ_BETWEEN_RECORDS = 4;
+/** The error waits for the next line, which shows whether the last one was really a header. */
+const FASTQ_AFTER_EXTRA_QUALITIES = 5;
 
 const SHOWN_NAME_BYTES = 100;
 
@@ -30,13 +33,15 @@ export class Grammar {
   private readonly place: Place;
   private readonly qualities = new QualityCount();
   private part = PREAMBLE;
+  /** The latest line that was not blank, and its first byte. */
+  private line = 0;
+  private first = 0;
   // Of the latest record:
   private number = 0;
   private headerLine = 0;
   private nameStart = 0;
   private lettersStart = 0;
   private letterLines = 0;
-  private plusLine = 0;
 
   constructor(records: Records, place: Place) {
     this.records = records;
@@ -45,7 +50,78 @@ export class Grammar {
 
   /** Says what the line that starts with `first` is. Blank lines do not come here. */
   startLine(first: number): Line {
+    const kind = this.kindOfLine(first);
+    this.line = this.place.line;
+    this.first = first;
+    return kind;
+  }
+
+  /** Takes a whole line of qualities. */
+  addQualities(width: number): void {
+    const { qualities, letters } = this;
+    this.countQualities(width);
+    if (qualities.total < letters) return;
+    if (qualities.total > letters) {
+      this.part = FASTQ_AFTER_EXTRA_QUALITIES;
+      return;
+    }
+    // The count fits, but may have run into the next record. Three signs point to that: the lines look like
+    // a record, one is a lone "+", and the letters took only one line. One sign can be chance; two cannot.
+    const { endsWithRecord, resemblesRecord, hasPlusLine, spansPlusLine } = qualities;
+    const isUnwrapped = this.letterLines === 1;
+    const ranIntoRecord = isUnwrapped
+      ? endsWithRecord || (resemblesRecord && hasPlusLine)
+      : endsWithRecord && spansPlusLine;
+    if (ranIntoRecord) throw this.lengthsError(qualities.likelyEnd());
+    if (spansPlusLine && isUnwrapped) throw this.secondPlusError();
+    this.part = FASTQ_BETWEEN_RECORDS;
+  }
+
+  endFile(): Format {
+    const truncated = "The file looks truncated: download or copy it again.";
+    if (this.part === FASTQ_LETTERS) {
+      const cause = `the file ends inside ${this.record()}, before its qualities. ${truncated}`;
+      throw this.place.lineError(cause, this.line);
+    }
+    if (this.part === FASTQ_QUALITIES || this.part === FASTQ_AFTER_EXTRA_QUALITIES) {
+      const end = this.qualities.likelyEnd();
+      if (end.line < this.line || end.total > this.letters) throw this.lengthsError(end);
+      throw this.place.lineError(`${this.lengths(end.total)} when the file ends. ${truncated}`, end.line);
+    }
+    this.closeRecord();
+    return this.part === FASTQ_BETWEEN_RECORDS ? "fastq" : "fasta";
+  }
+
+  /** The error for a byte that cannot stand where it does. */
+  byteError(byte: number): BbwtError {
+    if (this.part === PREAMBLE) return this.noHeaderError();
+    if (this.part === FASTQ_QUALITIES && this.first === AT && byte > 0x7f) {
+      // After too few qualities, this is the next header, in which any script is allowed.
+      this.countQualities(0);
+      const end = this.qualities.likelyEnd();
+      if (end.line < this.line) return this.lengthsError(end);
+    }
+    if (byte === GREATER || byte === AT) {
+      return this.place.lineError(
+        `"${String.fromCharCode(byte)}" stands among the letters of ${this.record()}. ` +
+          "Start each header on a line of its own, and keep FASTA and FASTQ in separate files.",
+      );
+    }
+    const hex = byte.toString(16).toUpperCase().padStart(2, "0");
+    return this.place.lineError(
+      `${this.record()} holds the byte 0x${hex}, which is not printable ASCII. ` +
+        "Remove it, or copy the file again if it is damaged.",
+    );
+  }
+
+  private get letters(): number {
+    return this.records.sequences.bytes.length - this.lettersStart;
+  }
+
+  private kindOfLine(first: number): Line {
     switch (this.part) {
+      case FASTQ_AFTER_EXTRA_QUALITIES:
+        throw this.lengthsError(this.qualities.likelyEnd(first !== AT));
       case FASTQ_QUALITIES:
         return Line.Qualities;
       case FASTQ_LETTERS:
@@ -63,53 +139,11 @@ export class Grammar {
     }
   }
 
-  /** Takes a whole line of qualities. */
-  addQualities(first: number, width: number): void {
-    const { qualities, letters } = this;
+  private countQualities(width: number): void {
+    const { qualities, line } = this;
     // A blank line after the "+" may be where the qualities should have been.
-    if (qualities.total === 0 && this.place.line > this.plusLine + 1) qualities.addLine(0, 0);
-    qualities.addLine(first, width);
-    if (qualities.total < letters) return;
-    // Qualities may spell a record, or have a lone "+", by chance if the letters are wrapped too. Both is no chance.
-    const { endsWithRecord, spansPlusLine } = qualities;
-    const isUnwrapped = this.letterLines === 1;
-    if (qualities.total > letters || (endsWithRecord && (isUnwrapped || spansPlusLine))) {
-      throw this.lengthsError(qualities.likelyTotal);
-    }
-    if (spansPlusLine && isUnwrapped) throw this.secondPlusError();
-    this.part = FASTQ_BETWEEN_RECORDS;
-  }
-
-  endFile(): void {
-    const truncated = "The file looks truncated: download or copy it again.";
-    if (this.part === FASTQ_LETTERS) {
-      throw this.place.lineError(`the file ends inside ${this.record()}, before its qualities. ${truncated}`);
-    }
-    if (this.part === FASTQ_QUALITIES) {
-      const lengths = this.lengths(this.qualities.likelyTotal);
-      throw this.place.lineError(`${lengths} when the file ends. ${truncated}`);
-    }
-    this.closeRecord();
-  }
-
-  /** The error for a byte that cannot stand where it does. */
-  byteError(byte: number): BbwtError {
-    if (this.part === PREAMBLE) return this.noHeaderError();
-    if (byte === GREATER || byte === AT) {
-      return this.place.lineError(
-        `"${String.fromCharCode(byte)}" stands among the letters of ${this.record()}. ` +
-          "Start each header on a line of its own, and keep FASTA and FASTQ in separate files.",
-      );
-    }
-    const hex = byte.toString(16).toUpperCase().padStart(2, "0");
-    return this.place.lineError(
-      `${this.record()} holds the byte 0x${hex}, which is not printable ASCII. ` +
-        "Remove it, or copy the file again if it is damaged.",
-    );
-  }
-
-  private get letters(): number {
-    return this.records.sequences.bytes.length - this.lettersStart;
+    if (qualities.lines === 0 && line > qualities.line + 1) qualities.addLine(qualities.line + 1, 0, 0);
+    qualities.addLine(line, this.first, width);
   }
 
   private startRecord(part: number): Line {
@@ -131,13 +165,13 @@ export class Grammar {
 
   private continueFastqLetters(first: number): Line {
     if (first === PLUS) {
-      this.qualities.reset();
-      this.plusLine = this.place.line;
+      this.qualities.reset(this.place.line);
       this.part = this.letters === 0 ? FASTQ_BETWEEN_RECORDS : FASTQ_QUALITIES;
       return Line.Ignored;
     }
     if (first === AT) {
-      throw this.place.lineError(`${this.record()} has no "+" line and no qualities. Mend or remove it.`);
+      const cause = `${this.record()} has no "+" line and no qualities. Mend or remove it.`;
+      throw this.place.lineError(cause, this.line);
     }
     this.letterLines++;
     return Line.Letters;
@@ -167,16 +201,16 @@ export class Grammar {
   }
 
   private strayLineError(): BbwtError {
-    const { likelyTotal } = this.qualities;
-    if (likelyTotal !== this.letters) return this.lengthsError(likelyTotal);
+    const end = this.qualities.likelyEnd();
+    if (end.total !== this.letters) return this.lengthsError(end);
     return this.place.lineError(
       `a header that starts with "@" should follow ${this.record()}. ` +
         "Either that record has more qualities than letters, or the next has lost its header.",
     );
   }
 
-  private lengthsError(qualities: number): BbwtError {
-    return this.place.lineError(`${this.lengths(qualities)}. Mend or remove it.`);
+  private lengthsError({ total, line }: QualitiesEnd): BbwtError {
+    return this.place.lineError(`${this.lengths(total)}. Mend or remove it.`, line);
   }
 
   private lengths(qualities: number): string {

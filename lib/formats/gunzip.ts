@@ -12,7 +12,8 @@ import {
 } from "pako";
 import { BbwtError } from "../contract/errors.ts";
 import type { Place } from "./place.ts";
-import type { Sink } from "./sink.ts";
+import { isRazf, RazfTable } from "./razf.ts";
+import type { Format, Sink } from "./sink.ts";
 
 /** zlib's way to ask for gzip framing and the largest window. */
 const GZIP_WINDOW_BITS = 16 + 15;
@@ -39,8 +40,11 @@ export class Gunzip implements Sink {
   private readonly stream = new ZStream();
   /** The header of the member that is being inflated. Undefined between members. */
   private member: GZheader | undefined;
+  /** Whether the last member was a BGZF block other than the empty one that marks a file's end. */
   private awaitsBgzfEnd = false;
-  /** Damage garbles the text before the checksum shows it, so the text's error waits for that check. */
+  /** The table of offsets that follows the last member, if that was RAZF. */
+  private razfTable: RazfTable | undefined;
+  /** The parser's error, held back until the member's checksum tells whether damaged gzip is the true cause. */
   private refusal: BbwtError | undefined;
   private bytesSinceRefusal = 0;
 
@@ -66,19 +70,25 @@ export class Gunzip implements Sink {
     }
   }
 
-  end(): void {
+  end(): Format {
     if (this.member) throw this.place.damageError("the gzip data ends early (it is truncated)");
-    if (this.awaitsBgzfEnd) {
-      throw this.place.damageError(
-        "the gzip data ends early (it is truncated: BGZF's end marker is missing)",
+    const format = this.next.end();
+    // Illumina's software writes no end marker. A cut in FASTQ shows all the same, as a broken record.
+    if (this.awaitsBgzfEnd && format === "fasta") {
+      throw this.place.fileError(
+        `the gzip data ends early, at line ${this.place.line}: BGZF's end marker is missing, so the FASTA may be ` +
+          "truncated. Download or copy it again. If you know that it is whole, unpack it with `gunzip` and pass that.",
       );
     }
-    this.next.end();
+    return format;
   }
 
-  /** Skips the zeros with which some tools pad a file. Undefined if the chunk holds nothing else. */
+  /** Skips RAZF's table, and the zeros with which some tools pad a file. Undefined if the chunk holds nothing else. */
   private startMember(): GZheader | undefined {
     const { stream } = this;
+    const skipped = this.razfTable?.skip(stream.input.subarray(stream.next_in)) ?? 0;
+    stream.next_in += skipped;
+    stream.avail_in -= skipped;
     for (; stream.avail_in > 0 && stream.input[stream.next_in] === 0; stream.avail_in--) stream.next_in++;
     if (stream.avail_in === 0) return undefined;
     if (stream.input[stream.next_in] !== FIRST_MAGIC_BYTE) {
@@ -103,6 +113,7 @@ export class Gunzip implements Sink {
     if (status !== Z_STREAM_END) return stream.avail_out === 0;
     if (this.refusal) throw this.refusal;
     this.awaitsBgzfEnd = isBgzf(member) && stream.total_out > 0;
+    this.razfTable = isRazf(member) ? new RazfTable() : undefined;
     this.member = undefined;
     return false;
   }

@@ -4,7 +4,7 @@ import { MAX_HEADER_BYTES, MAX_RECORDS } from "./limits.ts";
 import type { Place } from "./place.ts";
 import type { Records } from "./records.ts";
 import { CARRIAGE_RETURN, copyLetters, copyWord, isBlank, LINE_FEED, skipText, skipVisible } from "./scan.ts";
-import type { Sink } from "./sink.ts";
+import type { Format, Sink } from "./sink.ts";
 
 /** Room is reserved and limits are checked once for each slice, so the inner loops do neither. */
 const SLICE_BYTES = 1 << 16;
@@ -46,10 +46,11 @@ export class Parser implements Sink {
     }
   }
 
-  end(): void {
+  end(): Format {
     this.endLine();
-    this.grammar.endFile();
+    const format = this.grammar.endFile();
     this.checkTotals();
+    return format;
   }
 
   private parse(slice: Uint8Array): void {
@@ -115,7 +116,7 @@ export class Parser implements Sink {
   }
 
   private endLine(): void {
-    if (this.state === Line.Qualities) this.grammar.addQualities(this.first, this.width);
+    if (this.state === Line.Qualities) this.grammar.addQualities(this.width);
     else if (this.state === IN_MARK) throw this.grammar.byteError(this.first);
     this.state = LINE_START;
   }
@@ -126,6 +127,7 @@ export class Parser implements Sink {
     throw this.place.lineError(
       `a header or comment is longer than the limit of ${MAX_HEADER_BYTES / 2 ** 20} MiB. ` +
         "Check that the file has kept its line breaks.",
+      this.place.line,
       "too-large",
     );
   }
@@ -136,6 +138,7 @@ export class Parser implements Sink {
     if (sequences.count <= MAX_RECORDS && names.bytes.length <= MAX_LENGTH) return;
     throw this.place.lineError(
       `a collection is limited to ${MAX_RECORDS} records and 4 GiB − 2 bytes of names. Split it into parts.`,
+      this.place.line,
       "too-large",
     );
   }

@@ -15,9 +15,9 @@ export class Place {
     return new BbwtError(code, `Cannot read ${this.file}: ${cause}`, { reason });
   }
 
-  /** A fault of the current line. */
-  lineError(cause: string, code: BbwtErrorCode = "invalid-input"): BbwtError {
-    return new BbwtError(code, `Cannot read ${this.file}, line ${this.line}: ${cause}`);
+  /** A fault of one line, by default the current one. */
+  lineError(cause: string, line = this.line, code: BbwtErrorCode = "invalid-input"): BbwtError {
+    return new BbwtError(code, `Cannot read ${this.file}, line ${line}: ${cause}`);
   }
 
   /** A fault in the bytes that carry the text, which the parser may not have caught up with. */

@@ -1,7 +1,11 @@
+/** What a file turned out to hold. One with no header counts as FASTA. */
+export type Format = "fasta" | "fastq";
+
 /** A stage of reading. It takes a file's bytes in order, and keeps no chunk after `write` returns. */
 export interface Sink {
   write(chunk: Uint8Array): void;
-  end(): void;
+  /** Throws if the file cannot end here. */
+  end(): Format;
 }
 
 /** Enough to reach every signature, of which tar's lies furthest in. */
@@ -29,8 +33,8 @@ export class Sniffer implements Sink {
     if (this.held === HEAD_BYTES) this.open().write(chunk.subarray(part.length));
   }
 
-  end(): void {
-    (this.chosen ?? this.open()).end();
+  end(): Format {
+    return (this.chosen ?? this.open()).end();
   }
 
   private open(): Sink {

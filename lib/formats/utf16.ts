@@ -1,5 +1,5 @@
 import type { Place } from "./place.ts";
-import type { Sink } from "./sink.ts";
+import type { Format, Sink } from "./sink.ts";
 
 /** Keeps each string on the ordinary heap small. */
 const STEP_BYTES = 1 << 16;
@@ -36,9 +36,9 @@ export class Utf16Decoder implements Sink {
     }
   }
 
-  end(): void {
+  end(): Format {
     const isCut = this.decoder.decode() !== "";
     if (isCut) throw this.place.damageError("the UTF-16 text is truncated in the middle of a character");
-    this.next.end();
+    return this.next.end();
   }
 }

@@ -10,6 +10,9 @@ const MESSAGES = {
   "short qualities": /"r2".* has 3 letters and 2 qualities/,
   "a saved error page": /looks like HTML/,
   "letters with no header": /line 1 is not a header.* in an array/,
+  "BGZF that stops between blocks, inside a record": /ends inside record 2 \("r2"/,
+  "ordinary gzip followed by other data": /other data follows/,
+  "short qualities, before a healthy record": /^Cannot read the input, line 4: /,
 };
 
 describe.skipIf(!sharedFolder)(`public files and cases${needsShared}`, () => {
@@ -38,7 +41,9 @@ describe.skipIf(!sharedFolder)(`public files and cases${needsShared}`, () => {
   });
 
   test("each case gives its records or its cause, whole and byte by byte", async () => {
-    const { cases } = readSharedJson("cases/sequences.json");
+    const cases = ["sequences", "sequencer-files"].flatMap(
+      (name) => readSharedJson(`cases/${name}.json`).cases,
+    );
     expect(cases.length).toBeGreaterThan(0);
     for (const { kind, text, base64, names, sequences, error } of cases) {
       const bytes = base64 ? Buffer.from(base64, "base64") : Buffer.from(text);

@@ -49,3 +49,11 @@ export function bgzfBlock(data) {
 }
 
 export const bgzf = (data, size) => Buffer.concat([...cutEvery(data, size), Buffer.alloc(0)].map(bgzfBlock));
+
+/** RAZF: one gzip member with its own extra field, and a table with an offset for each 32 KiB after the first. */
+export function razf(data, blocks = data.length >> 15) {
+  const header = Buffer.from([31, 139, 8, 4, 0, 0, 0, 0, 0, 3, 7, 0, ...Buffer.from("RAZF"), 1, 128, 0]);
+  const table = Buffer.alloc(4 + 8 + 4 * blocks + 16, 0x1f);
+  table.writeUInt32BE(blocks);
+  return Buffer.concat([header, deflateRawSync(data), gzipSync(data).subarray(-8), table]);
+}

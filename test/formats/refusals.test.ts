@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { compress } from "../../lib/core/index.ts";
 import { FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_HEADER_BYTES } from "../../lib/formats/limits.ts";
 import { SequenceReader } from "../../lib/formats/sequence-reader.ts";
-import { bgzf, bgzfBlock, cutEvery, outcome, outcomeOfPieces, throughOneBuffer } from "./reading.ts";
+import { bgzf, bgzfBlock, cutEvery, outcome, outcomeOfPieces, razf, throughOneBuffer } from "./reading.ts";
 
 const refusal = (cause, code = "invalid-input") => ({ code, message: expect.stringMatching(cause) });
 const latin1 = (text) => Buffer.from(text, "latin1");
@@ -36,7 +36,7 @@ describe("faulty text", () => {
     ["lost qualities, header and letters", "@r0\nTCGA\n+\n+\n#I#\n", /line 5: .*"r0".* second "\+" line/],
     ["FASTQ under FASTA's headers", ">r0\nACGT\n+\nIIII\n", /line 3: .*"r0".* "\+" line, as in FASTQ/],
     ["wrapped, and short by a record", "@r0\nTTGTTCAT\nCGG\n+\nIII\n@r1\nTC\n+\nII\n", /11 letters and 3 q/],
-    ["no + line", `@r0\nGGT\n${good}`, /line 3: .*"r0".* no "\+" line/],
+    ["no + line", `@r0\nGGT\n${good}`, /line 2: .*"r0".* no "\+" line/],
     ["an end before the qualities", `${good}@r2\nGG`, /line 6: .*"r2".*truncated/],
     ["files joined without a newline", ">r1\nACGT>r2\nGG\n", /line 2: ">" .*"r1"/],
     ["FASTQ after FASTA", `>r0\nACGT\n${good}`, /line 3: "@" .*separate files/],
@@ -69,6 +69,35 @@ describe("faulty text", () => {
     const reader = new SequenceReader({});
     await add(reader, good, {});
     await expect(add(reader, "@r", {})).rejects.toThrow(/file 2 of the input, line 1: .*record 1 /);
+  });
+});
+
+describe("a FASTQ error leads with the damaged line", () => {
+  test.each([
+    ["short qualities", `@r0\nGGTACG\n+\nIIII\n${good}`, 4],
+    ["short qualities at the end", `${good}@r2\nGGT\n+\nII\n\n`, 8],
+    ["short wrapped qualities", `@r0\nGGT\nACG\n+\nIII\nI\n${good}`, 6],
+    ["short qualities before a name in another script", "@r0\nGGTACG\n+\nII\n@größe\nA\n+\nI\n", 4],
+    ["a blank line for qualities", `@r0\nGGTACGT\n+\n\n${good}`, 4],
+    ["a lost line of qualities", `@r0\nGGTACGT\n+\n${good}`, 3],
+    ["a lost line of qualities before a longer header", `@r0\nGG\n+\n${good}`, 3],
+    ["long qualities that start with @", `@r0\nGG\n+\n@II\n${good}`, 4],
+    ["an end after the header", `${good}@r2\r\n`, 5],
+    ["an end after the letters", `${good}@r2\nGG\n\n\n`, 6],
+    ["an end after the + line", `${good}@r2\nGG\n+\n`, 7],
+  ])("%s", async (_, file, line) => {
+    expect(await outcome(file)).toEqual(refusal(new RegExp(`^Cannot read the input, line ${line}: `)));
+  });
+
+  test("however many healthy records the missing qualities span", async () => {
+    const healthy = `${good}@r2 x\nAC\n+\n@I\n`.repeat(3);
+    for (let letters = 3; letters < 100; letters++) {
+      for (const qualities of ["II", "@I"]) {
+        const file = `${good}@bad\n${"A".repeat(letters)}\n+\n${qualities}\n${healthy}`;
+        const cause = new RegExp(`line 8: .*"bad".* has ${letters} letters and 2 qualities. Mend`);
+        expect(await outcome(file)).toEqual(refusal(cause));
+      }
+    }
   });
 });
 
@@ -109,8 +138,19 @@ describe("faulty gzip", () => {
     }
   });
 
-  test("BGZF that is cut between blocks is found", async () => {
-    expect(await outcome(bgzfBlock(text))).toEqual(refusal(/ends early.*BGZF/));
+  test("FASTA in BGZF with no end marker is refused, with advice for a file that is whole", async () => {
+    expect(await outcome(bgzfBlock(text))).toEqual(refusal(/ends early.*BGZF.*is whole, unpack it/));
+  });
+
+  test("FASTQ in BGZF with no end marker is refused if it ends inside a record", async () => {
+    for (let length = 1; length < good.length - 1; length++) {
+      const blocks = Buffer.concat([good, good.slice(0, length)].map(bgzfBlock));
+      expect(await outcome(blocks)).toEqual(refusal(/record 2 .*truncated/));
+    }
+  });
+
+  test("records after RAZF's table are not dropped", async () => {
+    expect(await outcome(Buffer.concat([razf(text), text]))).toEqual(refusal(/other data follows/));
   });
 
   test("a changed byte of data, CRC or length in any member is blamed on the gzip data", async () => {

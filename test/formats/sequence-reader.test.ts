@@ -72,3 +72,16 @@ test("an error names its record wherever the name lies among the others", async 
     expect(message).toContain(`"${String(count - 1).padStart(90, "n")}"`);
   }
 });
+
+test.each([
+  ["long records", `>name\n${"A".repeat(65_536)}\n`, 65_536],
+  ["long comments", `>name ${"x".repeat(65_536)}\nA\n`, 1],
+])("%s reserve little more than their names and letters", async (_, record, letters) => {
+  const count = 300;
+  const chunk = Buffer.from(record);
+  const reader = new SequenceReader({});
+  const before = process.memoryUsage().arrayBuffers;
+  await reader.addFile(throughOneBuffer(Array(count).fill(chunk)));
+  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(count * letters + 6 * 2 ** 20);
+  expect(reader.finish().sequences.bytes.length).toBe(count * letters);
+});

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { bgzf, cutEvery, outcome, outcomeOfPieces } from "./reading.ts";
+import { bgzf, bgzfBlock, cutEvery, outcome, outcomeOfPieces, razf } from "./reading.ts";
 
 // Long enough to pass the bytes that are held back to tell the format, so that cuts reach every stage.
 const filler = "GATTACA".repeat(75);
@@ -43,6 +43,8 @@ const savings = {
   "gzip twice": (text) => gzipSync(gzipSync(text, { level: 0 }), { level: 0 }),
   "gzipped UTF-16": (text) => gzipSync(utf16(`\ufeff${text}`)),
   BGZF: (text) => bgzf(Buffer.from(text), 50),
+  RAZF: (text) => razf(text, 100),
+  "RAZF files joined": (text) => Buffer.concat(cutEvery(Buffer.from(text), 200).map(razf)),
 };
 
 async function expectAtEveryCut(file, expected) {
@@ -60,6 +62,9 @@ describe.each([
 ])("%s, with a chunk boundary at every byte", (_, text) => {
   test.each(Object.entries(savings))("%s", (_, save) => expectAtEveryCut(save(text), records));
 });
+
+test("FASTQ in BGZF needs no end marker, which Illumina's software leaves out", () =>
+  expectAtEveryCut(Buffer.concat(cutEvery(Buffer.from(fastq), 50).map(bgzfBlock)), records));
 
 test("comment lines may stand anywhere in FASTA", () =>
   expectAtEveryCut(fasta.replaceAll("\n", "\n;one\n #two >\n"), records));
