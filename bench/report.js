@@ -3,10 +3,11 @@ export function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The median time and the highest memory of several runs of one call. */
+/** The median time and the highest memory of several runs of one call, and the earlier build's median time. */
 export function summarize(samples) {
   return {
     seconds: median(samples.map(({ seconds }) => seconds)),
+    earlierSeconds: median(samples.map(({ earlier }) => earlier?.seconds)),
     memory: Math.max(...samples.map(({ memory }) => memory)),
   };
 }

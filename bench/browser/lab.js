@@ -1,16 +1,32 @@
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { chromium, firefox } from "@playwright/test";
 import { findChromium, findFirefox } from "../../test/support/browsers.js";
+import { buildOf } from "../earlier.js";
 import { cachePath } from "../inputs/cache.js";
 import { startServer } from "./server.js";
 import { openTab } from "./tab.js";
 
+const PRESENT_BUILD = fileURLToPath(new URL("../../dist", import.meta.url));
+
+/** Chromium draws its own toolbar as web pages, which keep a core busy for a second after each start. */
+const NO_TOOLBAR_PAGES = [
+  "InitialWebUI",
+  "PreloadTopChromeWebUI",
+  "WebUIReloadButton",
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "WebUIOmniboxFullPopup",
+];
+
 const BROWSERS = {
-  chromium: { type: chromium, find: findChromium },
-  firefox: { type: firefox, find: findFirefox },
+  chromium: { type: chromium, find: findChromium, flags: [`--disable-features=${NO_TOOLBAR_PAGES}`] },
+  firefox: { type: firefox, find: findFirefox, flags: [] },
 };
+
+export const browserNames = Object.keys(BROWSERS);
 
 function titleOf(executablePath) {
   const version = execFileSync(executablePath, ["--version"], { encoding: "utf8", stdio: "pipe" });
@@ -18,7 +34,7 @@ function titleOf(executablePath) {
 }
 
 function driver(name, folder, site) {
-  const { type, find } = BROWSERS[name];
+  const { type, find, flags } = BROWSERS[name];
   const options = find();
   if (!options)
     throw new Error(`No ${name} was found. Install it, or set BBWT_${name.toUpperCase()} to its path.`);
@@ -28,7 +44,10 @@ function driver(name, folder, site) {
     const profile = mkdtempSync(join(folder, "profile-"));
     try {
       return await use(async (paths, useTab) => {
-        const context = await type.launchPersistentContext(profile, options);
+        const context = await type.launchPersistentContext(profile, {
+          ...options,
+          args: [...(options.args ?? []), ...flags],
+        });
         try {
           return await useTab(await openTab(context.pages()[0] ?? (await context.newPage()), site, paths));
         } finally {
@@ -42,6 +61,7 @@ function driver(name, folder, site) {
 
   return {
     name,
+    options: site.options,
     title: titleOf(options.executablePath ?? type.executablePath()),
     withProfile,
     /** Starts the browser on a new profile, with `paths` picked, for as long as `useTab` takes. */
@@ -49,15 +69,23 @@ function driver(name, folder, site) {
   };
 }
 
-/** The server and the scratch folder of one benchmark. Profiles lie in the cache, because /tmp may be RAM. */
-export async function openLab() {
+/**
+ * The servers and the scratch folder of one benchmark. Profiles lie in the cache, because /tmp may be RAM.
+ * With the commit `against`, each browser has an `earlier` twin that loads that commit's build.
+ * `options` are for the suites to pass to their calls.
+ */
+export async function openLab({ against, options }) {
+  const builds = against ? [PRESENT_BUILD, buildOf(against)] : [PRESENT_BUILD];
   const folder = mkdtempSync(cachePath("run-"));
   const uploadPath = join(folder, "result");
-  const server = await startServer(uploadPath);
+  const servers = await Promise.all(builds.map((dist) => startServer({ dist, uploadPath })));
   return {
-    browser: (name) => driver(name, folder, { url: server.url, uploadPath }),
+    browser(name) {
+      const [present, earlier] = servers.map(({ url }) => driver(name, folder, { url, uploadPath, options }));
+      return { ...present, earlier: earlier && { ...earlier, commit: against } };
+    },
     close() {
-      server.close();
+      for (const server of servers) server.close();
       rmSync(folder, { recursive: true });
     },
   };

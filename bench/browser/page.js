@@ -12,6 +12,8 @@ async function part(data, start) {
 
 globalThis.bench = {
   client: createClient(),
+  /** The options from the command line, for the measured calls. */
+  options: {},
   /** The disk-backed files that the suite picked, and the first of them. */
   get files() {
     return [...document.querySelector("input").files];

@@ -2,9 +2,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 
-const QUIET_MILLISECONDS = 400;
+const QUIET_MILLISECONDS = 200;
 /** In the kernel's ticks of 10 ms, for that stretch of time. */
-const QUIET_TICKS = 2;
+const QUIET_TICKS = 1;
 const PEAK_MILLISECONDS = 250;
 const LONGEST_WAIT_MILLISECONDS = 10_000;
 

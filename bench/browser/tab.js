@@ -4,10 +4,11 @@ import { untilQuiet, watchMemory } from "./processes.js";
  * Loads the bench page and picks `paths` in its file input. Functions that are given to the tab run
  * in the page, as `(bench, argument) => …`, so they cannot use the variables round them.
  */
-export async function openTab(page, { url, uploadPath }, paths) {
+export async function openTab(page, { url, uploadPath, options }, paths) {
   await page.goto(url);
   if (paths.length > 0) await page.setInputFiles("input", paths);
   const run = (call, argument) => page.evaluate(`(${call})(bench, ${JSON.stringify(argument)})`);
+  await run((bench, options) => void Object.assign(bench.options, options), options);
   await untilQuiet();
 
   return {

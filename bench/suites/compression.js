@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
 import { fileInput } from "../inputs/files.js";
 import { standardInput, standardNames } from "../inputs/standard.js";
 import { bzip2, bzip3 } from "../peers/compressors.js";
@@ -10,6 +11,7 @@ import { atMost, fixed, median, megabytes, note, printTable, summarize } from ".
 const SETTINGS = { blockSize: 2 ** 24, workers: 2 };
 const SIZE_TARGETS = { english: 1.02, dna: 1.02, corpus: 1.02 };
 const TIME_TARGETS = { english: { compress: 2, decompress: 1.5 }, dna: { compress: 2, decompress: 1.5 } };
+const EARLIER_TARGETS = { [RELEASE]: 0.85 };
 /** In percent. */
 const GROWTH_TARGET = 0.1;
 
@@ -48,7 +50,7 @@ async function measureInput(browser, input, runs) {
   for (let run = 1; run <= runs; run++) {
     note(`${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
     peer.push(bzip3(input.path, SETTINGS));
-    ours.push(await thereAndBack(browser, input));
+    ours.push(await withEarlier(browser, (build) => thereAndBack(build, input)));
   }
   const gzip = await browser.withTab([input.path], async (tab) => ({
     ...(await tab.measure(gzipSize)),
@@ -56,13 +58,20 @@ async function measureInput(browser, input, runs) {
   }));
   const scale = bzip2(input.path);
   const timesOf = (call) => ({
-    ...summarize(ours.map((sample) => sample[call])),
+    ...summarize(ours.map((sample) => ({ ...sample[call], earlier: sample.earlier?.[call] }))),
     bzip3: median(peer.map((sample) => sample[call])),
     bzip2: scale[call],
   });
   return {
     name: input.name,
-    sizes: { input: input.size, ours: ours[0].size, bzip3: peer[0].size, bzip2: scale.size, gzip: gzip.size },
+    sizes: {
+      input: input.size,
+      ours: ours[0].size,
+      earlier: ours[0].earlier?.size,
+      bzip3: peer[0].size,
+      bzip2: scale.size,
+      gzip: gzip.size,
+    },
     times: { compress: { ...timesOf("compress"), gzip: gzip.seconds }, decompress: timesOf("decompress") },
   };
 }
@@ -96,12 +105,13 @@ async function measureCorpus(browser, folder) {
   return { name: "corpus", sizes };
 }
 
-function sizeRow({ name, sizes }) {
+function sizeRow({ name, sizes }, { earlier }) {
   const bytes = (size) => size.toLocaleString("en");
   return {
     input: name,
     bytes: bytes(sizes.input),
     compress: bytes(sizes.ours),
+    ...(earlier && { [earlier.commit]: sizes.earlier ? bytes(sizes.earlier) : "" }),
     bzip3: bytes(sizes.bzip3),
     ratio: atMost(sizes.ours / sizes.bzip3, SIZE_TARGETS[name]),
     bzip2: bytes(sizes.bzip2),
@@ -110,10 +120,11 @@ function sizeRow({ name, sizes }) {
 }
 
 function timeRow({ name, times }, call, browser) {
-  const { seconds, memory, bzip3, bzip2, gzip } = times[call];
+  const { seconds, earlierSeconds, memory, bzip3, bzip2, gzip } = times[call];
   return {
     input: name,
     seconds: fixed(seconds),
+    ...earlierCells(browser, seconds, earlierSeconds, EARLIER_TARGETS),
     "bzip3, seconds": fixed(bzip3),
     ratio: atMost(seconds / bzip3, browser.name === "chromium" ? TIME_TARGETS[name]?.[call] : undefined),
     "peak MB": megabytes(memory),
@@ -123,7 +134,10 @@ function timeRow({ name, times }, call, browser) {
 }
 
 function printReport(browser, measured) {
-  printTable(`Sizes in ${browser.title}, with blocks of 16 MiB`, measured.map(sizeRow));
+  printTable(
+    `Sizes in ${browser.title}, with blocks of 16 MiB`,
+    measured.map((result) => sizeRow(result, browser)),
+  );
   printTable(
     "Data that cannot shrink",
     measured

@@ -18,7 +18,7 @@ export async function run(options) {
       const perByte = results.map(({ forward }) => (forward.seconds * 1e9) / input.size);
       for (const [index, { forward }] of results.entries()) {
         tables[index].push({
-          ...peerRow(input, forward),
+          ...peerRow(options.browsers[index], input, forward),
           "ns per byte": fixed(perByte[index]),
           "÷ the size before": before ? atMost(perByte[index] / before[index], riseTarget) : "",
         });

@@ -1,10 +1,12 @@
 // A text index: its size, the time to build and to open it, and queries beside a plain scan.
 import assert from "node:assert/strict";
+import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
 import { standardInput } from "../inputs/standard.js";
 import { atMost, fixed, median, megabytes, note, printTable } from "../report.js";
 
 const SIZE_TARGETS = { english: 1.3, dna: 0.6 };
 const BUILD_TARGET = 3;
+const EARLIER_BUILD_TARGETS = { [RELEASE]: 0.6 };
 const OPEN_TARGET = 0.1;
 const COUNT_TARGET_MS = 1;
 const LOCATE_TARGET_MICROSECONDS = 50;
@@ -77,10 +79,12 @@ async function queries({ file, result: index }, { counted, located }) {
 function measureOnce(browser, input) {
   return browser.withProfile(async (withTab) => {
     const transform = await withTab([input.path], (tab) =>
-      tab.measure(({ client, file }) => client.bbwt(file)),
+      tab.measure(({ client, file, options }) => client.bbwt(file, options)),
     );
     const built = await withTab([input.path], async (tab) => {
-      const { seconds, memory } = await tab.measure(({ client, file }) => client.index(file));
+      const { seconds, memory } = await tab.measure(({ client, file, options }) =>
+        client.index(file, options),
+      );
       const facts = await tab.run(async ({ client, file, result }) => ({
         saved: (await result.save("index")).size,
         estimate: (await client.estimate(file.size, { operation: "index" })).memoryBytes,
@@ -101,7 +105,8 @@ async function measure(browser, input, runs) {
   const samples = [];
   for (let run = 1; run <= runs; run++) {
     note(`${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
-    samples.push(await measureOnce(browser, input));
+    const { earlier, ...sample } = await withEarlier(browser, (build) => measureOnce(build, input));
+    samples.push({ ...sample, earlierBuild: earlier?.build });
   }
   const summary = (key) => {
     const values = samples.map((sample) => sample[key]);
@@ -119,10 +124,11 @@ const sizeRow = ({ input, saved, held, peak, estimate }) => ({
   "peak ÷ estimate": atMost(peak / estimate, 1),
 });
 
-const buildRow = ({ input, transform, build, open }) => ({
+const buildRow = (browser, { input, transform, build, earlierBuild, open }) => ({
   input: input.name,
   "bbwt, seconds": fixed(transform),
   "index, seconds": fixed(build),
+  ...earlierCells(browser, build, earlierBuild, EARLIER_BUILD_TARGETS),
   "index ÷ bbwt": atMost(build / transform, BUILD_TARGET),
   "openIndex, seconds": fixed(open),
   "openIndex ÷ index": atMost(open / build, OPEN_TARGET),
@@ -143,7 +149,10 @@ export async function run({ inputs, browsers, runs, scale }) {
     const results = [];
     for (const name of inputs) results.push(await measure(browser, standardInput(name, scale), runs));
     printTable(`Size of an index in ${browser.title}`, results.map(sizeRow));
-    printTable(`Building and opening in ${browser.title}`, results.map(buildRow));
+    printTable(
+      `Building and opening in ${browser.title}`,
+      results.map((result) => buildRow(browser, result)),
+    );
     printTable(`Queries through the client in ${browser.title}`, results.map(queryRow));
   }
 }

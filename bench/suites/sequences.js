@@ -3,13 +3,14 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
+import { RELEASE, withEarlier } from "../earlier.js";
 import { bytesOf, cachedInput, cachePath, scaled } from "../inputs/cache.js";
 import { collectionInput, fastqInput } from "../inputs/sequences.js";
 import { divsufsort } from "../peers/divsufsort.js";
 import { atLeast, atMost, fixed, median, megabytes, note, printTable, summarize } from "../report.js";
 import { peerRow } from "../transform.js";
 
-const RATIO_TARGET = 1;
+const RATIO_TARGETS = { peer: 1, [RELEASE]: 0.85 };
 const MEMORY_TARGET = 7;
 const PARSING_TARGET = 200;
 const THOUSANDS_OF_READS = 1000;
@@ -17,7 +18,9 @@ const THOUSANDS_OF_READS = 1000;
 export const inputs = ["reads", "genomes", "fastq"];
 
 async function measureEbwt(tab, input) {
-  const sample = await tab.measure(({ client, file }) => client.ebwt(file, { keepCase: true }));
+  const sample = await tab.measure(({ client, file, options }) =>
+    client.ebwt(file, { ...options, keepCase: true }),
+  );
   const isSame = await tab.run(async ({ client, files, result, sameBytes }) => {
     const strings = await client.inverseEbwt(result);
     return strings.length === result.names.length && sameBytes(strings.bytes, files[1]);
@@ -26,18 +29,20 @@ async function measureEbwt(tab, input) {
   return sample;
 }
 
-async function ebwtRow(browser, input, runs) {
+async function ebwtRow(browser, input, { runs, withPeer }) {
   const peer = [];
   const ours = [];
   for (let run = 1; run <= runs; run++) {
     note(`${input.name}, run ${run} of ${runs}`);
-    peer.push(divsufsort(input.letters.path).forward);
-    ours.push(await browser.withTab([input.path, input.letters.path], (tab) => measureEbwt(tab, input)));
+    if (withPeer) peer.push(divsufsort(input.letters.path).forward);
+    const measure = (build) =>
+      build.withTab([input.path, input.letters.path], (tab) => measureEbwt(tab, input));
+    ours.push(await withEarlier(browser, measure));
   }
   const { size } = input.letters;
   const result = { ...summarize(ours), peerSeconds: median(peer) };
   return {
-    ...peerRow({ name: input.name, size }, result, RATIO_TARGET),
+    ...peerRow(browser, { name: input.name, size }, result, RATIO_TARGETS),
     "memory per byte": atMost(result.memory / size, MEMORY_TARGET),
   };
 }
@@ -105,7 +110,7 @@ export async function run(options) {
   for (const browser of options.browsers) {
     const rows = [];
     for (const name of options.inputs.filter((name) => name !== "fastq")) {
-      rows.push(await ebwtRow(browser, collectionInput(name, options.scale), options.runs));
+      rows.push(await ebwtRow(browser, collectionInput(name, options.scale), options));
     }
     printTable(`ebwt of FASTA in ${browser.title}. Sizes and memory count letters`, rows);
     if (options.inputs.includes("fastq")) {

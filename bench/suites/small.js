@@ -1,5 +1,6 @@
 // The cost of a warm call on 1 KB, from the page to the worker and back.
 import assert from "node:assert/strict";
+import { withEarlier } from "../earlier.js";
 import { bytesOf, sizedInput } from "../inputs/cache.js";
 import { standardInput } from "../inputs/standard.js";
 import { atMost, median, printTable } from "../report.js";
@@ -43,7 +44,11 @@ export async function run({ inputs, browsers, runs }) {
     const rows = [];
     for (const name of inputs) {
       const input = sizedInput(name, SIZE, () => bytesOf(standardInput(name)));
-      rows.push(await browser.withTab([input.path], (tab) => measureInput(tab, input, runs)));
+      const { earlier, ...row } = await withEarlier(browser, (build) =>
+        build.withTab([input.path], (tab) => measureInput(tab, input, runs)),
+      );
+      rows.push(row);
+      if (earlier) rows.push({ ...earlier, input: `${name} at ${browser.earlier.commit}` });
     }
     printTable(`A warm call on ${SIZE} bytes in ${browser.title}`, rows);
   }
