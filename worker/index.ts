@@ -2,6 +2,7 @@
 
 import { type Endpoint, expose, transfer, wrap } from "comlink";
 import { buffersOf, type HostApi, PROTOCOL_VERSION, type WorkerApi } from "../lib/contract/protocol.ts";
+import { Crew } from "./helpers/crew.ts";
 import { runJob } from "./run.ts";
 
 /** Takes a Web Lock for as long as this worker lives, and returns its name, if there are locks here. */
@@ -15,16 +16,18 @@ function holdLifeLock(): Promise<string | undefined> {
 // Frameworks evaluate imports while they render on a server, and a page must never expose jobs.
 if ("WorkerGlobalScope" in globalThis) {
   const host = wrap<HostApi>(self as Endpoint);
-  const running = new Map<number, AbortController>();
+  const running = new Map<number, { stopper: AbortController; crew: Crew }>();
   const api: WorkerApi = {
     async run(request) {
       const stopper = new AbortController();
-      running.set(request.id, stopper);
-      const outcome = await runJob(request, host, stopper.signal);
+      const crew = new Crew(host, request.id);
+      running.set(request.id, { stopper, crew });
+      const outcome = await runJob(request, host, stopper.signal, crew);
       running.delete(request.id);
       return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
     },
-    cancel: (job) => running.get(job)?.abort(),
+    cancel: (job) => running.get(job)?.stopper.abort(),
+    taskProgress: (job, ...progress) => running.get(job)?.crew.report(...progress),
   };
   expose(api);
   // The client hears of an uncaught error, and would otherwise wait for ever for the lost job.

@@ -1,8 +1,8 @@
-import type { Packed } from "../lib/contract/lists.ts";
 import type { Limits } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
 import type { JobArguments, JobName, JobResult } from "../lib/operations/jobs.ts";
+import type { Helper } from "./helpers/crew.ts";
 
 /** A job's line to the client. */
 export interface Job {
@@ -15,8 +15,8 @@ export interface Job {
   admit(size: number, blockSize?: number): void;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(stream: number): Promise<Bytes | undefined>;
-  /** Has a helper run `codeBatch`. The batch's buffers are moved. It is `share` of the job's progress. */
-  delegate(batch: object, share: number): Promise<Packed>;
+  /** The job's first `count` helpers, the same each time. It returns at once: they start while the job works on. */
+  helpers(count: number): Helper[];
 }
 
 /** The buffers of a job's result are moved to the client: return a copy of what must stay here. */

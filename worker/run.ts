@@ -1,9 +1,8 @@
-import { type Remote, transfer } from "comlink";
+import type { Remote } from "comlink";
 import { DEFAULT_BLOCK_SIZE } from "../lib/contract/compression.ts";
 import { BbwtError } from "../lib/contract/errors.ts";
 import { reasonOf } from "../lib/contract/failures.ts";
 import {
-  buffersOf,
   type HostApi,
   type JobOutcome,
   type JobRequest,
@@ -14,6 +13,7 @@ import { checkMemory } from "../lib/costs/limits.ts";
 import { allocate } from "../lib/memory/allocate.ts";
 import type { JobName } from "../lib/operations/jobs.ts";
 import { type Operation, operations } from "../lib/operations/table.ts";
+import type { Crew } from "./helpers/crew.ts";
 import type { Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
 
@@ -25,6 +25,7 @@ export async function runJob(
   { id, name, args, limits, watched }: JobRequest,
   host: Remote<HostApi>,
   signal: AbortSignal,
+  crew: Crew,
 ): Promise<JobOutcome> {
   const job: Job = {
     signal,
@@ -33,7 +34,7 @@ export async function runJob(
     admit: (size, blockSize = DEFAULT_BLOCK_SIZE) =>
       checkMemory(operations[name as Operation].cost(size, { limits, blockSize }).memory, limits),
     pull: (stream) => host.pull(id, stream),
-    delegate: (batch, share) => host.delegate(id, transfer(batch, buffersOf(batch)), share),
+    helpers: (count) => crew.hire(count),
   };
   try {
     const run = jobs[name as JobName] as (job: Job, ...args: unknown[]) => Promise<unknown>;

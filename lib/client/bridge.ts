@@ -1,19 +1,22 @@
 import { expose, type Remote, transfer, wrap } from "comlink";
 import { BbwtError } from "../contract/errors.ts";
 import { reasonOf } from "../contract/failures.ts";
-import type { Packed } from "../contract/lists.ts";
 import {
   buffersOf,
   type HostApi,
   type JobOutcome,
   PROTOCOL_VERSION,
+  type TaskRequest,
+  valueOfOutcome,
   type WorkerApi,
 } from "../contract/protocol.ts";
 import type { Report } from "../contract/report.ts";
 import type { Bytes } from "../contract/types.ts";
 import type { JobArguments, JobName, JobResult } from "../operations/jobs.ts";
 import type { Call } from "./call.ts";
-import { Helpers } from "./helpers.ts";
+
+/** How long a worker stays warm. Only ending it gives all of its memory back. */
+export const IDLE_MS = 4000;
 
 /** Start-up is timed in ticks, so that a page that was blocked or frozen does not blame its worker. */
 const START_TICK_MS = 1000;
@@ -22,11 +25,25 @@ const START_TICKS = 10;
 const LOADING_ADVICE =
   'If a Content Security Policy forbids blob: workers, pass createWorker. It must return a new Worker that runs "bbwt/worker".';
 
+/** Where a worker's jobs get their helpers. It ends with that worker. */
+export interface HelperSource {
+  lendTo(call: Call): JobHelpers;
+  end(): void;
+}
+
+/** The helpers of one job, by their numbers. These reject only if a helper dies or cannot start. */
+export interface JobHelpers {
+  start(helper: number): Promise<void>;
+  run(task: TaskRequest, report: Report): Promise<JobOutcome>;
+  /** The job is over. */
+  giveBack(succeeded: boolean): void;
+}
+
 interface RunningJob {
   call: Call;
   report: Report;
   reject: (reason: unknown) => void;
-  helpers?: Helpers;
+  helpers?: JobHelpers | undefined;
 }
 
 function workerFailed(message: string, options?: { cause: unknown }): BbwtError {
@@ -40,7 +57,7 @@ function workerFailed(message: string, options?: { cause: unknown }): BbwtError 
 export class WorkerBridge {
   /** Whether the worker was given up because it never answered. */
   timedOut = false;
-  readonly #createWorker: () => Worker;
+  readonly #helperSource: HelperSource | undefined;
   readonly #worker: Worker;
   readonly #remote: Remote<WorkerApi>;
   readonly #life = new AbortController();
@@ -49,8 +66,8 @@ export class WorkerBridge {
   #startTimer: ReturnType<typeof setInterval> | undefined;
   #lastId = 0;
 
-  constructor(createWorker: () => Worker) {
-    this.#createWorker = createWorker;
+  constructor(createWorker: () => Worker, helperSource?: HelperSource) {
+    this.#helperSource = helperSource;
     this.#worker = spawn(createWorker);
     this.#remote = wrap<WorkerApi>(this.#worker);
     this.#ready = new Promise((resolve) => {
@@ -61,7 +78,8 @@ export class WorkerBridge {
         },
         progress: (job, fraction, phase) => this.#jobs.get(job)?.report(fraction, phase),
         pull: (job, stream) => this.#pull(job, stream),
-        delegate: (job, batch, share) => this.#delegate(job, batch, share),
+        startHelper: (job, helper) => this.#withHelpers(job, (helpers) => helpers.start(helper)),
+        delegate: (job, task) => this.#delegate(job, task),
       };
       expose(host, this.#worker);
     });
@@ -74,13 +92,34 @@ export class WorkerBridge {
     return this.#life.signal.aborted;
   }
 
+  /** Resolves once the worker listens, and rejects if it ends before that. */
+  started(): Promise<void> {
+    const { signal } = this.#life;
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const ended = (): void => reject(signal.reason);
+      signal.addEventListener("abort", ended);
+      this.#ready.then(resolve).then(() => signal.removeEventListener("abort", ended));
+    });
+  }
+
   /** Runs a job for `call`. The buffers in `args` are moved to the worker, so they must be our own. */
   async run<Name extends JobName>(
     call: Call,
     name: Name,
     args: JobArguments<Name>,
-    report: Report = (fraction, phase) => call.report(fraction, phase),
   ): Promise<JobResult<Name>> {
+    const report: Report = (fraction, phase) => call.report(fraction, phase);
+    return valueOfOutcome(await this.attempt(call, name, args, report)) as JobResult<Name>;
+  }
+
+  /** Like `run`, but the job's own failure is part of the outcome. */
+  async attempt<Name extends JobName>(
+    call: Call,
+    name: Name,
+    args: JobArguments<Name>,
+    report: Report,
+  ): Promise<JobOutcome> {
     this.#life.signal.throwIfAborted();
     call.signal.throwIfAborted();
     const id = ++this.#lastId;
@@ -88,22 +127,22 @@ export class WorkerBridge {
     // Nobody waits for the answer: if there is none, the worker is gone, and its job too.
     const cancel = (): void => void this.#ready.then(() => this.#remote.cancel(id)).catch(() => {});
     call.signal.addEventListener("abort", cancel);
-    const outcome = await new Promise<JobOutcome>((resolve, reject) => {
-      this.#jobs.set(id, { call, report, reject });
-      this.#ready
-        .then<JobOutcome>(() => this.#remote.run(request))
-        .then(resolve, (cause: unknown) => {
-          reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
-        });
-    }).finally(() => {
-      this.#jobs.get(id)?.helpers?.end();
+    let outcome: JobOutcome | undefined;
+    try {
+      outcome = await new Promise<JobOutcome>((resolve, reject) => {
+        this.#jobs.set(id, { call, report, reject });
+        this.#ready
+          .then<JobOutcome>(() => this.#remote.run(request))
+          .then(resolve, (cause: unknown) => {
+            reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
+          });
+      });
+      return outcome;
+    } finally {
+      this.#jobs.get(id)?.helpers?.giveBack(outcome !== undefined && "value" in outcome);
       this.#jobs.delete(id);
       call.signal.removeEventListener("abort", cancel);
-    });
-    if ("value" in outcome) return outcome.value as JobResult<Name>;
-
-    const { code, message, ...options } = outcome.error;
-    throw new BbwtError(code, message, options);
+    }
   }
 
   /** Ends the worker, which frees its memory, and rejects its jobs with `reason`. */
@@ -112,6 +151,7 @@ export class WorkerBridge {
     this.#life.abort(reason);
     clearInterval(this.#startTimer);
     this.#worker.terminate();
+    this.#helperSource?.end();
     for (const { reject } of this.#jobs.values()) reject(reason);
   }
 
@@ -165,12 +205,23 @@ export class WorkerBridge {
     }
   }
 
-  async #delegate(id: number, batch: object, share: number): Promise<Packed> {
+  async #delegate(job: number, task: TaskRequest): Promise<JobOutcome> {
+    const report: Report = (fraction, phase) => this.#remote.taskProgress(job, task.ticket, fraction, phase);
+    const outcome = await this.#withHelpers(job, (helpers) => helpers.run(task, report));
+    return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
+  }
+
+  /** A helper that fails stops the call at once, unless the job no longer needs it. */
+  async #withHelpers<T>(id: number, use: (helpers: JobHelpers) => Promise<T>): Promise<T> {
     const job = this.#jobs.get(id);
-    if (!job) throw new Error("The job is over.");
-    job.helpers ??= new Helpers(job.call, () => new WorkerBridge(this.#createWorker));
-    const result = await job.helpers.run(batch, share);
-    return transfer(result, buffersOf(result));
+    if (!job || !this.#helperSource) throw new Error("The job can have no helpers.");
+    job.helpers ??= this.#helperSource.lendTo(job.call);
+    try {
+      return await use(job.helpers);
+    } catch (error) {
+      this.#jobs.get(id)?.call.stop(error);
+      throw new Error("A helper failed.");
+    }
   }
 }
 

@@ -1,52 +1,59 @@
-import type { Packed } from "../contract/lists.ts";
-import type { WorkerBridge } from "./bridge.ts";
+import { type HelperSource, IDLE_MS, type JobHelpers, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 
 /**
- * The workers that code the blocks of one call. The call's own worker reads, writes, and decides how
- * many batches run at once. It cannot start workers itself: only the page has `createWorker`.
+ * The helpers of one worker, which cannot start workers itself: only the page has `createWorker`.
+ * They serve one of its jobs at a time, and stay warm for the next.
  */
-export class Helpers {
-  readonly #call: Call;
-  readonly #startWorker: () => WorkerBridge;
-  readonly #all: WorkerBridge[] = [];
-  readonly #idle: WorkerBridge[] = [];
-  #fraction = 0;
+export class HelperPool implements HelperSource {
+  readonly #createWorker: () => Worker;
+  #idle: WorkerBridge[] = [];
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
   #ended = false;
 
-  constructor(call: Call, startWorker: () => WorkerBridge) {
-    this.#call = call;
-    this.#startWorker = startWorker;
+  constructor(createWorker: () => Worker) {
+    this.#createWorker = createWorker;
   }
 
-  /** Codes a batch that makes up `share` of the call's progress. If that fails, the call stops at once. */
-  async run(batch: object, share: number): Promise<Packed> {
-    let counted = 0;
-    const report = (fraction: number, phase: string): void => {
-      this.#fraction += share * (fraction - counted);
-      counted = fraction;
-      this.#call.report(this.#fraction, phase);
+  lendTo(call: Call): JobHelpers {
+    const lent: WorkerBridge[] = [];
+    let running = 0;
+    const helperAt = (index: number): WorkerBridge => (lent[index] ??= this.#take());
+    return {
+      start: async (index) => helperAt(index).started(),
+      run: async ({ helper, name, args }, report) => {
+        running++;
+        const outcome = await helperAt(helper).attempt(call, "runTask", [name, args], report);
+        running--;
+        return outcome;
+      },
+      giveBack: (succeeded) => {
+        // Only ending a busy helper stops it, and after a failure it may hold much garbage.
+        if (succeeded && running === 0 && !this.#ended) this.#keepWarm(call, lent);
+        else for (const helper of lent) helper.end();
+      },
     };
-    try {
-      const worker = this.#idle.pop() ?? this.#start();
-      const result = await worker.run(this.#call, "codeBatch", [batch], report);
-      this.#fraction += share * (1 - counted);
-      this.#idle.push(worker);
-      return result;
-    } catch (error) {
-      if (!this.#ended) this.#call.stop(error);
-      throw new Error("A helper failed.");
-    }
   }
 
   end(): void {
     this.#ended = true;
-    for (const worker of this.#all) worker.end();
+    this.#endIdle();
   }
 
-  #start(): WorkerBridge {
-    const worker = this.#startWorker();
-    this.#all.push(worker);
-    return worker;
+  #take(): WorkerBridge {
+    this.#idle = this.#idle.filter((helper) => !helper.ended);
+    return this.#idle.shift() ?? new WorkerBridge(this.#createWorker);
+  }
+
+  #keepWarm(call: Call, helpers: WorkerBridge[]): void {
+    for (const helper of helpers) helper.run(call, "dropTaskState", []).catch(() => helper.end());
+    this.#idle.unshift(...helpers);
+    clearTimeout(this.#idleTimer);
+    this.#idleTimer = setTimeout(() => this.#endIdle(), IDLE_MS);
+  }
+
+  #endIdle(): void {
+    clearTimeout(this.#idleTimer);
+    for (const helper of this.#idle.splice(0)) helper.end();
   }
 }

@@ -1,9 +1,7 @@
 import { BbwtError } from "../contract/errors.ts";
-import { WorkerBridge } from "./bridge.ts";
+import { IDLE_MS, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
-
-/** How long a worker stays warm. Only ending it gives all of its memory back. */
-const IDLE_MS = 4000;
+import { HelperPool } from "./helpers.ts";
 
 /** How long a call may keep others waiting while it waits for a stream, and how many may wait so. */
 const STREAM_PATIENCE_MS = 500;
@@ -81,7 +79,8 @@ export class JobQueue {
   }
 
   async #lendWorker<T>(call: Call, task: (worker: WorkerBridge) => Promise<T>): Promise<T> {
-    const worker = this.#takeSpare() ?? new WorkerBridge(this.#createWorker);
+    const worker =
+      this.#takeSpare() ?? new WorkerBridge(this.#createWorker, new HelperPool(this.#createWorker));
     const stop = (): void => worker.end(call.signal.reason);
     call.signal.addEventListener("abort", stop);
     try {

@@ -4,7 +4,7 @@ import type { Bytes } from "../contract/types.ts";
 
 const BATCH_BYTES = 1 << 20;
 
-/** A stream that always has a chunk ready would otherwise never let the page draw. */
+/** The longest that a batch is filled, so that the page can draw and a pause holds back no bytes. */
 const BATCH_MS = 8;
 
 /**
@@ -18,6 +18,8 @@ export class StreamFeed {
   #batch: Bytes | undefined;
   /** The part of the last chunk that did not fit in its batch. */
   #rest: Uint8Array = new Uint8Array(0);
+  /** A read that the last batch did not wait for. */
+  #reading: Promise<Uint8Array> | undefined;
 
   constructor(stream: ReadableStream<unknown>) {
     this.#reader = stream.getReader();
@@ -25,12 +27,19 @@ export class StreamFeed {
 
   /** A copy of the next bytes, which may be none yet, or `undefined` at the end. */
   async pull(): Promise<Bytes | undefined> {
-    if (this.ended) return undefined;
+    if (this.ended && !this.#reading) return undefined;
     this.#batch ??= new Uint8Array(BATCH_BYTES);
     const deadline = performance.now() + BATCH_MS;
+    const timeUp = new Promise<undefined>((resolve) => setTimeout(resolve, BATCH_MS));
     let filled = 0;
     do {
-      if (this.#rest.length === 0) this.#rest = await this.#read();
+      if (this.#rest.length === 0) {
+        this.#reading ??= this.#read();
+        const chunk = await (filled === 0 ? this.#reading : Promise.race([this.#reading, timeUp]));
+        if (!chunk) break;
+        this.#reading = undefined;
+        this.#rest = chunk;
+      }
       const part = this.#rest.subarray(0, BATCH_BYTES - filled);
       this.#batch.set(part, filled);
       filled += part.length;

@@ -1,7 +1,7 @@
 // What the client and its worker say to each other. Comlink carries both directions over the
 // worker's own port, so a call opens no channel, and progress cannot overtake or trail its result.
 
-import type { BbwtErrorCode, BbwtErrorReason } from "./errors.ts";
+import { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "./errors.ts";
 import type { Packed } from "./lists.ts";
 import type { Bytes } from "./types.ts";
 
@@ -82,11 +82,29 @@ export type JobOutcome =
   | { value: unknown }
   | { error: { code: BbwtErrorCode; reason?: BbwtErrorReason; message: string; cause?: unknown } };
 
+/** The value of a job that succeeded. Otherwise its error is thrown. */
+export function valueOfOutcome(outcome: JobOutcome): unknown {
+  if ("value" in outcome) return outcome.value;
+  const { code, message, ...options } = outcome.error;
+  throw new BbwtError(code, message, options);
+}
+
+/** A task for one of a job's helpers, which are numbered from 0. */
+export interface TaskRequest {
+  helper: number;
+  /** Tells this task from the job's others. */
+  ticket: number;
+  name: string;
+  args: unknown[];
+}
+
 /** What the worker exposes. */
 export interface WorkerApi {
   run(request: JobRequest): Promise<JobOutcome>;
   /** Asks a job to stop at its next pause. Only jobs on an index pause: the others end with their worker. */
   cancel(job: number): void;
+  /** How far a helper has come with one of the job's tasks. */
+  taskProgress(job: number, ticket: number, fraction: number, phase: string): void;
 }
 
 /** What the client exposes to its worker. */
@@ -96,8 +114,9 @@ export interface HostApi {
   progress(job: number, fraction: number, phase: string): void;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(job: number, stream: number): Promise<Bytes | undefined>;
-  /** Runs `codeBatch` on an idle or a new helper of the job. The batch is `share` of the job's progress. */
-  delegate(job: number, batch: object, share: number): Promise<Packed>;
+  /** Gives the job a warm or a new helper, and returns once that is running. */
+  startHelper(job: number, helper: number): Promise<void>;
+  delegate(job: number, task: TaskRequest): Promise<JobOutcome>;
 }
 
 /** The buffers of the typed arrays in `value`, at any depth of plain objects and arrays. */

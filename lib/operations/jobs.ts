@@ -1,6 +1,5 @@
 // Every job that a worker does: one for each operation, and those that have no cost of their own.
 
-import type { Packed } from "../contract/lists.ts";
 import type { Hits } from "../contract/queries.ts";
 import type { Bytes } from "../contract/types.ts";
 import type { Operation, operations } from "./table.ts";
@@ -17,9 +16,11 @@ interface QueryJobs {
   closeIndex(id: number): void;
 }
 
-/** What a helper does for the worker of a call. The client only passes the arguments on. */
+/** What a helper does for the worker of a call. The client only passes the task and its result on. */
 interface HelperJobs {
-  codeBatch(batch: object): Packed;
+  runTask(name: string, args: unknown[]): unknown;
+  /** That call's job is over. */
+  dropTaskState(): void;
 }
 
 interface Jobs extends OperationJobs, QueryJobs, HelperJobs {}

@@ -59,7 +59,9 @@ test("blocks of several chunks go from store to store, under one name", async ({
   expect(result.packed.size).toBeLessThan(6_100_000);
 });
 
-test("helpers come from createWorker, only as many as can work, and end with the call", async ({ page }) => {
+test("helpers come from createWorker, only as many as can work, and end with the client", async ({
+  page,
+}) => {
   const counts = await page.evaluate(async (blockSize) => {
     const started = async (blocks, workers, device = {}) => {
       for (const [name, value] of Object.entries(device)) {
@@ -67,9 +69,8 @@ test("helpers come from createWorker, only as many as can work, and end with the
       }
       const watched = watchedClient();
       await watched.client.compress(noise(blocks * blockSize), { blockSize, workers });
-      const alive = watched.workers.filter(({ ended }) => !ended).length;
       watched.client.close();
-      return [watched.workers.length, alive];
+      return [watched.workers.length, watched.workers.filter(({ ended }) => !ended).length];
     };
     const device = (cores, gibibytes) => ({ hardwareConcurrency: cores, deviceMemory: gibibytes });
     return {
@@ -81,12 +82,41 @@ test("helpers come from createWorker, only as many as can work, and end with the
     };
   }, BLOCK);
   expect(counts).toEqual({
-    oneBlock: [1, 1],
-    oneWorker: [1, 1],
-    twoWorkers: [3, 1],
-    twoCores: [3, 1],
-    littleMemory: [1, 1],
+    oneBlock: [1, 0],
+    oneWorker: [1, 0],
+    twoWorkers: [3, 0],
+    twoCores: [3, 0],
+    littleMemory: [1, 0],
   });
+});
+
+test("helpers stay warm between calls, a dead one is replaced, and all end when idle", async ({ page }) => {
+  const started = await page.evaluate(async (blockSize) => {
+    const { client, workers } = watchedClient();
+    const started = [];
+    const compress = async () => {
+      await client.compress(noise(4 * blockSize), { blockSize, workers: 2 });
+      started.push(workers.length);
+    };
+    await compress();
+    await client.bbwt("needs no helper");
+    await compress();
+    workers[1].dispatchEvent(new ErrorEvent("error"));
+    await compress();
+    await until(() => workers.every(({ ended }) => ended));
+    return started;
+  }, BLOCK);
+  expect(started).toEqual([3, 3, 4]);
+});
+
+test("a helper's error keeps its code, and does not wait for a stalled source", async ({ page }) => {
+  const error = await page.evaluate((blockSize) => {
+    const packed = core.compress(noise(3 * blockSize), { blockSize });
+    const { stream, push } = manualStream();
+    push(packed.with(100, packed[100] ^ 1).subarray(0, -100));
+    return failure(client.decompress(stream, { workers: 2 }));
+  }, BLOCK);
+  expect(error).toMatchObject({ code: "invalid-input", message: expect.stringContaining("block 0 fails") });
 });
 
 test("a source is read only a few blocks ahead of the slowest helper", async ({ page }) => {

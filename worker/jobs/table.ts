@@ -6,9 +6,9 @@ import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, ebwt, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
 import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
-import { type Batch, codeBatch } from "../compression/batch.ts";
 import { compressed } from "../compression/compress.ts";
 import { decompressed } from "../compression/decompress.ts";
+import { dropTaskState, runTask } from "../helpers/tasks.ts";
 import type { JobTable } from "../job.ts";
 import { intoDraft, intoMemory } from "./coding.ts";
 import { onSequences, onText } from "./in-memory.ts";
@@ -52,7 +52,9 @@ export const jobs: JobTable = {
 
   compress: intoMemory(compressed),
   decompress: intoMemory(decompressed),
-  codeBatch: async (job, batch) => codeBatch(batch as Batch, job.report),
+
+  runTask,
+  dropTaskState,
 
   "store.put": put,
   "store.bbwt": (job, draft, source) => transformToStore(job, draft, source, bbwt),
