@@ -2,6 +2,7 @@
 
 import { type Endpoint, expose, transfer, wrap } from "comlink";
 import { buffersOf, type HostApi, PROTOCOL_VERSION, type WorkerApi } from "../lib/contract/protocol.ts";
+import { Workspace } from "../lib/core/runtime/workspace.ts";
 import { Crew } from "./helpers/crew.ts";
 import { runJob } from "./run.ts";
 
@@ -16,13 +17,14 @@ function holdLifeLock(): Promise<string | undefined> {
 // Frameworks evaluate imports while they render on a server, and a page must never expose jobs.
 if ("WorkerGlobalScope" in globalThis) {
   const host = wrap<HostApi>(self as Endpoint);
+  const workspace = new Workspace();
   const running = new Map<number, { stopper: AbortController; crew: Crew }>();
   const api: WorkerApi = {
     async run(request) {
       const stopper = new AbortController();
       const crew = new Crew(host, request.id);
       running.set(request.id, { stopper, crew });
-      const outcome = await runJob(request, host, stopper.signal, crew);
+      const outcome = await runJob(request, host, stopper.signal, crew, workspace);
       running.delete(request.id);
       return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
     },

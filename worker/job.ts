@@ -1,6 +1,7 @@
 import type { Limits } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
+import type { Workspace } from "../lib/core/runtime/workspace.ts";
 import type { JobArguments, JobName, JobResult } from "../lib/operations/jobs.ts";
 import type { Helper } from "./helpers/crew.ts";
 
@@ -10,6 +11,8 @@ export interface Job {
   readonly signal: AbortSignal;
   /** The progress of the whole job. It is `silent` if nobody listens. */
   readonly report: Report;
+  /** What the engine is handed. Its progress is `report`. */
+  readonly workspace: Workspace;
   readonly limits: Limits;
   /** Refuses an input of `size` bytes if the operation's cost is over a `memoryLimit` that was given. */
   admit(size: number, blockSize?: number): void;

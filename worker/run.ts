@@ -9,8 +9,9 @@ import {
   PROGRESS_INTERVAL_MS,
 } from "../lib/contract/protocol.ts";
 import { type Report, silent } from "../lib/contract/report.ts";
+import type { Workspace } from "../lib/core/runtime/workspace.ts";
 import { checkMemory } from "../lib/costs/limits.ts";
-import { allocate } from "../lib/memory/allocate.ts";
+import { copyOf } from "../lib/memory/arrays.ts";
 import type { JobName } from "../lib/operations/jobs.ts";
 import { type Operation, operations } from "../lib/operations/table.ts";
 import type { Crew } from "./helpers/crew.ts";
@@ -26,10 +27,13 @@ export async function runJob(
   host: Remote<HostApi>,
   signal: AbortSignal,
   crew: Crew,
+  workspace: Workspace,
 ): Promise<JobOutcome> {
+  const report = watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent;
   const job: Job = {
     signal,
-    report: watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent,
+    report,
+    workspace: workspace.with({ report }),
     limits,
     admit: (size, blockSize = DEFAULT_BLOCK_SIZE) =>
       checkMemory(operations[name as Operation].cost(size, { limits, blockSize }).memory, limits),
@@ -58,20 +62,14 @@ function throttled(report: Report): Report {
 
 /** The result with each typed array alone in its buffer, because users pass `.buffer` on. */
 function trimmed(value: unknown): unknown {
-  if (value instanceof Uint8Array) return fillsBuffer(value) ? value : copied(value, Uint8Array);
-  if (value instanceof Uint32Array) return fillsBuffer(value) ? value : copied(value, Uint32Array);
+  if (value instanceof Uint8Array || value instanceof Uint32Array)
+    return fillsBuffer(value) ? value : copyOf(value);
   if (value?.constructor !== Object) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, trimmed(item)]));
 }
 
 function fillsBuffer(view: ArrayBufferView): boolean {
   return view.byteLength === view.buffer.byteLength;
-}
-
-function copied(view: ArrayLike<number>, type: typeof Uint8Array | typeof Uint32Array): ArrayBufferView {
-  const copy = allocate<Uint8Array | Uint32Array>(type, view.length);
-  copy.set(view);
-  return copy;
 }
 
 function toBbwtError(cause: unknown): BbwtError {

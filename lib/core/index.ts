@@ -2,8 +2,11 @@
 import { checkInteger, checkObject, classOf, wrongType } from "../contract/arguments.ts";
 import { BytesList, type PackedList, StringList } from "../contract/lists.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats, Symbols, SymbolsLike } from "../contract/results.ts";
+import { packStrings } from "./arrays/pack-strings.ts";
+import type { CompressOptions, DecompressOptions } from "./compression/whole.ts";
+import * as codec from "./compression/whole.ts";
 import * as factors from "./lyndon/factorization.ts";
-import { packStrings } from "./pack-strings.ts";
+import { Workspace } from "./runtime/workspace.ts";
 import * as bijective from "./transforms/bbwt.ts";
 import * as ordinary from "./transforms/bwt.ts";
 import * as extended from "./transforms/ebwt.ts";
@@ -13,36 +16,39 @@ import * as arrays from "./transforms/suffix-arrays.ts";
 export { BbwtError, type BbwtErrorCode } from "../contract/errors.ts";
 export type { List, PackedList } from "../contract/lists.ts";
 export type { Bwt, Ebwt, LyndonFactorization, Stats, Symbols, SymbolsLike } from "../contract/results.ts";
-export { type CompressOptions, compress, type DecompressOptions, decompress } from "./compression/whole.ts";
+export type { CompressOptions, DecompressOptions };
+
+/** All calls share it, and so its one spare WebAssembly instance. */
+const workspace = /* @__PURE__ */ new Workspace();
 
 /** The bijective Burrows-Wheeler transform: as many symbols as the text, in an array of its type. */
 export function bbwt<T extends Symbols>(text: T): SymbolsLike<T> {
-  return bijective.bbwt(checkSymbols(text, "text"));
+  return bijective.bbwt(checkSymbols(text, "text"), workspace);
 }
 
 /** The one text whose BBWT is `bytes`. Any symbols are the BBWT of some text. */
 export function inverseBbwt<T extends Symbols>(bytes: T): SymbolsLike<T> {
-  return bijective.inverseBbwt(checkSymbols(bytes, "bytes"));
+  return bijective.inverseBbwt(checkSymbols(bytes, "bytes"), workspace);
 }
 
 /** The Lyndon factors of the text, with one entry for each distinct factor. */
 export function lyndonFactorization(text: Symbols): LyndonFactorization {
-  return factors.lyndonFactorization(checkSymbols(text, "text"));
+  return factors.lyndonFactorization(checkSymbols(text, "text"), workspace);
 }
 
 /** Where each rotation of each Lyndon factor starts, in the order of their infinite repetitions. */
 export function circularSuffixArray(text: Symbols): Uint32Array<ArrayBuffer> {
-  return arrays.circularSuffixArray(checkSymbols(text, "text"));
+  return arrays.circularSuffixArray(checkSymbols(text, "text"), workspace);
 }
 
 /** Where each suffix starts, in lexicographic order. */
 export function suffixArray(text: Symbols): Uint32Array<ArrayBuffer> {
-  return arrays.suffixArray(checkSymbols(text, "text"));
+  return arrays.suffixArray(checkSymbols(text, "text"), workspace);
 }
 
 /** The ordinary BWT of the text + `$`, with the `$` taken out, and the row where it stood. */
 export function bwt<T extends Symbols>(text: T): Bwt<SymbolsLike<T>> {
-  return ordinary.bwt(checkSymbols(text, "text"));
+  return ordinary.bwt(checkSymbols(text, "text"), workspace);
 }
 
 /** The text that `bwt` was given. A `primaryIndex` that no text could give is `invalid-input`. */
@@ -50,12 +56,12 @@ export function inverseBwt<T extends Symbols>(transform: Bwt<T>): SymbolsLike<T>
   checkObject(transform, "transform ({ bytes, primaryIndex })");
   const { bytes, primaryIndex } = transform;
   if (typeof primaryIndex !== "number") throw wrongType("primaryIndex", "a number", primaryIndex);
-  return ordinary.inverseBwt({ bytes: checkSymbols(bytes, "bytes"), primaryIndex });
+  return ordinary.inverseBwt({ bytes: checkSymbols(bytes, "bytes"), primaryIndex }, workspace);
 }
 
 /** The text's length, alphabet size and factor counts, and the runs in its BBWT and BWT. */
 export function stats(text: Symbols): Stats {
-  return measures.stats(checkSymbols(text, "text"));
+  return measures.stats(checkSymbols(text, "text"), workspace);
 }
 
 /**
@@ -66,13 +72,13 @@ export function bbwtOrder(text: Symbols, options: { limit?: number } = {}): numb
   checkObject(options, "options");
   const { limit = 1_000_000 } = options;
   if (limit !== Number.POSITIVE_INFINITY) checkInteger(limit, "options.limit");
-  return measures.bbwtOrder(checkSymbols(text, "text"), { limit });
+  return measures.bbwtOrder(checkSymbols(text, "text"), limit, workspace);
 }
 
 /** The extended BWT of some strings, with what it takes to get each one back. `names` is empty: no file is read. */
 export function ebwt(strings: Iterable<Uint8Array>): Ebwt & { names: PackedList<string> } {
   const names = new StringList({ bytes: new Uint8Array(0), ends: new Uint32Array(0) });
-  return { ...extended.ebwt(packStrings(strings), { consume: true }), names };
+  return { ...extended.ebwt(packStrings(strings), workspace, { consume: true }), names };
 }
 
 /** The strings that `ebwt` was given, in their order and rotation. */
@@ -86,12 +92,25 @@ export function inverseEbwt(transform: {
   if (classOf(bytes) !== "Uint8Array") throw wrongType("bytes", "a Uint8Array", bytes);
   if (classOf(rows) !== "Uint32Array") throw wrongType("rows", "a Uint32Array", rows);
   if (classOf(lengths) !== "Uint32Array") throw wrongType("lengths", "a Uint32Array", lengths);
-  return new BytesList(extended.inverseEbwt({ bytes, rows, lengths }));
+  return new BytesList(extended.inverseEbwt({ bytes, rows, lengths }, workspace));
 }
 
 /** For each row of the eBWT, where its rotation starts in the strings laid end to end. */
 export function conjugateArray(strings: Iterable<Uint8Array>): Uint32Array<ArrayBuffer> {
-  return extended.conjugateArray(packStrings(strings), { consume: true });
+  return extended.conjugateArray(packStrings(strings), workspace, { consume: true });
+}
+
+/** Compresses `bytes`. Later releases may compress to other bytes, and will still read these. */
+export function compress(bytes: Uint8Array, options: CompressOptions = {}): Uint8Array<ArrayBuffer> {
+  return codec.compress(bytes, options, workspace);
+}
+
+/**
+ * Restores what `compress` was given. Throws a `BbwtError`: `invalid-input` for foreign or damaged data,
+ * `unsupported` for a later format, and `too-large` past `maxOutputSize`.
+ */
+export function decompress(bytes: Uint8Array, options: DecompressOptions = {}): Uint8Array<ArrayBuffer> {
+  return codec.decompress(bytes, options, workspace);
 }
 
 function checkSymbols<T extends Symbols>(symbols: T, name: string): T {

@@ -1,61 +1,25 @@
 import { BbwtError } from "../contract/errors.ts";
-import { MAX_LENGTH } from "../contract/limits.ts";
 
 export interface ArrayType<T> {
   new (length: number): T;
   BYTES_PER_ELEMENT: number;
 }
 
-/** A place to allocate from in preference to the runtime. */
-export interface Lender {
-  /** A zeroed array, if there is room. */
-  lend<T>(type: ArrayType<T>, length: number): T | undefined;
-  /** Says whether the array is in the lender's memory. Only one that `lend` returned is freed, not a view of it. */
-  takeBack(array: ArrayBufferView): boolean;
+/** Where arrays come from, and go back to. */
+export interface Allocator {
+  /** A zeroed array, or `out-of-memory`. */
+  allocate<T extends ArrayBufferView>(type: ArrayType<T>, length: number): T;
+  /** Frees arrays that `allocate` returned. Neither they nor views of them may be used afterwards. */
+  release(...arrays: ArrayBufferView[]): void;
 }
 
-let lender: Lender | undefined;
+/** Gives each array a buffer of its own. */
+export const ownBuffers: Allocator = { allocate, release };
 
-/** Runs synchronous `work` with its allocations going to `next`. */
-export function withLender<R>(next: Lender | undefined, work: () => R): R {
-  const before = lender;
-  lender = next;
-  try {
-    return work();
-  } finally {
-    lender = before;
-  }
-}
-
-/** Is told of each array that is allocated or released. It may throw, to refuse one that is not yet used. */
-export interface Watcher {
-  allocated(array: ArrayBufferView): void;
-  released(array: ArrayBufferView): void;
-}
-
-let watcher: Watcher | undefined;
-
-/** Runs synchronous `work` under the eyes of `next`. */
-export function withWatcher<R>(next: Watcher, work: () => R): R {
-  const before = watcher;
-  watcher = next;
-  try {
-    return work();
-  } finally {
-    watcher = before;
-  }
-}
-
-/** A zeroed typed array, or `out-of-memory`. Whatever grows with the input is allocated here. */
+/** A zeroed typed array with a buffer of its own, or `out-of-memory`. */
 export function allocate<T extends ArrayBufferView>(type: ArrayType<T>, length: number): T {
-  const array = obtain(type, length);
-  watcher?.allocated(array);
-  return array;
-}
-
-function obtain<T>(type: ArrayType<T>, length: number): T {
   try {
-    return lender?.lend(type, length) ?? new type(length);
+    return new type(length);
   } catch (cause) {
     const mebibytes = Math.ceil((length * type.BYTES_PER_ELEMENT) / 2 ** 20);
     throw new BbwtError(
@@ -78,8 +42,7 @@ export const DOM_BUFFER_BYTES = 2 ** 31 - 2 ** 21;
  */
 export function release(...arrays: ArrayBufferView[]): void {
   for (const array of arrays) {
-    watcher?.released(array);
-    if (lender?.takeBack(array) || array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
+    if (array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
     try {
       dropFromDom(array.buffer);
       if (array.buffer.byteLength > 0) (array.buffer as Partial<ArrayBuffer>).transfer?.(0);
@@ -99,12 +62,4 @@ function dropFromDom(buffer: ArrayBufferLike): void {
   if (typeof EncodedVideoChunk === "undefined" || buffer.byteLength > DOM_BUFFER_BYTES) return;
   const init = { type: "key", timestamp: 0, data: new Uint8Array(1), transfer: [buffer] } as const;
   new EncodedVideoChunk(init);
-}
-
-/** A copy of `old`, which is released, with room for `needed` elements and twice as many as before. */
-export function grown<T extends Uint8Array | Uint32Array>(type: ArrayType<T>, old: T, needed: number): T {
-  const larger = allocate(type, Math.max(needed, Math.min(2 * old.length, MAX_LENGTH)));
-  larger.set(old);
-  release(old);
-  return larger;
 }

@@ -1,11 +1,11 @@
-// Compiles lib/core/kernels to WebAssembly, and writes it with the kernels' signatures as a module.
+// Compiles the *.kernel.ts files of lib/core to WebAssembly, and writes it with the kernels' signatures as a module.
 
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
 
 const root = new URL("../../", import.meta.url);
-const output = new URL("lib/core/wasm/binary.generated.ts", root);
+const output = new URL("lib/core/runtime/binary.generated.ts", root);
+const ENTRY = "runtime/kernels.ts";
 const read = (path) => readFileSync(new URL(path, root), "utf8");
 
 /** The same code in AssemblyScript's dialect, which has no type imports, file endings or structural types. */
@@ -17,18 +17,23 @@ function toDialect(source) {
     .replace(/^export interface /gm, "@unmanaged export class ");
 }
 
-/** The shape (see lib/core/wasm/machine.ts) of each parameter of each function in `names`. */
+/** The shape (see lib/core/runtime/instance.ts) of each parameter of each function in `names`. */
 function signaturesOf(parser, names) {
   const statements = parser.sources.flatMap((source) => (source.isLibrary ? [] : source.statements));
+  const declared = (name) => {
+    const found = statements.filter((node) => (node.members || node.signature) && node.name?.text === name);
+    if (found.length !== 1)
+      throw new Error(`The kernels must declare ${name} once, not ${found.length} times.`);
+    return found[0];
+  };
   const shapeOf = (type) => {
     const name = type.name.identifier.text;
     if (name === "int") return "int";
     if (["Bytes", "Words", "Ints", "View"].includes(name)) return "array";
-    const { members } = statements.find((node) => node.members && node.name?.text === name);
+    const { members } = declared(name);
     return Object.fromEntries(members.map((field) => [field.name.text, shapeOf(field.type)]));
   };
-  const parametersOf = (name) =>
-    statements.find((node) => node.signature && node.name.text === name).signature.parameters;
+  const parametersOf = (name) => declared(name).signature.parameters;
   return Object.fromEntries(names.map((name) => [name, parametersOf(name).map(({ type }) => shapeOf(type))]));
 }
 
@@ -38,8 +43,8 @@ async function compile(sources) {
   let parsed;
   const flags =
     "-O3 --noAssert --runtime stub --enable simd --importMemory --use abort= --outFile kernels.wasm";
-  const { error, stderr } = await asc.main(["index.ts", ...flags.split(" "), ...process.argv.slice(2)], {
-    readFile: (path) => sources[basename(path)] ?? null,
+  const { error, stderr } = await asc.main([ENTRY, ...flags.split(" "), ...process.argv.slice(2)], {
+    readFile: (path) => sources[path] ?? null,
     writeFile: (_, contents) => {
       binary = contents;
     },
@@ -60,9 +65,11 @@ async function compile(sources) {
   return { binary, signatures: signaturesOf(parsed, names) };
 }
 
-const files = readdirSync(new URL("lib/core/kernels/", root));
-const sources = Object.fromEntries(files.map((file) => [file, toDialect(read(`lib/core/kernels/${file}`))]));
-sources["portable.ts"] = read("scripts/kernels/portable.as");
+const files = readdirSync(new URL("lib/core/", root), { recursive: true })
+  .map((file) => file.replaceAll("\\", "/"))
+  .filter((file) => file === ENTRY || file.endsWith(".kernel.ts"));
+const sources = Object.fromEntries(files.sort().map((file) => [file, toDialect(read(`lib/core/${file}`))]));
+sources["runtime/portable.ts"] = read("scripts/kernels/portable.as");
 
 const inputs = JSON.stringify([
   sources,
@@ -75,7 +82,7 @@ if (!existsSync(output) || !readFileSync(output, "utf8").startsWith(header)) {
   const { binary, signatures } = await compile(sources);
   const lines = [
     header,
-    'import type { Shape } from "./machine.ts";',
+    'import type { Shape } from "./instance.ts";',
     `export const BINARY: string = "${Buffer.from(binary).toString("base64")}";`,
     `export const SIGNATURES: Record<string, Shape[]> = ${JSON.stringify(signatures)};`,
   ];

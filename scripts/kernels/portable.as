@@ -1,4 +1,4 @@
-// What lib/core/kernels/portable.ts is in WebAssembly. An array is its address.
+// What lib/core/runtime/portable.ts is in WebAssembly. An array is its address.
 
 export type int = i32;
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { describe, expect, test } from "vitest";
+import { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { ebwt } from "../../lib/core/transforms/ebwt.ts";
 import { needsShared, readShared, readSharedJson, sharedFolder } from "../support/shared.ts";
 import { asStrings, cutEvery, outcome, outcomeOfPieces, readPieces } from "./reading.ts";
@@ -34,7 +35,9 @@ describe.skipIf(!sharedFolder)(`public files and cases${needsShared}`, () => {
         letters: collection.sequences.bytes.length,
         firstName: names[0],
         lastName: names.at(-1),
-        ebwtSha256: createHash("sha256").update(ebwt(collection.sequences).bytes).digest("hex"),
+        ebwtSha256: createHash("sha256")
+          .update(ebwt(collection.sequences, new Workspace()).bytes)
+          .digest("hex"),
       };
       expect(summary, name).toEqual(expected);
     }

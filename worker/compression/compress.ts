@@ -1,9 +1,9 @@
 import { BytesList } from "../../lib/contract/lists.ts";
 import type { CompressSettings } from "../../lib/contract/protocol.ts";
-import { grow } from "../../lib/core/compression/buffers.ts";
 import { FrameWriter } from "../../lib/core/compression/frames.ts";
 import { batchSizeOf, poolSize } from "../../lib/costs/pool.ts";
 import { release } from "../../lib/memory/allocate.ts";
+import { grow } from "../../lib/memory/arrays.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
 import { fractionOf } from "../sources/read.ts";
@@ -50,12 +50,7 @@ async function* blocksOf(job: Job, open: OpenSource, { blockSize }: CompressSett
       const part = chunk.subarray(0, batchSize - filled);
       // A stream's first batch grows as bytes arrive: it may be far shorter than a block.
       const expected = (open.size ?? 2 * start) - start;
-      bytes = grow(
-        Uint8Array,
-        bytes,
-        Math.max(filled + part.length, Math.min(expected, batchSize)),
-        batchSize,
-      );
+      bytes = grow(bytes, Math.max(filled + part.length, Math.min(expected, batchSize)), batchSize);
       bytes.set(part, filled);
       filled += part.length;
       chunk = chunk.subarray(part.length);

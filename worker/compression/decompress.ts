@@ -1,9 +1,9 @@
 import type { DecompressSettings } from "../../lib/contract/protocol.ts";
-import { join } from "../../lib/core/compression/buffers.ts";
 import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
 import type { Frame } from "../../lib/core/compression/frames.ts";
 import { batchSizeOf, poolSize } from "../../lib/costs/pool.ts";
 import { release } from "../../lib/memory/allocate.ts";
+import { copyOf } from "../../lib/memory/arrays.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
 import { fractionOf } from "../sources/read.ts";
@@ -58,7 +58,7 @@ async function* framesOf(
         start = end;
       }
       frames.push(
-        frame.payload.buffer === chunk.buffer ? { ...frame, payload: join([frame.payload]) } : frame,
+        frame.payload.buffer === chunk.buffer ? { ...frame, payload: copyOf(frame.payload) } : frame,
       );
       end += frame.length;
     }

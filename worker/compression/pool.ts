@@ -1,5 +1,4 @@
 import type { Packed } from "../../lib/contract/lists.ts";
-import { portion } from "../../lib/contract/report.ts";
 import { BATCHES_PER_WORKER } from "../../lib/costs/pool.ts";
 import type { Helper } from "../helpers/crew.ts";
 import type { Job } from "../job.ts";
@@ -34,7 +33,7 @@ export async function* codeInOrder(job: Job, source: AsyncIterable<Task>): Async
 
       const { batch, progress, workers } = value;
       if (workers === 1) {
-        yield codeBatch(batch, portion(job.report, before, progress));
+        yield codeBatch(batch, job.workspace.stage(before, progress));
       } else {
         if (results.length === BATCHES_PER_WORKER * workers) yield* results.splice(0, 1);
         results.push(coders.code(await coders.idle(workers), batch, progress - before));

@@ -14,7 +14,7 @@ export interface TaskContext extends Job {
  * pass or return a copy of what must stay.
  */
 const tasks = {
-  codeBatch: (context: TaskContext, batch: Batch) => codeBatch(batch, context.report),
+  codeBatch: (context: TaskContext, batch: Batch) => codeBatch(batch, context.workspace),
 } satisfies Record<string, (context: TaskContext, ...args: never[]) => unknown>;
 
 export type TaskName = keyof typeof tasks;

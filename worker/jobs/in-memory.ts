@@ -1,7 +1,7 @@
 import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import type { Work } from "../../lib/core/symbols.ts";
+import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
 import type { Job } from "../job.ts";
 import { readText } from "../sources/read.ts";
 import { type Collection, readSequences } from "../sources/sequences.ts";
@@ -14,18 +14,18 @@ const SEQUENCE_READ_SHARE = 0.2;
 export async function onText<T>(
   job: Job,
   source: SentSource,
-  run: (text: Bytes, work: Work) => T,
+  run: (text: Bytes, workspace: Workspace, ownership: Ownership) => T,
 ): Promise<T> {
   const text = await readText(job, source, portion(job.report, 0, TEXT_READ_SHARE));
-  return run(text, { report: portion(job.report, TEXT_READ_SHARE, 1), consume: true });
+  return run(text, job.workspace.stage(TEXT_READ_SHARE, 1), { consume: true });
 }
 
 /** Reads a collection whole and hands it to the engine, which may overwrite its letters. */
 export async function onSequences<T>(
   job: Job,
   sent: SentSequences,
-  run: (collection: Collection, work: Work) => T,
+  run: (collection: Collection, workspace: Workspace, ownership: Ownership) => T,
 ): Promise<T> {
   const collection = await readSequences(job, sent, portion(job.report, 0, SEQUENCE_READ_SHARE));
-  return run(collection, { report: portion(job.report, SEQUENCE_READ_SHARE, 1), consume: true });
+  return run(collection, job.workspace.stage(SEQUENCE_READ_SHARE, 1), { consume: true });
 }

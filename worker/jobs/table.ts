@@ -1,4 +1,5 @@
 import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
+import { heapBytesFor } from "../../lib/core/sais/memory.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
@@ -24,19 +25,21 @@ export const jobs: JobTable = {
   suffixArray: (job, source) => onText(job, source, suffixArray),
   bwt: (job, source) => onText(job, source, bwt),
   inverseBwt: (job, source, primaryIndex) =>
-    onText(job, source, (bytes, work) => inverseBwt({ bytes, primaryIndex }, work)),
+    onText(job, source, (bytes, ...rest) => inverseBwt({ bytes, primaryIndex }, ...rest)),
   stats: (job, source) => onText(job, source, stats),
 
   ebwt: (job, sent) =>
-    onSequences(job, sent, ({ sequences, names }, work) => ({ ...ebwt(sequences, work), names })),
+    onSequences(job, sent, ({ sequences, names }, ...rest) => ({ ...ebwt(sequences, ...rest), names })),
   inverseEbwt: (job, source, rows, lengths) =>
-    onText(job, source, (bytes, work) => inverseEbwt({ bytes, rows, lengths }, work)),
+    onText(job, source, (bytes, workspace) => inverseEbwt({ bytes, rows, lengths }, workspace)),
   conjugateArray: (job, sent) =>
-    onSequences(job, sent, ({ sequences }, work) => conjugateArray(sequences, work)),
+    onSequences(job, sent, ({ sequences }, ...rest) => conjugateArray(sequences, ...rest)),
 
-  index: (job, source) => onText(job, source, (text, work) => toFile(TextIndex.build(text, work))),
+  index: (job, source) => onText(job, source, (text, ...rest) => toFile(TextIndex.build(text, ...rest))),
   indexSequences: (job, sent, circular) =>
-    onSequences(job, sent, (collection, work) => toFile(SequenceIndex.build(collection, circular, work))),
+    onSequences(job, sent, (collection, ...rest) =>
+      toFile(SequenceIndex.build(collection, circular, ...rest)),
+    ),
   openIndex: openText,
   openSequenceIndex: openSequences,
   count: async (_, id, pattern) => indexOf(id).count(pattern),
@@ -57,8 +60,9 @@ export const jobs: JobTable = {
   dropTaskState,
 
   "store.put": put,
-  "store.bbwt": (job, draft, source) => transformToStore(job, draft, source, bbwt),
-  "store.inverseBbwt": (job, draft, source) => transformToStore(job, draft, source, inverseBbwt),
+  "store.bbwt": (job, draft, source) =>
+    transformToStore(job, draft, source, bbwt, (text) => heapBytesFor(text, 0, job.workspace)),
+  "store.inverseBbwt": (job, draft, source) => transformToStore(job, draft, source, inverseBbwt, () => 0),
   "store.compress": intoDraft(compressed),
   "store.decompress": intoDraft(decompressed),
 };

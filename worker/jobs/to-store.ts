@@ -1,8 +1,7 @@
 import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import type { Work } from "../../lib/core/symbols.ts";
-import { release } from "../../lib/memory/allocate.ts";
+import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
 import { reserveDraft, writeDraft } from "../../lib/store/draft.ts";
 import type { Job } from "../job.ts";
 import { readChunks, readText } from "../sources/read.ts";
@@ -30,15 +29,17 @@ export async function transformToStore(
   job: Job,
   draft: Draft,
   source: SentSource,
-  transform: (text: Bytes, work: Work) => Uint8Array,
+  transform: (text: Bytes, workspace: Workspace, ownership: Ownership) => Uint8Array,
+  heapBytesOf: (text: Bytes) => number,
 ): Promise<number> {
   const text = await readText(job, source, portion(job.report, 0, TEXT_READ_SHARE));
   await reserveDraft(draft, text.length);
-  const report = portion(job.report, TEXT_READ_SHARE, WRITE_FROM);
-  const result = transform(text, { report, consume: true, transient: true });
+  // With the heap held open, the result is written from where it was made.
+  const workspace = job.workspace.openHeap(heapBytesOf(text));
   try {
+    const result = transform(text, workspace.stage(TEXT_READ_SHARE, WRITE_FROM), { consume: true });
     return await writeDraft(draft, (append) => append(result, portion(job.report, WRITE_FROM, 1)));
   } finally {
-    release(result);
+    workspace.closeHeap();
   }
 }

@@ -1,9 +1,9 @@
 // One block to a payload and back: remove long repeats, transform the literals, and code them.
 
-import { portion, type Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
+import { copyOf, grow } from "../../memory/arrays.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { bbwt, inverseBbwt } from "../transforms/bbwt.ts";
-import { grow, join } from "./buffers.ts";
 import { damaged } from "./damage.ts";
 import { findRepeats } from "./find-repeats.ts";
 import { isNoise } from "./noise.ts";
@@ -29,14 +29,14 @@ const STRIDE = 128 * EPOCH;
 export function encodePayload(
   block: Uint8Array,
   output: Uint8Array,
-  report: Report,
+  workspace: Workspace,
 ): { method: number; length: number } {
-  const repeats = findRepeats(block);
+  const repeats = findRepeats(block, workspace);
   const coder = new RangeEncoder(output);
   encodeRepeats(coder, repeats);
   const unmodelledLength = coder.length + FINISH_BYTES + countLiterals(repeats, block.length);
   const limit = Math.min(unmodelledLength, block.length);
-  if (encodeLiterals(coder, removeRepeats(block, repeats), limit, report)) {
+  if (encodeLiterals(coder, removeRepeats(block, repeats), limit, workspace)) {
     return { method: MODELLED, length: coder.length };
   }
   if (unmodelledLength >= block.length) {
@@ -57,20 +57,20 @@ function encodeLiterals(
   coder: RangeEncoder,
   literals: Uint8Array<ArrayBuffer>,
   limit: number,
-  report: Report,
+  workspace: Workspace,
 ): boolean {
   if (isNoise(literals)) {
     release(literals);
     return false;
   }
-  const symbols = bbwt(literals, { consume: true, report: portion(report, 0, 0.3, "compressing") });
+  const symbols = bbwt(literals, workspace.stage(0, 0.3, "compressing"), { consume: true });
   const tree = encodeTree(coder, symbols);
   const symbolOf = new Uint8Array(256);
   for (const [symbol, byte] of tree.alphabet.entries()) symbolOf[byte] = symbol;
   translate(symbols, symbolOf);
   const model = new RunModel(coder, tree);
   for (let from = 0; from < symbols.length && coder.length < limit; from += STRIDE) {
-    report(0.3 + (0.7 * from) / symbols.length, "compressing");
+    workspace.report(0.3 + (0.7 * from) / symbols.length, "compressing");
     model.code(symbols, from, Math.min(symbols.length, from + STRIDE));
   }
   coder.finish();
@@ -83,9 +83,9 @@ export function decodePayload(
   method: number,
   payload: Uint8Array,
   length: number,
-  report: Report,
+  workspace: Workspace,
 ): Uint8Array<ArrayBuffer> {
-  if (method === STORED) return join([payload]);
+  if (method === STORED) return copyOf(payload);
   const coder = new RangeDecoder(payload);
   const repeats = decodeRepeats(coder, length);
   const literalCount = countLiterals(repeats, length);
@@ -94,7 +94,7 @@ export function decodePayload(
     if (literals.length !== literalCount) throw damaged("a block has the wrong number of literals");
     return restoreRepeats(literals, repeats, length);
   }
-  const literals = decodeLiterals(coder, literalCount, payload.length, report);
+  const literals = decodeLiterals(coder, literalCount, payload.length, workspace);
   if (repeats.length === 0) return literals;
   const block = restoreRepeats(literals, repeats, length);
   release(literals, repeats);
@@ -105,20 +105,21 @@ function decodeLiterals(
   coder: RangeDecoder,
   count: number,
   payloadLength: number,
-  report: Report,
+  workspace: Workspace,
 ): Uint8Array<ArrayBuffer> {
   const tree = decodeTree(coder);
   const model = new RunModel(coder, tree);
+  // It grows as data turns up, so that a length in a header cannot claim memory.
   let symbols = allocate(Uint8Array, Math.min(count, 16 * payloadLength));
   for (let from = 0; from < count; from += STRIDE) {
-    report((0.8 * from) / count, "decompressing");
+    workspace.report((0.8 * from) / count, "decompressing");
     const to = Math.min(count, from + STRIDE);
-    symbols = grow(Uint8Array, symbols, to, count);
+    symbols = grow(symbols, to, count);
     model.code(symbols, from, to);
   }
   if (coder.finish().length > 0) throw damaged("a block's code is followed by more bytes");
   translate(symbols, tree.alphabet);
-  return inverseBbwt(symbols, { consume: true, report: portion(report, 0.8, 1, "decompressing") });
+  return inverseBbwt(symbols, workspace.stage(0.8, 1, "decompressing"), { consume: true });
 }
 
 function translate(bytes: Uint8Array, table: Uint8Array): void {

@@ -1,7 +1,7 @@
 import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
+import { grow } from "../../memory/arrays.ts";
 import { MODELLED, STORED } from "./block.ts";
-import { grow } from "./buffers.ts";
 import { damaged } from "./damage.ts";
 import {
   chain,
@@ -80,7 +80,7 @@ export class FrameReader {
 
   /** The piece of `size` bytes, if `part` completes it. */
   private gather(part: Uint8Array, size: number): Uint8Array | undefined {
-    const piece = grow(Uint8Array, this.partial, this.held + part.length, size);
+    const piece = grow(this.partial, this.held + part.length, size);
     piece.set(part, this.held);
     this.held += part.length;
     if (this.blockSize === 0) checkSignature(piece.subarray(0, this.held));

@@ -1,10 +1,10 @@
 // A block to its frame and back. Frames depend on nothing but their block, so any worker may take any of them.
 
 import { FRAME_HEADER_BYTES } from "../../contract/compression.ts";
-import { type Report, silent } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
+import { copyOf } from "../../memory/arrays.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { decodePayload, encodePayload, STORED } from "./block.ts";
-import { join } from "./buffers.ts";
 import { damaged } from "./damage.ts";
 import {
   blockLength,
@@ -22,13 +22,9 @@ export interface Frame extends FrameHeader {
 }
 
 /** The frame of block number `index`, which is not empty, in a buffer of its own. `block` stays as it is. */
-export function encodeFrame(
-  block: Uint8Array,
-  index: number,
-  report: Report = silent,
-): Uint8Array<ArrayBuffer> {
+export function encodeFrame(block: Uint8Array, index: number, workspace: Workspace): Uint8Array<ArrayBuffer> {
   const room = allocate(Uint8Array, FRAME_HEADER_BYTES + block.length);
-  const { method, length } = encodePayload(block, room.subarray(FRAME_HEADER_BYTES), report);
+  const { method, length } = encodePayload(block, room.subarray(FRAME_HEADER_BYTES), workspace);
   const used = room.subarray(0, FRAME_HEADER_BYTES + length);
   const blockChecksum = checksum(block);
   const payloadChecksum = method === STORED ? blockChecksum : checksum(used.subarray(FRAME_HEADER_BYTES));
@@ -42,22 +38,22 @@ export function encodeFrame(
       payloadChecksum,
     }),
   );
-  report(1, "compressing");
+  workspace.report(1, "compressing");
   if (method === STORED) return room;
-  const frame = join([used]);
+  const frame = copyOf(used);
   release(room);
   return frame;
 }
 
 /** The frame's block, checked against its checksum, in a buffer of its own. The payload stays as it is. */
-export function decodeFrame(frame: Frame, report: Report = silent): Uint8Array<ArrayBuffer> {
+export function decodeFrame(frame: Frame, workspace: Workspace): Uint8Array<ArrayBuffer> {
   const { method, index, length, payload } = frame;
   if (checksum(payload) !== frame.payloadChecksum) throw damaged(`block ${index} fails its checksum`);
-  const block = decodePayload(method, payload, length, report);
+  const block = decodePayload(method, payload, length, workspace);
   if ((method === STORED ? frame.payloadChecksum : checksum(block)) !== frame.blockChecksum) {
     throw damaged(`block ${index} fails its checksum once it is decoded`);
   }
-  report(1, "decompressing");
+  workspace.report(1, "decompressing");
   return block;
 }
 

@@ -2,7 +2,7 @@
 // the literals before it, its length, and the distance back to its source.
 
 import { allocate } from "../../memory/allocate.ts";
-import { grow } from "./buffers.ts";
+import { grow } from "../../memory/arrays.ts";
 import { damaged } from "./damage.ts";
 import { AdaptiveNumbers } from "./numbers.ts";
 import type { BitCoder } from "./range-coder.ts";
@@ -24,7 +24,7 @@ export function decodeRepeats(coder: BitCoder, length: number): Uint32Array {
   const codes = new RepeatCodes();
   let repeats = new Uint32Array(0);
   for (let at = 0, position = 0; at < 3 * count; at += 3) {
-    repeats = grow(Uint32Array, repeats, at + 3, 3 * count);
+    repeats = grow(repeats, at + 3, 3 * count);
     codes.code(coder, repeats, at);
     position += repeats[at];
     if (repeats[at + 2] > position) throw damaged("a repeat's source lies before its block");

@@ -3,7 +3,8 @@
 import { classOf, wrongType } from "../../contract/arguments.ts";
 import { blockSizeOf, maxCompressedSize, maxOutputSizeOf } from "../../contract/compression.ts";
 import { release } from "../../memory/allocate.ts";
-import { grow, join } from "./buffers.ts";
+import { copyOf, grow } from "../../memory/arrays.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { FrameReader } from "./frame-reader.ts";
 import { decodeFrame, encodeFrame, FrameWriter } from "./frames.ts";
 
@@ -19,8 +20,11 @@ export interface DecompressOptions {
   maxOutputSize?: number | undefined;
 }
 
-/** Compresses `bytes`. Later releases may compress to other bytes, and will still read these. */
-export function compress(bytes: Uint8Array, options: CompressOptions = {}): Uint8Array<ArrayBuffer> {
+export function compress(
+  bytes: Uint8Array,
+  options: CompressOptions,
+  workspace: Workspace,
+): Uint8Array<ArrayBuffer> {
   checkBytes(bytes);
   const blockSize = blockSizeOf(options);
   const writer = new FrameWriter(blockSize);
@@ -28,29 +32,29 @@ export function compress(bytes: Uint8Array, options: CompressOptions = {}): Uint
   let output = new Uint8Array(0);
   let length = 0;
   const append = (part: Uint8Array): void => {
-    output = grow(Uint8Array, output, length + part.length, limit);
+    output = grow(output, length + part.length, limit);
     output.set(part, length);
     length += part.length;
   };
   append(writer.header);
   for (let index = 0; index * blockSize < bytes.length; index++) {
-    const frame = encodeFrame(bytes.subarray(index * blockSize, (index + 1) * blockSize), index);
+    const frame = encodeFrame(bytes.subarray(index * blockSize, (index + 1) * blockSize), index, workspace);
     writer.add(frame);
     append(frame);
     release(frame);
   }
   append(writer.endMark());
   if (length === output.length) return output;
-  const fitted = join([output.subarray(0, length)]);
+  const fitted = copyOf(output.subarray(0, length));
   release(output);
   return fitted;
 }
 
-/**
- * Restores what `compress` was given. Throws a `BbwtError`: `invalid-input` for foreign or damaged data,
- * `unsupported` for a later format, and `too-large` past `maxOutputSize`.
- */
-export function decompress(bytes: Uint8Array, options: DecompressOptions = {}): Uint8Array<ArrayBuffer> {
+export function decompress(
+  bytes: Uint8Array,
+  options: DecompressOptions,
+  workspace: Workspace,
+): Uint8Array<ArrayBuffer> {
   checkBytes(bytes);
   const maxOutputSize = maxOutputSizeOf(options);
   // The headers come first, so that a cut or an excess is refused before any block is decoded.
@@ -62,15 +66,10 @@ export function decompress(bytes: Uint8Array, options: DecompressOptions = {}): 
   let output = new Uint8Array(0);
   let length = 0;
   for (const frame of new FrameReader(maxOutputSize).read(bytes)) {
-    const block = decodeFrame(frame);
+    const block = decodeFrame(frame, workspace);
     if (block.length === total) return block;
     // Room for a usual ratio at once, and beyond that only as blocks prove to be sound.
-    output = grow(
-      Uint8Array,
-      output,
-      Math.max(length + block.length, Math.min(total, 16 * bytes.length)),
-      total,
-    );
+    output = grow(output, Math.max(length + block.length, Math.min(total, 16 * bytes.length)), total);
     output.set(block, length);
     length += block.length;
     release(block);

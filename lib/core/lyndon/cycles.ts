@@ -1,12 +1,12 @@
-import { type Bits, nextBit } from "../bits.ts";
-import type { Symbols } from "../symbols.ts";
+import { type Bits, nextBit } from "../arrays/bits.ts";
+import type { Symbols } from "../arrays/symbols.ts";
 
 /**
  * What the sorter takes, at every level: Lyndon words laid end to end, each read as a cycle.
- * Words may repeat. A word of length 1 is a *single*.
+ * Words may repeat.
  *
  * Cycles of bytes must also be *chained*: first symbols never rise from one word to the next, and
- * singles follow the longer words that start with their symbol. Then every longer word starts just
+ * words of length 1 follow the longer words that start with their symbol. Then every longer word starts just
  * after a greater symbol, so no pass needs to look at `starts`. A text's factors are chained.
  */
 export interface Cycles<T extends Symbols = Symbols> {

@@ -1,9 +1,10 @@
-/** Step 1 of the paper: the Lyndon factors of a text. Bytes have a faster search in ../kernels/duval.ts. */
+/** Step 1 of the paper: the Lyndon factors of a text. Bytes have a faster search in duval.kernel.ts. */
+
 import { type Report, silent } from "../../contract/report.ts";
-import { type Bits, createBits, setBit } from "../bits.ts";
-import { type FactorSearch, seekFactorEnd } from "../kernels/duval.ts";
-import { isBytes, type Symbols, viewOf } from "../symbols.ts";
-import { kernels } from "../wasm/dispatch.ts";
+import { type Bits, createBits, setBit } from "../arrays/bits.ts";
+import { isBytes, type Symbols, viewOf } from "../arrays/symbols.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import { type FactorSearch, seekFactorEnd } from "./duval.kernel.ts";
 
 /** Hears of `count` copies of a Lyndon word of `length` symbols, the first at `start`. */
 export type FactorVisitor = (start: number, length: number, count: number) => void;
@@ -32,8 +33,9 @@ export function forEachFactor(text: Symbols, visit: FactorVisitor, report: Repor
 }
 
 /** A bit at the start of each factor, and one at the end of the text. */
-export function markFactors(text: Symbols, report: Report): Bits {
-  const starts = createBits(text.length);
+export function markFactors(text: Symbols, workspace: Workspace): Bits {
+  const { kernels, report } = workspace;
+  const starts = createBits(text.length, workspace);
   setBit(starts, text.length);
   if (!isBytes(text)) {
     forEachFactor(text, (start, length, count) => {

@@ -1,12 +1,13 @@
 import { checkLength } from "../../contract/limits.ts";
-import { portion, silent } from "../../contract/report.ts";
+import { portion } from "../../contract/report.ts";
 import type { LyndonFactorization } from "../../contract/results.ts";
 import { allocate } from "../../memory/allocate.ts";
-import type { Symbols, Work } from "../symbols.ts";
+import type { Symbols } from "../arrays/symbols.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { forEachFactor } from "./duval.ts";
 
 /** Factorizes twice, first to count, so that the result is the only memory that it takes. */
-export function lyndonFactorization(text: Symbols, { report = silent }: Work = {}): LyndonFactorization {
+export function lyndonFactorization(text: Symbols, { report }: Workspace): LyndonFactorization {
   checkLength(text.length);
   let distinct = 0;
   forEachFactor(text, () => distinct++, portion(report, 0, 0.5));

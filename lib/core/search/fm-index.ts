@@ -6,7 +6,7 @@
 
 import { portion, type Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
-import { countOff } from "../inverse/last-to-first.ts";
+import { countOff } from "../lf/last-to-first.ts";
 import { BitVector } from "../succinct/bit-vector.ts";
 import { startsOf } from "../succinct/quad-vectors.ts";
 import type { RowSet } from "../succinct/row-set.ts";

@@ -3,7 +3,7 @@
 import CRC32 from "crc-32";
 import { BbwtError } from "../../contract/errors.ts";
 import { type Report, silent } from "../../contract/report.ts";
-import { allocateLike, type Symbols, type SymbolsLike } from "../symbols.ts";
+import { copyOf } from "../../memory/arrays.ts";
 
 /** One array of an index. The same bytes serve in memory and in a file. */
 export type Section = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
@@ -22,13 +22,6 @@ const CHUNK_BYTES = 1 << 23;
 /** The error for a file that is not as it was written. */
 export function damaged(cause: string): BbwtError {
   return new BbwtError("invalid-input", `The saved index is damaged: ${cause}. Build the index again.`);
-}
-
-/** A copy in a buffer of its own. */
-export function copyOf<T extends Symbols>(array: T): SymbolsLike<T> {
-  const copy = allocateLike(array, array.length);
-  copy.set(array);
-  return copy;
 }
 
 const padding = (byteLength: number): number => (4 - (byteLength % 4)) % 4;

@@ -3,8 +3,8 @@
 import { checkLength } from "../../contract/limits.ts";
 import type { Packed } from "../../contract/lists.ts";
 import { allocate } from "../../memory/allocate.ts";
+import { copySymbols } from "../arrays/symbols.ts";
 import { type Column, countSymbols } from "../succinct/wavelet-tree.ts";
-import { copySymbols } from "../symbols.ts";
 
 /** Records with a terminator after each. */
 export interface Terminated {

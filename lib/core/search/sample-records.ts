@@ -1,9 +1,9 @@
 import type { Report } from "../../contract/report.ts";
 import { release } from "../../memory/allocate.ts";
-import { type Bits, setBit } from "../bits.ts";
-import { layCycle } from "../inverse/cycle-order.ts";
-import { Walk } from "../inverse/walk.ts";
-import { startOf } from "../lyndon/collection.ts";
+import { type Bits, setBit } from "../arrays/bits.ts";
+import { startOf } from "../arrays/symbols.ts";
+import { layCycle } from "../lf/cycle-order.ts";
+import { Walk } from "../lf/walk.ts";
 import { allocateBits } from "../succinct/bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
 import { Sampler } from "./sampler.ts";

@@ -1,9 +1,9 @@
 import { portion, type Report } from "../../contract/report.ts";
 import { release } from "../../memory/allocate.ts";
-import { setBit } from "../bits.ts";
-import { type CycleVisitor, layCycle, visitCycles } from "../inverse/cycle-order.ts";
-import { firstUnwalked, WALKED } from "../inverse/trail.ts";
-import { Walk } from "../inverse/walk.ts";
+import { setBit } from "../arrays/bits.ts";
+import { type CycleVisitor, layCycle, visitCycles } from "../lf/cycle-order.ts";
+import { firstUnwalked, WALKED } from "../lf/trail.ts";
+import { Walk } from "../lf/walk.ts";
 import { allocateBits } from "../succinct/bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
 import { Sampler } from "./sampler.ts";

@@ -2,9 +2,9 @@
 // as steps from its start.
 
 import { allocate, release } from "../../memory/allocate.ts";
-import { BATCH, ROUND_STEPS, trail } from "../inverse/trail.ts";
-import type { Recorder, Walk } from "../inverse/walk.ts";
-import { SLOT, WALKER_WORDS } from "../inverse/walkers.ts";
+import { BATCH, ROUND_STEPS, trail } from "../lf/trail.ts";
+import type { Recorder, Walk } from "../lf/walk.ts";
+import { SLOT, WALKER_WORDS } from "../lf/walkers.ts";
 import { SAMPLE_RATE, SampleList } from "./samples.ts";
 
 /** Samples each piece at every multiple of `SAMPLE_RATE` steps from its start. */

@@ -1,5 +1,5 @@
 import { allocate, release } from "../../memory/allocate.ts";
-import { setBit } from "../bits.ts";
+import { setBit } from "../arrays/bits.ts";
 import { allocateBits, BitVector } from "../succinct/bit-vector.ts";
 import type { RowSet } from "../succinct/row-set.ts";
 import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";

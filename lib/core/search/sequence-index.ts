@@ -1,12 +1,12 @@
 import type { Packed } from "../../contract/lists.ts";
 import { checkLimit, checkPattern, checkRange, checkRecord, type Hits } from "../../contract/queries.ts";
-import { portion, type Report, silent } from "../../contract/report.ts";
+import { portion, type Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
-import { DEFAULT_TUNING } from "../sorting/tuning.ts";
-import type { Work } from "../symbols.ts";
+import { copyOf } from "../../memory/arrays.ts";
+import { type Ownership, Workspace } from "../runtime/workspace.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { countRows, FmIndex, type RowRange } from "./fm-index.ts";
-import { copyOf, damaged, IndexFileReader, type Section } from "./index-file.ts";
+import { damaged, IndexFileReader, type Section } from "./index-file.ts";
 import { exponentsOf, recordAt, terminate } from "./records.ts";
 import { sampleRecords } from "./sample-records.ts";
 import { SavableIndex } from "./savable-index.ts";
@@ -54,15 +54,17 @@ export class SequenceIndex extends SavableIndex {
   static build(
     { sequences, names, upperCased }: Collection,
     circular: boolean,
-    { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
+    workspace = new Workspace(),
+    { consume }: Ownership = {},
   ): SequenceIndex {
+    const { report, tuning } = workspace;
     const exponents = circular ? exponentsOf(sequences) : undefined;
     const { bytes, ends, terminator } = circular
       ? { bytes: sequences.bytes, ends: copyOf(sequences.ends), terminator: NO_TERMINATOR }
       : terminate(sequences);
     if (consume && !circular) release(sequences.bytes);
-    const work = { report: portion(report, 0, 0.65), consume: consume || !circular, tuning };
-    const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, work);
+    const ownership = { consume: consume || !circular };
+    const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, workspace.stage(0, 0.65), ownership);
     release(lengths);
     const index = FmIndex.of(
       column,

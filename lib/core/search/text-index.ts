@@ -1,7 +1,6 @@
 import { checkLimit, checkPattern, checkRange } from "../../contract/queries.ts";
-import { portion, type Report, silent } from "../../contract/report.ts";
-import { DEFAULT_TUNING } from "../sorting/tuning.ts";
-import type { Work } from "../symbols.ts";
+import { portion, type Report } from "../../contract/report.ts";
+import { type Ownership, Workspace } from "../runtime/workspace.ts";
 import { bbwt } from "../transforms/bbwt.ts";
 import { countRows, FmIndex } from "./fm-index.ts";
 import { IndexFileReader, type Section } from "./index-file.ts";
@@ -24,11 +23,9 @@ export class TextIndex extends SavableIndex {
   }
 
   /** Indexes `text`, and keeps no reference to it. */
-  static build(
-    text: Uint8Array,
-    { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
-  ): TextIndex {
-    const column = bbwt(text, { report: portion(report, 0, 0.55), consume, tuning });
+  static build(text: Uint8Array, workspace = new Workspace(), { consume }: Ownership = {}): TextIndex {
+    const { report, tuning } = workspace;
+    const column = bbwt(text, workspace.stage(0, 0.55), { consume });
     const index = FmIndex.of(
       column,
       (mapping, walkReport) => sampleText(mapping, tuning.cutBits, walkReport),

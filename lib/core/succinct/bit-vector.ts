@@ -1,5 +1,5 @@
 import { allocate } from "../../memory/allocate.ts";
-import { bitAt, countOnes, countOnesBelow, lowestBit } from "../bits.ts";
+import { bitAt, countOnes, countOnesBelow, lowestBit } from "../arrays/bits.ts";
 import type { Section } from "../search/index-file.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
 

@@ -1,4 +1,4 @@
-import { countOnes } from "../bits.ts";
+import { countOnes } from "../arrays/bits.ts";
 import type { Section } from "../search/index-file.ts";
 
 /** Two words of counts, then four pairs of words: the low bits and the high bits of 32 digits. */

@@ -1,5 +1,5 @@
 import { allocate, release } from "../../memory/allocate.ts";
-import { lowestBit } from "../bits.ts";
+import { lowestBit } from "../arrays/bits.ts";
 import type { IndexFileReader, Section } from "../search/index-file.ts";
 import { BitVector, WORDS_PER_BUCKET } from "./bit-vector.ts";
 import { bucketCount, RowSet } from "./row-set.ts";

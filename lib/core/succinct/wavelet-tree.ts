@@ -1,7 +1,10 @@
 import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
+import { allocateLike } from "../../memory/arrays.ts";
+import { countBytes } from "../arrays/counting.ts";
+import { isBytes } from "../arrays/symbols.ts";
+import { Workspace } from "../runtime/workspace.ts";
 import type { IndexFileReader, Section } from "../search/index-file.ts";
-import { allocateLike, countBytes, isBytes } from "../symbols.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";
 import type { RankedColumn } from "./ranked-column.ts";
 import { ALPHABET_SIZE, checkShape, FIRST_NODE, huffmanShape, NO_CHILD, symbolPaths } from "./tree-shape.ts";
@@ -17,7 +20,7 @@ const DIGITS = [0, 1, 2, 3];
 /** How often each symbol occurs. */
 export function countSymbols(symbols: Uint8Array | Uint16Array): Uint32Array {
   const counts = new Uint32Array(ALPHABET_SIZE);
-  if (isBytes(symbols)) counts.set(countBytes(symbols));
+  if (isBytes(symbols)) counts.set(countBytes(symbols, new Workspace()));
   else for (let at = 0; at < symbols.length; at++) counts[symbols[at]]++;
   return counts;
 }

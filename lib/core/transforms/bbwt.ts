@@ -1,23 +1,31 @@
 import { checkLength } from "../../contract/limits.ts";
-import { portion, silent } from "../../contract/report.ts";
-import { release } from "../../memory/allocate.ts";
-import { spellFactors } from "../inverse/factors.ts";
-import { lastToFirst, restoreSymbols } from "../inverse/last-to-first.ts";
-import { lastColumn } from "../sorting/sorter.ts";
-import { DEFAULT_TUNING } from "../sorting/tuning.ts";
-import type { Symbols, SymbolsLike, Work } from "../symbols.ts";
+import { portion } from "../../contract/report.ts";
+import type { Symbols, SymbolsLike } from "../arrays/symbols.ts";
+import { spellFactors } from "../lf/factors.ts";
+import { lastToFirst, restoreSymbols } from "../lf/last-to-first.ts";
+import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import { lastColumn } from "../sais/sorter.ts";
 
-export function bbwt<T extends Symbols>(text: T, work: Work = {}): SymbolsLike<T> {
+export function bbwt<T extends Symbols>(
+  text: T,
+  workspace: Workspace,
+  ownership?: Ownership,
+): SymbolsLike<T> {
   checkLength(text.length);
-  return lastColumn({ symbols: text }, work).last;
+  return lastColumn({ symbols: text }, workspace, ownership).last;
 }
 
 export function inverseBbwt<T extends Symbols>(
   last: T,
-  { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
+  workspace: Workspace,
+  { consume }: Ownership = {},
 ): SymbolsLike<T> {
   checkLength(last.length);
-  const lf = lastToFirst(last, portion(report, 0, 0.2));
-  if (consume) release(last);
-  return restoreSymbols(lf, spellFactors(lf, tuning.cutBits, portion(report, 0.2, 1)).text, last);
+  const lf = lastToFirst(last, portion(workspace.report, 0, 0.2));
+  if (consume) workspace.release(last);
+  return restoreSymbols(
+    lf,
+    spellFactors(lf, workspace.tuning.cutBits, portion(workspace.report, 0.2, 1)).text,
+    last,
+  );
 }

@@ -1,43 +1,56 @@
 import { BbwtError } from "../../contract/errors.ts";
 import { checkLength } from "../../contract/limits.ts";
-import { portion, silent } from "../../contract/report.ts";
+import { portion } from "../../contract/report.ts";
 import type { Bwt } from "../../contract/results.ts";
 import { release } from "../../memory/allocate.ts";
-import { createBits, setBit } from "../bits.ts";
-import { spellFactors } from "../inverse/factors.ts";
-import { lastToFirst, restoreSymbols } from "../inverse/last-to-first.ts";
-import { lastColumn } from "../sorting/sorter.ts";
-import { DEFAULT_TUNING } from "../sorting/tuning.ts";
-import { allocateLike, copySymbols, type Symbols, type SymbolsLike, type Work } from "../symbols.ts";
-import { padAsCycle } from "./padding.ts";
+import { allocateLike } from "../../memory/arrays.ts";
+import { nextBit } from "../arrays/bits.ts";
+import { copySymbols, type Symbols, type SymbolsLike } from "../arrays/symbols.ts";
+import { spellFactors } from "../lf/factors.ts";
+import { lastToFirst, restoreSymbols } from "../lf/last-to-first.ts";
+import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import { heapBytesFor } from "../sais/memory.ts";
+import { lastColumn } from "../sais/sorter.ts";
+import { padAsCycle, paddingToRequest, planPadding } from "./padding.ts";
 
-export function bwt<T extends Symbols>(text: T, work: Work = {}): Bwt<SymbolsLike<T>> {
+export function bwt<T extends Symbols>(
+  text: T,
+  outer: Workspace,
+  { consume }: Ownership = {},
+): Bwt<SymbolsLike<T>> {
   const n = text.length;
-  const padded = padAsCycle(text);
-  const { padding, trailing } = padded;
-  if (work.consume) release(text);
-  if (trailing === n) return { bytes: allocateLike(text, n), primaryIndex: n };
+  const plan = planPadding(text);
+  const { padding, trailing, length } = plan;
+  if (trailing === n) return { bytes: allocateLike(text, n, outer), primaryIndex: n };
 
-  const watched = createBits(padded.symbols.length);
-  for (let position = 0; position <= padding; position++) setBit(watched, position);
-  const { last, rows } = lastColumn(padded, { ...work, consume: true }, watched);
+  const heapBytes = heapBytesFor({ length, BYTES_PER_ELEMENT: text.BYTES_PER_ELEMENT }, 2, outer);
+  return outer.withHeap(heapBytes, (workspace) => {
+    const cycle = padAsCycle(text, plan, workspace);
+    const requested = paddingToRequest(text, plan, workspace);
+    if (consume) workspace.release(text);
+    const { last, rows } = lastColumn(cycle, workspace, { consume: true, requested });
 
-  // Row 0 starts the padding, and stands for the `$` or the first trailing zero. The other rows of the
-  // padding go, and so does the text's own, where the `$` stood. They ascend with their positions.
-  const bytes = allocateLike(text, n);
-  for (let dropped = 0; dropped <= padding; dropped++) {
-    const from = dropped === 0 ? 0 : rows[dropped] + 1;
-    const to = dropped < padding ? rows[dropped + 1] : last.length;
-    copySymbols(last, from, to, bytes, trailing + from - dropped);
-  }
-  const primaryIndex = trailing + rows[padding] - (padding - 1);
-  release(last);
-  return { bytes, primaryIndex };
+    // Row 0 starts the padding, and stands for the `$` or the first trailing zero. The other rows of the
+    // padding go, and so does the text's own, where the `$` stood. They ascend with their positions.
+    const bytes = allocateLike(text, n, outer);
+    let [from, filled] = [0, trailing];
+    for (let i = 0, position = 1; i < rows.length; i++) {
+      const next = position === padding ? position + 1 : nextBit(requested, position + 1);
+      copySymbols(last, from, rows[i], bytes, filled);
+      filled += rows[i] - from;
+      from = rows[i] + next - position;
+      position = next;
+    }
+    copySymbols(last, from, last.length, bytes, filled);
+    workspace.release(last, requested);
+    return { bytes, primaryIndex: filled };
+  });
 }
 
 export function inverseBwt<T extends Symbols>(
   { bytes, primaryIndex }: Bwt<T>,
-  { report = silent, consume, tuning = DEFAULT_TUNING }: Work = {},
+  { report, tuning }: Workspace,
+  { consume }: Ownership = {},
 ): SymbolsLike<T> {
   const n = bytes.length;
   checkLength(n);

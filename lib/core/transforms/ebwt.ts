@@ -1,57 +1,68 @@
 import { checkLength } from "../../contract/limits.ts";
-import { portion, silent } from "../../contract/report.ts";
 import type { Ebwt } from "../../contract/results.ts";
-import { allocate, release } from "../../memory/allocate.ts";
-import { createBits, rankOver, setBit } from "../bits.ts";
-import { restoreSymbols } from "../inverse/last-to-first.ts";
-import { misfit, spellStrings } from "../inverse/strings.ts";
-import { type Collection, type RootCycles, rootCycles, startOf } from "../lyndon/collection.ts";
-import { CYCLES_SHARE, lastColumn, sortRotations } from "../sorting/sorter.ts";
-import { DEFAULT_TUNING } from "../sorting/tuning.ts";
-import { type Symbols, type SymbolsLike, translate, type Work } from "../symbols.ts";
+import { allocate } from "../../memory/allocate.ts";
+import { createBits, rankOver, setBit } from "../arrays/bits.ts";
+import { translate } from "../arrays/counting.ts";
+import { type Collection, type Symbols, type SymbolsLike, startOf } from "../arrays/symbols.ts";
+import { restoreSymbols } from "../lf/last-to-first.ts";
+import { misfit, spellStrings } from "../lf/strings.ts";
+import { type RootCycles, rootCycles } from "../lyndon/roots.ts";
+import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import { heapBytesFor } from "../sais/memory.ts";
+import { CYCLES_SHARE, lastColumn, sortRotations } from "../sais/sorter.ts";
 
-function toCycles(collection: Collection, { report = silent, consume }: Work): RootCycles {
-  checkLength(collection.bytes.length);
-  const cycles = rootCycles(collection, portion(report, 0, CYCLES_SHARE));
-  if (consume) release(collection.bytes);
+function toCycles(collection: Collection, workspace: Workspace, { consume }: Ownership = {}): RootCycles {
+  const cycles = rootCycles(collection, workspace.stage(0, CYCLES_SHARE));
+  if (consume) workspace.release(collection.bytes);
   return cycles;
 }
 
 /** `consume` frees the collection's `bytes`, never its `ends`. */
-export function ebwt<T extends Symbols>(collection: Collection<T>, work: Work = {}): Ebwt<SymbolsLike<T>> {
-  const { ends } = collection;
-  const cycles = toCycles(collection, work);
-  const { shifts, periods, places } = cycles;
+export function ebwt<T extends Symbols>(
+  collection: Collection<T>,
+  outer: Workspace,
+  ownership?: Ownership,
+): Ebwt<SymbolsLike<T>> {
+  const { bytes, ends } = collection;
+  checkLength(bytes.length);
+  return outer.withHeap(heapBytesFor(bytes, 2, outer), (workspace) => {
+    const cycles = toCycles(collection, workspace, ownership);
+    const { shifts, periods, places } = cycles;
 
-  // A string's own rotation is the first of its equals, so it lies in the first copy of its root.
-  const watched = createBits(cycles.symbols.length);
-  const owns = places;
-  const lengths = periods;
-  for (let i = 0; i < ends.length; i++) {
-    if (periods[i] === 0) continue;
-    owns[i] += shifts[i] === 0 ? 0 : periods[i] - shifts[i];
-    setBit(watched, owns[i]);
-    lengths[i] = ends[i] - startOf(ends, i);
-  }
-  release(shifts);
+    // A string's own rotation is the first of its equals, so it lies in the first copy of its root.
+    const requested = createBits(cycles.symbols.length, workspace);
+    const owns = places;
+    const lengths = periods;
+    for (let i = 0; i < ends.length; i++) {
+      if (periods[i] === 0) continue;
+      owns[i] += shifts[i] === 0 ? 0 : periods[i] - shifts[i];
+      setBit(requested, owns[i]);
+      lengths[i] = ends[i] - startOf(ends, i);
+    }
+    workspace.release(shifts);
 
-  const { last, rows: watchedRows } = lastColumn(cycles, { ...work, consume: true }, watched);
-  const indexOf = rankOver(watched);
-  const rows = owns;
-  for (let i = 0; i < ends.length; i++) rows[i] = lengths[i] === 0 ? 0 : watchedRows[indexOf(owns[i])];
-  release(watchedRows, watched);
-  return { bytes: last as SymbolsLike<T>, rows, lengths };
+    const column = lastColumn(cycles, workspace, { consume: true, requested });
+    const indexOf = rankOver(requested);
+    const rows = owns;
+    for (let i = 0; i < ends.length; i++) rows[i] = lengths[i] === 0 ? 0 : column.rows[indexOf(owns[i])];
+    workspace.release(column.rows, requested);
+    return { bytes: workspace.copyOut(column.last) as SymbolsLike<T>, rows, lengths };
+  });
 }
 
-export function conjugateArray(collection: Collection, work: Work = {}): Uint32Array<ArrayBuffer> {
-  const { ends } = collection;
-  const cycles = toCycles(collection, work);
+export function conjugateArray(
+  collection: Collection,
+  workspace: Workspace,
+  ownership?: Ownership,
+): Uint32Array<ArrayBuffer> {
+  const { bytes, ends } = collection;
+  checkLength(bytes.length);
+  const cycles = toCycles(collection, workspace, ownership);
   const { shifts, periods, places } = cycles;
-  const order = sortRotations(cycles, { ...work, consume: true });
-  release(cycles.symbols);
+  const order = sortRotations(cycles, workspace, { consume: true });
 
   // Each copy of a root stands for one period of its string, so that equal rotations keep their order.
-  const origins = allocate(Uint32Array, order.length);
+  const origins = workspace.allocate(Uint32Array, order.length);
   for (let i = 0; i < ends.length; i++) {
     const period = periods[i];
     for (let start = startOf(ends, i), place = places[i]; start < ends[i]; start += period) {
@@ -59,14 +70,14 @@ export function conjugateArray(collection: Collection, work: Work = {}): Uint32A
       for (let offset = 0; offset < shifts[i]; offset++) origins[place++] = start + offset;
     }
   }
-  translate(order, origins);
-  release(origins);
+  translate(order, origins, workspace.stage(1, 1));
+  workspace.release(origins);
   return order;
 }
 
 export function inverseEbwt<T extends Symbols>(
   { bytes, rows, lengths }: { bytes: T; rows: Uint32Array; lengths: Uint32Array },
-  { report = silent, tuning = DEFAULT_TUNING }: Work = {},
+  { report, tuning }: Workspace,
 ): { bytes: SymbolsLike<T>; ends: Uint32Array<ArrayBuffer> } {
   checkLength(bytes.length);
   if (rows.length !== lengths.length)

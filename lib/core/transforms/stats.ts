@@ -1,42 +1,53 @@
-import { portion, silent } from "../../contract/report.ts";
 import type { Stats } from "../../contract/results.ts";
-import { release } from "../../memory/allocate.ts";
+import { rankSymbols } from "../arrays/alphabet.ts";
+import { countBytes } from "../arrays/counting.ts";
+import { isBytes, type Symbols } from "../arrays/symbols.ts";
 import { forEachFactor } from "../lyndon/duval.ts";
-import { rankSymbols } from "../sorting/alphabet.ts";
-import { countBytes, isBytes, type Symbols, type Work } from "../symbols.ts";
+import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import { heapBytesFor } from "../sais/memory.ts";
 import { bbwt } from "./bbwt.ts";
 import { bwt } from "./bwt.ts";
+import { planPadding } from "./padding.ts";
 
-export function stats(text: Symbols, work: Work = {}): Stats {
-  const { report = silent } = work;
-  const { length } = text;
-  const bbwtRuns = countRuns(bbwt(text, { ...work, consume: false, report: portion(report, 0, 0.49) }));
-  const alphabetSize = isBytes(text)
-    ? countBytes(text).filter((count) => count > 0).length
-    : rankSymbols(text).alphabet.length;
-  let factors = 0;
-  let distinctFactors = 0;
-  forEachFactor(text, (_start, _length, count) => {
-    factors += count;
-    distinctFactors++;
+export function stats(text: Symbols, outer: Workspace, ownership?: Ownership): Stats {
+  const { length, BYTES_PER_ELEMENT } = text;
+  const padded = { length: Math.max(length, planPadding(text).length), BYTES_PER_ELEMENT };
+  // Both sorts share one heap, so the second reuses the pages of the first.
+  return outer.withHeap(heapBytesFor(padded, 2, outer), (workspace) => {
+    const bbwtRuns = countRuns(bbwt(text, workspace.stage(0, 0.49)), workspace);
+    const alphabetSize = countDistinct(text, workspace);
+    let factors = 0;
+    let distinctFactors = 0;
+    forEachFactor(text, (_start, _length, count) => {
+      factors += count;
+      distinctFactors++;
+    });
+    const bwtRuns = countRuns(bwt(text, workspace.stage(0.51, 1), ownership).bytes, workspace);
+    return { length, alphabetSize, factors, distinctFactors, bbwtRuns, bwtRuns };
   });
-  const bwtRuns = countRuns(bwt(text, { ...work, report: portion(report, 0.51, 1) }).bytes);
-  return { length, alphabetSize, factors, distinctFactors, bbwtRuns, bwtRuns };
+}
+
+function countDistinct(text: Symbols, workspace: Workspace): number {
+  if (isBytes(text)) return countBytes(text, workspace).filter((count) => count > 0).length;
+  const { ranks, alphabet } = rankSymbols(text, workspace);
+  const { length } = alphabet;
+  workspace.release(ranks, alphabet);
+  return length;
 }
 
 /** Counts the runs of a column, and frees it. */
-function countRuns(column: Symbols): number {
+function countRuns(column: Symbols, workspace: Workspace): number {
   let runs = Math.min(1, column.length);
   for (let i = 1; i < column.length; i++) runs += Number(column[i] !== column[i - 1]);
-  release(column);
+  workspace.release(column);
   return runs;
 }
 
 /** The BBWT permutes the strings of each length, so repeating it leads back to the text. */
-export function bbwtOrder(text: Symbols, { limit }: { limit: number }): number | undefined {
+export function bbwtOrder(text: Symbols, limit: number, workspace: Workspace): number | undefined {
   let current = text;
   for (let order = 1; order <= limit; order++) {
-    current = bbwt(current, { consume: order > 1 });
+    current = bbwt(current, workspace, { consume: order > 1 });
     if (current.every((symbol, i) => symbol === text[i])) return order;
   }
   return undefined;

@@ -3,6 +3,7 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { FrameReader } from "../../../lib/core/compression/frame-reader.ts";
 import { decodeFrame } from "../../../lib/core/compression/frames.ts";
 import { compress } from "../../../lib/core/index.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { allocate } from "../../../lib/memory/allocate.ts";
 import { MODELLED, methodsOf, piecesOf, putTogether, REPEATS, STORED, takeApart } from "./container.ts";
 import { everyKindOfBlock, isSame, noise, outcome, prose } from "./samples.ts";
@@ -30,7 +31,8 @@ function outcomeInChunks(bytes, size) {
   const blocks = [];
   try {
     for (let at = 0; at < bytes.length; at += size) {
-      for (const frame of reader.read(bytes.subarray(at, at + size))) blocks.push(decodeFrame(frame));
+      for (const frame of reader.read(bytes.subarray(at, at + size)))
+        blocks.push(decodeFrame(frame, new Workspace()));
     }
     reader.finish();
     return { bytes: Buffer.concat(blocks) };

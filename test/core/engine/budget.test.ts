@@ -1,10 +1,12 @@
-// Finds how far up its memory the sorter has written. The benchmark's `memory` suite measures the same shapes in a browser.
+// Finds how far up its heap the sorter has written. The benchmark's `memory` suite measures the same shapes in a browser.
 import { afterEach, expect, test, vi } from "vitest";
 import { denseShapes } from "../../../bench/inputs/dense.js";
-import { DEFAULT_TUNING } from "../../../lib/core/sorting/tuning.ts";
-import { bbwt, inverseBbwt } from "../../../lib/core/transforms/bbwt.ts";
-import { Arena } from "../../../lib/core/wasm/arena.ts";
-import { peakBytesPerSymbol } from "../../../lib/costs/bounds.ts";
+import { inverseBbwt } from "../../../lib/core/index.ts";
+import { Arena } from "../../../lib/core/runtime/arena.ts";
+import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
+import { bwt } from "../../../lib/core/transforms/bwt.ts";
 
 const SIZE = 6_000_000;
 /** Tables of fixed size, which these thresholds keep small beside the text. */
@@ -13,18 +15,29 @@ const tuning = { ...DEFAULT_TUNING, bufferFloor: 1 << 14, dictionaryGrace: 1 << 
 
 afterEach(() => vi.restoreAllMocks());
 
-test.each(Object.entries(denseShapes))(
-  "%s is sorted within the bound of store.bbwt",
-  (_, make) => {
-    const text = make(SIZE);
-    const lend = vi.spyOn(Arena.prototype, "lend");
-    const last = bbwt(text, { tuning });
-    const lent = lend.mock.results.map(({ value }) => value);
-    expect(lent).not.toContain(undefined);
-    const top = 4 * new Int32Array(lent[0].buffer).findLastIndex((word) => word !== 0);
-    expect(top).toBeGreaterThan(5 * SIZE);
-    expect(top).toBeLessThan(peakBytesPerSymbol["store.bbwt"] * SIZE + FIXED_BYTES);
-    expect(Buffer.compare(inverseBbwt(last), text)).toBe(0);
+/** The result of a sort, and the bytes of its heap that it wrote to. */
+function measure(sort, text) {
+  const { mock } = vi.spyOn(Arena.prototype, "allocate");
+  const result = sort(text, new Workspace({ tuning }));
+  const arrays = mock.results.map(({ value }) => value);
+  expect(arrays).not.toContain(undefined);
+  const top = 4 * new Int32Array(arrays[0].buffer).findLastIndex((word) => word !== 0);
+  // The result alone takes this much, so a lower figure would mean that the wrong memory was measured.
+  expect(top).toBeGreaterThan(SIZE);
+  return { result, top };
+}
+
+test.each(Object.entries(denseShapes))("%s is sorted within 7 bytes per byte", (_, make) => {
+  const text = make(SIZE);
+  const { result, top } = measure(bbwt, text);
+  expect(top).toBeLessThan(7 * SIZE + FIXED_BYTES);
+  expect(Buffer.compare(inverseBbwt(result), text)).toBe(0);
+});
+
+test.each([0.02, 0.3, 0.99])(
+  "the padding for a run of zeros that is %d of the text stays within that",
+  (share) => {
+    const text = denseShapes["many-names"](SIZE).fill(0, 100, share * SIZE);
+    expect(measure(bwt, text).top).toBeLessThan(7 * SIZE + FIXED_BYTES);
   },
-  60_000,
 );

@@ -20,17 +20,17 @@ describe.each(Object.entries(shapes))("%s", { timeout: 60_000 }, (_, make) => {
   test("comes back from the inverse, at a size where the default thresholds apply", () => {
     const text = make(300_000, seeded(1));
     const copy = text.slice();
-    const last = bbwt(text);
-    expect(Buffer.compare(inverseBbwt(last), copy)).toBe(0);
-    expect(Buffer.compare(bbwt(inverseBbwt(text)), copy)).toBe(0);
-    expect(Buffer.compare(inverseBwt(bwt(text)), copy)).toBe(0);
+    const last = bbwt(text, strategies.default);
+    expect(Buffer.compare(inverseBbwt(last, strategies.default), copy)).toBe(0);
+    expect(Buffer.compare(bbwt(inverseBbwt(text, strategies.default), strategies.default), copy)).toBe(0);
+    expect(Buffer.compare(inverseBwt(bwt(text, strategies.default), strategies.default), copy)).toBe(0);
     for (const name of [
       "recursion only",
       "groups split in place",
       "dictionary, in WebAssembly",
       "repetitive",
     ]) {
-      expect(Buffer.compare(bbwt(text, { tuning: strategies[name] }), last), name).toBe(0);
+      expect(Buffer.compare(bbwt(text, strategies[name]), last), name).toBe(0);
     }
   });
 

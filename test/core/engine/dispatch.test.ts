@@ -1,13 +1,18 @@
+import { readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { Arena } from "../../../lib/core/runtime/arena.ts";
+import { Instance } from "../../../lib/core/runtime/instance.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { ebwt } from "../../../lib/core/transforms/ebwt.ts";
 import { circularSuffixArray } from "../../../lib/core/transforms/suffix-arrays.ts";
-import { Arena } from "../../../lib/core/wasm/arena.ts";
-import { kernels } from "../../../lib/core/wasm/dispatch.ts";
-import { Machine } from "../../../lib/core/wasm/machine.ts";
 import { naiveBbwt } from "../../support/naive.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { strategies } from "./strategies.ts";
+
+const list = readFileSync(new URL("../../../lib/core/runtime/kernels.ts", import.meta.url), "utf8");
+const sorterKernels = [...list.matchAll(/export \{([^}]*)\} from "..\/sais\//g)].flatMap(([, names]) =>
+  names.match(/\w+/g),
+);
 
 afterEach(() => {
   vi.restoreAllMocks();
@@ -15,8 +20,8 @@ afterEach(() => {
 });
 
 /** The kernels that ran as WebAssembly, and those that could not, during `work`. */
-function watchMachine(work, machine = Machine) {
-  const { mock } = vi.spyOn(machine.prototype, "call");
+function watchInstance(work, type = Instance) {
+  const { mock } = vi.spyOn(type.prototype, "call");
   work();
   const namesWhere = (ran) =>
     new Set(mock.calls.filter((_, i) => Boolean(mock.results[i].value) === ran).map(([name]) => name));
@@ -28,23 +33,25 @@ async function freshSorter() {
   vi.resetModules();
   return {
     ...(await import("../../../lib/core/transforms/bbwt.ts")),
-    ...(await import("../../../lib/core/wasm/machine.ts")),
+    ...(await import("../../../lib/core/runtime/instance.ts")),
+    ...(await import("../../../lib/core/runtime/workspace.ts")),
   };
 }
 
-test("the strategies reach every kernel, and none falls back while there is room", () => {
-  const { ran, fellBack } = watchMachine(() => {
-    for (const [name, tuning] of Object.entries(strategies)) {
+test("the strategies reach every kernel of the sorter, and none falls back while there is room", () => {
+  const { ran, fellBack } = watchInstance(() => {
+    for (const [name, workspace] of Object.entries(strategies)) {
       if (!name.endsWith("WebAssembly")) continue;
       for (const make of Object.values(shapes)) {
         const text = make(3000, seeded(1));
-        bbwt(text, { tuning });
-        circularSuffixArray(Uint16Array.from(text), { tuning });
-        ebwt({ bytes: text, ends: Uint32Array.of(1000, 3000) }, { tuning });
+        bbwt(text, workspace);
+        circularSuffixArray(Uint16Array.from(text), workspace);
+        ebwt({ bytes: text, ends: Uint32Array.of(1000, 3000) }, workspace);
       }
     }
   });
-  expect([...ran].sort()).toEqual(Object.keys(kernels).sort());
+  expect(sorterKernels).toContain("drainL");
+  expect(sorterKernels.filter((name) => !ran.has(name))).toEqual([]);
   expect([...fellBack]).toEqual([]);
 });
 
@@ -53,7 +60,7 @@ test.each([
   ["fibonacci", ["induceRunsL", "expandRuns"], ["drainL"]],
   ["all byte values", ["tallyBytesAt", "sweep"], ["induceRunsL", "induceNamesL"]],
 ])("the default thresholds pick the strategy that suits %s", (shape, used, unused) => {
-  const { ran } = watchMachine(() => bbwt(shapes[shape](1_000_000, seeded(1))));
+  const { ran } = watchInstance(() => bbwt(shapes[shape](1_000_000, seeded(1)), strategies.default));
   expect([...used, ...unused].filter((name) => ran.has(name))).toEqual(used);
 });
 
@@ -62,11 +69,13 @@ test.each(["four letters", "all byte values", "versions"])(
   async (shape) => {
     const text = shapes[shape](200_000, seeded(1));
     const fresh = await freshSorter();
-    const tuning = { ...strategies.default, wasmRoom: 600_000 };
-    const expected = bbwt(text, { tuning: strategies.dictionary });
-    const { ran, fellBack } = watchMachine(() => {
-      expect(Buffer.compare(fresh.bbwt(text.slice(), { tuning, consume: true }), expected)).toBe(0);
-    }, fresh.Machine);
+    const workspace = new fresh.Workspace({
+      tuning: { ...strategies.default.tuning, maxHeapBytes: 2 ** 19 },
+    });
+    const expected = bbwt(text, strategies.dictionary);
+    const { ran, fellBack } = watchInstance(() => {
+      expect(Buffer.compare(fresh.bbwt(text.slice(), workspace, { consume: true }), expected)).toBe(0);
+    }, fresh.Instance);
     expect([ran.size > 0, fellBack.size > 0]).toEqual([true, true]);
   },
 );
@@ -77,52 +86,48 @@ test.each(["Module", "Memory"])("JavaScript takes over when WebAssembly.%s is re
   });
   vi.stubGlobal("WebAssembly", Object.create(WebAssembly, { [part]: { value: refuse } }));
   const text = shapes.versions(500, seeded(1));
-  const last = (await freshSorter()).bbwt(text, { tuning: strategies["dictionary, in WebAssembly"] });
+  const fresh = await freshSorter();
+  const last = fresh.bbwt(
+    text,
+    new fresh.Workspace({ tuning: strategies["dictionary, in WebAssembly"].tuning }),
+  );
   expect([...last]).toEqual(naiveBbwt(text).bytes);
   expect(refuse).toHaveBeenCalled();
 });
 
 test("a sort that is stopped midway leaves nothing behind for the next", () => {
   const text = shapes.versions(2000, seeded(1));
-  const tuning = strategies["dictionary, in WebAssembly"];
+  const workspace = strategies["dictionary, in WebAssembly"];
   const report = (fraction) => expect(fraction).toBeLessThan(0.5);
-  expect(() => bbwt(text, { tuning, report })).toThrow();
-  expect([...bbwt(text, { tuning })]).toEqual(naiveBbwt(text).bytes);
-});
-
-test("a transient result is not overwritten by the next sort", () => {
-  const text = shapes["two letters"](500, seeded(1));
-  const tuning = strategies["refining, in WebAssembly"];
-  const last = bbwt(text, { tuning, transient: true });
-  bbwt(shapes.versions(5000, seeded(2)), { tuning });
-  expect([...last]).toEqual(naiveBbwt(text).bytes);
+  expect(() => bbwt(text, workspace.with({ report }))).toThrow();
+  expect([...bbwt(text, workspace)]).toEqual(naiveBbwt(text).bytes);
 });
 
 describe("an arena", () => {
-  test("lends the lowest gap that fits, zeroed", () => {
+  test("allocates the lowest gap that fits, zeroed", () => {
     const arena = new Arena(new ArrayBuffer(1024), 64);
-    const [first, second] = [arena.lend(Uint8Array, 200).fill(7), arena.lend(Uint32Array, 10)];
-    arena.takeBack(first);
-    expect([first.byteOffset, second.byteOffset, arena.lend(Uint8Array, 300).byteOffset]).toEqual([
+    const [first, second] = [arena.allocate(Uint8Array, 200).fill(7), arena.allocate(Uint32Array, 10)];
+    arena.release(first);
+    expect([first.byteOffset, second.byteOffset, arena.allocate(Uint8Array, 300).byteOffset]).toEqual([
       64, 320, 384,
     ]);
-    const again = arena.lend(Uint8Array, 256);
+    const again = arena.allocate(Uint8Array, 256);
     expect([again.byteOffset, Math.max(...again)]).toEqual([64, 0]);
-    expect(arena.lend(Uint8Array, 321)).toBeUndefined();
+    expect(arena.allocate(Uint8Array, 321)).toBeUndefined();
   });
 
-  test("lends no array whose size would overflow a kernel's integers", () => {
+  test("allocates no array whose size would overflow a kernel's integers", () => {
     const arena = new Arena(new WebAssembly.Memory({ initial: 40_000 }).buffer, 0);
-    expect(arena.lend(Uint32Array, 2 ** 29)).toBeUndefined();
-    expect(arena.lend(Uint32Array, 2 ** 28)).toHaveLength(2 ** 28);
+    expect(arena.allocate(Uint32Array, 2 ** 29)).toBeUndefined();
+    expect(arena.allocate(Uint32Array, 2 ** 28)).toHaveLength(2 ** 28);
   });
 
-  test("frees a block neither for a view of it nor for an array that it has taken back before", () => {
+  test("frees a block neither for a view of it nor for an array that it has freed before", () => {
     const arena = new Arena(new ArrayBuffer(64), 0);
-    const old = arena.lend(Uint8Array, 64);
-    arena.takeBack(old);
-    arena.takeBack(arena.lend(Uint8Array, 64).subarray(0));
-    arena.takeBack(old);
-    expect(arena.lend(Uint8Array, 1)).toBeUndefined();
+    const old = arena.allocate(Uint8Array, 64);
+    arena.release(old);
+    arena.release(arena.allocate(Uint8Array, 64).subarray(0));
+    arena.release(old);
+    expect(arena.allocate(Uint8Array, 1)).toBeUndefined();
   });
 });

@@ -10,18 +10,18 @@ function pack(strings, type = Uint8Array) {
   return { bytes: type.from(strings.flatMap((string) => [...string])), ends };
 }
 
-function check(strings, tunings, type = Uint8Array) {
+function check(strings, workspaces, type = Uint8Array) {
   const packed = pack(strings, type);
   const expected = naiveEbwt(strings);
   const lengths = strings.map(({ length }) => length);
-  for (const tuning of tunings) {
-    const result = ebwt(packed, { tuning });
-    const back = inverseEbwt(result);
+  for (const workspace of workspaces) {
+    const result = ebwt(packed, workspace);
+    const back = inverseEbwt(result, strategies.default);
     const actual = [
       result.bytes,
       result.rows,
       result.lengths,
-      conjugateArray(packed, { tuning }),
+      conjugateArray(packed, workspace),
       back.bytes,
       back.ends,
     ];
@@ -56,11 +56,11 @@ describe("ebwt", { timeout: 60_000 }, () => {
       for (const b of strings) check([a, b], [strategies.default, strategies.dictionary]);
   });
 
-  test.each(Object.entries(strategies))("of awkward collections: %s", (_, tuning) => {
+  test.each(Object.entries(strategies))("of awkward collections: %s", (_, workspace) => {
     for (let seed = 0; seed < 30; seed++) {
       const random = seeded(seed);
       check(awkwardStrings(random, random(20), 2 + random(40), [0, 1, 255, 7].slice(0, 2 + (seed % 3))), [
-        tuning,
+        workspace,
       ]);
     }
   });
@@ -90,7 +90,7 @@ describe("inverseEbwt", () => {
           const lengths = Uint32Array.of(first, bytes.length - first);
           let back = null;
           try {
-            back = inverseEbwt({ bytes, rows: Uint32Array.from(rows), lengths }).bytes;
+            back = inverseEbwt({ bytes, rows: Uint32Array.from(rows), lengths }, strategies.default).bytes;
           } catch (error) {
             expect(error.code).toBe("invalid-input");
           }
@@ -117,6 +117,6 @@ describe("inverseEbwt", () => {
       rows: Uint32Array.from(rows),
       lengths: Uint32Array.from(lengths),
     };
-    expect(() => inverseEbwt(input)).toThrow(cause);
+    expect(() => inverseEbwt(input, strategies.default)).toThrow(cause);
   });
 });

@@ -1,4 +1,5 @@
-import { DEFAULT_TUNING } from "../../../lib/core/sorting/tuning.ts";
+import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 
 const never = Number.POSITIVE_INFINITY;
 const direct = { ...DEFAULT_TUNING, dictionaryFrom: never };
@@ -17,13 +18,13 @@ const paths = {
   "repetitive given up": { ...repetitive, runShare: 0.3 },
 };
 
-/** Thresholds that force each path of the sorter, and each way out of one, on small inputs, in either language. */
+/** Workspaces whose thresholds force each path of the sorter, and each way out of one, on small inputs, in either language. */
 export const strategies = {
-  default: DEFAULT_TUNING,
+  default: new Workspace(),
   ...Object.fromEntries(
     Object.entries(paths).flatMap(([name, tuning]) => [
-      [name, { ...tuning, wasmFrom: never }],
-      [`${name}, in WebAssembly`, { ...tuning, wasmFrom: 0 }],
+      [name, new Workspace({ tuning: { ...tuning, wasmFrom: never } })],
+      [`${name}, in WebAssembly`, new Workspace({ tuning: { ...tuning, wasmFrom: 0 } })],
     ]),
   ),
 };

@@ -1,9 +1,10 @@
 // Dense cuts bring to small inputs what only large ones meet otherwise: many pieces to a cycle, cuts
 // next to each other, several batches, and slots that are renumbered.
 import { describe, test } from "vitest";
+import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
-import { DEFAULT_TUNING } from "../../../lib/core/sorting/tuning.ts";
 import { bbwt, inverseBbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { bwt, inverseBwt } from "../../../lib/core/transforms/bwt.ts";
 import { ebwt, inverseEbwt } from "../../../lib/core/transforms/ebwt.ts";
@@ -12,7 +13,7 @@ import { allStrings, seeded, shapes } from "../../support/random.ts";
 import { assertSame, finish, join, pack, scan } from "../search/scan.ts";
 
 describe.each([1, 2, 5, 8])("a walk with a cut in every 2^%i rows", { timeout: 60_000 }, (cutBits) => {
-  const work = { tuning: { ...DEFAULT_TUNING, cutBits } };
+  const work = new Workspace({ tuning: { ...DEFAULT_TUNING, cutBits } });
 
   test("inverts the definition on every short string", () => {
     for (const text of allStrings([0, 1, 255], 7)) {
@@ -23,9 +24,9 @@ describe.each([1, 2, 5, 8])("a walk with a cut in every 2^%i rows", { timeout: 6
   test.each(Object.entries(shapes))("inverts and samples %s", (name, make) => {
     const text = make(3000 + cutBits, seeded(cutBits));
     const wide = Uint32Array.from(text, (byte, i) => byte * 0x01010101 - (byte > 0 ? i % 3 : 0));
-    assertSame(inverseBbwt(bbwt(text), work), text, () => `inverseBbwt of ${name}`);
-    assertSame(inverseBbwt(bbwt(wide), work), wide, () => `inverseBbwt of wide ${name}`);
-    assertSame(inverseBwt(bwt(text), work), text, () => `inverseBwt of ${name}`);
+    assertSame(inverseBbwt(bbwt(text, work), work), text, () => `inverseBbwt of ${name}`);
+    assertSame(inverseBbwt(bbwt(wide, work), work), wide, () => `inverseBbwt of wide ${name}`);
+    assertSame(inverseBwt(bwt(text, work), work), text, () => `inverseBwt of ${name}`);
 
     const index = TextIndex.build(text, work);
     assertSame(finish(index.extract(0, text.length)), text, () => `extract of ${name}`);
@@ -40,7 +41,7 @@ describe.each([1, 2, 5, 8])("a walk with a cut in every 2^%i rows", { timeout: 6
     const roots = Array.from({ length: 150 }, () => shapes["two letters"](random(1 + random(200)), random));
     const strings = [...roots, ...roots.slice(0, 20)].map((root) => join(Array(1 + random(3)).fill(root)));
     const sequences = pack(strings);
-    assertSame(inverseEbwt(ebwt(sequences), work).bytes, sequences.bytes, () => "inverseEbwt");
+    assertSame(inverseEbwt(ebwt(sequences, work), work).bytes, sequences.bytes, () => "inverseEbwt");
 
     const pattern = Uint8Array.of(97);
     for (const circular of [false, true]) {

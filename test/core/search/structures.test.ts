@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { silent } from "../../../lib/contract/report.ts";
-import { setBit } from "../../../lib/core/bits.ts";
+import { setBit } from "../../../lib/core/arrays/bits.ts";
 import { allocateBits, BitVector } from "../../../lib/core/succinct/bit-vector.ts";
 import { QuadVectors } from "../../../lib/core/succinct/quad-vectors.ts";
 import { compactRowSet, SparseSet } from "../../../lib/core/succinct/sparse-set.ts";

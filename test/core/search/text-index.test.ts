@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded, shapes } from "../../support/random.ts";
@@ -181,7 +182,7 @@ describe("arguments", () => {
     const text = randomText(1_100_000, 20);
     const copy = text.slice();
     const fractions: number[] = [];
-    const index = TextIndex.build(text, { report: (fraction) => fractions.push(fraction) });
+    const index = TextIndex.build(text, new Workspace({ report: (fraction) => fractions.push(fraction) }));
     assertSame(text, copy, () => "the text");
     text.fill(0);
     expect(finish(index.extract(1_099_000, 1_100_000))).toEqual(copy.slice(1_099_000));

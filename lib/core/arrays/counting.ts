@@ -1,0 +1,36 @@
+/** The passes of a counting sort. */
+
+import { inChunks } from "../runtime/chunks.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import { viewOf } from "./symbols.ts";
+
+/** Turns sizes into the offsets at which they start, in place, counting from `first`. */
+export function sizesToStarts(sizes: Uint32Array, { kernels }: Workspace, first = 0): void {
+  let start = first;
+  inChunks(sizes.length, (from, to) => {
+    start = kernels.sizesToStarts(sizes, from, to, start) >>> 0;
+  });
+}
+
+/** How often each byte value occurs, in an array with a buffer of its own. */
+export function countBytes(bytes: Uint8Array, workspace: Workspace): Uint32Array<ArrayBuffer> {
+  const tables = workspace.allocate(Uint32Array, 1024);
+  const view = viewOf(bytes);
+  const words = bytes.length >>> 2;
+  inChunks(words, (from, to) => workspace.kernels.tallyBytes(view, tables, from, to));
+  for (let i = words * 4; i < bytes.length; i++) tables[bytes[i]]++;
+  const counts = new Uint32Array(256);
+  for (let c = 0; c < 256; c++) counts[c] = tables[c] + tables[c + 256] + tables[c + 512] + tables[c + 768];
+  workspace.release(tables);
+  return counts;
+}
+
+/** Adds one to `counts[value]` for each of `values`. */
+export function tally(values: Uint32Array, counts: Uint32Array, { kernels }: Workspace): void {
+  inChunks(values.length, (from, to) => kernels.tally(values, counts, from, to));
+}
+
+/** Replaces each of `values` with `table[value]`, and tells its progress. */
+export function translate(values: Uint32Array, table: Uint32Array, { kernels, report }: Workspace): void {
+  inChunks(values.length, (from, to) => kernels.translate(values, table, from, to), report);
+}

@@ -1,0 +1,46 @@
+/** How much memory a step may take. */
+export interface Budget {
+  /** What the step's optional tables and buffers should stay within. It sizes them by this. */
+  readonly tableBytes: number;
+  /** Hears of each new array, and throws to refuse it. */
+  charge?(array: ArrayBufferView): void;
+  refund?(array: ArrayBufferView): void;
+}
+
+export const UNLIMITED: Budget = { tableBytes: Number.POSITIVE_INFINITY };
+
+/** What a `HardLimit` throws. */
+export class OverBudget extends Error {}
+
+/** Refuses the array that would take the resident memory past a limit. */
+export class HardLimit implements Budget {
+  readonly tableBytes = Number.POSITIVE_INFINITY;
+  /** The arrays that were charged and not refunded, for the caller to free after a refusal. */
+  readonly arrays = new Set<ArrayBufferView>();
+  private readonly limit: number;
+  /** A heap's pages stay resident once touched, so it costs as much as its highest array ever reached. */
+  private heapBytes = 0;
+  private ownBufferBytes = 0;
+
+  /** `held` are the arrays that exist already, and count against the limit too. */
+  constructor(limit: number, held: ArrayBufferView[]) {
+    this.limit = limit;
+    for (const array of held) this.count(array);
+  }
+
+  charge(array: ArrayBufferView): void {
+    this.arrays.add(array);
+    this.count(array);
+    if (this.heapBytes + this.ownBufferBytes > this.limit) throw new OverBudget();
+  }
+
+  refund(array: ArrayBufferView): void {
+    if (this.arrays.delete(array) && array.byteOffset === 0) this.ownBufferBytes -= array.byteLength;
+  }
+
+  /** An array with a buffer of its own starts at offset 0, and one in a heap never does. */
+  private count({ byteOffset, byteLength }: ArrayBufferView): void {
+    if (byteOffset === 0) this.ownBufferBytes += byteLength;
+    else this.heapBytes = Math.max(this.heapBytes, byteOffset + byteLength);
+  }
+}

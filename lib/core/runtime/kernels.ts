@@ -1,0 +1,39 @@
+/** The kernels that the rest of the engine calls, as `workspace.kernels`. */
+
+export { countBitsIn, listBitsIn } from "../arrays/bits.kernel.ts";
+export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
+export { sortKeys } from "../arrays/key-sort.kernel.ts";
+export { markFactors } from "../lyndon/duval.kernel.ts";
+export {
+  keepLeftmost,
+  markPhraseStarts,
+  markSInBytes,
+  markSInNames,
+  tallyBytesAt,
+  tallyNamesAt,
+  wrapLmsEntries,
+} from "../sais/classify/lms.kernel.ts";
+export { drainL, drainLms, drainS, drainTurns } from "../sais/induce/bytes.kernel.ts";
+export {
+  flipCycleEnds,
+  induceNamesL,
+  induceNamesS,
+  placeLengthOneFactors,
+  placeLms,
+} from "../sais/induce/names.kernel.ts";
+export { expandRuns, induceRunsL, induceRunsS } from "../sais/induce/runs.kernel.ts";
+export { loadKeys, loadLeads } from "../sais/name/phrase-keys.kernel.ts";
+export {
+  countUp,
+  gatherDigit,
+  keyDifferences,
+  markHeads,
+  nameGroups,
+  scatterByLead,
+  scatterKeys,
+  sortSmallGroups,
+  takeDigits,
+} from "../sais/name/phrase-sort.kernel.ts";
+export { internPhrases, rehash } from "../sais/name/phrase-table.kernel.ts";
+export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
+export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";

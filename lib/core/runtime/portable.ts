@@ -1,0 +1,79 @@
+/**
+ * Files named *.kernel.ts are compiled twice: as JavaScript, and by AssemblyScript to WebAssembly,
+ * where scripts/kernels/portable.as takes this file's place. So they keep to what both mean alike:
+ *
+ * - No closures, destructuring, `new` or imports but of other kernels and this file. Whatever grows is passed in.
+ * - A parameter is an `int`, one of the arrays below, or an interface of those.
+ * - An array has no `length`, and nothing reads outside it.
+ * - In WebAssembly every number is a signed 32-bit integer, and every array has under 2^31 bytes.
+ *   In JavaScript positions go up to 2^32, so a position in a text of bytes never meets `| 0` or `>>`.
+ */
+
+export type int = number;
+export type Bytes = Uint8Array;
+export type Words = Uint32Array;
+export type Ints = Int32Array;
+export type View = DataView;
+
+/** A small array of a module's own. It carries nothing from one call of a kernel to the next. */
+export function scratch(length: int): Ints {
+  return new Int32Array(length);
+}
+
+export function imul(a: int, b: int): int {
+  return Math.imul(a, b);
+}
+
+export function least(a: int, b: int): int {
+  return Math.min(a, b);
+}
+
+/** Compares two elements of `Words` over their full range. */
+export function exceeds(a: int, b: int): boolean {
+  return a > b;
+}
+
+export function leadingZeros(word: int): int {
+  return Math.clz32(word);
+}
+
+/** The index of the lowest set bit of a word that is not 0. */
+export function lowestBit(word: int): int {
+  return 31 - Math.clz32(word & (~word + 1));
+}
+
+export function countOnes(word: int): int {
+  const pairs = (word - ((word >>> 1) & 0x55555555)) | 0;
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** For the 16 bytes from `at`, a bit at each that is less than the next, and 16 higher one at each that equals it. */
+export function compareWithNext(bytes: Bytes, at: int): int {
+  let marks = 0;
+  for (let i = 15, next = bytes[at + 16]; i >= 0; i--) {
+    const here = bytes[at + i];
+    marks = (marks << 1) | ((here - next) >>> 31) | (((here ^ next) - 1) & 0x10000);
+    next = here;
+  }
+  return marks;
+}
+
+/** Moves `rival` on while its first four bytes, all before `end`, exceed those at `start`. It may stop sooner. */
+export function skipGreater(text: View, start: int, rival: int, end: int): int {
+  const last = end - 4;
+  if (rival > last) return rival;
+  // With the top bit flipped, signed order is the order of the bytes.
+  const bar = text.getInt32(start) ^ (1 << 31);
+  while (rival <= last && (text.getInt32(rival) ^ (1 << 31)) > bar) rival++;
+  return rival;
+}
+
+/** For how many bytes, up to `limit`, the text reads the same from `a` and from `b`. */
+export function commonBytes(text: View, a: int, b: int, limit: int): int {
+  let common = 0;
+  while (common + 4 <= limit && text.getInt32(a + common, true) === text.getInt32(b + common, true))
+    common += 4;
+  while (common < limit && text.getUint8(a + common) === text.getUint8(b + common)) common++;
+  return common;
+}

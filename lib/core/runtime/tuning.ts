@@ -1,0 +1,42 @@
+/** The thresholds that pick a strategy. Every setting gives the same result; tests move them to reach each path. */
+export interface Tuning {
+  /** The fewest symbols for which WebAssembly is used. */
+  wasmFrom: number;
+  /** The most bytes of WebAssembly memory. Arrays that do not fit are handled in JavaScript. */
+  maxHeapBytes: number;
+  /** The fewest bytes for which a dictionary of phrases is tried. */
+  dictionaryFrom: number;
+  /** The share of the text read so far that the dictionary may reach before it is given up. */
+  dictionaryShare: number;
+  /** The bytes that a dictionary may have beyond that share: the start of any text is all new. */
+  dictionaryGrace: number;
+  /** The share of phrases that must be distinct for refining to be tried. */
+  refineFrom: number;
+  /** How many keys refining may sort, per phrase, before it is given up. */
+  refineBudget: number;
+  /** How many keys the buffers of a sort may always hold. */
+  bufferFloor: number;
+  /** The fewest phrases for which a text is checked for being repetitive. */
+  repetitiveFrom: number;
+  /** The largest share of distinct stretches that counts as repetitive. */
+  repetitiveShare: number;
+  /** The most runs per byte of the text with which a repetitive text is still induced by runs. */
+  runShare: number;
+  /** A walk along the LF mapping cuts it at one row in 2^this, which is 1 at least. */
+  cutBits: number;
+}
+
+export const DEFAULT_TUNING: Tuning = {
+  wasmFrom: 1 << 16,
+  maxHeapBytes: 2 ** 32,
+  dictionaryFrom: 1 << 16,
+  dictionaryShare: 0.25,
+  dictionaryGrace: 1 << 19,
+  refineFrom: 0.3,
+  refineBudget: 3,
+  bufferFloor: 1 << 18,
+  repetitiveFrom: 1 << 16,
+  repetitiveShare: 0.15,
+  runShare: 1 / 16,
+  cutBits: 10,
+};

@@ -1,0 +1,208 @@
+/** The steps of bytes.ts. Each does a bounded share of one bucket, so that progress can be told. */
+
+import { type Bytes, imul, type int, least, scratch, type View } from "../../runtime/portable.ts";
+import {
+  advance,
+  type BlockQueues,
+  blockEnd,
+  extend,
+  isEmpty,
+  isInOneBlock,
+  readableEnd,
+  recycle,
+  retreat,
+} from "./block-queues.kernel.ts";
+import { KEEP_NOTHING, type Recorder, record } from "./recorder.kernel.ts";
+
+export interface Induction {
+  source: Bytes;
+  sourceView: View;
+  last: Bytes;
+  queues: BlockQueues;
+  recorder: Recorder;
+  /** In the L pass, how many turns the bucket has made. */
+  turns: int;
+  /** In the S pass, one past the last unread symbol that the L pass left for the bucket's LMS rows. */
+  leftEnd: int;
+  /** The S pass reads the bucket's L rows backwards, to find the symbols of its turns. This is one past the next to read. */
+  turnsEnd: int;
+}
+
+/** No S position holds this byte, so it stops the S pass. */
+export const BYTE_GUARD = 255;
+/** The queue of the S positions just before an L, which the S pass reads from last to first. */
+export const TURNS = 256;
+export const MAX_BLOCK_BITS = 10;
+const ROWS_PER_CALL = 1 << 16;
+const blockSymbols = /* @__PURE__ */ scratch(1 << MAX_BLOCK_BITS);
+
+/** Does some of a bucket's L rows, from `row` upwards. Returns the row that it got to. */
+export function drainL(induction: Induction, symbol: int, row: int): int {
+  const queues = induction.queues;
+  for (const first = row; row - first < ROWS_PER_CALL && !isEmpty(queues, symbol); ) {
+    const skipped = skipRuns(induction, symbol);
+    if (skipped > 0) induction.last.fill(symbol, row, row + skipped);
+    row += skipped;
+    const from = queues.heads[symbol];
+    const to = readableEnd(queues, symbol);
+    record(induction.recorder, queues.pool, from, to, row, 1);
+    induction.turns += stepL(induction, symbol, from, to, row);
+    advance(queues, symbol, to);
+    row += to - from;
+  }
+  return row;
+}
+
+/** Induces from a bucket's LMS positions `pool[from..end)`, and leaves the symbols before them from `row` on. */
+export function drainLms(induction: Induction, symbol: int, from: int, end: int, row: int): void {
+  const queues = induction.queues;
+  while (from < end) {
+    const full = blockEnd(queues, from);
+    const to = least(end, full);
+    stepL(induction, symbol, from, to, row);
+    if (to === full) recycle(queues, from);
+    row += to - from;
+    from = to;
+  }
+}
+
+/** Does some of a bucket's S rows, downwards from just below `row`. Returns the lowest row that it did. */
+export function drainS(induction: Induction, symbol: int, row: int): int {
+  const queues = induction.queues;
+  for (const first = row; first - row < ROWS_PER_CALL && !isEmpty(queues, symbol); ) {
+    const skipped = skipRuns(induction, symbol);
+    if (skipped > 0) induction.last.fill(symbol, row - skipped, row);
+    row -= skipped;
+    const from = queues.heads[symbol];
+    const to = readableEnd(queues, symbol);
+    record(induction.recorder, queues.pool, from, to, row - 1, -1);
+    stepS(induction, symbol, from, to, row);
+    advance(queues, symbol, to);
+    row -= to - from;
+  }
+  return row;
+}
+
+/** Takes the last `count` turns of the bucket of `symbol`, and queues each in its own bucket. */
+export function drainTurns(induction: Induction, symbol: int, count: int): void {
+  const queues = induction.queues;
+  const offsetMask = (1 << queues.blockBits) - 1;
+  let top = queues.tails[TURNS];
+  while (count > 0) {
+    // `top` is in a block that is still the stack's, at its start if that block is empty.
+    if ((top & offsetMask) === 0) top = retreat(queues, top);
+    const taken = least(count, ((top - 1) & offsetMask) + 1);
+    stepTurns(induction, symbol, top - taken, top);
+    top -= taken;
+    count -= taken;
+  }
+  queues.tails[TURNS] = top;
+}
+
+/** Writes the symbols before `pool[from..to)` from `row` on, and queues their positions. Returns the turns. */
+function stepL(induction: Induction, symbol: int, from: int, to: int, row: int): int {
+  const source = induction.source;
+  const last = induction.last;
+  const queues = induction.queues;
+  const pool = queues.pool;
+  const tails = queues.tails;
+  const offsetMask = (1 << queues.blockBits) - 1;
+  const rowOffset = row - from;
+  for (let slot = from; slot < to; slot++) last[rowOffset + slot] = source[pool[slot] - 1];
+  let turns = 0;
+  for (let slot = from; slot < to; slot++) {
+    const before = last[rowOffset + slot];
+    const isTurn = (before - symbol) >> 31;
+    const queue = before ^ ((before ^ TURNS) & isTurn);
+    const tail = tails[queue];
+    pool[tail] = pool[slot] - 1;
+    tails[queue] = ((tail + 1) & offsetMask) === 0 ? extend(queues, tail + 1) : tail + 1;
+    turns = (turns - isTurn) | 0;
+  }
+  return turns;
+}
+
+/** Writes the symbols before `pool[from..to)` downwards from `row`, and queues the positions that are S. */
+function stepS(induction: Induction, symbol: int, from: int, to: int, row: int): void {
+  const source = induction.source;
+  const last = induction.last;
+  const queues = induction.queues;
+  const pool = queues.pool;
+  const tails = queues.tails;
+  const offsetMask = (1 << queues.blockBits) - 1;
+  const befores = blockSymbols;
+  for (let slot = from; slot < to; slot++) {
+    const position = pool[slot];
+    befores[slot - from] = position === 0 ? BYTE_GUARD : source[position - 1];
+  }
+  let left = induction.leftEnd;
+  for (let slot = from; slot < to; slot++) {
+    const before = befores[slot - from];
+    const isLms = (symbol - before) >> 31;
+    last[--row] = before ^ ((before ^ last[left - 1]) & isLms);
+    left += isLms;
+    // An LMS row writes to a free slot too, but does not claim it.
+    const tail = tails[before];
+    pool[tail] = pool[slot] - 1;
+    tails[before] = (((tail + 1) & offsetMask) | isLms) === 0 ? extend(queues, tail + 1) : tail + 1 + isLms;
+  }
+  induction.leftEnd = left;
+}
+
+/** Queues the S positions in `pool[from..to)`, from last to first. */
+function stepTurns(induction: Induction, symbol: int, from: int, to: int): void {
+  const last = induction.last;
+  const queues = induction.queues;
+  const pool = queues.pool;
+  const tails = queues.tails;
+  const offsetMask = (1 << queues.blockBits) - 1;
+  const symbols = blockSymbols;
+  // Their symbols are the smaller ones in the bucket's L rows, which costs no miss in the source.
+  let row = induction.turnsEnd;
+  for (let i = (to - from - 1) | 0; i >= 0; ) {
+    const before = last[--row];
+    symbols[i] = before;
+    i += (before - symbol) >> 31;
+  }
+  induction.turnsEnd = row;
+  for (let slot = to - 1; slot >= from; slot--) {
+    const queue = symbols[slot - from];
+    const tail = tails[queue];
+    pool[tail] = pool[slot];
+    tails[queue] = ((tail + 1) & offsetMask) === 0 ? extend(queues, tail + 1) : tail + 1;
+  }
+}
+
+/**
+ * While a queue lies in one block and all its entries are inside runs of its symbol, they take turns and write only
+ * that symbol. Steps over those rounds, and returns how many rows they fill.
+ */
+function skipRuns(induction: Induction, symbol: int): int {
+  const queues = induction.queues;
+  const pool = queues.pool;
+  const from = queues.heads[symbol];
+  const to = queues.tails[symbol];
+  if (!isInOneBlock(queues, symbol) || induction.recorder.mode !== KEEP_NOTHING) return 0;
+  let rounds = 0;
+  // The limit grows only while every entry reaches it, so that no entry is scanned far in vain.
+  for (let limit = 4; ; limit = least(2 * limit, ROWS_PER_CALL)) {
+    let reach = limit;
+    for (let slot = from; slot < to && reach > 0; slot++) {
+      reach = runBefore(induction.sourceView, pool[slot] - rounds, symbol, reach);
+    }
+    rounds += reach;
+    if (reach < limit) break;
+  }
+  if (rounds > 0) for (let slot = from; slot < to; slot++) pool[slot] -= rounds;
+  return rounds * (to - from);
+}
+
+/** How many bytes just before `position`, up to `limit`, are `symbol`. */
+function runBefore(source: View, position: int, symbol: int, limit: int): int {
+  const floor = position - least(position, limit);
+  let at = position;
+  for (const word = imul(symbol, 0x01010101); at - floor >= 4 && source.getInt32(at - 4, true) === word; )
+    at -= 4;
+  while (at > floor && source.getUint8(at - 1) === symbol) at--;
+  return position - at;
+}

@@ -1,0 +1,122 @@
+/**
+ * Steps 5 and 6 of the paper for bytes, without a suffix array: each bucket is a queue, and a row is
+ * forgotten once its symbol is written. Entries are positions in a *source*, which is the text or
+ * its dictionary. In both, every phrase starts just after a greater byte.
+ *
+ * A bucket's rows are its L rows, its factors of length 1 and its S rows. The S pass cannot read the
+ * symbol before an LMS position from the source: it belongs to another phrase. So the L pass, which
+ * meets the LMS positions in the same order, leaves those symbols at the start of the bucket's S rows.
+ *
+ * A *turn* is an S position just before an L. The L pass finds them, and stacks them for the S pass.
+ */
+
+import { viewOf } from "../../arrays/symbols.ts";
+import { inChunks } from "../../runtime/chunks.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { isEmpty } from "./block-queues.kernel.ts";
+import { createQueues } from "./block-queues.ts";
+import type { Induction } from "./bytes.kernel.ts";
+import type { RowRecorder } from "./recorder.ts";
+
+/** For each byte value, its number of rows, of LMS rows and of factors of length 1. */
+export interface Buckets {
+  sizes: Uint32Array;
+  lmsCounts: Uint32Array;
+  lengthOneCounts: Uint32Array;
+}
+
+/** What induction starts from. */
+export interface SortedLms {
+  source: Uint8Array;
+  /** From `allocatePool`. It starts with the sorted LMS positions, each one past the symbol before it in `source`. */
+  pool: Uint32Array;
+  buckets: Buckets;
+}
+
+/** What the L pass leaves for the S pass, for each bucket. */
+interface Handover {
+  /** One past the last symbol that is left for its LMS rows. */
+  leftEnds: Uint32Array;
+  /** One past its L rows, and how many of those are turns. */
+  turnsEnds: Uint32Array;
+  turnCounts: Uint32Array;
+}
+
+/** The last column. Consumes the pool. */
+export function induceBytes(
+  { source, pool, buckets }: SortedLms,
+  recorder: RowRecorder,
+  workspace: Workspace,
+): Uint8Array<ArrayBuffer> {
+  const last = workspace.allocate(Uint8Array, sum(buckets.sizes));
+  const queues = createQueues(pool, sum(buckets.lmsCounts), workspace);
+  const induction = {
+    source,
+    sourceView: viewOf(source),
+    last,
+    queues,
+    recorder,
+    turns: 0,
+    leftEnd: 0,
+    turnsEnd: 0,
+  };
+  const handover = induceL(induction, buckets, recorder, workspace.stage(0, 0.5));
+  induceS(induction, buckets, handover, workspace.stage(0.5, 1));
+  workspace.release(pool);
+  return last;
+}
+
+function sum(values: Uint32Array): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function induceL(
+  induction: Induction,
+  buckets: Buckets,
+  recorder: RowRecorder,
+  { kernels, report }: Workspace,
+): Handover {
+  const { queues, last } = induction;
+  const leftEnds = new Uint32Array(256);
+  const turnsEnds = new Uint32Array(256);
+  const turnCounts = new Uint32Array(256);
+  for (let symbol = 0, start = 0, lms = 0; symbol < 256; start += buckets.sizes[symbol++]) {
+    if (buckets.sizes[symbol] === 0) continue;
+    let row = start;
+    induction.turns = 0;
+    while (!isEmpty(queues, symbol)) {
+      row = kernels.drainL(induction, symbol, row);
+      report(row / last.length, "inducing");
+    }
+    turnsEnds[symbol] = row;
+    turnCounts[symbol] = induction.turns;
+    recorder.lengthOneFactors(symbol, row);
+    last.fill(symbol, row, row + buckets.lengthOneCounts[symbol]);
+    row += buckets.lengthOneCounts[symbol];
+    inChunks(buckets.lmsCounts[symbol], (from, to) => {
+      kernels.drainLms(induction, symbol, lms + from, lms + to, row + from);
+      report((row + to) / last.length, "inducing");
+    });
+    lms += buckets.lmsCounts[symbol];
+    leftEnds[symbol] = row + buckets.lmsCounts[symbol];
+  }
+  return { leftEnds, turnsEnds, turnCounts };
+}
+
+function induceS(
+  induction: Induction,
+  buckets: Buckets,
+  handover: Handover,
+  { kernels, report }: Workspace,
+): void {
+  const { queues, last } = induction;
+  for (let symbol = 255, end = last.length; symbol >= 0; end -= buckets.sizes[symbol--]) {
+    induction.leftEnd = handover.leftEnds[symbol];
+    for (let row = end; !isEmpty(queues, symbol); ) {
+      row = kernels.drainS(induction, symbol, row);
+      report(1 - row / last.length, "inducing");
+    }
+    induction.turnsEnd = handover.turnsEnds[symbol];
+    inChunks(handover.turnCounts[symbol], (from, to) => kernels.drainTurns(induction, symbol, to - from));
+  }
+}

@@ -1,0 +1,115 @@
+/**
+ * Step 3 of the paper where few phrases are distinct: hash them all, and sort only the distinct ones.
+ * The dictionary then stands in for the text, and is small enough to stay in the cache.
+ */
+
+import { allocateLike } from "../../../memory/arrays.ts";
+import { createBits, listBits } from "../../arrays/bits.ts";
+import { translate } from "../../arrays/counting.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import type { Level, LevelSymbols } from "../classify/lms.ts";
+import { type Checkpoints, STRIDE } from "./phrase-repeats.kernel.ts";
+import { type Phrases, phrasesOf, sortPhrases } from "./phrase-sort.ts";
+import { GrowingTable } from "./phrase-table.ts";
+
+/** The distinct phrases of a level. A phrase's *name* is its rank among them. */
+export interface Dictionary<T extends LevelSymbols = LevelSymbols> {
+  /** For each phrase a guard, which exceeds every S symbol, then its symbols and its closing symbol. */
+  symbols: T;
+  /** By name, where a phrase's first symbol is. */
+  begins: Uint32Array;
+  /** By name, where a phrase's closing symbol is, which stands for the LMS position that follows it. */
+  closings: Uint32Array;
+}
+
+const PHRASES_PER_CALL = 1 << 14;
+/** A closing symbol and a guard lie between one phrase of a dictionary and the next. */
+const GAP = 2;
+
+/** Fills `names` with the name of each phrase, or gives up where the dictionary would not pay. */
+export function parse<T extends LevelSymbols>(
+  level: Level<T>,
+  alphabetSize: number,
+  names: Uint32Array,
+  workspace: Workspace,
+): Dictionary<T> | undefined {
+  listBits(level.lms, names, workspace);
+  const table = new GrowingTable(Math.min(4 * level.phraseCount, 2 ** 30 - 1), workspace);
+  const checkpoints = createCheckpoints(level.phraseCount, workspace);
+  const isParsed = internAll(
+    phrasesOf(level, alphabetSize, names),
+    table,
+    checkpoints,
+    workspace.stage(0.05, 0.75),
+  );
+  workspace.release(table.slots, checkpoints.hashes, checkpoints.phrases, checkpoints.begins);
+  const dictionary = isParsed
+    ? sortDictionary(level.symbols, table, alphabetSize, workspace.stage(0.75, 0.9))
+    : undefined;
+  if (dictionary) translate(names, table.begins, workspace.stage(0.9, 1));
+  workspace.release(table.dictionary, table.begins);
+  return dictionary;
+}
+
+export function releaseDictionary({ symbols, begins, closings }: Dictionary, workspace: Workspace): void {
+  workspace.release(symbols, begins, closings);
+}
+
+/** Later checkpoints push out earlier ones, so there need not be a slot for each. */
+function createCheckpoints(phraseCount: number, workspace: Workspace): Checkpoints {
+  const slotBits = Math.max(4, 31 - Math.clz32(phraseCount / STRIDE));
+  const [phrases, begins] = [
+    workspace.allocate(Uint32Array, 1 << slotBits),
+    workspace.allocate(Uint32Array, 1 << slotBits),
+  ];
+  const hashes = workspace.allocate(Int32Array, 1 << slotBits);
+  return { hashes, phrases, begins, slotBits, wait: 0, lastWait: 0, foundPhrase: 0, foundBegin: 0 };
+}
+
+/** Replaces the begin of each phrase with its number in the table. */
+function internAll(
+  phrases: Phrases,
+  table: GrowingTable,
+  checkpoints: Checkpoints,
+  { kernels, tuning, report }: Workspace,
+): boolean {
+  const { begins, count, width } = phrases;
+  for (let k = 0; k < count; ) {
+    const to = Math.min(count, k + PHRASES_PER_CALL);
+    const reach = to < count ? begins[to] : phrases.length;
+    k = kernels.internPhrases(table, checkpoints, phrases, k, to);
+    if (k < to && !table.makeRoom(tuning.dictionaryGrace + reach * width * tuning.dictionaryShare))
+      return false;
+    report(k / count, "parsing");
+  }
+  return true;
+}
+
+/** Leaves the name of each phrase, by its number, in `table.begins`. */
+function sortDictionary<T extends LevelSymbols>(
+  model: T,
+  { dictionary, byteLength, begins: offsets, count }: GrowingTable,
+  alphabetSize: number,
+  workspace: Workspace,
+): Dictionary<T> {
+  const width = model.BYTES_PER_ELEMENT;
+  const symbols = allocateLike(model, byteLength / width, workspace) as LevelSymbols as T;
+  new Uint8Array(symbols.buffer, symbols.byteOffset, byteLength).set(dictionary.subarray(0, byteLength));
+  for (let id = 0; id < count; id++) offsets[id] /= width;
+  offsets[count] = symbols.length + 1;
+
+  const none = createBits(count, workspace);
+  const layout = { symbols, starts: none, phraseStarts: none, phraseCount: count };
+  const order = workspace.allocate(Uint32Array, count);
+  workspace.release(sortPhrases(phrasesOf(layout, alphabetSize, offsets, GAP), order, workspace).heads, none);
+
+  const begins = workspace.allocate(Uint32Array, count);
+  const closings = workspace.allocate(Uint32Array, count);
+  for (let name = 0; name < count; name++) {
+    begins[name] = offsets[order[name]];
+    closings[name] = offsets[order[name] + 1] - GAP;
+  }
+  for (let name = 0; name < count; name++) offsets[order[name]] = name;
+  workspace.release(order);
+  return { symbols, begins, closings };
+}

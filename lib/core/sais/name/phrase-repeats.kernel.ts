@@ -1,0 +1,97 @@
+/**
+ * Spares a parse the hashing of text that it has met before. Every `STRIDE`-th phrase is a *checkpoint*,
+ * kept by a hash of the bytes that start there. Any `STRIDE` phrases of a long repeat meet one, and
+ * from there the earlier phrases' numbers are copied for as long as the text agrees.
+ */
+import { nextBitBefore } from "../../arrays/bits.kernel.ts";
+import { commonBytes, type Ints, imul, type int, least, type Words } from "../../runtime/portable.ts";
+import type { PhraseSource } from "./phrase-keys.kernel.ts";
+
+export interface Checkpoints {
+  // By slot: the hash, the phrase, and where it begins. Phrase 0 stands for none.
+  hashes: Ints;
+  phrases: Words;
+  begins: Words;
+  slotBits: int;
+  /** How many strides go by before the next search, and how many did before the last. */
+  wait: int;
+  lastWait: int;
+  /** The checkpoint that the last search found. */
+  foundPhrase: int;
+  foundBegin: int;
+}
+
+export const STRIDE = 32;
+/** The bytes that a checkpoint's hash covers. They must be in the text. */
+export const HASHED_BYTES = 32;
+const LONGEST_WAIT = 64;
+
+function hashAt(source: PhraseSource, begin: int): int {
+  let hash = 0;
+  for (let i = 0; i < HASHED_BYTES; i += 4) {
+    hash = imul((hash ^ (hash >>> 15)) + source.bytes.getInt32(begin * source.width + i, true), 0x9e3779b1);
+  }
+  return hash;
+}
+
+/** Makes a checkpoint of a phrase that is not numbered yet, so that `begins` still holds its position. */
+export function addCheckpoint(checkpoints: Checkpoints, source: PhraseSource, phrase: int): void {
+  const hash = hashAt(source, source.begins[phrase]);
+  const slot = hash >>> (32 - checkpoints.slotBits);
+  checkpoints.hashes[slot] = hash;
+  checkpoints.phrases[slot] = phrase;
+  checkpoints.begins[slot] = source.begins[phrase];
+}
+
+/** The phrase in `from..to` that meets the latest checkpoint, or `to`. Searches get rarer while they are in vain. */
+export function findRepeat(checkpoints: Checkpoints, source: PhraseSource, from: int, to: int): int {
+  checkpoints.wait--;
+  if (checkpoints.wait >= 0) return to;
+  checkpoints.lastWait = least(2 * checkpoints.lastWait + 1, LONGEST_WAIT);
+  checkpoints.wait = checkpoints.lastWait >>> 2;
+  checkpoints.foundPhrase = 0;
+  let found = to;
+  for (let k = from; k < to; k++) {
+    const hash = hashAt(source, source.begins[k]);
+    const slot = hash >>> (32 - checkpoints.slotBits);
+    const phrase = checkpoints.phrases[slot];
+    // A parse that paused for room may meet the checkpoint that it had just made.
+    if (checkpoints.hashes[slot] !== hash || phrase <= checkpoints.foundPhrase || phrase >= k) continue;
+    checkpoints.foundPhrase = phrase;
+    checkpoints.foundBegin = checkpoints.begins[slot];
+    found = k;
+  }
+  return found;
+}
+
+/** Numbers phrases from `first` on, short of `limit`, as those from the found checkpoint on. Returns the phrase that it got to. */
+export function copyRepeat(checkpoints: Checkpoints, source: PhraseSource, first: int, limit: int): int {
+  const ids = source.begins;
+  const width = source.width;
+  const distance = first - checkpoints.foundPhrase;
+  const lastBegin = source.length - HASHED_BYTES;
+  const begin = ids[first];
+  // Equal bytes alone do not make equal phrases: whether a position is LMS depends on the bytes after it.
+  // So phrase k is copied only if the two places agree through all of phrase k + 1, up to `ids[k + 2]`.
+  // They are known to agree before `end`. Phrases that wrap, in either place, stop the copying.
+  let end = begin;
+  let k = first;
+  while (k < limit) {
+    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(limit, k + STRIDE + 1) + 1) - 1;
+    const to = nextBitBefore(source.phraseStarts, k - distance + 1, plainEnd - distance + 1) - 1 + distance;
+    if (ids[to] > lastBegin || ids[to] < end) break;
+    const size = (ids[to] + 1 - end) * width;
+    end +=
+      commonBytes(source.bytes, (checkpoints.foundBegin + end - begin) * width, end * width, size) >>>
+      (width >>> 1);
+    const from = k;
+    if (k + 1 < to && ids[k + 2] < end) addCheckpoint(checkpoints, source, k);
+    for (; k + 1 < to && ids[k + 2] < end; k++) ids[k] = ids[k - distance];
+    if (k - from < STRIDE) break;
+  }
+  if (k - first >= STRIDE) {
+    checkpoints.wait = 0;
+    checkpoints.lastWait = 0;
+  }
+  return k;
+}

@@ -1,0 +1,236 @@
+/**
+ * Numbers the distinct phrases of a level, and lays them out as its *dictionary*: for each a guard,
+ * its symbols and its closing symbol. It sees phrases as bytes, whatever the width of a symbol.
+ */
+import { bitAt, nextBit, nextBitBefore, previousBit } from "../../arrays/bits.kernel.ts";
+import { type Ints, imul, type int, least, type View, type Words } from "../../runtime/portable.ts";
+import type { PhraseSource } from "./phrase-keys.kernel.ts";
+import {
+  addCheckpoint,
+  type Checkpoints,
+  copyRepeat,
+  findRepeat,
+  HASHED_BYTES,
+  STRIDE,
+} from "./phrase-repeats.kernel.ts";
+
+export interface PhraseTable {
+  /** A slot: two words of key, the phrase's number plus one (0 if empty), and for a long phrase its offset. */
+  slots: Ints;
+  slotBits: int;
+  /** The dictionary, with `SLACK` bytes more than `byteRoom`. */
+  bytes: View;
+  byteLength: int;
+  byteRoom: int;
+  /** The byte offset of each phrase's first symbol. */
+  begins: Words;
+  count: int;
+  countRoom: int;
+  /** The size in bytes of the last phrase that found no room. */
+  wanted: int;
+  /** How many more collisions are allowed, so that no input can make the table slow. */
+  budget: int;
+}
+
+export const SLOT_WORDS = 4;
+/** A short phrase is read as eight bytes, whatever its size. */
+export const SLACK = 8;
+/** Set in a slot's third word if its key is a hash and a length, not the phrase itself. */
+const LONG = 1 << 31;
+
+/** Replaces the begin of each phrase `from..to` with its number. Returns the first for which room or budget ran out, or `to`. */
+export function internPhrases(
+  table: PhraseTable,
+  checkpoints: Checkpoints,
+  source: PhraseSource,
+  from: int,
+  to: int,
+): int {
+  const ids = source.begins;
+  const lastBegin = source.length - HASHED_BYTES;
+  for (let k = from; k < to; ) {
+    // The phrases before `plainEnd` do not wrap.
+    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + STRIDE) + 1) - 1;
+    if (plainEnd === k || ids[plainEnd] > lastBegin) {
+      const id = internCopy(table, source, k);
+      if (id < 0) return k;
+      ids[k++] = id;
+      continue;
+    }
+    const repeat = findRepeat(checkpoints, source, k, plainEnd);
+    if (repeat > k) addCheckpoint(checkpoints, source, k);
+    k = source.width === 1 ? internBytes(table, source, k, repeat) : internNames(table, source, k, repeat);
+    if (k < repeat) return k;
+    if (repeat === plainEnd) continue;
+    k = copyRepeat(checkpoints, source, k, to);
+    // The next stride is not searched, so that the parse moves on.
+    if (k === repeat && checkpoints.wait < 1) checkpoints.wait = 1;
+  }
+  return to;
+}
+
+/** Most phrases of bytes are short and in their home slot. That case makes no call. */
+function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+  const text = source.bytes;
+  const begins = source.begins;
+  const slots = table.slots;
+  const slotBits = table.slotBits;
+  for (let k = from, at = begins[from]; k < to; k++) {
+    const closing = begins[k + 1];
+    const size = closing - at + 1;
+    let id = -1;
+    if (size <= 8) {
+      const low = text.getInt32(at, true) | lowPadding(size);
+      const high = text.getInt32(at + 4, true) | highPadding(size);
+      const slot = home(slotBits, low, high);
+      if (((slots[slot] ^ low) | (slots[slot + 1] ^ high)) === 0) id = slots[slot + 2] - 1;
+    }
+    if (id < 0) id = intern(table, text, at, size, 1);
+    if (id < 0) return k;
+    begins[k] = id;
+    at = closing;
+  }
+  return to;
+}
+
+function internNames(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+  const begins = source.begins;
+  for (let k = from; k < to; k++) {
+    const id = internLong(table, source.bytes, begins[k] * 4, (begins[k + 1] - begins[k] + 1) * 4, 4);
+    if (id < 0) return k;
+    begins[k] = id;
+  }
+  return to;
+}
+
+// A short phrase, of 3 to 8 bytes, is padded with ones: what extends a phrase never goes on with the greatest byte.
+
+function lowPadding(size: int): int {
+  return (size - 4) & (-1 << 24);
+}
+
+function highPadding(size: int): int {
+  return (-256 << ((size - 5) << 3)) | ((size - 5) >> 31);
+}
+
+function home(slotBits: int, low: int, high: int): int {
+  const hash = imul(low, 0x9e3779b1) + imul(high ^ (low >>> 15), 0x85ebca6b);
+  return (hash >>> (32 - slotBits)) << 2;
+}
+
+/** For a phrase that wraps or is near the end: interns a copy, made where the dictionary would put it. */
+function internCopy(table: PhraseTable, source: PhraseSource, phrase: int): int {
+  const width = source.width;
+  const begin = source.begins[phrase];
+  const wraps = bitAt(source.phraseStarts, phrase + 1) === 1;
+  const end = wraps ? nextBit(source.starts, begin + 1) : source.begins[phrase + 1];
+  const size = (end - begin + 1) * width;
+  if (!hasRoom(table, size + width)) return -1;
+  const at = table.byteLength + width;
+  const closing = wraps ? previousBit(source.starts, begin) : end;
+  copyBytes(source.bytes, begin * width, table.bytes, at, size - width);
+  copyBytes(source.bytes, closing * width, table.bytes, at + size - width, width);
+  return intern(table, table.bytes, at, size, width);
+}
+
+/** The number of the phrase of `size` bytes at `at`, or -1. */
+function intern(table: PhraseTable, text: View, at: int, size: int, width: int): int {
+  if (size > 8) return internLong(table, text, at, size, width);
+  const low = text.getInt32(at, true) | lowPadding(size);
+  const high = text.getInt32(at + 4, true) | highPadding(size);
+  const slots = table.slots;
+  for (let slot = home(table.slotBits, low, high); table.budget >= 0; slot = nextSlot(table, slot)) {
+    const entry = slots[slot + 2];
+    if (slots[slot] === low && slots[slot + 1] === high && entry > 0) return entry - 1;
+    if (entry === 0) return add(table, slot, low, high, text, at, size, width);
+    table.budget--;
+  }
+  return -1;
+}
+
+function internLong(table: PhraseTable, text: View, at: int, size: int, width: int): int {
+  const hash = hashBytes(text, at, size);
+  const slots = table.slots;
+  for (let slot = home(table.slotBits, hash, size); table.budget >= 0; slot = nextSlot(table, slot)) {
+    const entry = slots[slot + 2];
+    if (slots[slot] === hash && slots[slot + 1] === size && entry < 0) {
+      if (sameBytes(text, at, table.bytes, slots[slot + 3], size)) return (entry & ~LONG) - 1;
+      table.budget -= size >>> 2;
+    }
+    if (entry === 0) return add(table, slot, hash, size, text, at, size, width);
+    table.budget--;
+  }
+  return -1;
+}
+
+function nextSlot(table: PhraseTable, slot: int): int {
+  return (slot + SLOT_WORDS) & ((SLOT_WORDS << table.slotBits) - 1);
+}
+
+function hasRoom(table: PhraseTable, size: int): boolean {
+  table.wanted = size;
+  return size <= table.byteRoom - table.byteLength && table.count < table.countRoom;
+}
+
+function add(
+  table: PhraseTable,
+  slot: int,
+  low: int,
+  high: int,
+  text: View,
+  at: int,
+  size: int,
+  width: int,
+): int {
+  if (!hasRoom(table, size + width)) return -1;
+  const begin = table.byteLength + width;
+  // The guard is all ones, less the sign bit of a name.
+  for (let i = table.byteLength; i < begin; i++)
+    table.bytes.setUint8(i, i - table.byteLength === 3 ? 127 : 255);
+  copyBytes(text, at, table.bytes, begin, size);
+  table.byteLength = begin + size;
+  table.begins[table.count] = begin;
+  table.count++;
+  const slots = table.slots;
+  slots[slot] = low;
+  slots[slot + 1] = high;
+  slots[slot + 2] = table.count | (size > 8 ? LONG : 0);
+  slots[slot + 3] = begin;
+  return table.count - 1;
+}
+
+/** Puts the phrases of the slots `from..to` of a smaller table in this one. */
+export function rehash(table: PhraseTable, old: Ints, from: int, to: int): void {
+  const slots = table.slots;
+  for (let source = from * SLOT_WORDS; source < to * SLOT_WORDS; source += SLOT_WORDS) {
+    if (old[source + 2] === 0) continue;
+    let slot = home(table.slotBits, old[source], old[source + 1]);
+    for (; slots[slot + 2] !== 0; slot = nextSlot(table, slot)) {
+      table.budget--;
+      if (table.budget < 0) return;
+    }
+    for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = old[source + word];
+  }
+}
+
+function copyBytes(source: View, from: int, target: View, at: int, size: int): void {
+  for (let i = 0; i < size; i++) target.setUint8(at + i, source.getUint8(from + i));
+}
+
+// Both loops end with a word that overlaps the one before it.
+
+function hashBytes(text: View, at: int, size: int): int {
+  const lastWord = size - 4;
+  let hash = text.getInt32(at + lastWord, true);
+  for (let i = 0; i < lastWord; i += 4) {
+    hash = (imul(hash ^ (hash >>> 15), 0x2c1b3c6d) + text.getInt32(at + i, true)) | 0;
+  }
+  return hash;
+}
+
+function sameBytes(a: View, atA: int, b: View, atB: int, size: int): boolean {
+  const lastWord = size - 4;
+  let differences = a.getInt32(atA + lastWord, true) ^ b.getInt32(atB + lastWord, true);
+  for (let i = 0; i < lastWord; i += 4) differences |= a.getInt32(atA + i, true) ^ b.getInt32(atB + i, true);
+  return differences === 0;
+}

@@ -1,0 +1,81 @@
+/** Step 4 of the paper at the top level: from the phrases of a text of bytes to its sorted LMS positions. */
+
+import { countBytes, tally, translate } from "../../arrays/counting.ts";
+import { shiftCycles } from "../../lyndon/cycles.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { type ByteLevel, type LengthOneFactors, listLmsEntries } from "../classify/lms.ts";
+import { allocatePool } from "../induce/block-queues.ts";
+import type { Buckets, SortedLms } from "../induce/bytes.ts";
+import type { IsaFinder } from "../induce/isa.ts";
+import { withinBudget } from "../memory.ts";
+import type { Dictionary } from "../name/dictionary.ts";
+import { sortLms, sortNames } from "./name-level.ts";
+
+/** The share of the work after which the phrases are in order, and only their numbers remain to be translated. */
+const SORTED = 0.95;
+
+/** Sorts the phrases where they stand. Consumes `scratch`, which has an entry per phrase, and the level's bitmaps of phrases. */
+export function sortLmsInText(level: ByteLevel, scratch: Uint32Array, workspace: Workspace): SortedLms {
+  const { symbols, phraseCount } = level;
+  const pool = allocatePool(phraseCount, workspace);
+  const order = pool.subarray(0, phraseCount);
+  sortLms(level, 256, order, scratch, withinBudget(level.length, phraseCount, workspace.stage(0, SORTED)));
+  const buckets = {
+    sizes: countBytes(symbols, workspace),
+    lmsCounts: workspace.allocate(Uint32Array, 256),
+    lengthOneCounts: level.lengthOne.counts,
+  };
+  listLmsEntries(level, scratch, buckets.lmsCounts, workspace);
+  translate(order, scratch, workspace.stage(SORTED, 1));
+  workspace.release(scratch, level.lms, level.phraseStarts);
+  return { source: symbols, pool, buckets };
+}
+
+/** Sorts the text of `names`. Consumes them and the level's bitmaps, and does not read the level's symbols. */
+export function sortLmsByDictionary(
+  level: ByteLevel,
+  dictionary: Dictionary<Uint8Array>,
+  names: Uint32Array,
+  isa: IsaFinder | undefined,
+  workspace: Workspace,
+): SortedLms {
+  const buckets = countBuckets(dictionary, names, level.lengthOne, workspace);
+  const copies = isa?.copyRequestedPhrases(dictionary, names);
+  workspace.release(level.lms, level.starts);
+  const pool = allocatePool(names.length, workspace);
+  const order = pool.subarray(0, names.length);
+  const parsed = { symbols: names, starts: level.phraseStarts };
+  const sorting = withinBudget(level.length, names.length, workspace.stage(0, SORTED));
+  sortNames(parsed, dictionary.begins.length, order, sorting, copies ? "positions" : "column");
+
+  // The entry of an LMS position is where the phrase before it closes.
+  if (copies) {
+    translate(names, dictionary.closings, workspace.stage(SORTED, SORTED));
+    copies.phrases.forEach((phrase, copy) => {
+      names[phrase] = copies.closings[copy];
+    });
+    shiftCycles(parsed);
+  }
+  translate(order, copies ? names : dictionary.closings, workspace.stage(SORTED, 1));
+  workspace.release(names);
+  return { source: copies?.source ?? dictionary.symbols, pool, buckets };
+}
+
+function countBuckets(
+  { symbols, begins, closings }: Dictionary<Uint8Array>,
+  names: Uint32Array,
+  lengthOne: LengthOneFactors,
+  workspace: Workspace,
+): Buckets {
+  const frequencies = workspace.allocate(Uint32Array, begins.length);
+  tally(names, frequencies, workspace);
+  const sizes = lengthOne.counts.slice();
+  const lmsCounts = new Uint32Array(256);
+  for (let name = 0; name < begins.length; name++) {
+    const frequency = frequencies[name];
+    lmsCounts[symbols[begins[name]]] += frequency;
+    for (let at = begins[name], end = closings[name]; at < end; at++) sizes[symbols[at]] += frequency;
+  }
+  workspace.release(frequencies);
+  return { sizes, lmsCounts, lengthOneCounts: lengthOne.counts };
+}

@@ -1,0 +1,95 @@
+/** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
+import { BbwtError } from "../../../contract/errors.ts";
+import { type Bits, countBits, createBits, listBits } from "../../arrays/bits.ts";
+import type { Cycles } from "../../lyndon/cycles.ts";
+import { inChunks } from "../../runtime/chunks.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { classify, type Level } from "../classify/lms.ts";
+import { NAME_LIMIT } from "../induce/names.kernel.ts";
+import { induceNames, type RowContent } from "../induce/names.ts";
+import type { Groups } from "../name/phrase-sort.kernel.ts";
+import { phrasesOf, type SortedGroups, sortPhrases } from "../name/phrase-sort.ts";
+import { refine } from "./refine.ts";
+
+/**
+ * Fills `order` with the circular suffix array, or the last column, of cycles of the names below `alphabetSize`.
+ * There are at most half as many phrases as names, so the next level fits in `order`.
+ */
+export function sortNames(
+  cycles: Cycles<Uint32Array>,
+  alphabetSize: number,
+  order: Uint32Array,
+  workspace: Workspace,
+  content: RowContent = "positions",
+): void {
+  if (alphabetSize > NAME_LIMIT) {
+    throw new BbwtError(
+      "out-of-memory",
+      "The input is too large and varied to sort in memory. Split it into parts.",
+    );
+  }
+  const level = classify(cycles, workspace);
+  const sorted = order.subarray(0, level.phraseCount);
+  const scratch = order.subarray(order.length - level.phraseCount);
+  sortLms(level, alphabetSize, sorted, scratch, workspace.stage(0.03, 0.6));
+  induceNames(level, alphabetSize, order, content, workspace.stage(0.6, 1));
+  workspace.release(level.lms, level.phraseStarts);
+}
+
+/** Fills `order` with a level's phrase numbers, in the order of the rotations that they start. */
+export function sortLms(
+  level: Level,
+  alphabetSize: number,
+  order: Uint32Array,
+  scratch: Uint32Array,
+  workspace: Workspace,
+): void {
+  const { phraseStarts, phraseCount: count } = level;
+  if (count === 0) return;
+  listBits(level.lms, scratch, workspace);
+  const groups = sortPhrases(phrasesOf(level, alphabetSize, scratch), order, workspace.stage(0, 0.4));
+  const distinct = countBits(groups.heads, workspace) - 1;
+  const mayRefine = distinct >= count * workspace.tuning.refineFrom;
+  const isSorted =
+    distinct === count ||
+    (mayRefine && refineWithinBudget(groups, phraseStarts, scratch, workspace.stage(0.4, 0.6)));
+  const nameCount = isSorted ? 0 : assignNames(groups, scratch, workspace);
+  workspace.release(groups.heads);
+  if (isSorted) return;
+  sortNames(
+    { symbols: scratch, starts: phraseStarts },
+    nameCount,
+    order,
+    workspace.stage(mayRefine ? 0.6 : 0.4, 1),
+  );
+}
+
+/**
+ * Refining that is given up may leave a name for nearly each phrase, and the next level keeps a word
+ * for each name. Where those would not fit, the groups go back to those of equal phrases. They are
+ * few enough: memory is short only where most phrases are of two bytes, and such phrases have few values.
+ */
+function refineWithinBudget(
+  groups: SortedGroups,
+  starts: Bits,
+  scratch: Uint32Array,
+  workspace: Workspace,
+): boolean {
+  const mostNames = workspace.budget.tableBytes / 4;
+  if (groups.order.length <= mostNames) return refine(groups, starts, scratch, workspace);
+  const unrefined = createBits(groups.order.length, workspace);
+  unrefined.set(groups.heads);
+  const isSorted = refine(groups, starts, scratch, workspace);
+  if (!isSorted && countBits(groups.heads, workspace) > mostNames) groups.heads.set(unrefined);
+  workspace.release(unrefined);
+  return isSorted;
+}
+
+/** Names each phrase after its group. Returns the number of names. */
+function assignNames(groups: Groups, names: Uint32Array, workspace: Workspace): number {
+  let last = -1;
+  inChunks(groups.order.length, (from, to) => {
+    last = workspace.kernels.nameGroups(groups, names, from, to, last);
+  });
+  return last + 1;
+}
