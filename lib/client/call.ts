@@ -1,5 +1,5 @@
-import { checkJobOptions } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
+import { checkJobOptions } from "../contract/options.ts";
 import { type Limits, PROGRESS_INTERVAL_MS } from "../contract/protocol.ts";
 import type { JobOptions } from "../contract/types.ts";
 import { limitsOf } from "../costs/limits.ts";

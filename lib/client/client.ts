@@ -1,8 +1,10 @@
-import { checkName, checkObject, checkOptional } from "../contract/arguments.ts";
+import { checkName, checkOptional } from "../contract/arguments.ts";
+import { checkOptions } from "../contract/options.ts";
 import type { LimitOptions } from "../contract/types.ts";
 import { defaultLimits, limitsOf } from "../costs/limits.ts";
 import { device } from "../platform/device.ts";
 import { type Compression, createCompression } from "./compression.ts";
+import { type Disposal, disposable } from "./disposal.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createInlineWorker } from "./inline-worker.ts";
 import { createSearch, type Search } from "./search.ts";
@@ -19,7 +21,7 @@ export interface ClientOptions extends LimitOptions {
 }
 
 /** Runs transforms in a worker, one at a time and in the order of the calls. */
-export interface Client extends Transforms, Compression, Search {
+export interface Client extends Transforms, Compression, Search, Disposal {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
   /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
@@ -30,19 +32,19 @@ export interface Client extends Transforms, Compression, Search {
 
 /** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */
 export function createClient(options: ClientOptions = {}): Client {
-  checkObject(options, "options");
+  checkOptions(options);
   const { namespace = "default", createWorker = createInlineWorker } = options;
   checkName(namespace, "options.namespace");
   checkOptional(createWorker, "function", "options.createWorker");
   const limits = limitsOf(options, defaultLimits(device()));
 
   const session = new Session(namespace, createWorker, limits);
-  return {
+  return disposable({
     ...createTransforms(session),
     ...createCompression(session),
     ...createSearch(session),
     store: createStore(session),
     estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options, limits)),
     close: () => session.close(),
-  };
+  });
 }

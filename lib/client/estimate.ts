@@ -1,5 +1,6 @@
-import { checkInteger, checkObject, wrongType } from "../contract/arguments.ts";
+import { checkInteger, wrongType } from "../contract/arguments.ts";
 import { blockSizeOf } from "../contract/compression.ts";
+import { checkOptions } from "../contract/options.ts";
 import type { Limits } from "../contract/protocol.ts";
 import type { LimitOptions } from "../contract/types.ts";
 import { FIXED_MEMORY_BYTES, FIXED_STORAGE_BYTES } from "../costs/bounds.ts";
@@ -24,7 +25,7 @@ export interface EstimateOptions extends LimitOptions {
 
 export function estimate(size: number, options: EstimateOptions = {}, defaults: Limits): Estimate {
   checkInteger(size, "size");
-  checkObject(options, "options");
+  checkOptions(options);
   const { operation = "bbwt" } = options;
   if (typeof operation !== "string") throw wrongType("options.operation", "a string", operation);
   if (!Object.hasOwn(operations, operation)) {

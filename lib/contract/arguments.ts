@@ -1,5 +1,3 @@
-import type { JobOptions } from "../contract/types.ts";
-
 /** A value's built-in class. Unlike `instanceof`, it also knows objects from another frame. */
 export function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice("[object ".length, -1);
@@ -30,13 +28,4 @@ export function checkInteger(value: unknown, name: string, min = 0, max = Number
   if (!Number.isInteger(value) || value < min || value > max) {
     throw new RangeError(`${name} must be a whole number from ${min} to ${max}, but got ${value}.`);
   }
-}
-
-export function checkJobOptions(options: JobOptions): void {
-  checkObject(options, "options");
-  const { signal, onProgress } = options;
-  if (signal != null && classOf(signal) !== "AbortSignal") {
-    throw wrongType("options.signal", "an AbortSignal", signal);
-  }
-  checkOptional(onProgress ?? undefined, "function", "options.onProgress");
 }

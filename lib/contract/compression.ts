@@ -1,6 +1,7 @@
 // The options and bounds of compression, which the client needs without the codec.
 
-import { checkInteger, checkObject } from "./arguments.ts";
+import { checkInteger } from "./arguments.ts";
+import { checkOptions } from "./options.ts";
 
 export const MIN_BLOCK_SIZE = 2 ** 10;
 export const MAX_BLOCK_SIZE = 2 ** 29;
@@ -14,7 +15,7 @@ export const END_MARK_BYTES = 13;
 
 /** The checked block size, or its default. */
 export function blockSizeOf(options: { blockSize?: number | undefined }): number {
-  checkObject(options, "options");
+  checkOptions(options);
   const { blockSize = DEFAULT_BLOCK_SIZE } = options;
   checkInteger(blockSize, "options.blockSize", MIN_BLOCK_SIZE, MAX_BLOCK_SIZE);
   return blockSize;
@@ -25,7 +26,7 @@ export function maxOutputSizeOf(
   options: { maxOutputSize?: number | undefined },
   fallback: number = DEFAULT_MAX_OUTPUT_SIZE,
 ): number {
-  checkObject(options, "options");
+  checkOptions(options);
   const { maxOutputSize = fallback } = options;
   if (maxOutputSize !== Number.POSITIVE_INFINITY) checkInteger(maxOutputSize, "options.maxOutputSize");
   return maxOutputSize;

@@ -17,7 +17,7 @@ export interface Packed {
 /** A list of strings or byte arrays that also shows its packed form. */
 export interface PackedList<T> extends List<T>, Packed {}
 
-/** A list that makes each item when it is asked for. */
+/** A list that makes each item when it is asked for. No subclass has a `#private` field, which a Proxy hides. */
 export abstract class LazyList<T> implements List<T> {
   readonly length: number;
 
@@ -35,6 +35,10 @@ export abstract class LazyList<T> implements List<T> {
 
   *[Symbol.iterator](): Iterator<T> {
     for (let index = 0; index < this.length; index++) yield this.item(index);
+  }
+
+  toJSON(): T[] {
+    return [...this];
   }
 }
 

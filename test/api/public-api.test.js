@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { OPTION_NAMES } from "../../lib/contract/options.ts";
 import { emitDeclarations } from "../support/declarations.js";
 import { surfaceOf } from "./surface.js";
 
@@ -32,6 +33,16 @@ test("the public API is as report.txt says; after a change that is meant, run `n
 
 test("every export, and every member that it shows, has a doc comment", () => {
   expect(entries.flatMap(([, surface]) => surface.flatMap(({ undocumented }) => undocumented))).toEqual([]);
+});
+
+test("every option is in OPTION_NAMES, so that using it gets no warning", () => {
+  const texts = entries.flatMap(([, surface]) => surface.map(({ text }) => text));
+  const ofOptionTypes = texts.filter((text) => /^(interface|type) \w*(Options|Query)\b/.test(text));
+  const ofCalls = texts.filter((text) => !text.startsWith("class BbwtError"));
+  const inline = ofCalls.flatMap((text) => text.match(/\b(options|query)\??:[^{),]*\{[^}]*\}/g) ?? []);
+  const names = [...ofOptionTypes, ...inline].flatMap((text) => text.match(/(?<=^ +)\w+(?=\??:)/gm) ?? []);
+  expect(names).toContain("blockSize");
+  expect(names.filter((name) => !OPTION_NAMES.has(name))).toEqual([]);
 });
 
 test("docs/api.md names every export and every member", () => {

@@ -203,3 +203,28 @@ test("a wrong argument rejects with an error that names it", async ({ page }) =>
     expect(error).toMatchObject({ name, message: expect.stringContaining(words) });
   }
 });
+
+test("a mistyped option is ignored, with one warning, and a known one gets none", async ({ page }) => {
+  const { warnings, same } = await page.evaluate(async () => {
+    const warnings = [];
+    console.warn = (message) => warnings.push(message);
+    const shared = { blockSize: 1024, maxOutputSize: 6, workers: 1, signal: undefined };
+    await client.decompress(await client.compress("banana", shared), shared);
+    const [first] = await Promise.all([1, 2].map(() => client.compress("banana", { blocksize: 1024 })));
+    await client.store.put("name", "banana", { on_progress() {} });
+    await client.estimate(1, { op: "bwt" });
+    sdk.createClient({ worker: 2 });
+    core.decompress(first, { maxSize: 1 });
+    await (await client.index("banana")).locate("a", { max: 1 });
+    return { warnings, same: latin(first) === latin(await client.compress("banana")) };
+  });
+  expect(same).toBe(true);
+  expect(warnings.map((warning) => warning.match(/"\w+"/g).join())).toEqual([
+    '"blocksize","blockSize"',
+    '"on_progress","onProgress"',
+    '"op"',
+    '"worker","workers"',
+    '"maxSize"',
+    '"max"',
+  ]);
+});
