@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium, findFirefox } from "./test/support/browsers.js";
+import { findChromium, findFirefox, findWebKit } from "./test/support/browsers.js";
 
 // Workers inherit this, so runs at the same time keep their output apart.
 process.env.BBWT_TEST_RUN ??= String(process.pid);
@@ -29,6 +29,7 @@ export default defineConfig({
   projects: [
     { name: "package", testDir: "test/package", use: browsers[0] },
     ...browsers.map((use) => ({ name: use.browserName, testDir: "test/browser", use })),
+    ...(findWebKit() ? [{ name: "webkit", testDir: "test/webkit" }] : []),
     ...browsers.map((use) => ({ name: `demo-${use.browserName}`, testDir: "test/demo", use })),
   ],
 });

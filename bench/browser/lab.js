@@ -3,7 +3,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { chromium, firefox } from "@playwright/test";
-import { findChromium, findFirefox } from "../../test/support/browsers.js";
+import { findChromium, findFirefox, findWebKit } from "../../test/support/browsers.js";
+import { launchWebKit } from "../../test/support/webkit.js";
 import { buildOf } from "../earlier.js";
 import { cachePath } from "../inputs/cache.js";
 import { startServer } from "./server.js";
@@ -21,37 +22,50 @@ const NO_TOOLBAR_PAGES = [
   "WebUIOmniboxFullPopup",
 ];
 
+/** `launch(profile)` resolves to `{ page, close }`. */
+function withPlaywright(type, options, flags = []) {
+  const version = execFileSync(options.executablePath ?? type.executablePath(), ["--version"], {
+    encoding: "utf8",
+    stdio: "pipe",
+  });
+  const args = [...(options.args ?? []), ...flags];
+  return {
+    title: version.match(/[A-Za-z]+ \d+/)?.[0] ?? version.trim(),
+    async launch(profile) {
+      const context = await type.launchPersistentContext(profile, { ...options, args });
+      return { page: context.pages()[0] ?? (await context.newPage()), close: () => context.close() };
+    },
+  };
+}
+
 const BROWSERS = {
-  chromium: { type: chromium, find: findChromium, flags: [`--disable-features=${NO_TOOLBAR_PAGES}`] },
-  firefox: { type: firefox, find: findFirefox, flags: [] },
+  chromium: {
+    find: findChromium,
+    drive: (found) => withPlaywright(chromium, found, [`--disable-features=${NO_TOOLBAR_PAGES}`]),
+  },
+  firefox: { find: findFirefox, drive: (found) => withPlaywright(firefox, found) },
+  // It has no store, so no profile to keep.
+  webkit: { find: findWebKit, drive: (found) => ({ title: "WebKitGTK", launch: () => launchWebKit(found) }) },
 };
 
 export const browserNames = Object.keys(BROWSERS);
 
-function titleOf(executablePath) {
-  const version = execFileSync(executablePath, ["--version"], { encoding: "utf8", stdio: "pipe" });
-  return version.match(/[A-Za-z]+ \d+/)?.[0] ?? version.trim();
-}
-
 function driver(name, folder, site) {
-  const { type, find, flags } = BROWSERS[name];
-  const options = find();
-  if (!options)
+  const found = BROWSERS[name].find();
+  if (!found)
     throw new Error(`No ${name} was found. Install it, or set BBWT_${name.toUpperCase()} to its path.`);
+  const { title, launch } = BROWSERS[name].drive(found);
 
   /** Gives `use` a `withTab` that starts the browser on one persistent profile, as often as it is called. */
   async function withProfile(use) {
     const profile = mkdtempSync(join(folder, "profile-"));
     try {
       return await use(async (paths, useTab) => {
-        const context = await type.launchPersistentContext(profile, {
-          ...options,
-          args: [...(options.args ?? []), ...flags],
-        });
+        const { page, close } = await launch(profile);
         try {
-          return await useTab(await openTab(context.pages()[0] ?? (await context.newPage()), site, paths));
+          return await useTab(await openTab(page, site, paths));
         } finally {
-          await context.close();
+          await close();
         }
       });
     } finally {
@@ -61,8 +75,8 @@ function driver(name, folder, site) {
 
   return {
     name,
+    title,
     options: site.options,
-    title: titleOf(options.executablePath ?? type.executablePath()),
     withProfile,
     /** Starts the browser on a new profile, with `paths` picked, for as long as `useTab` takes. */
     withTab: (paths, useTab) => withProfile((withTab) => withTab(paths, useTab)),

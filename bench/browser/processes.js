@@ -30,8 +30,9 @@ function browserProcesses() {
   return readdirSync("/proc").filter((name) => /^\d+$/.test(name) && isOurDescendant(name));
 }
 
-/** Chromium's renderers and Firefox's tab processes. Workers run in their page's process. */
-const isPage = (pid) => /--type=renderer|-contentproc.*\btab\b/s.test(readProc(pid, "cmdline"));
+/** Chromium's renderers, Firefox's tab processes and WebKit's web processes. Workers run in their page's process. */
+const isPage = (pid) =>
+  /--type=renderer|-contentproc.*\btab\b|WebKitWebProcess/s.test(readProc(pid, "cmdline"));
 
 function busyTicks() {
   let ticks = 0;

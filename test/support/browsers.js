@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium, firefox } from "@playwright/test";
 
@@ -25,4 +25,17 @@ export function findFirefox() {
   // This channel drives a stock Firefox, through WebDriver BiDi.
   if (executablePath) return { executablePath, channel: "moz-firefox" };
   return existsSync(firefox.executablePath()) ? {} : undefined;
+}
+
+/** The programs for `launchWebKit`, if all are there. The browser is `BBWT_WEBKIT`, else Debian's MiniBrowser. */
+export function findWebKit() {
+  const libraries = existsSync("/usr/lib") ? readdirSync("/usr/lib") : [];
+  const found = {
+    binary:
+      process.env.BBWT_WEBKIT ??
+      libraries.map((folder) => join("/usr/lib", folder, "webkit2gtk-4.1/MiniBrowser")).find(existsSync),
+    driverPath: onPath(["WebKitWebDriver"]),
+    xvfb: onPath(["Xvfb"]),
+  };
+  return Object.values(found).every(Boolean) ? found : undefined;
 }

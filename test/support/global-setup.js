@@ -4,16 +4,19 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "vite";
-import { findChromium, findFirefox } from "./browsers.js";
+import { findChromium, findFirefox, findWebKit } from "./browsers.js";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
 
 /** Builds the library into a folder of this run's own, unless `BBWT_DIST` names a build to test. */
 export default async function globalSetup() {
   if (!findChromium() && !findFirefox()) execSync("npx playwright install chromium", { stdio: "inherit" });
-  for (const [name, found] of Object.entries({ Chromium: findChromium(), Firefox: findFirefox() })) {
+  for (const [name, found, advice] of [
+    ["Chromium", findChromium(), "Put it on PATH, or set BBWT_CHROMIUM."],
+    ["Firefox", findFirefox(), "Put it on PATH, or set BBWT_FIREFOX."],
+    ["WebKitGTK", findWebKit(), "Install webkit2gtk-driver and xvfb."],
+  ]) {
     if (found) continue;
-    const advice = `Put it on PATH, or set BBWT_${name.toUpperCase()}.`;
     if (process.env.CI) throw new Error(`${name} was not found. ${advice}`);
     console.warn(`${name} was not found, so its tests are skipped. ${advice}`);
   }

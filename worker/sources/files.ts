@@ -5,6 +5,7 @@ import { readFailure } from "../../lib/contract/failures.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { allocate, DOM_BUFFER_BYTES, release } from "../../lib/memory/allocate.ts";
+import { byobReaderOf } from "../../lib/platform/blob-streams.ts";
 
 export const CHUNK_BYTES = 1 << 22;
 
@@ -117,15 +118,6 @@ class BlobReader {
     const piece = new Uint8Array(await slice.arrayBuffer());
     if (piece.length !== length) throw endedEarly();
     return piece;
-  }
-}
-
-/** Not every browser's blobs are byte streams. */
-function byobReaderOf(blob: Blob): ReadableStreamBYOBReader | undefined {
-  try {
-    return blob.stream().getReader({ mode: "byob" });
-  } catch {
-    return undefined;
   }
 }
 
