@@ -2,6 +2,12 @@
 import { defineConfig } from "vite";
 import { bundleWorker } from "./scripts/bundle-worker.ts";
 
+/** The names that docs/bundlers.md gives. The bundler also names its own helpers' chunk, and then merges it. */
+function chunkFileName({ name }: { name: string }): string {
+  if (name === "rolldown-runtime") return "[name].js";
+  return name === "client" ? "shared-client.js" : "shared.js";
+}
+
 export default defineConfig({
   plugins: [bundleWorker()],
   publicDir: false,
@@ -11,9 +17,17 @@ export default defineConfig({
     minify: false,
     // The files have fixed names, and a server may be reading them.
     emptyOutDir: false,
-    lib: { entry: { index: "lib/index.ts", core: "lib/core/index.ts" }, formats: ["es"] },
-    // Both entries share one chunk, so that there is one BbwtError.
-    rolldownOptions: { output: { chunkFileNames: "shared.js", topLevelVar: false } },
+    lib: {
+      entry: { index: "lib/index.ts", client: "lib/client/index.ts", core: "lib/core/index.ts" },
+      formats: ["es"],
+    },
+    rolldownOptions: {
+      output: {
+        // What entries have in common is in chunks, so that there is one BbwtError.
+        chunkFileNames: chunkFileName,
+        topLevelVar: false,
+      },
+    },
   },
   test: {
     include: ["test/{api,core,formats}/**/*.test.{ts,js}"],

@@ -1,23 +1,11 @@
-export { type CaisFiles, toCaisFiles } from "./client/cais.ts";
-export { type Client, type ClientOptions, createClient } from "./client/client.ts";
-export type { Estimate, EstimateOptions } from "./client/estimate.ts";
-export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } from "./client/indexes.ts";
-export type { IndexSequencesOptions } from "./client/search.ts";
-export type { Store } from "./client/store.ts";
-export type { NamedEbwt } from "./client/transforms.ts";
-export { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "./contract/errors.ts";
-export type { List, PackedList } from "./contract/lists.ts";
-export type { Bwt, Ebwt, LyndonFactorization, Stats } from "./contract/results.ts";
-export type {
-  CompressOptions,
-  DecompressOptions,
-  JobOptions,
-  LimitOptions,
-  Progress,
-  SequenceOptions,
-  Sequences,
-  Source,
-  StoredFile,
-  StoredKind,
-} from "./contract/types.ts";
-export type { Operation } from "./operations/table.ts";
+// The entry `bbwt`: all of `bbwt/client`, and a worker of its own. New exports go in client/index.ts.
+
+import { type Client, type ClientOptions, makeClient } from "./client/client.ts";
+import { createInlineWorker } from "./platform/inline-worker.ts";
+
+export * from "./client/index.ts";
+
+/** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */
+export function createClient(options: ClientOptions = {}): Client {
+  return makeClient(options, createInlineWorker);
+}

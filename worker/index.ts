@@ -1,8 +1,9 @@
 // The worker's script: one for all jobs. It has no top-level await, which would lose messages.
 
-import { type Endpoint, expose, transfer, wrap } from "comlink";
+import { expose, transfer, wrap } from "comlink";
 import { buffersOf, type HostApi, PROTOCOL_VERSION, type WorkerApi } from "../lib/contract/protocol.ts";
 import { Workspace } from "../lib/core/runtime/workspace.ts";
+import { findParent } from "../lib/platform/parent.ts";
 import { Crew } from "./helpers/crew.ts";
 import { runJob } from "./run.ts";
 
@@ -14,9 +15,9 @@ function holdLifeLock(): Promise<string | undefined> {
   }).catch(() => undefined);
 }
 
-// Frameworks evaluate imports while they render on a server, and a page must never expose jobs.
-if ("WorkerGlobalScope" in globalThis) {
-  const host = wrap<HostApi>(self as Endpoint);
+const parent = findParent();
+if (parent) {
+  const host = wrap<HostApi>(parent);
   const workspace = new Workspace();
   const running = new Map<number, { stopper: AbortController; crew: Crew }>();
   const api: WorkerApi = {
@@ -31,9 +32,9 @@ if ("WorkerGlobalScope" in globalThis) {
     cancel: (job) => running.get(job)?.stopper.abort(),
     taskProgress: (job, ...progress) => running.get(job)?.crew.report(...progress),
   };
-  expose(api);
+  expose(api, parent);
   // The client hears of an uncaught error, and would otherwise wait for ever for the lost job.
-  addEventListener("messageerror", () => {
+  parent.addEventListener("messageerror", () => {
     throw new Error("A message to the worker was lost, perhaps for lack of memory");
   });
   holdLifeLock().then((lifeLock) => host.ready(PROTOCOL_VERSION, lifeLock));

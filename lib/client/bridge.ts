@@ -13,6 +13,7 @@ import {
 import type { Report } from "../contract/report.ts";
 import type { Bytes } from "../contract/types.ts";
 import type { JobArguments, JobName, JobResult } from "../operations/jobs.ts";
+import { keepProcessAlive } from "../platform/node.ts";
 import type { Call } from "./call.ts";
 
 /** How long a worker stays warm. Only ending it gives all of its memory back. */
@@ -131,6 +132,7 @@ export class WorkerBridge {
     try {
       outcome = await new Promise<JobOutcome>((resolve, reject) => {
         this.#jobs.set(id, { call, report, reject });
+        this.#holdProcess();
         this.#ready
           .then<JobOutcome>(() => this.#remote.run(request))
           .then(resolve, (cause: unknown) => {
@@ -141,6 +143,7 @@ export class WorkerBridge {
     } finally {
       this.#jobs.get(id)?.helpers?.giveBack(outcome !== undefined && "value" in outcome);
       this.#jobs.delete(id);
+      this.#holdProcess();
       call.signal.removeEventListener("abort", cancel);
     }
   }
@@ -155,9 +158,15 @@ export class WorkerBridge {
     for (const { reject } of this.#jobs.values()) reject(reason);
   }
 
+  /** In Node, only a worker that has work keeps the process alive. */
+  #holdProcess(): void {
+    keepProcessAlive(this.#worker, this.#jobs.size > 0);
+  }
+
   #greet(version: number, lifeLock: string | undefined): void {
     clearInterval(this.#startTimer);
     this.#startTimer = undefined;
+    this.#holdProcess();
     if (version !== PROTOCOL_VERSION) {
       this.end(
         workerFailed('The worker script is from another release. Host the "bbwt/worker" of this one.'),

@@ -1,4 +1,4 @@
-import { checkName, checkOptional } from "../contract/arguments.ts";
+import { checkName, wrongType } from "../contract/arguments.ts";
 import { checkOptions } from "../contract/options.ts";
 import type { LimitOptions } from "../contract/types.ts";
 import { defaultLimits, limitsOf } from "../costs/limits.ts";
@@ -6,7 +6,6 @@ import { device } from "../platform/device.ts";
 import { type Compression, createCompression } from "./compression.ts";
 import { type Disposal, disposable } from "./disposal.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
-import { createInlineWorker } from "./inline-worker.ts";
 import { createSearch, type Search } from "./search.ts";
 import { Session } from "./session.ts";
 import { createStore, type Store } from "./store.ts";
@@ -16,7 +15,7 @@ import { createTransforms, type Transforms } from "./transforms.ts";
 export interface ClientOptions extends LimitOptions {
   /** Clients with the same namespace share a store, across tabs and reloads. `"default"` if not given. */
   namespace?: string | undefined;
-  /** Makes a new worker that runs `bbwt/worker`, whenever one is needed. For a strict CSP. */
+  /** Makes a new worker that runs `bbwt/worker`, whenever one is needed. For a strict CSP, and for `bbwt/client`. */
   createWorker?: (() => Worker) | undefined;
 }
 
@@ -30,12 +29,12 @@ export interface Client extends Transforms, Compression, Search, Disposal {
   close(): void;
 }
 
-/** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */
-export function createClient(options: ClientOptions = {}): Client {
+/** The `createClient` of both entries. Without `ownWorker`, the option `createWorker` is required. */
+export function makeClient(options: ClientOptions = {}, ownWorker?: () => Worker): Client {
   checkOptions(options);
-  const { namespace = "default", createWorker = createInlineWorker } = options;
+  const { namespace = "default", createWorker = ownWorker } = options;
   checkName(namespace, "options.namespace");
-  checkOptional(createWorker, "function", "options.createWorker");
+  if (typeof createWorker !== "function") throw wrongType("options.createWorker", "a function", createWorker);
   const limits = limitsOf(options, defaultLimits(device()));
 
   const session = new Session(namespace, createWorker, limits);

@@ -1,3 +1,4 @@
+import { setIdleTimeout } from "../platform/node.ts";
 import { type HelperSource, IDLE_MS, type JobHelpers, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 
@@ -49,7 +50,7 @@ export class HelperPool implements HelperSource {
     for (const helper of helpers) helper.run(call, "dropTaskState", []).catch(() => helper.end());
     this.#idle.unshift(...helpers);
     clearTimeout(this.#idleTimer);
-    this.#idleTimer = setTimeout(() => this.#endIdle(), IDLE_MS);
+    this.#idleTimer = setIdleTimeout(() => this.#endIdle(), IDLE_MS);
   }
 
   #endIdle(): void {

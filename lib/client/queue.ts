@@ -1,4 +1,5 @@
 import { BbwtError } from "../contract/errors.ts";
+import { setIdleTimeout } from "../platform/node.ts";
 import { IDLE_MS, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import { HelperPool } from "./helpers.ts";
@@ -108,7 +109,7 @@ export class JobQueue {
     if (worker.ended) return;
     this.#takeSpare()?.end();
     this.#spare = worker;
-    this.#idleTimer = setTimeout(() => this.#takeSpare()?.end(), IDLE_MS);
+    this.#idleTimer = setIdleTimeout(() => this.#takeSpare()?.end(), IDLE_MS);
   }
 }
 

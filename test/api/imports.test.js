@@ -6,9 +6,10 @@ import { expect, test } from "vitest";
 
 const root = fileURLToPath(new URL("../../", import.meta.url));
 
-/** Each part, and the others that it may import. The demo imports the package by name, as any app does. */
+/** Each part, and the others that it may import. The demo and the command import the package by name, as any app does. */
 const ALLOWED = {
   demo: [],
+  "lib/cli": [],
   worker: [
     "lib/operations",
     "lib/platform",
@@ -19,7 +20,7 @@ const ALLOWED = {
     "lib/memory",
     "lib/contract",
   ],
-  "lib/index.ts": ["lib/client", "lib/operations", "lib/contract"],
+  "lib/index.ts": ["lib/client", "lib/platform"],
   "lib/client": ["lib/operations", "lib/platform", "lib/store", "lib/costs", "lib/memory", "lib/contract"],
   "lib/core": ["lib/memory", "lib/contract"],
   "lib/formats": ["lib/memory", "lib/contract"],

@@ -14,9 +14,15 @@ let entries;
 beforeAll(() => {
   folder = mkdtempSync(join(tmpdir(), "bbwt-types-"));
   emitDeclarations(folder);
+  const seen = new Set();
+  // `bbwt/client` is listed only where it differs from `bbwt`.
+  const isNew = (path, { text }) => (path === "./client" ? !seen.has(text) : seen.add(text));
   entries = Object.entries(JSON.parse(read("package.json")).exports)
     .filter(([, { types }]) => types?.startsWith("./dist/types/"))
-    .map(([path, { types }]) => [`bbwt${path.slice(1)}`, surfaceOf(types.replace("./dist/types", folder))]);
+    .map(([path, { types }]) => [
+      `bbwt${path.slice(1)}`,
+      surfaceOf(types.replace("./dist/types", folder)).filter((item) => isNew(path, item)),
+    ]);
 });
 
 afterAll(() => rmSync(folder, { recursive: true }));

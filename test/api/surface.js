@@ -12,13 +12,15 @@ function load(path) {
   const source = readFileSync(path, "utf8");
   const { program, comments, errors } = parseSync(path, source);
   if (errors.length > 0) throw new Error(`${path}: ${errors[0].message}`);
-  const module = { source, comments, declared: new Map(), foreign: new Map(), exported: [] };
+  const module = { source, comments, declared: new Map(), foreign: new Map(), exported: [], passedOn: [] };
   for (const statement of program.body) {
     const isExport = statement.type === "ExportNamedDeclaration";
-    if (statement.specifiers && !statement.declaration) {
+    const from = statement.source && join(dirname(path), statement.source.value.replace(/\.[jt]s$/, ".d.ts"));
+    if (statement.type === "ExportAllDeclaration") {
+      module.passedOn.push(load(from));
+    } else if (statement.specifiers && !statement.declaration) {
       for (const { local, imported, exported } of statement.specifiers) {
-        const from = join(dirname(path), statement.source.value.replace(/\.[jt]s$/, ".d.ts"));
-        module.foreign.set((exported ?? local).name, [from, (imported ?? local).name]);
+        if (from) module.foreign.set((exported ?? local).name, [from, (imported ?? local).name]);
         if (isExport) module.exported.push(exported.name);
       }
     } else {
@@ -35,8 +37,12 @@ function load(path) {
 /** Nothing for a built-in type or a type parameter. */
 function find(module, name) {
   const [path, nameThere] = module.foreign.get(name) ?? [];
-  return path ? find(load(path), nameThere) : module.declared.get(name);
+  if (path) return find(load(path), nameThere);
+  const origin = module.passedOn.find((other) => exportsOf(other).includes(name));
+  return module.declared.get(name) ?? (origin && find(origin, name));
 }
+
+const exportsOf = (module) => [...module.exported, ...module.passedOn.flatMap(exportsOf)];
 
 function mentionedBy({ module, node }) {
   const found = [];
@@ -74,7 +80,7 @@ function membersOf({ node }) {
  */
 export function surfaceOf(path) {
   const entry = load(path);
-  const exports = new Map(entry.exported.map((name) => [find(entry, name), name]));
+  const exports = new Map(exportsOf(entry).map((name) => [find(entry, name), name]));
   const reached = new Set(exports.keys());
   for (const declaration of reached) for (const other of mentionedBy(declaration)) reached.add(other);
 

@@ -52,8 +52,9 @@ export async function expectWorksInNode(folder) {
     console.log(JSON.stringify({
       addedGlobals: Object.getOwnPropertyNames(globalThis).length - globals,
       bbwt: Buffer.from(core.bbwt(Buffer.from("banana"))).toString(),
-      client: await sdk.createClient().bbwt("banana").catch((error) => error instanceof core.BbwtError && error.code),
+      client: Buffer.from(await sdk.createClient().bbwt("banana")).toString(),
+      sameError: sdk.BbwtError === core.BbwtError,
     }));`;
   const output = await run(folder, process.execPath, "--input-type=module", "--eval", script);
-  expect(JSON.parse(output)).toEqual({ addedGlobals: 0, bbwt: "annbaa", client: "unsupported" });
+  expect(JSON.parse(output)).toEqual({ addedGlobals: 0, bbwt: "annbaa", client: "annbaa", sameError: true });
 }

@@ -1,5 +1,7 @@
 import script from "virtual:worker-script";
 import { BbwtError } from "../contract/errors.ts";
+import { nodeProcess } from "./node.ts";
+import { startThread } from "./threads/thread.ts";
 
 let url: string | undefined;
 
@@ -8,8 +10,13 @@ let url: string | undefined;
  * works under any bundler, from another origin, and after the network has gone.
  */
 export function createInlineWorker(): Worker {
+  const node = nodeProcess();
+  if (node) return startThread(node, script);
   if (typeof Worker === "undefined") {
-    throw new BbwtError("unsupported", 'There are no Web Workers here. Outside a browser, use "bbwt/core".');
+    throw new BbwtError(
+      "unsupported",
+      'No worker can be started here. Make the client in a page, a dedicated worker or Node, or use "bbwt/core".',
+    );
   }
   url ??= URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   return new Worker(url, { name: "bbwt" });

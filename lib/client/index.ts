@@ -1,0 +1,32 @@
+// The entry `bbwt/client`, which holds no worker.
+
+import { type Client, type ClientOptions, makeClient } from "./client.ts";
+
+export { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "../contract/errors.ts";
+export type { List, PackedList } from "../contract/lists.ts";
+export type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
+export type {
+  CompressOptions,
+  DecompressOptions,
+  JobOptions,
+  LimitOptions,
+  Progress,
+  SequenceOptions,
+  Sequences,
+  Source,
+  StoredFile,
+  StoredKind,
+} from "../contract/types.ts";
+export type { Operation } from "../operations/table.ts";
+export { type CaisFiles, toCaisFiles } from "./cais.ts";
+export type { Client, ClientOptions } from "./client.ts";
+export type { Estimate, EstimateOptions } from "./estimate.ts";
+export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } from "./indexes.ts";
+export type { IndexSequencesOptions } from "./search.ts";
+export type { Store } from "./store.ts";
+export type { NamedEbwt } from "./transforms.ts";
+
+/** Makes a client whose workers come from `createWorker`. None starts before the first call. */
+export function createClient(options: ClientOptions & { createWorker: () => Worker }): Client {
+  return makeClient(options);
+}
