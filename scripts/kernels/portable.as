@@ -21,6 +21,9 @@ export type Ints = Words;
 export class View {
   @inline getUint8(at: i32): i32 { return load<u8>(changetype<usize>(this) + at); }
   @inline setUint8(at: i32, value: i32): void { store<u8>(changetype<usize>(this) + at, value); }
+  // Little-endian only.
+  @inline getUint16(at: i32, littleEndian: bool): i32 { return load<u16>(changetype<usize>(this) + at); }
+  @inline setUint16(at: i32, value: i32, littleEndian: bool): void { store<u16>(changetype<usize>(this) + at, value); }
   @inline getInt32(at: i32, littleEndian: bool = false): i32 {
     const word = load<i32>(changetype<usize>(this) + at);
     return littleEndian ? word : rotl(word & 0xff00ff00, 8) | rotr(word & 0x00ff00ff, 8);
@@ -68,4 +71,36 @@ export class View {
   }
   while (common < limit && text.getUint8(a + common) == text.getUint8(b + common)) common++;
   return common;
+}
+
+@inline export function equalBits(view: View, at: i32, symbol: i32): i32 {
+  const from = changetype<usize>(view) + at;
+  const all = i8x16.splat(<i8>symbol);
+  return i8x16.bitmask(i8x16.eq(v128.load(from), all)) | (i8x16.bitmask(i8x16.eq(v128.load(from, 16), all)) << 16);
+}
+
+@inline export function aboveBits(view: View, at: i32, symbol: i32): i32 {
+  const from = changetype<usize>(view) + at;
+  const all = i8x16.splat(<i8>symbol);
+  return i8x16.bitmask(i8x16.gt_u(v128.load(from), all)) | (i8x16.bitmask(i8x16.gt_u(v128.load(from, 16), all)) << 16);
+}
+
+export const OVERRUN: i32 = 64;
+
+@inline export function countEqual(view: View, at: i32, length: i32, symbol: i32): i32 {
+  let count = 0;
+  for (; length > 64; length -= 64, at += 64) count += <i32>popcnt(equalBits64(view, at, symbol));
+  return count + select(<i32>popcnt(equalBits64(view, at, symbol) << <u64>(64 - length)), 0, length);
+}
+
+@inline function equalBits64(view: View, at: i32, symbol: i32): u64 {
+  return <u64><u32>equalBits(view, at, symbol) | (<u64>equalBits(view, at + 32, symbol) << 32);
+}
+
+@inline export function copyBytes(source: View, from: i32, target: View, to: i32, length: i32): void {
+  let i = 0;
+  do {
+    v128.store(changetype<usize>(target) + to + i, v128.load(changetype<usize>(source) + from + i));
+    i += 16;
+  } while (i < length);
 }

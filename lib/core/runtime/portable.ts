@@ -77,3 +77,40 @@ export function commonBytes(text: View, a: int, b: int, limit: int): int {
   while (common < limit && text.getUint8(a + common) === text.getUint8(b + common)) common++;
   return common;
 }
+
+/** For the 32 bytes from `at`, a bit at each that equals `symbol`. */
+export function equalBits(view: View, at: int, symbol: int): int {
+  let bits = 0;
+  for (let i = 0; i < 32; i++) bits |= (((view.getUint8(at + i) ^ symbol) - 1) >>> 31) << i;
+  return bits;
+}
+
+/** For the 32 bytes from `at`, a bit at each that exceeds `symbol`. */
+export function aboveBits(view: View, at: int, symbol: int): int {
+  let bits = 0;
+  for (let i = 0; i < 32; i++) bits |= ((symbol - view.getUint8(at + i)) >>> 31) << i;
+  return bits;
+}
+
+/** How many bytes past the end of its range `countEqual` and `copyBytes` may reach. */
+export const OVERRUN = 64;
+
+/** How many of the `length` bytes from `at` equal `symbol`. */
+export function countEqual(view: View, at: int, length: int, symbol: int): int {
+  const end = at + length;
+  const all = Math.imul(symbol, 0x01010101);
+  let count = 0;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true) ^ all;
+    // The top bit of each byte that is 0.
+    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
+  }
+  for (; at < end; at++) if (view.getUint8(at) === symbol) count++;
+  return count;
+}
+
+/** Copies `length` bytes. It may overrun, but not if `length` is a positive multiple of 16. */
+export function copyBytes(source: View, from: int, target: View, to: int, length: int): void {
+  for (let i = 0; i < length; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
+}

@@ -1,0 +1,60 @@
+/**
+ * The BBWT of a text of any length in a fixed memory. docs/blocks.md has the method and its terms.
+ *
+ *     bbwtInBlocks
+ *     ├ 1  schedule           finds the Lyndon factors, and cuts the text into blocks     schedule.ts
+ *     ├ 2  sortBlock          the column of each block, by the sorter for whole cycles    sort-block.ts
+ *     └ 3  mergeStretches     one column from two neighbours, until one is left           merge.ts
+ *       ├ 3a  buildTable      rank over the earlier column                                rank-table.ts
+ *       ├ 3b  Ranker          ranks the later text in it, and counts the gaps             chains.ts
+ *       └ 3c  mergeByGaps     interleaves the two columns                                 interleave.ts
+ *
+ * Where a cut lies inside a factor, steps 2 and 3b compare the text with one rotation (compare.ts).
+ * Every column lies in the result at the positions of its own stretch, so there is no scratch file.
+ */
+import type { ByteFile, ByteSource } from "../../contract/io.ts";
+import type { BlockPlan } from "../../costs/blocks.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
+import { Reader } from "./reader.ts";
+import { lengthOf, schedule } from "./schedule.ts";
+import { sortBlock } from "./sort-block.ts";
+
+/** The share of the time that goes into finding the factors. */
+const SCHEDULED = 0.015;
+/** Nanoseconds for each byte that is sorted, on the scale of `mergeCost`. */
+const SORT_COST = 55;
+
+/** Fills `result`, which has the size of `text`, with its BBWT. */
+export async function bbwtInBlocks(
+  text: ByteSource,
+  result: ByteFile,
+  plan: BlockPlan,
+  outer: Workspace,
+): Promise<void> {
+  const workspace = outer.openHeap(text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes);
+  try {
+    const reader = new Reader(text, plan, workspace);
+    const { alphabet, blocks, merges } = await schedule(reader, plan, workspace.stage(0, SCHEDULED));
+    const columns: Columns = { reader, alphabet, result, firstRows: new Map() };
+
+    const total = merges.reduce((sum, merge) => sum + mergeCost(merge), SORT_COST * text.size);
+    let done = 0;
+    const nextStage = (cost: number): Workspace => {
+      done += cost;
+      return workspace.stage(SCHEDULED, 1).stage((done - cost) / total, done / total);
+    };
+    for (const block of blocks) {
+      const stage = nextStage(SORT_COST * lengthOf(block));
+      columns.firstRows.set(block.start, await sortBlock(block, reader, result, stage));
+    }
+    for (const merge of merges) {
+      const scope = nextStage(mergeCost(merge)).openHeap(0);
+      await mergeStretches(merge, columns, scope);
+      scope.closeHeap();
+    }
+    workspace.report(1, "merging");
+  } finally {
+    workspace.closeHeap();
+  }
+}

@@ -1,0 +1,52 @@
+import type { ByteFile } from "../../contract/io.ts";
+import { viewOf } from "../arrays/symbols.ts";
+import { OVERRUN } from "../runtime/portable.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import { gapOf, type RankTable } from "./rank-table.kernel.ts";
+import { type FileRange, READ_SIZE } from "./rank-table.ts";
+
+/**
+ * Merges the table's column with `other`, whose rows are counted in its gaps, and writes that from `at`.
+ * Writing never overtakes reading, so `other` may lie at the end of the range that is written.
+ */
+export function mergeByGaps(
+  table: RankTable,
+  other: FileRange,
+  target: ByteFile,
+  at: number,
+  workspace: Workspace,
+): void {
+  const total = table.rowCount + other.length;
+  const size = Math.min(total, READ_SIZE);
+  const input = workspace.allocate(Uint8Array, size + OVERRUN);
+  const output = workspace.allocate(Uint8Array, size + OVERRUN);
+  table.overflows.subarray(0, table.overflowCount).sort();
+  table.overflows[table.overflowCount] = table.rowCount + 1;
+  const state = {
+    row: 0,
+    pending: gapOf(table, 0),
+    overflow: 0,
+    input: viewOf(input),
+    inputAt: 0,
+    inputEnd: 0,
+    output: viewOf(output),
+    outputAt: 0,
+    outputEnd: 0,
+  };
+  for (let read = 0, written = 0; written < total; written += state.outputEnd) {
+    state.outputAt = 0;
+    state.outputEnd = Math.min(size, total - written);
+    while (state.outputAt < state.outputEnd) {
+      if (state.inputAt === state.inputEnd && read < other.length) {
+        state.inputAt = 0;
+        state.inputEnd = Math.min(size, other.length - read);
+        other.file.read(input.subarray(0, state.inputEnd), other.at + read);
+        read += state.inputEnd;
+      }
+      workspace.kernels.interleave(table, state);
+    }
+    target.write(output.subarray(0, state.outputEnd), at + written);
+    workspace.report(written / total, "merging");
+  }
+  workspace.release(input, output);
+}

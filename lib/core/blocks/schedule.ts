@@ -1,0 +1,92 @@
+/** Where a text is cut into blocks, and in which order their columns are merged. */
+import type { BlockPlan } from "../../costs/blocks.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import { scanFactors } from "./factors.ts";
+import { type Alphabet, alphabetOf, rowsWithin } from "./rank-table.ts";
+import type { Reader } from "./reader.ts";
+
+/** A Lyndon factor of the text. */
+export interface Factor {
+  start: number;
+  end: number;
+}
+
+/** A place where the text is cut. It has a `factor` if it lies inside one, and not between two. */
+export interface Cut {
+  at: number;
+  factor?: Factor;
+}
+
+/** The positions between two cuts. Its column takes the same positions of the result. */
+export interface Stretch {
+  start: Cut;
+  end: Cut;
+}
+
+/** Makes one column of those from `start` to `middle` and from `middle` to `end`. */
+export interface Merge extends Stretch {
+  middle: Cut;
+}
+
+export interface Schedule {
+  alphabet: Alphabet;
+  /** Each is whole factors, or a part of one factor that is longer than a block. */
+  blocks: Stretch[];
+  merges: Merge[];
+}
+
+export function lengthOf({ start, end }: Stretch): number {
+  return end.at - start.at;
+}
+
+/**
+ * A merge holds its earlier column in memory, and takes a step for each position of the later one. So
+ * blocks are first merged into *groups* that just fit, each block into all before it, at one step a
+ * position. Then each group, from the last to the first, is merged with all the text after it.
+ */
+export async function schedule(reader: Reader, plan: BlockPlan, workspace: Workspace): Promise<Schedule> {
+  const { size } = reader.text;
+  const { blockSize } = plan;
+  const { bounds, occurs } = await packFactors(reader, blockSize, workspace);
+  const alphabet = alphabetOf(occurs);
+  const blocks: Stretch[] = [];
+  const merges: Merge[] = [];
+  const groups: Stretch[] = [];
+  let cut: Cut = { at: 0 };
+  for (let next = 1; cut.at < size; ) {
+    const start = cut;
+    const groupEnd = start.at + Math.max(blockSize, rowsWithin(plan.tableBytes, alphabet, size - start.at));
+    while (cut.at < Math.min(size, groupEnd)) {
+      const factor = { start: bounds[next - 1], end: bounds[next] };
+      const at = Math.min(factor.end, cut.at + blockSize, groupEnd);
+      if (at < factor.end && factor.end - factor.start <= blockSize) break;
+      const end = at < factor.end ? { at, factor } : { at: bounds[next++] };
+      blocks.push({ start: cut, end });
+      if (cut !== start) merges.push({ start, middle: cut, end });
+      cut = end;
+    }
+    groups.push({ start, end: cut });
+  }
+  for (const { start, end } of groups.reverse().slice(1)) merges.push({ start, middle: end, end: cut });
+  return { alphabet, blocks, merges };
+}
+
+/** Bounds from 0 to the size, with one long factor between each two, or as many short ones as a block holds. */
+async function packFactors(
+  reader: Reader,
+  blockSize: number,
+  workspace: Workspace,
+): Promise<{ bounds: number[]; occurs: Uint8Array }> {
+  const bounds = [0];
+  const pack = (start: number, length: number, count: number): void => {
+    const end = start + length * count;
+    for (let last = bounds[bounds.length - 1]; end - last > blockSize; bounds.push(last)) {
+      const from = Math.max(start, last);
+      const fitting = Math.max(0, Math.floor((last + blockSize - from) / length));
+      last = from + length * (from === last ? Math.max(1, fitting) : fitting);
+    }
+  };
+  const occurs = await scanFactors(reader, pack, workspace);
+  if (bounds[bounds.length - 1] < reader.text.size) bounds.push(reader.text.size);
+  return { bounds, occurs };
+}
