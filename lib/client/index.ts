@@ -18,8 +18,8 @@ export type {
   StoredKind,
 } from "../contract/types.ts";
 export type { Operation } from "../operations/table.ts";
-export { type CaisFiles, toCaisFiles } from "./cais.ts";
 export type { Client, ClientOptions } from "./client.ts";
+export { type CaisFiles, type FastaOptions, toCaisFiles, toEbwtFile, toFasta } from "./collection-files.ts";
 export type { Estimate, EstimateOptions } from "./estimate.ts";
 export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } from "./indexes.ts";
 export type { IndexSequencesOptions } from "./search.ts";

@@ -19,9 +19,8 @@ export function sendSequences(
   sequences: unknown,
   options: SequenceOptions | undefined,
 ): SentSequences {
-  checkOptional(options?.keepCase, "boolean", "options.keepCase");
-  const keepCase = options?.keepCase ?? false;
-  if (typeOfSource(sequences)) return { parts: [send.file(sequences, "sequences")], keepCase };
+  const settings = settingsOf(options ?? {});
+  if (typeOfSource(sequences)) return { parts: [send.file(sequences, "sequences")], ...settings };
   if (typeof (sequences as Partial<Iterable<unknown>> | null)?.[Symbol.iterator] !== "function") {
     throw wrongType("sequences", `an iterable, ${SOURCE_TYPES}`, sequences);
   }
@@ -35,7 +34,16 @@ export function sendSequences(
     else packer.flush().push(send.file(item, `sequences[${index}]`));
     index++;
   });
-  return { parts: packer.flush(), keepCase };
+  return { parts: packer.flush(), ...settings };
+}
+
+function settingsOf({ keepCase = false, names = "word" }: SequenceOptions): Omit<SentSequences, "parts"> {
+  checkOptional(keepCase, "boolean", "options.keepCase");
+  if (typeof names !== "string") throw wrongType("options.names", "a string", names);
+  if (names !== "word" && names !== "header") {
+    throw new RangeError(`options.names must be "word" or "header", but got ${JSON.stringify(names)}.`);
+  }
+  return { keepCase, wholeHeaders: names === "header" };
 }
 
 /** A `for … of` in which a failure of the iterator itself is a failure to read the source. */

@@ -3,11 +3,14 @@ import type {
   CompressOptions,
   DecompressOptions,
   JobOptions,
+  SequenceOptions,
+  Sequences,
   Source,
   StoredFile,
 } from "../contract/types.ts";
 import type { Files } from "../store/files.ts";
 import { compressSettings, decompressSettings } from "./compression.ts";
+import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
 
 /**
@@ -21,6 +24,8 @@ export interface Store {
   bbwt(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
   /** Stores the inverse BBWT of the source under `name`. */
   inverseBbwt(name: string, source: Source, options?: JobOptions): Promise<StoredFile>;
+  /** Stores the eBWT of a collection under `name`, with its rows, lengths and names. `[stored, more]` appends. */
+  ebwt(name: string, sequences: Sequences, options?: SequenceOptions): Promise<StoredFile>;
   /** Stores the compressed source under `name`. Memory follows the block size, and only the quota limits the source. */
   compress(name: string, source: Source, options?: CompressOptions): Promise<StoredFile>;
   /** Stores the decompressed source under `name`. Memory follows the block size, and only the quota limits the result. */
@@ -60,6 +65,12 @@ export function createStore(session: Session): Store {
       session.write(name, "file", options, (send, call) => {
         const sent = send.text(source);
         return (worker, draft) => worker.run(call, "store.inverseBbwt", [draft, sent]);
+      }),
+
+    ebwt: (name, sequences, options) =>
+      session.write(name, "ebwt", options, (send, call) => {
+        const sent = sendSequences(send, sequences, options);
+        return (worker, draft) => worker.run(call, "store.ebwt", [draft, sent]);
       }),
 
     compress: (name, source, options) =>

@@ -1,16 +1,16 @@
-import { checkObject, wrongType } from "../contract/arguments.ts";
+import { checkName, checkObject, wrongType } from "../contract/arguments.ts";
 import { BbwtError } from "../contract/errors.ts";
 import { BytesList, type PackedList, StringList } from "../contract/lists.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
 import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../contract/types.ts";
-import type { JobArguments } from "../operations/jobs.ts";
+import type { JobArguments, JobResult } from "../operations/jobs.ts";
 import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
 import { copyOfNumbers } from "./sources.ts";
 
 /** The eBWT of a collection, with the names of its records. */
 export interface NamedEbwt extends Ebwt {
-  /** The first word of each record's header, or `""` for a literal sequence. Empty if no file was read. */
+  /** Each record's name, or `""` for a literal sequence. Empty if no file was read. */
   names: PackedList<string>;
 }
 
@@ -34,6 +34,8 @@ export interface Transforms {
   stats(source: Source, options?: JobOptions): Promise<Stats>;
   /** The extended BWT of a collection, with what it takes to get every sequence back. */
   ebwt(sequences: Sequences, options?: SequenceOptions): Promise<NamedEbwt>;
+  /** What `ebwt` gives, from an eBWT file. A string is a name in the store. A damaged or foreign file is `invalid-input`. */
+  openEbwt(file: Source, options?: JobOptions): Promise<NamedEbwt>;
   /** The sequences that `ebwt` was given, in their order and rotation. */
   inverseEbwt(
     transform: { bytes: Source; rows: Uint32Array; lengths: Uint32Array },
@@ -43,7 +45,10 @@ export interface Transforms {
   conjugateArray(sequences: Sequences, options?: SequenceOptions): Promise<Uint32Array<ArrayBuffer>>;
 }
 
-type TextJob = Exclude<keyof Transforms, "inverseBwt" | "ebwt" | "inverseEbwt" | "conjugateArray">;
+type TextJob = Exclude<
+  keyof Transforms,
+  "inverseBwt" | "ebwt" | "openEbwt" | "inverseEbwt" | "conjugateArray"
+>;
 
 export function createTransforms(session: Session): Transforms {
   const ofText =
@@ -68,9 +73,16 @@ export function createTransforms(session: Session): Transforms {
       }),
 
     ebwt: (sequences, options) =>
+      session.job("ebwt", options, (send) => [sendSequences(send, sequences, options)]).then(withNameList),
+
+    openEbwt: (file, options) =>
       session
-        .job("ebwt", options, (send) => [sendSequences(send, sequences, options)])
-        .then((result) => ({ ...result, names: new StringList(result.names) })),
+        .job("openEbwt", options, (send) => {
+          if (typeof file !== "string") return [send.file(file, "file")];
+          checkName(file, "name");
+          return [{ type: "stored", namespace: session.namespace, name: file }];
+        })
+        .then(withNameList),
 
     inverseEbwt: (transform, options) =>
       session
@@ -85,6 +97,10 @@ export function createTransforms(session: Session): Transforms {
     conjugateArray: (sequences, options) =>
       session.job("conjugateArray", options, (send) => [sendSequences(send, sequences, options)]),
   };
+}
+
+function withNameList({ bytes, rows, lengths, names }: JobResult<"ebwt">): NamedEbwt {
+  return { bytes, rows, lengths, names: new StringList(names) };
 }
 
 /** Whether it fits the bytes is for the worker to say, which knows their length. */

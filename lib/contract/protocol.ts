@@ -24,6 +24,7 @@ export type SentSource =
 export interface SentSequences {
   parts: (SentSource | ({ type: "sequences" } & Packed))[];
   keepCase: boolean;
+  wholeHeaders: boolean;
 }
 
 /** A file in the store that has no name yet. The worker fills it; the client names or removes it. */

@@ -36,6 +36,14 @@ export interface Ebwt<T extends Symbols = Uint8Array<ArrayBuffer>> {
   lengths: Uint32Array<ArrayBuffer>;
 }
 
+/** The runs of equal symbols, from first to last. */
+export interface RunLengths<T extends Symbols = Uint8Array<ArrayBuffer>> {
+  /** The symbol of each run. */
+  symbols: T;
+  /** The length of each run. */
+  lengths: Uint32Array<ArrayBuffer>;
+}
+
 /** Counts that describe a text. */
 export interface Stats {
   /** The number of symbols. */

@@ -2,7 +2,7 @@
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** What a stored file holds. Later releases may add kinds. */
-export type StoredKind = "file" | "bbwt" | "compressed" | "index" | "sequence-index";
+export type StoredKind = "file" | "bbwt" | "ebwt" | "compressed" | "index" | "sequence-index";
 
 /** A file in the store, as plain data. As a source it means whatever is now stored under its name. */
 export interface StoredFile {
@@ -27,7 +27,7 @@ export type Source =
   | StoredFile;
 
 /**
- * One source that holds FASTA or FASTQ, plain or gzipped; or an iterable, in which each string or
+ * One source that holds FASTA, FASTQ or an eBWT file, plain or gzipped; or an iterable, in which each string or
  * `Uint8Array` is one sequence, taken exactly as it is, and each other source is such a file.
  */
 export type Sequences = Source | Iterable<Source>;
@@ -63,6 +63,8 @@ export interface JobOptions extends LimitOptions {
 export interface SequenceOptions extends JobOptions {
   /** Keeps the case of letters read from a file, which otherwise become upper case. */
   keepCase?: boolean | undefined;
+  /** What of its header a record's name is: the first `"word"`, which is the default, or the whole `"header"`. */
+  names?: "word" | "header" | undefined;
 }
 
 /** The options of `compress`. */

@@ -1,7 +1,15 @@
 /** The public entry `bbwt/core`: the engine as synchronous functions, with their arguments checked. */
 import { checkInteger, checkObject, classOf, wrongType } from "../contract/arguments.ts";
 import { BytesList, type PackedList, StringList } from "../contract/lists.ts";
-import type { Bwt, Ebwt, LyndonFactorization, Stats, Symbols, SymbolsLike } from "../contract/results.ts";
+import type {
+  Bwt,
+  Ebwt,
+  LyndonFactorization,
+  RunLengths,
+  Stats,
+  Symbols,
+  SymbolsLike,
+} from "../contract/results.ts";
 import { packStrings } from "./arrays/pack-strings.ts";
 import type { CompressOptions, DecompressOptions } from "./compression/whole.ts";
 import * as codec from "./compression/whole.ts";
@@ -10,12 +18,22 @@ import { Workspace } from "./runtime/workspace.ts";
 import * as bijective from "./transforms/bbwt.ts";
 import * as ordinary from "./transforms/bwt.ts";
 import * as extended from "./transforms/ebwt.ts";
+import * as runs from "./transforms/runs.ts";
 import * as measures from "./transforms/stats.ts";
 import * as arrays from "./transforms/suffix-arrays.ts";
+import * as derived from "./transforms/text-arrays.ts";
 
 export { BbwtError, type BbwtErrorCode } from "../contract/errors.ts";
 export type { List, PackedList } from "../contract/lists.ts";
-export type { Bwt, Ebwt, LyndonFactorization, Stats, Symbols, SymbolsLike } from "../contract/results.ts";
+export type {
+  Bwt,
+  Ebwt,
+  LyndonFactorization,
+  RunLengths,
+  Stats,
+  Symbols,
+  SymbolsLike,
+} from "../contract/results.ts";
 export type { CompressOptions, DecompressOptions };
 
 /** All calls share it, and so its one spare WebAssembly instance. */
@@ -44,6 +62,21 @@ export function circularSuffixArray(text: Symbols): Uint32Array<ArrayBuffer> {
 /** Where each suffix starts, in lexicographic order. */
 export function suffixArray(text: Symbols): Uint32Array<ArrayBuffer> {
   return arrays.suffixArray(checkSymbols(text, "text"), workspace);
+}
+
+/** For each row of `suffixArray`, the length of the prefix that it shares with the row above. The first is 0. */
+export function lcpArray(text: Symbols): Uint32Array<ArrayBuffer> {
+  return derived.lcpArray(checkSymbols(text, "text"), workspace);
+}
+
+/** For each position, the length of the longest Lyndon word that starts there. */
+export function lyndonArray(text: Symbols): Uint32Array<ArrayBuffer> {
+  return derived.lyndonArray(checkSymbols(text, "text"), workspace);
+}
+
+/** The runs of equal symbols, such as those of a transform. */
+export function runLengths<T extends Symbols>(symbols: T): RunLengths<SymbolsLike<T>> {
+  return runs.runLengths(checkSymbols(symbols, "symbols"), workspace);
 }
 
 /** The ordinary BWT of the text + `$`, with the `$` taken out, and the row where it stood. */

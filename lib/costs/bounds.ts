@@ -61,6 +61,9 @@ export const SAVED_INDEX_BYTES_PER_SYMBOL = 1.7;
 /** Further bytes of a finished index for each record, beside its name. */
 export const SAVED_INDEX_BYTES_PER_RECORD = 17;
 
+/** Bytes of an eBWT file for each record, beside its letters and its name. */
+export const EBWT_FILE_BYTES_PER_RECORD = 12;
+
 /** A collection's bounds hold if its records take at least this much of its size, on average. */
 export const LEAST_RECORD_BYTES = 32;
 

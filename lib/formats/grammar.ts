@@ -2,7 +2,7 @@ import type { BbwtError } from "../contract/errors.ts";
 import type { Place } from "./place.ts";
 import { type QualitiesEnd, QualityCount } from "./qualities.ts";
 import type { Records } from "./records.ts";
-import type { Format } from "./sink.ts";
+import type { Content } from "./sink.ts";
 
 /** What a line is for. Its first visible byte and the lines before it decide. */
 export const Line = { Header: 0, Ignored: 1, Letters: 2, Qualities: 3 } as const;
@@ -77,7 +77,7 @@ export class Grammar {
     this.part = FASTQ_BETWEEN_RECORDS;
   }
 
-  endFile(): Format {
+  endFile(): Content {
     const truncated = "The file looks truncated: download or copy it again.";
     if (this.part === FASTQ_LETTERS) {
       const cause = `the file ends inside ${this.record()}, before its qualities. ${truncated}`;

@@ -13,7 +13,7 @@ import {
 import { BbwtError } from "../contract/errors.ts";
 import type { Place } from "./place.ts";
 import { isRazf, RazfTable } from "./razf.ts";
-import type { Format, Sink } from "./sink.ts";
+import type { Content, Sink } from "./sink.ts";
 
 /** zlib's way to ask for gzip framing and the largest window. */
 const GZIP_WINDOW_BITS = 16 + 15;
@@ -70,17 +70,17 @@ export class Gunzip implements Sink {
     }
   }
 
-  end(): Format {
+  end(): Content {
     if (this.member) throw this.place.damageError("the gzip data ends early (it is truncated)");
-    const format = this.next.end();
+    const content = this.next.end();
     // Illumina's software writes no end marker. A cut in FASTQ shows all the same, as a broken record.
-    if (this.awaitsBgzfEnd && format === "fasta") {
+    if (this.awaitsBgzfEnd && content === "fasta") {
       throw this.place.fileError(
         `the gzip data ends early, at line ${this.place.line}: BGZF's end marker is missing, so the FASTA may be ` +
           "truncated. Download or copy it again. If you know that it is whole, unpack it with `gunzip` and pass that.",
       );
     }
-    return format;
+    return content;
   }
 
   /** Skips RAZF's table, and the zeros with which some tools pad a file. Undefined if the chunk holds nothing else. */

@@ -3,39 +3,56 @@ import { Grammar, Line } from "./grammar.ts";
 import { MAX_HEADER_BYTES, MAX_RECORDS } from "./limits.ts";
 import type { Place } from "./place.ts";
 import type { Records } from "./records.ts";
-import { CARRIAGE_RETURN, copyLetters, copyWord, isBlank, LINE_FEED, skipText, skipVisible } from "./scan.ts";
-import type { Format, Sink } from "./sink.ts";
+import {
+  CARRIAGE_RETURN,
+  copyLetters,
+  copyText,
+  copyWord,
+  isBlank,
+  LINE_FEED,
+  skipText,
+  skipVisible,
+} from "./scan.ts";
+import type { Content, Sink } from "./sink.ts";
 
 /** Room is reserved and limits are checked once for each slice, so the inner loops do neither. */
 const SLICE_BYTES = 1 << 16;
 
-/** Files that were joined have one at the start of a later line too. */
+/** Where files were joined, a later line may start with this too. */
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
 // Beside the kinds of `Line`, the parser can be at these points of a line.
 const LINE_START = -1;
-const IN_MARK = -2;
+const IN_BYTE_ORDER_MARK = -2;
 const IN_NAME = -3;
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+
+export interface ParserOptions {
+  readonly keepCase?: boolean;
+  /** Takes all of a header as the name, and not only its first word. Blanks at its end are left for `trimEnds`. */
+  readonly wholeHeaders?: boolean;
+}
 
 /** Cuts UTF-8 text into lines, and moves their names and letters into `records`. No line is buffered. */
 export class Parser implements Sink {
   private readonly records: Records;
   private readonly place: Place;
   private readonly keepCase: boolean;
+  private readonly wholeHeaders: boolean;
   private readonly grammar: Grammar;
   private state: number = LINE_START;
   /** The current line's first visible byte. */
   private first = 0;
-  /** Bytes so far of a header, a comment or a mark; or the qualities so far on this line. */
+  /** How much of the current line has been read: its qualities, or else its bytes. Letters are not counted. */
   private width = 0;
   private lastByte = 0;
 
-  constructor(records: Records, place: Place, keepCase: boolean) {
+  constructor(records: Records, place: Place, { keepCase = false, wholeHeaders = false }: ParserOptions) {
     this.records = records;
     this.place = place;
     this.keepCase = keepCase;
+    this.wholeHeaders = wholeHeaders;
     this.grammar = new Grammar(records, place);
   }
 
@@ -46,11 +63,11 @@ export class Parser implements Sink {
     }
   }
 
-  end(): Format {
+  end(): Content {
     this.endLine();
-    const format = this.grammar.endFile();
+    const content = this.grammar.endFile();
     this.checkTotals();
-    return format;
+    return content;
   }
 
   private parse(slice: Uint8Array): void {
@@ -75,11 +92,11 @@ export class Parser implements Sink {
         this.widenHeader(next - at);
         if (next === at) throw this.grammar.byteError(byte);
       } else if (this.state === IN_NAME) {
-        next = copyWord(text, at, end, namesView, names.used);
+        next = (this.wholeHeaders ? copyText : copyWord)(text, at, end, namesView, names.used);
         names.used += next - at;
         this.widenHeader(next - at);
         if (next === at) this.state = Line.Ignored;
-      } else if (this.state === IN_MARK) {
+      } else if (this.state === IN_BYTE_ORDER_MARK) {
         this.continueMark(byte);
       } else if (isBlank(byte)) {
         if (this.state === Line.Header) this.widenHeader(1);
@@ -102,10 +119,10 @@ export class Parser implements Sink {
     this.lastByte = slice[end - 1];
   }
 
-  /** Returns 1 if `byte` is a sign that only announces the line, and 0 if it is content. */
+  /** Returns how many bytes to skip: 1 if `byte` only tells the kind of line, as ">" does, and 0 if it is content. */
   private startLine(byte: number): number {
     this.first = byte;
-    this.state = byte === BYTE_ORDER_MARK[0] ? IN_MARK : this.grammar.startLine(byte);
+    this.state = byte === BYTE_ORDER_MARK[0] ? IN_BYTE_ORDER_MARK : this.grammar.startLine(byte);
     this.width = this.state === Line.Letters || this.state === Line.Qualities ? 0 : 1;
     return this.width;
   }
@@ -117,7 +134,7 @@ export class Parser implements Sink {
 
   private endLine(): void {
     if (this.state === Line.Qualities) this.grammar.addQualities(this.width);
-    else if (this.state === IN_MARK) throw this.grammar.byteError(this.first);
+    else if (this.state === IN_BYTE_ORDER_MARK) throw this.grammar.byteError(this.first);
     this.state = LINE_START;
   }
 

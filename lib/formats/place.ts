@@ -6,8 +6,10 @@ export class Place {
   line = 1;
   private readonly file: string;
 
-  constructor(file: string) {
-    this.file = file;
+  /** A file with no name is known by its `number` among the call's files. */
+  constructor(name: string | undefined, number = 1) {
+    const unnamed = number === 1 ? "the input" : `file ${number} of the input`;
+    this.file = name ? JSON.stringify(name) : unnamed;
   }
 
   /** A fault of the file as a whole. */

@@ -1,14 +1,94 @@
+import { type EbwtFile, isEbwtFile } from "./ebwt-file.ts";
+import { EbwtFileReader } from "./ebwt-file-reader.ts";
 import { Gunzip, isGzip } from "./gunzip.ts";
 import { EXPANSION_PER_ITEM, FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_GZIP_LAYERS } from "./limits.ts";
 import { describeLookalike } from "./lookalikes.ts";
-import { Parser } from "./parser.ts";
-import type { Place } from "./place.ts";
-import type { Records } from "./records.ts";
-import { type Sink, Sniffer } from "./sink.ts";
+import { Place } from "./place.ts";
+import { type Content, type Sink, Sniffer } from "./sink.ts";
 import { detectUtf16, Utf16Decoder } from "./utf16.ts";
 
+/** The name is for error messages. */
+export interface About {
+  readonly name?: string;
+  readonly size?: number;
+}
+
+/** Where a file goes if it is not an eBWT file. */
+interface TextTarget {
+  /** Gives the sink for its text, as UTF-8. */
+  open(): Sink;
+  /** The letters and records that it has gathered. */
+  countItems(): number;
+}
+
+/** Reads a file that has to be an eBWT file. */
+export async function readEbwtFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<EbwtFile> {
+  return (await readFile(chunks, new Place(about.name), about.size)) as EbwtFile;
+}
+
+/**
+ * Reads one file through the stages that its content calls for. With no `target`, text is refused.
+ * A chunk is finished with before the next is asked for.
+ */
+export async function readFile(
+  chunks: AsyncIterable<Uint8Array>,
+  place: Place,
+  size: number | undefined,
+  target?: TextTarget,
+): Promise<Content> {
+  checkFileSize(size ?? 0, place);
+  const file = openStages(place, size, target);
+  let read = 0;
+  for await (const chunk of chunks) {
+    read += chunk.length;
+    checkFileSize(read, place);
+    file.write(chunk);
+  }
+  return file.end();
+}
+
+function openStages(place: Place, size: number | undefined, target: TextTarget | undefined): Sink {
+  const itemsBefore = target?.countItems() ?? 0;
+  let holdsEbwt = false;
+
+  function openBytes(head: Uint8Array, layers: number): Sink {
+    if (isGzip(head)) return openGzip(layers);
+    if (isEbwtFile(head)) {
+      holdsEbwt = true;
+      return new EbwtFileReader(head, place, layers === 0 ? size : undefined);
+    }
+    if (!target) {
+      throw place.fileError(
+        "it is not an eBWT file. Open one that store.ebwt or toEbwtFile wrote, or pass FASTA and FASTQ to ebwt.",
+      );
+    }
+    const openText = (start: Uint8Array): Sink => {
+      const lookalike = describeLookalike(start);
+      if (lookalike) throw place.fileError(lookalike);
+      return target.open();
+    };
+    const encoding = describeLookalike(head) ? undefined : detectUtf16(head);
+    return encoding ? new Utf16Decoder(encoding, new Sniffer(openText), place) : openText(head);
+  }
+
+  function openGzip(layers: number): Sink {
+    if (layers === MAX_GZIP_LAYERS) {
+      throw place.fileError(`it has been gzipped more than ${MAX_GZIP_LAYERS} times. Unpack it first.`);
+    }
+    let expanded = 0;
+    return new Gunzip(new Sniffer((head) => openBytes(head, layers + 1)), place, (bytes) => {
+      expanded += bytes;
+      checkFileSize(expanded, place);
+      // An eBWT file states its size, and its reader refuses any more.
+      if (!holdsEbwt) checkExpansion(expanded, (target?.countItems() ?? 0) - itemsBefore, place);
+    });
+  }
+
+  return new Sniffer((head) => openBytes(head, 0));
+}
+
 /** Refuses a file of more bytes than any collection needs. */
-export function checkFileSize(bytes: number, place: Place): void {
+function checkFileSize(bytes: number, place: Place): void {
   if (bytes <= MAX_FILE_BYTES) return;
   throw place.fileError(
     `it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB, decompressed. Split it into parts.`,
@@ -16,42 +96,12 @@ export function checkFileSize(bytes: number, place: Place): void {
   );
 }
 
-/** Stops gzip that expands without giving records, long before the limit on its size would. */
-function expansionGuard({ sequences }: Records, place: Place): (bytes: number) => void {
-  const countItems = () => sequences.bytes.length + sequences.count;
-  const itemsBefore = countItems();
-  let expanded = 0;
-  return (bytes) => {
-    expanded += bytes;
-    checkFileSize(expanded, place);
-    if (expanded <= FREE_EXPANSION_BYTES + EXPANSION_PER_ITEM * (countItems() - itemsBefore)) return;
-    throw place.fileError(
-      `its decompressed size passes the limit of ${FREE_EXPANSION_BYTES / 2 ** 20} MiB plus ` +
-        `${EXPANSION_PER_ITEM} bytes for each letter and record. If it is genuine, pass it decompressed.`,
-      "too-large",
-    );
-  };
-}
-
-/** The stages that take one file to `records`: gzip and UTF-16 where its content calls for them, then the parser. */
-export function openSequenceFile(records: Records, place: Place, keepCase: boolean): Sink {
-  function openText(head: Uint8Array): Sink {
-    const lookalike = describeLookalike(head);
-    if (lookalike) throw place.fileError(lookalike);
-    return new Parser(records, place, keepCase);
-  }
-
-  function openBytes(head: Uint8Array, layers: number): Sink {
-    if (isGzip(head)) {
-      if (layers === MAX_GZIP_LAYERS) {
-        throw place.fileError(`it has been gzipped more than ${MAX_GZIP_LAYERS} times. Unpack it first.`);
-      }
-      const content = new Sniffer((inner) => openBytes(inner, layers + 1));
-      return new Gunzip(content, place, expansionGuard(records, place));
-    }
-    const encoding = describeLookalike(head) ? undefined : detectUtf16(head);
-    return encoding ? new Utf16Decoder(encoding, new Sniffer(openText), place) : openText(head);
-  }
-
-  return new Sniffer((head) => openBytes(head, 0));
+/** Stops gzip that expands without giving letters or records, long before the limit on its size would. */
+function checkExpansion(bytes: number, items: number, place: Place): void {
+  if (bytes <= FREE_EXPANSION_BYTES + EXPANSION_PER_ITEM * items) return;
+  throw place.fileError(
+    `its decompressed size passes the limit of ${FREE_EXPANSION_BYTES / 2 ** 20} MiB plus ` +
+      `${EXPANSION_PER_ITEM} bytes for each letter and record. If it is genuine, pass it decompressed.`,
+    "too-large",
+  );
 }

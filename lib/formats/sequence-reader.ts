@@ -1,49 +1,48 @@
 import type { Packed } from "../contract/lists.ts";
+import { PackedBuilder } from "../memory/packed-builder.ts";
+import type { EbwtFile } from "./ebwt-file.ts";
+import { Parser, type ParserOptions } from "./parser.ts";
 import { Place } from "./place.ts";
-import { PackedBuilder, type Records } from "./records.ts";
-import { checkFileSize, openSequenceFile } from "./sequence-file.ts";
+import { type Records, trimEnds } from "./records.ts";
+import { type About, readFile } from "./sequence-file.ts";
 
-/** A collection, ready for the engine. Each array fills a buffer of its own exactly. */
-export interface Collection {
+/** Records, ready for the engine. Each array fills a buffer of its own exactly. */
+export interface NamedSequences {
   sequences: Packed;
-  /** No entries if no file was read. Otherwise one for each sequence, empty if it came from no file. */
+  /** If `named`, one for each sequence, empty if it came from no file. Otherwise there are no entries. */
   names: Packed;
-  /** Whether a file was read without `keepCase`. */
-  upperCased: boolean;
+  /** Whether a FASTA or FASTQ file was read. */
+  named: boolean;
 }
 
-/** Gathers one collection from files and plain sequences, in order. After an error, drop the reader. */
+/** Gathers records from files and plain sequences, in order. After an error, drop the reader. */
 export class SequenceReader {
-  private readonly keepCase: boolean;
+  private readonly options: ParserOptions;
   private readonly records: Records = { sequences: new PackedBuilder(), names: new PackedBuilder() };
   private files = 0;
+  private named = false;
 
-  constructor(options: { keepCase?: boolean }) {
-    this.keepCase = options.keepCase ?? false;
+  constructor(options: ParserOptions) {
+    this.options = options;
   }
 
   /**
-   * Adds the records of a FASTA or FASTQ file, plain or gzipped. A chunk is finished with before
-   * the next is asked for, so `chunks` may reuse one buffer. `about.name` is for error messages.
+   * Adds the records of a FASTA or FASTQ file, plain or gzipped. An eBWT file is returned instead, since
+   * only the engine can give its records. `chunks` may reuse one buffer.
    */
-  async addFile(
-    chunks: AsyncIterable<Uint8Array>,
-    about: { name?: string; size?: number } = {},
-  ): Promise<void> {
+  async addFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<EbwtFile | undefined> {
+    const { records } = this;
     this.files++;
-    const unnamed = this.files === 1 ? "the input" : `file ${this.files} of the input`;
-    const place = new Place(about.name ? JSON.stringify(about.name) : unnamed);
-    checkFileSize(about.size ?? 0, place);
-    this.records.names.padTo(this.records.sequences.count);
-
-    const file = openSequenceFile(this.records, place, this.keepCase);
-    let size = 0;
-    for await (const chunk of chunks) {
-      size += chunk.length;
-      checkFileSize(size, place);
-      file.write(chunk);
-    }
-    file.end();
+    const place = new Place(about.name, this.files);
+    const content = await readFile(chunks, place, about.size, {
+      open: () => {
+        this.named = true;
+        records.names.padTo(records.sequences.count);
+        return new Parser(records, place, this.options);
+      },
+      countItems: () => records.sequences.bytes.length + records.sequences.count,
+    });
+    return typeof content === "string" ? undefined : content;
   }
 
   /** Adds a copy of these sequences, exactly as they are. */
@@ -51,10 +50,16 @@ export class SequenceReader {
     this.records.sequences.append(packed);
   }
 
-  /** Hands over all that was added. The reader keeps none of it. */
-  finish(): Collection {
-    const { sequences, names } = this.records;
-    if (this.files > 0) names.padTo(sequences.count);
-    return { sequences: sequences.take(), names: names.take(), upperCased: this.files > 0 && !this.keepCase };
+  /** Hands over all that was added since the last call. The reader keeps none of it. */
+  finish(): NamedSequences {
+    const { records, named } = this;
+    this.named = false;
+    if (named) records.names.padTo(records.sequences.count);
+    const names = records.names.take();
+    return {
+      sequences: records.sequences.take(),
+      names: this.options.wholeHeaders ? trimEnds(names) : names,
+      named,
+    };
   }
 }

@@ -1,11 +1,13 @@
-/** What a file turned out to hold. One with no header counts as FASTA. */
-export type Format = "fasta" | "fastq";
+import type { EbwtFile } from "./ebwt-file.ts";
+
+/** What a file turned out to hold: text, whose records the parser has gathered, or an eBWT. An empty file is FASTA. */
+export type Content = "fasta" | "fastq" | EbwtFile;
 
 /** A stage of reading. It takes a file's bytes in order, and keeps no chunk after `write` returns. */
 export interface Sink {
   write(chunk: Uint8Array): void;
   /** Throws if the file cannot end here. */
-  end(): Format;
+  end(): Content;
 }
 
 /** Enough to reach every signature, of which tar's lies furthest in. */
@@ -33,7 +35,7 @@ export class Sniffer implements Sink {
     if (this.held === HEAD_BYTES) this.open().write(chunk.subarray(part.length));
   }
 
-  end(): Format {
+  end(): Content {
     return (this.chosen ?? this.open()).end();
   }
 

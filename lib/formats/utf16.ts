@@ -1,5 +1,5 @@
 import type { Place } from "./place.ts";
-import type { Format, Sink } from "./sink.ts";
+import type { Content, Sink } from "./sink.ts";
 
 /** Keeps each string on the ordinary heap small. */
 const STEP_BYTES = 1 << 16;
@@ -36,7 +36,7 @@ export class Utf16Decoder implements Sink {
     }
   }
 
-  end(): Format {
+  end(): Content {
     const isCut = this.decoder.decode() !== "";
     if (isCut) throw this.place.damageError("the UTF-16 text is truncated in the middle of a character");
     return this.next.end();

@@ -16,6 +16,7 @@ import type {
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
 import {
+  EBWT_FILE_BYTES_PER_RECORD,
   LEAST_RECORD_BYTES,
   peakBytesPerSymbol as peak,
   SAVED_INDEX_BYTES_PER_RECORD,
@@ -38,6 +39,7 @@ export type Operation =
   | "inverseBwt"
   | "stats"
   | "ebwt"
+  | "openEbwt"
   | "inverseEbwt"
   | "conjugateArray"
   | "compress"
@@ -50,6 +52,7 @@ export type Operation =
   | "store.put"
   | "store.bbwt"
   | "store.inverseBbwt"
+  | "store.ebwt"
   | "store.compress"
   | "store.decompress";
 
@@ -75,6 +78,7 @@ export const operations = {
   stats: entry<(source: SentSource) => Stats>(linear(peak.stats, 0)),
 
   ebwt: entry<(sequences: SentSequences) => Ebwt & { names: Packed }>(linear(peak.ebwt, 1)),
+  openEbwt: entry<(source: SentSource) => Ebwt & { names: Packed }>(linear(1 + 1 / 8, 1)),
   inverseEbwt: entry<(source: SentSource, rows: Uint32Array, lengths: Uint32Array) => Packed>(
     linear(peak.inverseEbwt, 1),
   ),
@@ -119,6 +123,10 @@ export const operations = {
   "store.inverseBbwt": entry<(draft: Draft, source: SentSource) => number>((size) => ({
     memory: size * peak.inverseBbwt,
     storage: size,
+  })),
+  "store.ebwt": entry<(draft: Draft, sequences: SentSequences) => number>((size) => ({
+    memory: size * peak.ebwt,
+    storage: size * (1 + perRecord(EBWT_FILE_BYTES_PER_RECORD)),
   })),
   "store.compress": entry<(draft: Draft, settings: CompressSettings, source: SentSource) => number>(
     (size, { blockSize, limits }) => ({

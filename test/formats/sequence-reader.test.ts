@@ -12,7 +12,7 @@ test("plain sequences are taken as they are, and have no names", () => {
   reader.addSequences(packed("g", 1));
   const collection = reader.finish();
   expect(asStrings(collection)).toEqual({ names: [], sequences: ["ac", "", " >\n", "g"] });
-  expect(collection.upperCased).toBe(false);
+  expect(collection.named).toBe(false);
 });
 
 test.each([false, true])("files and plain sequences follow in order (keepCase: %s)", async (keepCase) => {
@@ -26,7 +26,7 @@ test.each([false, true])("files and plain sequences follow in order (keepCase: %
     names: ["", "", "one", "two", ""],
     sequences: ["aa", "cc", ...(keepCase ? ["gT", "n"] : ["GT", "N"]), "t"],
   });
-  expect(collection.upperCased).toBe(!keepCase);
+  expect(collection.named).toBe(true);
 });
 
 test("a failure of the source comes through unchanged", async () => {
@@ -73,15 +73,11 @@ test("an error names its record wherever the name lies among the others", async 
   }
 });
 
-test.each([
-  ["long records", `>name\n${"A".repeat(65_536)}\n`, 65_536],
-  ["long comments", `>name ${"x".repeat(65_536)}\nA\n`, 1],
-])("%s reserve little more than their names and letters", async (_, record, letters) => {
-  const count = 300;
-  const chunk = Buffer.from(record);
+test("a record of 64 KiB does not reserve that much for a short name, or for few letters", async () => {
+  const records = Array(300).fill(Buffer.from(`>name ${"x".repeat(65_536)}\nA\n`));
   const reader = new SequenceReader({});
   const before = process.memoryUsage().arrayBuffers;
-  await reader.addFile(throughOneBuffer(Array(count).fill(chunk)));
-  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(count * letters + 6 * 2 ** 20);
-  expect(reader.finish().sequences.bytes.length).toBe(count * letters);
+  await reader.addFile(throughOneBuffer(records));
+  expect(process.memoryUsage().arrayBuffers - before).toBeLessThan(2 ** 20);
+  expect(reader.finish().names.bytes.length).toBe(1200);
 });

@@ -63,6 +63,16 @@ describe.each([
   test.each(Object.entries(savings))("%s", (_, save) => expectAtEveryCut(save(text), records));
 });
 
+test.each(Object.entries(savings))("whole headers are names, with %s", async (_, save) => {
+  const names = records.names.with(1, "r1 A>G\t @home");
+  for (const text of [fasta, fastq]) {
+    const bytes = Buffer.from(save(text.replace(" @home", "\t @home")));
+    for (const pieces of [[bytes], cutEvery(bytes, 1)]) {
+      expect(await outcomeOfPieces(pieces, { wholeHeaders: true })).toEqual({ ...records, names });
+    }
+  }
+});
+
 test("FASTQ in BGZF needs no end marker, which Illumina's software leaves out", () =>
   expectAtEveryCut(Buffer.concat(cutEvery(Buffer.from(fastq), 50).map(bgzfBlock)), records));
 

@@ -4,7 +4,7 @@ import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
 import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
-import { conjugateArray, ebwt, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
+import { conjugateArray, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
 import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
 import { compressed } from "../compression/compress.ts";
@@ -12,6 +12,7 @@ import { decompressed } from "../compression/decompress.ts";
 import { dropTaskState, runTask } from "../helpers/tasks.ts";
 import type { JobTable } from "../job.ts";
 import { intoDraft, intoMemory } from "./coding.ts";
+import { ebwtInMemory, ebwtToStore, openEbwt } from "./collections.ts";
 import { onSequences, onText } from "./in-memory.ts";
 import { close, indexOf, inSlices, openSequences, openText, save, toFile } from "./search.ts";
 import { put, transformToStore } from "./to-store.ts";
@@ -28,8 +29,8 @@ export const jobs: JobTable = {
     onText(job, source, (bytes, ...rest) => inverseBwt({ bytes, primaryIndex }, ...rest)),
   stats: (job, source) => onText(job, source, stats),
 
-  ebwt: (job, sent) =>
-    onSequences(job, sent, ({ sequences, names }, ...rest) => ({ ...ebwt(sequences, ...rest), names })),
+  ebwt: ebwtInMemory,
+  openEbwt,
   inverseEbwt: (job, source, rows, lengths) =>
     onText(job, source, (bytes, workspace) => inverseEbwt({ bytes, rows, lengths }, workspace)),
   conjugateArray: (job, sent) =>
@@ -63,6 +64,7 @@ export const jobs: JobTable = {
   "store.bbwt": (job, draft, source) =>
     transformToStore(job, draft, source, bbwt, (text) => heapBytesFor(text, 0, job.workspace)),
   "store.inverseBbwt": (job, draft, source) => transformToStore(job, draft, source, inverseBbwt, () => 0),
+  "store.ebwt": ebwtToStore,
   "store.compress": intoDraft(compressed),
   "store.decompress": intoDraft(decompressed),
 };

@@ -8,7 +8,7 @@ import { readChunks, readText } from "../sources/read.ts";
 import { TEXT_READ_SHARE } from "./in-memory.ts";
 
 /** The share of a job's progress after which only writing is left. */
-const WRITE_FROM = 0.97;
+export const WRITE_FROM = 0.97;
 
 /** Copies a source into a draft, in constant memory. */
 export function put(job: Job, draft: Draft, source: SentSource): Promise<number> {

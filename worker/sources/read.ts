@@ -2,7 +2,7 @@ import { checkLength } from "../../lib/contract/limits.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { allocate, release } from "../../lib/memory/allocate.ts";
+import { GrowingArray } from "../../lib/memory/growing-array.ts";
 import type { Job } from "../job.ts";
 import { type OpenSource, withSource } from "./open.ts";
 
@@ -46,40 +46,15 @@ async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8
   }
 }
 
-/** Blocks grow from small, so a short stream is cheap, to large enough for `release` to free them. */
-const FIRST_BLOCK_BYTES = 1 << 12;
-const LARGEST_BLOCK_BYTES = 1 << 25;
-
-/** Joins chunks of unknown total size. Each block is freed once it is copied, so memory never doubles. */
+/** Joins chunks of unknown total size. */
 export async function gather(
   chunks: AsyncIterable<Uint8Array>,
   checkSize?: (size: number) => void,
 ): Promise<Bytes> {
-  const blocks: Bytes[] = [];
-  let room = new Uint8Array(0);
-  let size = 0;
-  for await (let chunk of chunks) {
-    size += chunk.length;
-    checkSize?.(size);
-    while (chunk.length > 0) {
-      if (room.length === 0) {
-        room = allocate(Uint8Array, Math.min(FIRST_BLOCK_BYTES + size, LARGEST_BLOCK_BYTES));
-        blocks.push(room);
-      }
-      const part = chunk.subarray(0, room.length);
-      room.set(part);
-      room = room.subarray(part.length);
-      chunk = chunk.subarray(part.length);
-    }
+  const bytes = new GrowingArray<Bytes>(Uint8Array);
+  for await (const chunk of chunks) {
+    checkSize?.(bytes.length + chunk.length);
+    bytes.append(chunk);
   }
-
-  const text = allocate(Uint8Array, size);
-  let filled = 0;
-  for (const block of blocks) {
-    const part = block.subarray(0, size - filled);
-    text.set(part, filled);
-    filled += part.length;
-    release(block);
-  }
-  return text;
+  return bytes.take();
 }

@@ -8,13 +8,14 @@ import { heapBytesFor } from "../sais/memory.ts";
 import { bbwt } from "./bbwt.ts";
 import { bwt } from "./bwt.ts";
 import { planPadding } from "./padding.ts";
+import { countRuns } from "./runs.ts";
 
 export function stats(text: Symbols, outer: Workspace, ownership?: Ownership): Stats {
   const { length, BYTES_PER_ELEMENT } = text;
   const padded = { length: Math.max(length, planPadding(text).length), BYTES_PER_ELEMENT };
   // Both sorts share one heap, so the second reuses the pages of the first.
   return outer.withHeap(heapBytesFor(padded, 2, outer), (workspace) => {
-    const bbwtRuns = countRuns(bbwt(text, workspace.stage(0, 0.49)), workspace);
+    const bbwtRuns = countRunsAndRelease(bbwt(text, workspace.stage(0, 0.49)), workspace);
     const alphabetSize = countDistinct(text, workspace);
     let factors = 0;
     let distinctFactors = 0;
@@ -22,7 +23,7 @@ export function stats(text: Symbols, outer: Workspace, ownership?: Ownership): S
       factors += count;
       distinctFactors++;
     });
-    const bwtRuns = countRuns(bwt(text, workspace.stage(0.51, 1), ownership).bytes, workspace);
+    const bwtRuns = countRunsAndRelease(bwt(text, workspace.stage(0.51, 1), ownership).bytes, workspace);
     return { length, alphabetSize, factors, distinctFactors, bbwtRuns, bwtRuns };
   });
 }
@@ -35,10 +36,8 @@ function countDistinct(text: Symbols, workspace: Workspace): number {
   return length;
 }
 
-/** Counts the runs of a column, and frees it. */
-function countRuns(column: Symbols, workspace: Workspace): number {
-  let runs = Math.min(1, column.length);
-  for (let i = 1; i < column.length; i++) runs += Number(column[i] !== column[i - 1]);
+function countRunsAndRelease(column: Symbols, workspace: Workspace): number {
+  const runs = countRuns(column);
   workspace.release(column);
   return runs;
 }

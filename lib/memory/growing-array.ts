@@ -1,0 +1,101 @@
+import { type ArrayType, allocate, release } from "./allocate.ts";
+
+type Items = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
+
+/** Blocks grow from small, so that a short array is cheap, to large enough for `release` to free them. */
+const FIRST_BLOCK_BYTES = 1 << 10;
+const LARGEST_BLOCK_BYTES = 1 << 25;
+
+/**
+ * A typed array that grows at its end. It grows by blocks and frees each as it joins them,
+ * so it never holds its items twice, as an array that doubles would.
+ */
+export class GrowingArray<T extends Items> {
+  /** The last block. After `reserve`, the caller may write from `used` on, and then advance `used`. */
+  block: T;
+  used = 0;
+  private readonly type: ArrayType<T>;
+  private earlier: T[] = [];
+  private earlierLength = 0;
+
+  /** If exactly `expected` items are added, `take` copies nothing. */
+  constructor(type: ArrayType<T>, expected = 0) {
+    this.type = type;
+    this.block = allocate(type, expected);
+  }
+
+  get length(): number {
+    return this.earlierLength + this.used;
+  }
+
+  /** Makes room for `count` more items in `block`. */
+  reserve(count: number): void {
+    // With room for twice the request, a block is at least half full when it is left.
+    if (this.used + count > this.block.length) this.startBlock(2 * count);
+  }
+
+  push(item: number): void {
+    if (this.used === this.block.length) this.startBlock(1);
+    this.block[this.used++] = item;
+  }
+
+  append(items: Uint8Array | Uint32Array): void {
+    const free = this.block.length - this.used;
+    let rest = items;
+    if (items.length > free) {
+      this.block.set(items.subarray(0, free), this.used);
+      this.used += free;
+      rest = items.subarray(free);
+      this.startBlock(rest.length);
+    }
+    this.block.set(rest, this.used);
+    this.used += rest.length;
+  }
+
+  /** A copy of the items from `start` up to `end`. */
+  slice(start: number, end: number): T {
+    const items = allocate(this.type, end - start);
+    let offset = 0;
+    for (const block of this.blocks()) {
+      const part = block.subarray(Math.max(start - offset, 0), Math.max(end - offset, 0));
+      if (part.length > 0) items.set(part, Math.max(offset - start, 0));
+      offset += block.length;
+    }
+    return items;
+  }
+
+  /** Moves all items into one array that fills its buffer exactly, and leaves this one empty. */
+  take(): T {
+    const items = this.earlier.length === 0 && this.used === this.block.length ? this.block : this.join();
+    this.earlier = [];
+    this.earlierLength = 0;
+    this.block = new this.type(0);
+    this.used = 0;
+    return items;
+  }
+
+  private startBlock(leastLength: number): void {
+    const width = this.type.BYTES_PER_ELEMENT;
+    const usual = Math.min(Math.max(this.length, FIRST_BLOCK_BYTES / width), LARGEST_BLOCK_BYTES / width);
+    const next = allocate(this.type, Math.max(leastLength, usual));
+    if (this.used > 0) this.earlier.push(this.block.subarray(0, this.used) as T);
+    this.earlierLength += this.used;
+    this.block = next;
+    this.used = 0;
+  }
+
+  private join(): T {
+    const items = allocate(this.type, this.length);
+    let offset = 0;
+    for (const block of this.blocks()) {
+      items.set(block, offset);
+      offset += block.length;
+      release(block);
+    }
+    return items;
+  }
+
+  private blocks(): T[] {
+    return [...this.earlier, this.block.subarray(0, this.used) as T];
+  }
+}
