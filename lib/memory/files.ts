@@ -3,17 +3,28 @@
 import type { ByteFile, ByteSource, Scratch } from "../contract/io.ts";
 import { allocate } from "./allocate.ts";
 
+/** `at`, if `length` bytes from there lie within `size`. */
+function inside(at: number, length: number, size: number): number {
+  if (at >= 0 && at + length <= size) return at;
+  throw new RangeError(`Bytes ${at} to ${at + length} are outside a file of ${size}.`);
+}
+
 export function memoryFile(content: Uint8Array): ByteFile {
-  const range = (at: number, length: number): Uint8Array => {
-    if (at < 0 || at + length > content.length) {
-      throw new RangeError(`Bytes ${at} to ${at + length} are outside a file of ${content.length}.`);
-    }
-    return content.subarray(at, at + length);
-  };
+  const size = content.length;
   return {
-    size: content.length,
-    read: (into, at) => into.set(range(at, into.length)),
-    write: (bytes, at) => range(at, bytes.length).set(bytes),
+    size,
+    read: (into, at) => into.set(content.subarray(inside(at, into.length, size), at + into.length)),
+    write: (bytes, at) => content.set(bytes, inside(at, bytes.length, size)),
+  };
+}
+
+/** The `size` bytes of a file from `start`, as a file. */
+export function partOf(file: ByteFile, start: number, size: number): ByteFile {
+  inside(start, size, file.size);
+  return {
+    size,
+    read: (into, at) => file.read(into, start + inside(at, into.length, size)),
+    write: (bytes, at) => file.write(bytes, start + inside(at, bytes.length, size)),
   };
 }
 

@@ -42,3 +42,5 @@ export {
 export { internPhrases, rehash } from "../sais/name/phrase-table.kernel.ts";
 export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
+export { countChunk } from "../sweeps/chunks.kernel.ts";
+export { moveWalkers, startWalkers } from "../sweeps/walk.kernel.ts";

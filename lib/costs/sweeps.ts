@@ -1,0 +1,82 @@
+// How the inverse in sweeps divides its memory. docs/memory.md has the method.
+
+/** The sizes that the inverse in sweeps works with. None of them changes its result. */
+export interface SweepPlan {
+  /** All the memory that it takes: one heap. */
+  memoryBytes: number;
+  /** The column is loaded 2^this rows at a time, from 2^5 to 2^16. */
+  chunkBits: number;
+  /** How many rows of each chunk start a segment, in the first round. */
+  cutsPerChunk: number;
+  /** How many chunks a later round cuts, at every row. */
+  chunksPerRound: number;
+  /** The marks of this many chunks are in memory at once. */
+  markedChunks: number;
+  /** How many bytes of the text are put together at once. */
+  windowBytes: number;
+  /** How many bytes of a file are read or written at once, a multiple of 16. */
+  bufferBytes: number;
+  /** The sizes of its three scratch files. */
+  files: { tape: number; counts: number; marks: number };
+}
+
+/** A segment's record, and a page of the stacks that walkers wait in, which holds `PAGE_BYTES / 4 - 1`. */
+const RECORD_BYTES = 32;
+const PAGE_BYTES = 128;
+
+const MIB = 2 ** 20;
+const CHUNK_BITS = 16;
+const BUFFER_BYTES = MIB;
+/** The pieces that wait to be written, two more buffers, a chunk, and small tables. */
+const FIXED_BYTES = 5 * MIB;
+/** A write to OPFS costs as much as 100 KB more, so marks are written no fewer at a time. */
+const LEAST_MARKED_CHUNKS = 32;
+
+/** Shorter segments would save few sweeps, and their records would not fit on the tape. */
+const LEAST_SEGMENT_LENGTH = 48;
+/** Below this a later round is too large a part of the column for the tape. One piece fits any limit there. */
+const LEAST_SIZE = 8 * MIB;
+/** core/sweeps/tape.ts tells why this is enough. */
+const TAPE_BYTES_PER_ROW = 1.7;
+
+/** The bytes of a chunk's counts, for any alphabet. */
+export function countsBytesOf(chunkRows: number): number {
+  return 256 * 8 + Math.max(256 * 2, chunkRows / 8);
+}
+
+/** The plan for `size` bytes within `memoryBytes`, which must be under 2 GiB, if there is one. */
+export function planSweeps(size: number, memoryBytes: number): SweepPlan | undefined {
+  const chunkRows = 2 ** CHUNK_BITS;
+  const chunks = Math.ceil(size / chunkRows);
+  const allMarksBytes = (chunks * chunkRows) / 8;
+  const free = memoryBytes - FIXED_BYTES;
+  const keepsAllMarks = allMarksBytes <= free / 4;
+  const marksBytes = keepsAllMarks ? allMarksBytes : (LEAST_MARKED_CHUNKS * chunkRows) / 8;
+
+  // Records stay to the end. The stacks and the marks give way to the window, which gets a quarter or more.
+  const stackBytes = PAGE_BYTES / (PAGE_BYTES / 4 - 1);
+  const segments = Math.min(
+    size / LEAST_SEGMENT_LENGTH,
+    (0.75 * free) / RECORD_BYTES,
+    (free - marksBytes - chunks * (PAGE_BYTES + 4)) / (RECORD_BYTES + stackBytes),
+  );
+  const cutsPerChunk = Math.floor(segments / chunks);
+  if (size < LEAST_SIZE || cutsPerChunk < 1) return undefined;
+
+  const recordsBytes = cutsPerChunk * chunks * RECORD_BYTES;
+  const windowBytes = Math.floor(Math.min(size, free - recordsBytes));
+  return {
+    memoryBytes: FIXED_BYTES + recordsBytes + windowBytes,
+    chunkBits: CHUNK_BITS,
+    cutsPerChunk,
+    chunksPerRound: Math.ceil((cutsPerChunk * chunks) / 4 / chunkRows),
+    markedChunks: keepsAllMarks ? chunks : LEAST_MARKED_CHUNKS,
+    windowBytes,
+    bufferBytes: BUFFER_BYTES,
+    files: {
+      tape: Math.ceil(TAPE_BYTES_PER_ROW * size),
+      counts: chunks * countsBytesOf(chunkRows),
+      marks: allMarksBytes,
+    },
+  };
+}
