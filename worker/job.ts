@@ -1,3 +1,4 @@
+import type { ByteSink } from "../lib/contract/io.ts";
 import type { Limits } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
@@ -18,6 +19,8 @@ export interface Job {
   admit(size: number, blockSize?: number): void;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(stream: number): Promise<Bytes | undefined>;
+  /** Adds to a result that is a stream, and waits for its reader. The chunk may then be reused. */
+  readonly push: ByteSink;
   /** The job's first `count` helpers, the same each time. It returns at once: they start while the job works on. */
   helpers(count: number): Helper[];
 }

@@ -17,6 +17,7 @@ import { type Operation, operations } from "../lib/operations/table.ts";
 import type { Crew } from "./helpers/crew.ts";
 import type { Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
+import { pushTo } from "./push.ts";
 
 /** How Chromium, Firefox and Safari say that an allocation outside `allocate` failed. */
 const OUT_OF_MEMORY = /allocation failed|out of memory/i;
@@ -38,6 +39,7 @@ export async function runJob(
     admit: (size, blockSize = DEFAULT_BLOCK_SIZE) =>
       checkMemory(operations[name as Operation].cost(size, { limits, blockSize }).memory, limits),
     pull: (stream) => host.pull(id, stream),
+    push: pushTo(host, id),
     helpers: (count) => crew.hire(count),
   };
   try {

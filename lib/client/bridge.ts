@@ -79,6 +79,7 @@ export class WorkerBridge {
         },
         progress: (job, fraction, phase) => this.#jobs.get(job)?.report(fraction, phase),
         pull: (job, stream) => this.#pull(job, stream),
+        push: async (job, bytes) => this.#jobs.get(job)?.call.push?.(bytes),
         startHelper: (job, helper) => this.#withHelpers(job, (helpers) => helpers.start(helper)),
         delegate: (job, task) => this.#delegate(job, task),
       };
@@ -110,6 +111,8 @@ export class WorkerBridge {
     name: Name,
     args: JobArguments<Name>,
   ): Promise<JobResult<Name>> {
+    const preparing = call.prepareSources();
+    if (preparing) await preparing;
     const report: Report = (fraction, phase) => call.report(fraction, phase);
     return valueOfOutcome(await this.attempt(call, name, args, report)) as JobResult<Name>;
   }

@@ -1,23 +1,39 @@
 import { BbwtError } from "../contract/errors.ts";
 import { checkJobOptions } from "../contract/options.ts";
 import { type Limits, PROGRESS_INTERVAL_MS } from "../contract/protocol.ts";
-import type { JobOptions } from "../contract/types.ts";
+import type { Bytes, JobOptions } from "../contract/types.ts";
 import { limitsOf } from "../costs/limits.ts";
+import type { Pace } from "./pace.ts";
 import type { StreamFeed } from "./stream-feed.ts";
 
 /** One call of the public API, from its start until it settles. */
 export class Call {
+  #resolveOver!: () => void;
   /** The streams among its sources. */
   readonly streams: StreamFeed[] = [];
+  /** All that it may have to wait for, beside its own work. */
+  readonly paces: Pace[] = [];
+  /** Takes its result, if that is a stream. Resolves when the reader wants more. */
+  push: ((bytes: Bytes) => Promise<void>) | undefined;
+  /** The call that has that stream as its source. */
+  consumer: Call | undefined;
+  /** Resolves once it is stopped or complete. */
+  readonly over = new Promise<void>((resolve) => {
+    this.#resolveOver = resolve;
+  });
   readonly limits: Limits;
+  /** How long each stream among its sources is expected to be. */
+  readonly sizeHint: number | undefined;
+  readonly #steps: (() => Promise<void>)[] = [];
   readonly #stopper = new AbortController();
   readonly #onProgress: JobOptions["onProgress"];
   #over = false;
   #fraction = 0;
   #reportedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(onProgress: JobOptions["onProgress"], limits: Limits) {
+  constructor(onProgress: JobOptions["onProgress"], limits: Limits, sizeHint?: number) {
     this.limits = limits;
+    this.sizeHint = sizeHint;
     this.#onProgress = onProgress ?? undefined;
   }
 
@@ -29,6 +45,16 @@ export class Call {
   /** Whether anybody listens to its progress. */
   get watched(): boolean {
     return this.#onProgress !== undefined;
+  }
+
+  /** Adds a step that makes a source ready, at the call's turn. */
+  beforeJob(step: () => Promise<void>): void {
+    this.#steps.push(step);
+  }
+
+  /** Runs those steps, if there are any left. */
+  prepareSources(): Promise<unknown> | undefined {
+    return this.#steps.length > 0 ? Promise.all(this.#steps.splice(0).map((step) => step())) : undefined;
   }
 
   /** Passes progress on, unless it is too soon: reports pile up while this thread is busy. */
@@ -44,6 +70,7 @@ export class Call {
     if (this.#over) return;
     this.#over = true;
     this.#stopper.abort(reason);
+    this.#resolveOver();
   }
 
   /** The point of no return: reports the end, and throws if the call was stopped. Now it cannot be. */
@@ -51,6 +78,7 @@ export class Call {
     this.#tell(1, "done");
     this.signal.throwIfAborted();
     this.#over = true;
+    this.#resolveOver();
   }
 
   #tell(fraction: number, phase: string): void {
@@ -81,12 +109,12 @@ export class Calls {
 
   /** Runs `work`, whose part before its first `await` runs now: that is where inputs are copied. */
   async run<T>(options: JobOptions | undefined, work: (call: Call) => T | Promise<T>): Promise<T> {
-    const { signal, onProgress } = checked(options);
+    const { signal, onProgress, sizeHint } = checked(options);
     const limits = limitsOf(options ?? {}, this.#defaults);
     if (this.#closed) throw closedError();
     signal?.throwIfAborted();
 
-    const call = new Call(onProgress, limits);
+    const call = new Call(onProgress, limits, sizeHint);
     const abort = (): void => call.stop(signal?.reason);
     signal?.addEventListener("abort", abort);
     this.#pending.add(call);

@@ -9,6 +9,7 @@ import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
 import { createSearch, type Search } from "./search.ts";
 import { Session } from "./session.ts";
 import { createStore, type Store } from "./store.ts";
+import { createStreaming, type Streaming } from "./streams.ts";
 import { createTransforms, type Transforms } from "./transforms.ts";
 
 /** The options of `createClient`. */
@@ -20,7 +21,7 @@ export interface ClientOptions extends LimitOptions {
 }
 
 /** Runs transforms in a worker, one at a time and in the order of the calls. */
-export interface Client extends Transforms, Compression, Search, Disposal {
+export interface Client extends Transforms, Compression, Search, Streaming, Disposal {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
   /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
@@ -42,6 +43,7 @@ export function makeClient(options: ClientOptions = {}, ownWorker?: () => Worker
     ...createTransforms(session),
     ...createCompression(session),
     ...createSearch(session),
+    ...createStreaming(session),
     store: createStore(session),
     estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options, limits)),
     close: () => session.close(),

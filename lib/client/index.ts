@@ -30,3 +30,4 @@ export type { NamedEbwt } from "./transforms.ts";
 export function createClient(options: ClientOptions & { createWorker: () => Worker }): Client {
   return makeClient(options);
 }
+export type { StreamPair, Streams } from "./streams.ts";

@@ -3,26 +3,12 @@ import { setIdleTimeout } from "../platform/node.ts";
 import { IDLE_MS, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import { HelperPool } from "./helpers.ts";
+import { Turns } from "./turns.ts";
 
-/** How long a call may keep others waiting while it waits for a stream, and how many may wait so. */
-const STREAM_PATIENCE_MS = 500;
-const MAX_RUNNING = 8;
-
-interface Waiter {
-  call: Call;
-  start: () => void;
-}
-
-/**
- * Gives calls a worker in turn, so that their memory does not add up, and so that stopping one, which
- * ends its worker, harms no other. A call whose stream is slow keeps its worker but passes the turn
- * on: the stream may be waiting for a later call.
- */
+/** Gives each call a worker to itself, in turn, so that stopping one, which ends its worker, harms no other. */
 export class JobQueue {
   readonly #createWorker: () => Worker;
-  readonly #waiting = new Set<Waiter>();
-  #turn: Call | undefined;
-  #running = 0;
+  readonly #turns = new Turns();
   #spare: WorkerBridge | undefined;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
   #closed = false;
@@ -33,17 +19,12 @@ export class JobQueue {
 
   /** Runs `task` when the calls before it are done, with a worker to itself. */
   async run<T>(call: Call, task: (worker: WorkerBridge) => Promise<T>): Promise<T> {
-    await this.#waitForTurn(call);
-    const patience =
-      call.streams.length > 0 ? setTimeout(() => this.#passIfReading(call), STREAM_PATIENCE_MS) : 0;
+    await this.#turns.take(call);
     try {
       call.signal.throwIfAborted();
       return await this.#lendWorker(call, task);
     } finally {
-      clearTimeout(patience);
-      this.#running--;
-      if (this.#turn === call) this.#turn = undefined;
-      this.#advance();
+      this.#turns.leave(call);
     }
   }
 
@@ -51,32 +32,6 @@ export class JobQueue {
   close(): void {
     this.#closed = true;
     this.#takeSpare()?.end();
-  }
-
-  #waitForTurn(call: Call): Promise<void> {
-    return new Promise((start, reject) => {
-      const waiter = { call, start };
-      call.signal.addEventListener("abort", () => {
-        if (this.#waiting.delete(waiter)) reject(call.signal.reason);
-      });
-      this.#waiting.add(waiter);
-      this.#advance();
-    });
-  }
-
-  #advance(): void {
-    const [next] = this.#waiting;
-    if (!next || this.#turn || this.#running === MAX_RUNNING) return;
-    this.#waiting.delete(next);
-    this.#turn = next.call;
-    this.#running++;
-    next.start();
-  }
-
-  #passIfReading(call: Call): void {
-    if (call.streams.every((stream) => stream.ended)) return;
-    this.#turn = undefined;
-    this.#advance();
   }
 
   async #lendWorker<T>(call: Call, task: (worker: WorkerBridge) => Promise<T>): Promise<T> {
@@ -88,7 +43,7 @@ export class JobQueue {
       return await task(worker);
     } catch (error) {
       // Each waiting call would sit through the same time-out.
-      if (worker.timedOut) for (const waiter of this.#waiting) waiter.call.stop(error);
+      if (worker.timedOut) for (const waiting of this.#turns.waiting) waiting.stop(error);
       if (leavesWorkerUnfit(error)) worker.end(error);
       throw error;
     } finally {

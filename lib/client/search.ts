@@ -7,7 +7,6 @@ import { IndexHandle } from "./index-handle.ts";
 import { createSequenceIndex, createTextIndex, type SequenceIndex, type TextIndex } from "./indexes.ts";
 import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
-import { SourceSender } from "./sources.ts";
 
 /** The options of `indexSequences`. */
 export interface IndexSequencesOptions extends SequenceOptions {
@@ -33,9 +32,9 @@ export function createSearch(session: Session): Search {
     bytes: await session.queue.run(call, job),
   });
 
-  const saved = (name: string): IndexFile => {
+  const saved = (call: Call, name: string): IndexFile => {
     checkName(name, "name");
-    return { type: "stored", namespace: session.namespace, name };
+    return session.sender(call).stored(name) as IndexFile;
   };
 
   /** A call that fails gives no index to close, so it closes its own. */
@@ -59,7 +58,7 @@ export function createSearch(session: Session): Search {
   return {
     index: (source, options) =>
       session.calls.run(options, async (call) => {
-        const sent = new SourceSender(call, session.namespace).text(source);
+        const sent = session.sender(call).text(source);
         return openText(call, await build(call, (worker) => worker.run(call, "index", [sent])));
       }),
 
@@ -67,13 +66,13 @@ export function createSearch(session: Session): Search {
       session.calls.run(options, async (call) => {
         checkOptional(options?.circular, "boolean", "options.circular");
         const circular = options?.circular ?? false;
-        const sent = sendSequences(new SourceSender(call, session.namespace), sequences, options);
+        const sent = sendSequences(session.sender(call), sequences, options);
         const file = await build(call, (worker) => worker.run(call, "indexSequences", [sent, circular]));
         return openSequences(call, file);
       }),
 
-    openIndex: (name, options) => session.calls.run(options, (call) => openText(call, saved(name))),
+    openIndex: (name, options) => session.calls.run(options, (call) => openText(call, saved(call, name))),
     openSequenceIndex: (name, options) =>
-      session.calls.run(options, (call) => openSequences(call, saved(name))),
+      session.calls.run(options, (call) => openSequences(call, saved(call, name))),
   };
 }

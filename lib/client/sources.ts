@@ -1,20 +1,26 @@
 import { classOf, wrongType } from "../contract/arguments.ts";
+import { fileFailure } from "../contract/failures.ts";
 import { checkLength } from "../contract/limits.ts";
 import type { SentSource } from "../contract/protocol.ts";
 import type { Bytes, StoredFile } from "../contract/types.ts";
 import { allocate } from "../memory/allocate.ts";
 import type { Call } from "./call.ts";
+import { bodyOf, type ChunkReader, lengthOfBody, readerOfIterable, readerOfStream } from "./chunk-sources.ts";
 import { StreamFeed } from "./stream-feed.ts";
+import { producerOf } from "./stream-outlet.ts";
+import type { WriteOrder } from "./write-order.ts";
 
 export const SOURCE_TYPES =
-  "a Blob, a buffer, a string, a ReadableStream, a FileSystemFileHandle or a StoredFile";
+  "a Blob, a buffer, a string, a ReadableStream, a Response, an async iterable of bytes, a FileSystemFileHandle or a StoredFile";
 
 /** Checks the sources of one call and makes them ready for the worker. */
 export class SourceSender {
   readonly #call: Call;
   readonly #namespace: string;
+  readonly #writes: WriteOrder;
 
-  constructor(call: Call, namespace: string) {
+  constructor(call: Call, namespace: string, writes: WriteOrder) {
+    this.#writes = writes;
     this.#call = call;
     this.#namespace = namespace;
   }
@@ -27,6 +33,13 @@ export class SourceSender {
   /** A source of any length, which the worker reads in chunks. */
   file(source: unknown, name = "source"): SentSource {
     return this.#send(source, name, () => {});
+  }
+
+  /** The file under `name`, as the client's earlier writes leave it. */
+  stored(name: string): SentSource {
+    const sent: SentSource = { type: "stored", namespace: this.#namespace, name };
+    this.#writes.follow(name, this.#call, (file) => replaceWithBlob(sent, file));
+    return sent;
   }
 
   #send(source: unknown, name: string, checkSize: (size: number) => void): SentSource {
@@ -42,22 +55,61 @@ export class SourceSender {
         checkSize((source as Blob).size);
         return { type: "blob", blob: source as Blob };
       case "handle":
-        return { type: "handle", handle: source as FileSystemFileHandle };
-      case "stream": {
-        const stream = source as ReadableStream<unknown>;
-        if (stream.locked) throw new TypeError(`${name} is a locked stream: something else reads it.`);
-        return { type: "stream", stream: this.#call.streams.push(new StreamFeed(stream)) - 1 };
+        return this.#handle(source as FileSystemFileHandle);
+      case "stream":
+        return this.#stream(source as ReadableStream<unknown>, name);
+      case "response": {
+        const body = bodyOf(source as Response, name);
+        return body ? this.#stream(body, name, lengthOfBody(source as Response)) : { type: "text", text: "" };
       }
+      case "iterable":
+        return this.#feed(readerOfIterable(source as AsyncIterable<unknown>));
       case "stored":
-        return { type: "stored", namespace: this.#namespace, name: (source as StoredFile).name };
+        return this.stored((source as StoredFile).name);
       case undefined:
         throw wrongType(name, SOURCE_TYPES, source);
     }
   }
+
+  /** WebKit cannot post a handle, so there the page asks it for its file. */
+  #handle(handle: FileSystemFileHandle): SentSource {
+    const sent: SentSource = { type: "handle", handle };
+    if (!canBePosted(handle)) {
+      this.#call.beforeJob(async () => replaceWithBlob(sent, await handle.getFile().catch(fileFailure)));
+    }
+    return sent;
+  }
+
+  #stream(stream: ReadableStream<unknown>, name: string, length?: number): SentSource {
+    const sent = this.#feed(readerOfStream(stream, name), length);
+    const producer = producerOf(stream);
+    if (producer) producer.consumer = this.#call;
+    return sent;
+  }
+
+  #feed(reader: ChunkReader, length?: number): SentSource {
+    const { streams, paces, sizeHint = length } = this.#call;
+    const feed = new StreamFeed(reader);
+    paces.push(feed.pace);
+    return { type: "stream", stream: streams.push(feed) - 1, sizeHint };
+  }
+}
+
+/** Changes a source in place, because it is already among its job's arguments. */
+function replaceWithBlob(sent: SentSource, blob: Blob): void {
+  Object.assign(sent, { type: "blob", blob, handle: undefined });
+}
+
+function canBePosted(handle: FileSystemFileHandle): boolean {
+  try {
+    return classOf(structuredClone(handle)) === classOf(handle);
+  } catch {
+    return false;
+  }
 }
 
 /** Which kind of source `value` is, if it is one. */
-export function typeOfSource(value: unknown): SentSource["type"] | undefined {
+export function typeOfSource(value: unknown): SentSource["type"] | "response" | "iterable" | undefined {
   if (typeof value === "string") return "text";
   if (ArrayBuffer.isView(value)) return "bytes";
   switch (classOf(value)) {
@@ -71,12 +123,16 @@ export function typeOfSource(value: unknown): SentSource["type"] | undefined {
       return "handle";
     case "ReadableStream":
       return "stream";
+    case "Response":
+      return "response";
     case "Object": {
       const { name, size, kind } = value as Partial<StoredFile>;
       if (typeof name === "string" && typeof size === "number" && typeof kind === "string") return "stored";
     }
   }
-  return undefined;
+  // What can be iterated both ways is a list of sequences.
+  const object = Object(value);
+  return Symbol.asyncIterator in object && !(Symbol.iterator in object) ? "iterable" : undefined;
 }
 
 /** The bytes that a buffer or view covers. A detached one is refused, not taken for an empty text. */

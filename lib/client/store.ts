@@ -88,6 +88,6 @@ export function createStore(session: Session): Store {
     get: (name) => withName(name, (files) => files.get(name)),
     open: (name) => withName(name, (files) => files.read(name, (file) => file)),
     list: () => session.calls.run(undefined, () => session.files().then((files) => files.list())),
-    delete: (name) => withName(name, (files) => files.delete(name)),
+    delete: (name) => session.delete(name),
   };
 }

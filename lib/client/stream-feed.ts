@@ -1,6 +1,8 @@
-import { wrongType } from "../contract/arguments.ts";
+import { classOf, wrongType } from "../contract/arguments.ts";
 import { readFailure } from "../contract/failures.ts";
 import type { Bytes } from "../contract/types.ts";
+import type { ChunkReader } from "./chunk-sources.ts";
+import { Pace, SOURCE_PATIENCE_MS } from "./pace.ts";
 
 const BATCH_BYTES = 1 << 20;
 
@@ -12,22 +14,23 @@ const BATCH_MS = 8;
  * several times as fast as transferring the stream, and keeps the very error that it fails with.
  */
 export class StreamFeed {
+  readonly pace = new Pace(SOURCE_PATIENCE_MS);
+  readonly #reader: ChunkReader;
   /** Whether the stream has been read to its end, or cancelled. */
-  ended = false;
-  readonly #reader: ReadableStreamDefaultReader<unknown>;
+  #ended = false;
   #batch: Bytes | undefined;
   /** The part of the last chunk that did not fit in its batch. */
   #rest: Uint8Array = new Uint8Array(0);
   /** A read that the last batch did not wait for. */
   #reading: Promise<Uint8Array> | undefined;
 
-  constructor(stream: ReadableStream<unknown>) {
-    this.#reader = stream.getReader();
+  constructor(reader: ChunkReader) {
+    this.#reader = reader;
   }
 
   /** A copy of the next bytes, which may be none yet, or `undefined` at the end. */
   async pull(): Promise<Bytes | undefined> {
-    if (this.ended && !this.#reading) return undefined;
+    if (this.#ended) return undefined;
     this.#batch ??= new Uint8Array(BATCH_BYTES);
     const deadline = performance.now() + BATCH_MS;
     const timeUp = new Promise<undefined>((resolve) => setTimeout(resolve, BATCH_MS));
@@ -44,19 +47,20 @@ export class StreamFeed {
       this.#batch.set(part, filled);
       filled += part.length;
       this.#rest = this.#rest.subarray(part.length);
-    } while (!this.ended && filled < BATCH_BYTES && performance.now() < deadline);
+    } while (!this.#ended && filled < BATCH_BYTES && performance.now() < deadline);
     return this.#batch.slice(0, filled);
   }
 
   /** Tells the stream's producer to stop. */
   cancel(reason: unknown): void {
-    if (this.ended) return;
+    if (this.#ended) return;
     // A stream that has failed refuses to be cancelled, with the error that the call already has.
     this.#reader.cancel(reason).catch(() => {});
     this.#end();
   }
 
   async #read(): Promise<Uint8Array> {
+    this.pace.wait();
     const { done, value } = await this.#reader.read().catch((cause: unknown) => {
       throw readFailure(cause, "Try again with a new stream.");
     });
@@ -64,12 +68,20 @@ export class StreamFeed {
       this.#end();
       return new Uint8Array(0);
     }
-    if (!ArrayBuffer.isView(value)) throw wrongType("Each chunk of a source stream", "a Uint8Array", value);
-    return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+    const bytes = bytesOfChunk(value);
+    if (bytes.length > 0) this.pace.advance(bytes.length);
+    return bytes;
   }
 
   #end(): void {
-    this.ended = true;
-    this.#reader.releaseLock();
+    this.#ended = true;
+    this.pace.end();
+    this.#reader.releaseLock?.();
   }
+}
+
+export function bytesOfChunk(chunk: unknown): Uint8Array {
+  if (ArrayBuffer.isView(chunk)) return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength);
+  if (classOf(chunk).endsWith("ArrayBuffer")) return new Uint8Array(chunk as ArrayBufferLike);
+  throw wrongType("Each chunk of a source stream", "a Uint8Array", chunk);
 }

@@ -80,7 +80,7 @@ export function createTransforms(session: Session): Transforms {
         .job("openEbwt", options, (send) => {
           if (typeof file !== "string") return [send.file(file, "file")];
           checkName(file, "name");
-          return [{ type: "stored", namespace: session.namespace, name: file }];
+          return [send.stored(file)];
         })
         .then(withNameList),
 

@@ -16,3 +16,8 @@ export function reasonOf(thrown: unknown): string {
 export function readFailure(cause: unknown, advice: string): BbwtError {
   return new BbwtError("io", `The source could not be read (${reasonOf(cause)}). ${advice}`, { cause });
 }
+
+/** Throws the error of a file that could not be read. */
+export function fileFailure(cause: unknown): never {
+  throw readFailure(cause, "If the file was changed, moved or deleted, pick it again.");
+}

@@ -1,4 +1,4 @@
-import { checkObject, checkOptional, classOf, wrongType } from "./arguments.ts";
+import { checkInteger, checkObject, checkOptional, classOf, wrongType } from "./arguments.ts";
 import type { JobOptions } from "./types.ts";
 
 /**
@@ -47,11 +47,12 @@ export function checkOptions(options: object): void {
 
 export function checkJobOptions(options: JobOptions): void {
   checkOptions(options);
-  const { signal, onProgress } = options;
+  const { signal, onProgress, sizeHint } = options;
   if (signal != null && classOf(signal) !== "AbortSignal") {
     throw wrongType("options.signal", "an AbortSignal", signal);
   }
   checkOptional(onProgress ?? undefined, "function", "options.onProgress");
+  if (sizeHint !== undefined) checkInteger(sizeHint, "options.sizeHint");
 }
 
 function looseSpelling(name: string): string {

@@ -17,7 +17,7 @@ export type SentSource =
   | { type: "text"; text: string }
   | { type: "blob"; blob: Blob }
   | { type: "handle"; handle: FileSystemFileHandle }
-  | { type: "stream"; stream: number }
+  | { type: "stream"; stream: number; sizeHint: number | undefined }
   | { type: "stored"; namespace: string; name: string };
 
 /** A collection on its way to the worker: files and runs of literal sequences, in order. */
@@ -115,6 +115,8 @@ export interface HostApi {
   progress(job: number, fraction: number, phase: string): void;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(job: number, stream: number): Promise<Bytes | undefined>;
+  /** The next bytes of a result that is a stream. Returns once its reader wants more. */
+  push(job: number, bytes: Bytes): Promise<void>;
   /** Gives the job a warm or a new helper, and returns once that is running. */
   startHelper(job: number, helper: number): Promise<void>;
   delegate(job: number, task: TaskRequest): Promise<JobOutcome>;

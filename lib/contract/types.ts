@@ -23,6 +23,8 @@ export type Source =
   | ArrayBufferView
   | string
   | ReadableStream<Uint8Array>
+  | Response
+  | AsyncIterable<Uint8Array>
   | FileSystemFileHandle
   | StoredFile;
 
@@ -57,6 +59,8 @@ export interface JobOptions extends LimitOptions {
   signal?: AbortSignal | undefined;
   /** Called at most about 20 times a second. If it throws, the call stops and rejects with that error. */
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** How many bytes a source that is a stream will give. It serves progress alone, so it may be wrong. */
+  sizeHint?: number | undefined;
 }
 
 /** The options of calls that read FASTA or FASTQ. */
@@ -75,6 +79,6 @@ export interface CompressOptions extends JobOptions {
 
 /** The options of `decompress`. */
 export interface DecompressOptions extends JobOptions {
-  /** The most bytes to produce, or `Infinity`. More is `too-large`. If not given: 2 GiB into memory, any into the store. */
+  /** The most bytes to produce, or `Infinity`. More is `too-large`. If not given: 2 GiB into memory, any into the store or a stream. */
   maxOutputSize?: number | undefined;
 }

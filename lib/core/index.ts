@@ -1,6 +1,7 @@
 /** The public entry `bbwt/core`: the engine as synchronous functions, with their arguments checked. */
 import { checkInteger, checkObject, classOf, wrongType } from "../contract/arguments.ts";
 import { BytesList, type PackedList, StringList } from "../contract/lists.ts";
+import { checkOptions } from "../contract/options.ts";
 import type {
   Bwt,
   Ebwt,
@@ -102,7 +103,7 @@ export function stats(text: Symbols): Stats {
  * (1,000,000 by default). It runs k transforms, and k grows very fast with the length of the text.
  */
 export function bbwtOrder(text: Symbols, options: { limit?: number } = {}): number | undefined {
-  checkObject(options, "options");
+  checkOptions(options);
   const { limit = 1_000_000 } = options;
   if (limit !== Number.POSITIVE_INFINITY) checkInteger(limit, "options.limit");
   return measures.bbwtOrder(checkSymbols(text, "text"), limit, workspace);

@@ -54,7 +54,11 @@ export type Operation =
   | "store.inverseBbwt"
   | "store.ebwt"
   | "store.compress"
-  | "store.decompress";
+  | "store.decompress"
+  | "stream.bbwt"
+  | "stream.inverseBbwt"
+  | "stream.compress"
+  | "stream.decompress";
 
 type Positions = Uint32Array<ArrayBuffer>;
 
@@ -139,5 +143,14 @@ export const operations = {
       memory: poolMemory("decompress", size, blockSize, limits),
       storage: size,
     }),
+  ),
+
+  "stream.bbwt": entry<(source: SentSource) => void>(linear(peak.bbwt, 0)),
+  "stream.inverseBbwt": entry<(source: SentSource) => void>(linear(peak.inverseBbwt, 0)),
+  "stream.compress": entry<(settings: CompressSettings, source: SentSource) => void>(
+    (size, { blockSize, limits }) => ({ memory: poolMemory("compress", size, blockSize, limits) }),
+  ),
+  "stream.decompress": entry<(settings: DecompressSettings, source: SentSource) => void>(
+    (size, { blockSize, limits }) => ({ memory: poolMemory("decompress", size, blockSize, limits) }),
   ),
 } satisfies Record<Operation, Entry<unknown>>;

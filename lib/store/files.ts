@@ -14,6 +14,15 @@ import { Folder } from "./folder.ts";
 /** Uses a stored file while it is locked. `file` bears its name. */
 type UseFile<T> = (file: File, stored: StoredFile) => T | Promise<T>;
 
+/** Writes a new file, and returns its size. */
+export type FillDraft = (draft: Draft) => Promise<number>;
+
+/** Keeps a file that was just written readable `until` then, whatever becomes of its name. */
+export type Hold = (until: Promise<void>) => Promise<File | undefined>;
+
+/** Decides whether and when the `change` to a name is made. `hold` works until it has returned. */
+export type Naming = (change: () => Promise<void>, hold?: Hold) => Promise<void>;
+
 /** The named files of one namespace, for a page or a worker. */
 export class Files {
   readonly #namespace: string;
@@ -65,26 +74,26 @@ export class Files {
   }
 
   /** Lets `fill` write a new file and return its size, and then gives that file the name. */
-  async write(name: string, kind: StoredKind, fill: (draft: Draft) => Promise<number>): Promise<StoredFile> {
+  async write(name: string, kind: StoredKind, naming: Naming, fill: FillDraft): Promise<StoredFile> {
     const id = crypto.randomUUID();
-    const { entry, displaced } = await navigator.locks.request(lockOf(id), async () => {
+    const { entry, nameless } = await navigator.locks.request(lockOf(id), async () => {
       try {
         // Made here: a worker that is being ended could still make it after we have removed it.
         await this.#folder.file(id, { create: true });
         const size = await fill({ namespace: this.#namespace, id });
         const entry: Entry = { id, size, kind, lastModified: Date.now() };
-        return { entry, displaced: await this.#catalogue.swap(name, entry) };
+        return { entry, nameless: await this.#swap(name, entry, naming) };
       } catch (error) {
         await this.#folder.remove(id);
         throw error;
       }
     });
-    await this.#discard(displaced);
+    await this.#discard(nameless);
     return toStoredFile(name, entry);
   }
 
-  async delete(name: string): Promise<void> {
-    await this.#discard(await this.#catalogue.swap(name, undefined));
+  async delete(name: string, naming: Naming): Promise<void> {
+    await this.#discard(await this.#swap(name, undefined, naming));
   }
 
   /** Removes the files that have no name. Those in use are looked at again when their user is done. */
@@ -98,6 +107,28 @@ export class Files {
     await Promise.all(Array.from(ids, (id) => whenUnused(id, () => removeIfNameless(id))));
   }
 
+  /** Returns the entry that is left without the name: the old one, or the new one if `naming` drops the change. */
+  async #swap(name: string, entry: Entry | undefined, naming: Naming): Promise<Entry | undefined> {
+    let nameless = entry;
+    const change = async (): Promise<void> => {
+      nameless = await this.#catalogue.swap(name, entry);
+    };
+    await naming(change, entry && ((until) => this.#hold(name, entry, until)));
+    return nameless;
+  }
+
+  #hold(name: string, entry: Entry, until: Promise<void>): Promise<File | undefined> {
+    return new Promise((resolve) => {
+      const use = (file: File): Promise<void> => {
+        resolve(file);
+        return until;
+      };
+      // If this fails, the reader goes by the name, and meets the failure itself.
+      const over = (): void => resolve(undefined);
+      this.#use(name, entry, use).then(over, over);
+    });
+  }
+
   async #discard(entry: Entry | undefined): Promise<void> {
     if (entry) await whenUnused(entry.id, () => this.#folder.remove(entry.id));
   }
@@ -108,15 +139,20 @@ export class Files {
     for (;;) {
       const entry = await this.#catalogue.get(name);
       if (!entry || entry.id === goneId) return otherwise();
-      const visited = await navigator.locks.request(lockOf(entry.id), { mode: "shared" }, async () => {
-        const found = await this.#folder.find(entry.id);
-        if (!found) return undefined;
-        const file = new File([found], name, { lastModified: entry.lastModified });
-        return { value: await use(file, toStoredFile(name, entry)) };
-      });
+      const visited = await this.#use(name, entry, use);
       if (visited) return visited.value;
       goneId = entry.id;
     }
+  }
+
+  /** Runs `use` on an entry's file, under its shared lock, unless the file is gone. */
+  #use<T>(name: string, entry: Entry, use: UseFile<T>): Promise<{ value: T } | undefined> {
+    return navigator.locks.request(lockOf(entry.id), { mode: "shared" }, async () => {
+      const found = await this.#folder.find(entry.id);
+      if (!found) return undefined;
+      const file = new File([found], name, { lastModified: entry.lastModified });
+      return { value: await use(file, toStoredFile(name, entry)) };
+    });
   }
 }
 

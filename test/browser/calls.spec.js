@@ -167,6 +167,7 @@ test("a wrong argument rejects with an error that names it", async ({ page }) =>
       ["TypeError", "options", client.bbwt("a", 5)],
       ["TypeError", "signal", client.bbwt("a", { signal: new AbortController() })],
       ["TypeError", "onProgress", client.bbwt("a", { onProgress: true })],
+      ["RangeError", "sizeHint", client.bbwt("a", { sizeHint: -1 })],
       ["TypeError", "transform", client.inverseBwt()],
       ["TypeError", "primaryIndex", client.inverseBwt({ bytes: "a", primaryIndex: "1" })],
       ["TypeError", "bytes", client.inverseBwt({ primaryIndex: 1 })],
@@ -215,6 +216,7 @@ test("a mistyped option is ignored, with one warning, and a known one gets none"
     await client.estimate(1, { op: "bwt" });
     sdk.createClient({ worker: 2 });
     core.decompress(first, { maxSize: 1 });
+    core.bbwtOrder(first.subarray(0, 2), { limits: 9 });
     await (await client.index("banana")).locate("a", { max: 1 });
     return { warnings, same: latin(first) === latin(await client.compress("banana")) };
   });
@@ -225,6 +227,7 @@ test("a mistyped option is ignored, with one warning, and a known one gets none"
     '"op"',
     '"worker","workers"',
     '"maxSize"',
+    '"limits","limit"',
     '"max"',
   ]);
 });

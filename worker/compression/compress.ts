@@ -6,8 +6,8 @@ import { release } from "../../lib/memory/allocate.ts";
 import { grow } from "../../lib/memory/arrays.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
-import { fractionOf } from "../sources/read.ts";
-import { codeInOrder, type Task } from "./pool.ts";
+import { progressThrough } from "../sources/read.ts";
+import { codeInOrder, needsHelpers, type Task } from "./pool.ts";
 
 /** The compressed form of a source. A chunk is valid only until the next one is asked for. */
 export async function* compressed(
@@ -26,27 +26,24 @@ export async function* compressed(
   yield writer.endMark();
 }
 
-/** A full batch waits for the byte after it, so that a lone one is known as such and starts no helper. */
+/** The source in batches. A stream's whole blocks never wait for its next chunk, which may be long in coming. */
 async function* blocksOf(job: Job, open: OpenSource, { blockSize }: CompressSettings): AsyncGenerator<Task> {
   const batchSize = batchSizeOf(blockSize);
   const pool = poolSize("compress", blockSize, job.limits);
   let bytes = new Uint8Array(0);
   let start = 0;
   let filled = 0;
-  const task = (workers: number): Task => ({
-    batch: { bytes: bytes.subarray(0, filled), blockSize, firstIndex: start / blockSize },
-    progress: fractionOf(start + filled, open.size),
-    workers,
-  });
+  const take = (length: number): Task => {
+    const batch = { bytes: bytes.subarray(0, length), blockSize, firstIndex: start / blockSize };
+    bytes = bytes.slice(length, filled);
+    filled -= length;
+    start += length;
+    const workers = needsHelpers(start, open.size, batchSize) ? pool : 1;
+    return { batch, progress: progressThrough(open, start), workers };
+  };
 
   for await (let chunk of open.chunks()) {
     while (chunk.length > 0) {
-      if (filled === batchSize) {
-        yield task(pool);
-        bytes = new Uint8Array(0);
-        start += filled;
-        filled = 0;
-      }
       const part = chunk.subarray(0, batchSize - filled);
       // A stream's first batch grows as bytes arrive: it may be far shorter than a block.
       const expected = (open.size ?? 2 * start) - start;
@@ -54,7 +51,9 @@ async function* blocksOf(job: Job, open: OpenSource, { blockSize }: CompressSett
       bytes.set(part, filled);
       filled += part.length;
       chunk = chunk.subarray(part.length);
+      if (filled === batchSize) yield take(filled);
     }
+    if (open.size === undefined && filled >= blockSize) yield take(filled - (filled % blockSize));
   }
-  if (filled > 0) yield task(start === 0 ? 1 : pool);
+  if (filled > 0) yield take(filled);
 }

@@ -1,3 +1,4 @@
+import { FRAME_HEADER_BYTES, HEADER_BYTES } from "../../lib/contract/compression.ts";
 import type { DecompressSettings } from "../../lib/contract/protocol.ts";
 import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
 import type { Frame } from "../../lib/core/compression/frames.ts";
@@ -6,8 +7,8 @@ import { release } from "../../lib/memory/allocate.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
-import { fractionOf } from "../sources/read.ts";
-import { codeInOrder, type Task } from "./pool.ts";
+import { progressThrough } from "../sources/read.ts";
+import { codeInOrder, needsHelpers, type Task } from "./pool.ts";
 
 /** What a compressed source stands for. A chunk is valid only until the next one is asked for. */
 export async function* decompressed(
@@ -33,7 +34,7 @@ async function survey(open: OpenSource, maxOutputSize: number): Promise<number> 
   return reader.total;
 }
 
-/** A full batch waits for the frame after it, so that a lone one is known as such and starts no helper. */
+/** The frames in batches. A stream's whole frames never wait for its next chunk, which may be long in coming. */
 async function* framesOf(
   job: Job,
   open: OpenSource,
@@ -41,28 +42,33 @@ async function* framesOf(
   total: number | undefined,
 ): AsyncGenerator<Task> {
   const reader = new FrameReader(maxOutputSize);
-  let frames: Frame[] = [];
+  const frames: Frame[] = [];
   let start = 0;
   let end = 0;
-  const task = (alone: boolean): Task => ({
-    batch: { frames },
-    progress: fractionOf(end, total),
-    workers: alone ? 1 : poolSize("decompress", reader.blockSize, job.limits),
-  });
+  let bytesRead = HEADER_BYTES;
+  const take = (): Task => {
+    const { blockSize } = reader;
+    start = end;
+    return {
+      batch: { frames: frames.splice(0) },
+      progress: total === undefined ? progressThrough(open, bytesRead) : end / total,
+      workers: needsHelpers(end, total, batchSizeOf(blockSize))
+        ? poolSize("decompress", blockSize, job.limits)
+        : 1,
+    };
+  };
 
   for await (const chunk of open.chunks()) {
     for (const frame of reader.read(chunk)) {
-      if (end - start === batchSizeOf(reader.blockSize)) {
-        yield task(false);
-        frames = [];
-        start = end;
-      }
       frames.push(
         frame.payload.buffer === chunk.buffer ? { ...frame, payload: copyOf(frame.payload) } : frame,
       );
       end += frame.length;
+      bytesRead += FRAME_HEADER_BYTES + frame.payload.length;
+      if (end - start === batchSizeOf(reader.blockSize)) yield take();
     }
+    if (total === undefined && frames.length > 0) yield take();
   }
   reader.finish();
-  if (frames.length > 0) yield task(start === 0);
+  if (frames.length > 0) yield take();
 }

@@ -13,6 +13,11 @@ export interface Task {
   readonly workers: number;
 }
 
+/** Whether the batch that ends at `end` of `total` bytes goes to a helper. One batch is not worth starting any. */
+export function needsHelpers(end: number, total: number | undefined, batchSize: number): boolean {
+  return total === undefined ? end >= batchSize : total > batchSize;
+}
+
 /**
  * Codes the batches, and gives their results in order. It reads only a few batches ahead, and a
  * result or a failure that is due does not wait for a slow source.

@@ -20,3 +20,11 @@ export function intoDraft<Settings>(code: Coder<Settings>) {
   return (job: Job, draft: Draft, settings: Settings, source: SentSource): Promise<number> =>
     withSource(job, source, (open) => writeChunks(draft, code(job, open, settings)));
 }
+
+/** The job that gives a coder's output as a stream, as fast as that is read. */
+export function intoStream<Settings>(code: Coder<Settings>) {
+  return (job: Job, settings: Settings, source: SentSource): Promise<void> =>
+    withSource(job, source, async (open) => {
+      for await (const chunk of code(job, open, settings)) await job.push(chunk);
+    });
+}

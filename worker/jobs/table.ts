@@ -11,7 +11,7 @@ import { compressed } from "../compression/compress.ts";
 import { decompressed } from "../compression/decompress.ts";
 import { dropTaskState, runTask } from "../helpers/tasks.ts";
 import type { JobTable } from "../job.ts";
-import { intoDraft, intoMemory } from "./coding.ts";
+import { intoDraft, intoMemory, intoStream } from "./coding.ts";
 import { ebwtInMemory, ebwtToStore, openEbwt } from "./collections.ts";
 import { onSequences, onText } from "./in-memory.ts";
 import { close, indexOf, inSlices, openSequences, openText, save, toFile } from "./search.ts";
@@ -67,4 +67,9 @@ export const jobs: JobTable = {
   "store.ebwt": ebwtToStore,
   "store.compress": intoDraft(compressed),
   "store.decompress": intoDraft(decompressed),
+
+  "stream.bbwt": async (job, source) => job.push(await onText(job, source, bbwt)),
+  "stream.inverseBbwt": async (job, source) => job.push(await onText(job, source, inverseBbwt)),
+  "stream.compress": intoStream(compressed),
+  "stream.decompress": intoStream(decompressed),
 };

@@ -1,7 +1,7 @@
 // Reading a Blob. A BYOB stream fills our own array as fast as `arrayBuffer()` makes a new one, or
 // faster; unlike it, it tells progress and goes past 2 GiB. Slices take two to three times as long.
 
-import { readFailure } from "../../lib/contract/failures.ts";
+import { fileFailure } from "../../lib/contract/failures.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { allocate, DOM_BUFFER_BYTES, release } from "../../lib/memory/allocate.ts";
@@ -11,11 +11,6 @@ export const CHUNK_BYTES = 1 << 22;
 
 /** Streams with a read pending. Chromium may collect one that only its waiting job refers to, and the job with it. */
 const reading = new Set<ReadableStreamBYOBReader>();
-
-/** Throws the error of a file that could not be read. */
-export function fileFailure(cause: unknown): never {
-  throw readFailure(cause, "If the file was changed, moved or deleted, pick it again.");
-}
 
 /** All of a blob, with no second copy. */
 export async function wholeBlob(blob: Blob, report: Report): Promise<Bytes> {

@@ -1,10 +1,11 @@
+import { fileFailure } from "../../lib/contract/failures.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { release } from "../../lib/memory/allocate.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
-import { blobChunks, CHUNK_BYTES, fileFailure, wholeBlob } from "./files.ts";
+import { blobChunks, CHUNK_BYTES, wholeBlob } from "./files.ts";
 
 /** Any source, while it is read. */
 export interface OpenSource {
@@ -12,6 +13,8 @@ export interface OpenSource {
   readonly name?: string;
   /** The number of bytes that `chunks` gives, unless it is a stream. */
   readonly size?: number;
+  /** What a stream is expected to give, which may be wrong. */
+  readonly sizeHint?: number | undefined;
   /** All of it, in a buffer that the job may keep or overwrite. A stream has only chunks. */
   whole?(report: Report): Bytes | Promise<Bytes>;
   /** Its bytes; for a stream, only once. A chunk is valid only until the next one is asked for. */
@@ -34,7 +37,7 @@ export async function withSource<T>(
     case "handle":
       return use(openBlob(await source.handle.getFile().catch(fileFailure)));
     case "stream":
-      return use({ chunks: () => streamChunks(job, source.stream) });
+      return use({ sizeHint: source.sizeHint, chunks: () => streamChunks(job, source.stream) });
     case "stored":
       return (await Files.open(source.namespace)).read(source.name, (file) => use(openBlob(file)));
   }

@@ -9,6 +9,9 @@ import { type OpenSource, withSource } from "./open.ts";
 /** Progress through a stream, whose size nobody knows, is at one half after this many bytes. */
 const TYPICAL_STREAM_BYTES = 1 << 26;
 
+/** Progress through a stream is at this when it is as long as its `sizeHint`. */
+const HINTED_SHARE = 0.98;
+
 /** What is known of a source before it is read. */
 export type About = Pick<OpenSource, "name" | "size">;
 
@@ -31,9 +34,11 @@ export function readText(job: Job, source: SentSource, report: Report): Promise<
   });
 }
 
-/** The progress after `done` bytes of `size`, which a stream does not have. */
-export function fractionOf(done: number, size: number | undefined): number {
-  return done / (size || done + TYPICAL_STREAM_BYTES);
+/** The progress after `done` bytes of a source. A stream's keeps rising, however long it turns out. */
+export function progressThrough({ size, sizeHint }: OpenSource, done: number): number {
+  if (size) return done / size;
+  if (!sizeHint) return done / (done + TYPICAL_STREAM_BYTES);
+  return done <= sizeHint ? (HINTED_SHARE * done) / sizeHint : 1 - ((1 - HINTED_SHARE) * sizeHint) / done;
 }
 
 async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8Array> {
@@ -42,7 +47,7 @@ async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8
   for await (const chunk of open.chunks()) {
     done += chunk.length;
     yield chunk;
-    report(fractionOf(done, open.size), "reading");
+    report(progressThrough(open, done), "reading");
   }
 }
 

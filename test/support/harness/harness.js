@@ -15,6 +15,13 @@ async function sha256(source) {
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
+/** All that a stream gives. It rejects with the stream's own error, which `Response` would hide. */
+async function drain(stream) {
+  const chunks = [];
+  await stream.pipeTo(new WritableStream({ write: (chunk) => void chunks.push(chunk) }));
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
 /** Seeded bytes that do not compress. */
 function noise(length, seed = 1) {
   const words = new Uint32Array(Math.ceil(length / 4));
@@ -134,6 +141,7 @@ Object.assign(window, {
   core,
   namespace,
   client: sdk.createClient({ namespace }),
+  drain,
   failure,
   latin,
   manualStream,
