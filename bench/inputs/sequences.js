@@ -37,6 +37,27 @@ export function collectionInput(name, scale) {
   return { ...cachedInput(name, letters.size, make), letters };
 }
 
+/**
+ * FASTA with 5% as many letters as dna: its start as one record, exactly (`copy`) or with one letter
+ * in 1,000 redrawn (`strain`); or reads from random places, with one in 100 redrawn (`new-reads`).
+ */
+export function additionInput(name, scale) {
+  const letters = standardInput("dna", scale);
+  return cachedInput(name, letters.size, () => {
+    const dna = bytesOf(letters);
+    const length = Math.ceil(dna.length / 20);
+    const next = xorshift();
+    const mutated = (start, count, every) =>
+      dna
+        .subarray(start, start + count)
+        .map((letter) => (next() % every ? letter : "ACGT".charCodeAt(next() >>> 30)));
+    if (name === "copy") return fasta([dna.subarray(0, length)], 70);
+    if (name === "strain") return fasta([mutated(0, length, 1000)], 70);
+    const read = () => mutated(next() % (dna.length - READ_LENGTH), READ_LENGTH, 100);
+    return fasta(Array.from({ length: Math.ceil(length / READ_LENGTH) }, read), READ_LENGTH);
+  });
+}
+
 /** Endless simulated reads from dna, a thousand at a time, with Illumina's headers, and qualities that wander and fall. */
 export function* simulatedReads() {
   const dna = bytesOf(standardInput("dna"));
