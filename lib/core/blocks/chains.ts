@@ -26,6 +26,12 @@ interface Chain extends Bounds {
   position: number;
 }
 
+/** The `length` positions before a chain's start. `end` is what becomes of its bounds there, if that was needed. */
+export interface Piece extends Chain {
+  length: number;
+  end?: Bounds;
+}
+
 /** The ends of a column of whole cycles, for a text of up to `length` symbols. */
 export function closedEnds(length: number, workspace: Workspace): OpenEnds {
   const none = createBits(length, workspace);
@@ -55,35 +61,63 @@ export class Ranker {
     return chain;
   }
 
+  /** Cuts `from..to` into pieces, from last to first, whose starts have exact ranks or narrow bounds. */
+  cut(from: number, to: number): Piece[] {
+    const starts = [{ position: to, low: 0, high: this.table.rowCount }, ...this.findStarts(from, to)];
+    const pieces: Piece[] = starts.map((start, i) => ({
+      ...start,
+      length: start.position - (starts[i + 1]?.position ?? from),
+    }));
+    // A start inside a long repeat can get its rank only from the piece before it.
+    const needed = pieces.filter((_, i) => pieces[i + 1]?.low < pieces[i + 1]?.high).sort(longestFirst);
+    const ends = needed.map((piece) => ({ ...piece }));
+    inLockstep(ends, (count, steps) => this.stepBounds(ends.slice(0, count), steps));
+    needed.forEach((piece, i) => {
+      piece.end = ends[i];
+    });
+    return pieces;
+  }
+
+  /** The rank at the far end of `pieces`, given the one at which they start. Counts no gaps. */
+  follow(pieces: Piece[], rank: number): number {
+    return this.carry(pieces[pieces.length - 1], this.startsOf(pieces, rank)[pieces.length - 1].low);
+  }
+
   /** Counts the positions `from..to` in their gaps, given the rank of `to`. Returns the rank of `from`. */
-  count(from: number, to: number, rank: number): number {
-    const starts = [{ position: to, low: rank, high: rank }, ...this.findStarts(from, to)];
+  count(from: number, to: number, rank: number, pieces = this.cut(from, to)): number {
     const { positions, ranks } = this.chains;
-    // Each chain runs to where the next one starts. The shortest come last, and so drop out first.
-    const runs = starts
-      .map(({ position, low }, i) => ({
-        position,
-        low,
-        length: position - (starts[i + 1]?.position ?? from),
-      }))
-      .sort((a, b) => b.length - a.length);
-    runs.forEach(({ position, low }, i) => {
+    const starts = this.startsOf(pieces, rank).sort(longestFirst);
+    starts.forEach(({ position, low }, i) => {
       positions[i] = position;
       ranks[i] = low;
     });
-    for (let count = runs.length, done = 0; count > 0; count--) {
-      for (const { length } = runs[count - 1]; done < length; ) {
-        const steps = Math.min(length - done, Math.ceil(CHUNK / count));
-        this.workspace.kernels.stepChains(this.table, this.ends, this.chains, count, steps, 1);
-        done += steps;
-      }
-    }
+    inLockstep(starts, (count, steps) =>
+      this.workspace.kernels.stepChains(this.table, this.ends, this.chains, count, steps, 1),
+    );
     return ranks[positions.indexOf(from)];
   }
 
+  /** The pieces with exact ranks, given that of the first. */
+  private startsOf(pieces: Piece[], rank: number): Piece[] {
+    return pieces.map((piece, i) => {
+      if (i > 0) rank = piece.low === piece.high ? piece.low : this.carry(pieces[i - 1], rank);
+      return { ...piece, low: rank, high: rank };
+    });
+  }
+
   /**
-   * Evenly spread positions with their ranks, descending. Each is found by a backward search from the full
-   * range, until that is empty. In a long repeat it never is, and the chain before has to go on through it.
+   * The rank at a piece's end, given the one at its start. Two ranks never move apart, so a rank keeps its
+   * place between bounds that keep their distance. Only otherwise does one chain have to walk the piece.
+   */
+  private carry({ position, length, low, high, end }: Piece, rank: number): number {
+    if (end && rank === high) return end.high;
+    if (end && (rank === low || end.high - end.low === high - low)) return end.low + rank - low;
+    return this.narrow(position - length, position, { low: rank, high: rank }).low;
+  }
+
+  /**
+   * Evenly spread positions with their bounds, descending. Each is found by a backward search from the full
+   * range, until that is empty. In a long repeat it never is.
    */
   private findStarts(from: number, to: number): Chain[] {
     const stride = Math.max(MIN_CHAIN_LENGTH, Math.ceil((to - from) / MAX_CHAINS));
@@ -98,7 +132,7 @@ export class Ranker {
       done += steps;
       open = open.filter(({ low, high }) => low < high);
     }
-    return starts.filter(({ low, high }) => low === high);
+    return starts;
   }
 
   /** A backward step never swaps two ranks, so bounds stay bounds. */
@@ -115,5 +149,18 @@ export class Ranker {
       chain.low = ranks[2 * i];
       chain.high = ranks[2 * i + 1];
     });
+  }
+}
+
+const longestFirst = (a: Piece, b: Piece): number => b.length - a.length;
+
+/** Walks each piece to its end. They are sorted `longestFirst`, so those still under way are the first `count`. */
+function inLockstep(pieces: Piece[], step: (count: number, steps: number) => void): void {
+  for (let count = pieces.length, done = 0; count > 0; count--) {
+    for (const { length } = pieces[count - 1]; done < length; ) {
+      const steps = Math.min(length - done, Math.ceil(CHUNK / count));
+      step(count, steps);
+      done += steps;
+    }
   }
 }
