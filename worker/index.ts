@@ -3,12 +3,15 @@
 import { expose, transfer, wrap } from "comlink";
 import { buffersOf, type HostApi, PROTOCOL_VERSION, type WorkerApi } from "../lib/contract/protocol.ts";
 import { Workspace } from "../lib/core/runtime/workspace.ts";
+import { nodeProcess } from "../lib/platform/node.ts";
 import { findParent } from "../lib/platform/parent.ts";
 import { Crew } from "./helpers/crew.ts";
 import { runJob } from "./run.ts";
 
 /** Takes a Web Lock for as long as this worker lives, and returns its name, if there are locks here. */
 function holdLifeLock(): Promise<string | undefined> {
+  // A thread tells of its end by an event, and waiting for its lock would keep Deno alive.
+  if (nodeProcess()) return Promise.resolve(undefined);
   return new Promise<string>((resolve, reject) => {
     const name = `bbwt:worker:${crypto.randomUUID()}`;
     navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(reject);

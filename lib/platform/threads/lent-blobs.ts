@@ -28,10 +28,11 @@ export async function readRange({ lentBlob, start, size }: BlobRange): Promise<A
   return bytesOf(blob.slice(start, start + size));
 }
 
-/** `fs.openAsBlob` may give a file's size modulo 2^32. Then what follows the Blob is more of the file. */
+/** Node's `fs.openAsBlob` gives a file's size modulo 2^32. Then what follows the Blob is more of the file. */
 async function checkSize(blob: Blob): Promise<void> {
-  const { Blob: NodeBlob } = globalThis.process.getBuiltinModule("buffer");
-  if (!(blob instanceof NodeBlob)) return;
+  const { getBuiltinModule, versions } = globalThis.process;
+  const { Blob: NodeBlob } = getBuiltinModule("buffer");
+  if (!(blob instanceof NodeBlob) || versions.bun || versions.deno) return;
   if ((await new NodeBlob([blob, END_MARK]).slice(blob.size).text()) === END_MARK) return;
   throw new Error("This Node cannot make a Blob of 4 GiB or more: pass fs.createReadStream(path)");
 }
