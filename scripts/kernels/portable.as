@@ -24,6 +24,7 @@ export class View {
   // Little-endian only.
   @inline getUint16(at: i32, littleEndian: bool): i32 { return load<u16>(changetype<usize>(this) + at); }
   @inline setUint16(at: i32, value: i32, littleEndian: bool): void { store<u16>(changetype<usize>(this) + at, value); }
+  @inline setInt32(at: i32, value: i32, littleEndian: bool): void { store<i32>(changetype<usize>(this) + at, value); }
   @inline getInt32(at: i32, littleEndian: bool = false): i32 {
     const word = load<i32>(changetype<usize>(this) + at);
     return littleEndian ? word : rotl(word & 0xff00ff00, 8) | rotr(word & 0x00ff00ff, 8);
@@ -103,4 +104,10 @@ export const OVERRUN: i32 = 64;
     v128.store(changetype<usize>(target) + to + i, v128.load(changetype<usize>(source) + from + i));
     i += 16;
   } while (i < length);
+}
+
+@inline export function topBitsOfTriples(view: View, at: i32): i32 {
+  const from = changetype<usize>(view) + at;
+  const low = v128.shuffle<u8>(v128.load(from), v128.load(from, 16), 2, 5, 8, 11, 14, 17, 20, 23, 26, 29, 0, 0, 0, 0, 0, 0);
+  return i8x16.bitmask(v128.shuffle<u8>(low, v128.load(from, 32), 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 19, 22, 25, 28, 31));
 }

@@ -1,111 +1,112 @@
-/** The inverse of the BBWT. Each cycle of the LF mapping spells a factor, backwards from its least row. */
+/**
+ * The inverse of the BBWT. Each cycle of the LF mapping is a factor, which starts at the cycle's least row.
+ * In the order of those rows, the factors run from the end of the text to its start.
+ */
+import { KeySorter } from "../arrays/key-sort.ts";
+import { copySymbols, type Symbols, viewOf } from "../arrays/symbols.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import type { UncutWalk } from "./factors.kernel.ts";
+import { Layout } from "./layout.ts";
+import { marksOf, releaseMapping } from "./mapping.ts";
+import { LEAST_ROW, LEAST_STEPS, PIECE_LENGTH, PIECE_WORDS } from "./walk.kernel.ts";
+import type { Walk } from "./walk.ts";
 
-import { portion, type Report } from "../../contract/report.ts";
-import { release } from "../../memory/allocate.ts";
-import { allocateLike } from "../../memory/arrays.ts";
-import { copySymbols, type Symbols } from "../arrays/symbols.ts";
-import { type CycleVisitor, layCycle, visitCycles } from "./cycle-order.ts";
-import { type LastToFirst, symbolOf } from "./last-to-first.ts";
-import { Tape } from "./tape.ts";
-import { firstUnwalked, WALKED } from "./trail.ts";
-import { Walk } from "./walk.ts";
+const ROWS_PER_CALL = 1 << 18;
 
-/** The text that the cycles spell, and how many they are. Frees the mapping's rows. */
-export function spellFactors(
-  lf: LastToFirst,
-  cutBits: number,
-  report: Report,
-): { text: Symbols; cycleCount: number } {
-  const rowCount = lf.next.length;
-  const walk = new Walk(lf.next, cutBits);
-  const tape = new Tape(lf, walk);
-  walk.run(tape, portion(report, 0, 0.88), "inverting");
-  const layout = new Layout(lf, walk);
-  visitCycles(walk, layout, portion(report, 0.88, 0.92), "inverting");
-  // The text takes the mapping's place in memory.
-  release(lf.next);
-  const text = allocateLike(lf.model, rowCount);
-  tape.play(layout.ends, text, portion(report, 0.92, 1));
-  layout.complete(text);
+/** The share of the time from mapping to text that the walk takes, and after which only copying is left. */
+export const WALK_SHARE = 0.85;
+const LAID = 0.2;
+
+/** A walk over the cycles that met no cut, which so far keeps nothing. */
+export function startUncutWalk({ mapping, pieces, pieceCount }: Walk, workspace: Workspace): UncutWalk {
+  let rowsLeft = mapping.rowCount;
+  for (let piece = 0; piece < pieceCount; piece++) rowsLeft -= pieces[piece * PIECE_WORDS + PIECE_LENGTH];
+  if (rowsLeft > 0) marksOf(mapping, workspace);
+  const none = new Uint32Array(0);
+  const samples = { sampleRate: 0, sampleRows: none, samplePositions: none, sampleCount: 0 };
+  return {
+    mapping,
+    position: mapping.rowCount,
+    rowsLeft,
+    decoded: viewOf(none),
+    leastRows: new Int32Array(0),
+    ...samples,
+  };
+}
+
+/** Lays out all factors, from the last to the first. `visit` hears of each that was cut: its least row, and where it lies. */
+export function layFactors(
+  layout: Layout,
+  uncut: UncutWalk,
+  workspace: Workspace,
+  visit: (leastRow: number, start: number, end: number) => void,
+): void {
+  const { pieces, pieceCount, mapping } = layout.walk;
+  const leaders = new KeySorter(pieceCount, workspace);
+  const count = listLeaders(layout, leaders, workspace);
+  leaders.sort(0, count);
+  for (let cycle = 0, row = 0; cycle <= count; cycle++) {
+    const leastRow = cycle < count ? leaders.keys[cycle] : mapping.rowCount;
+    while (row < leastRow && uncut.rowsLeft > 0) {
+      const to = Math.min(leastRow, row + ROWS_PER_CALL);
+      workspace.kernels.walkUncutCycles(uncut, row, to);
+      row = to;
+      workspace.report(row / mapping.rowCount, "decoding");
+    }
+    if (cycle === count) break;
+    const leader = leaders.items[cycle];
+    const end = uncut.position;
+    uncut.position -= layout.layCycle(leader, pieces[leader * PIECE_WORDS + LEAST_STEPS], end);
+    visit(leastRow, uncut.position, end);
+  }
+  leaders.release();
+}
+
+/** Lists the least row of each cycle as a key, with its piece as the item. Returns their number. */
+function listLeaders({ walk, following }: Layout, { keys, items }: KeySorter, workspace: Workspace): number {
+  const leastRowOf = (piece: number): number => walk.pieces[piece * PIECE_WORDS + LEAST_ROW];
+  const seen = workspace.allocate(Uint8Array, walk.pieceCount);
+  let count = 0;
+  for (let first = 0; first < walk.pieceCount; first++) {
+    if (seen[first] === 1) continue;
+    let leader = first;
+    for (let piece = first; seen[piece] === 0; piece = following[piece]) {
+      seen[piece] = 1;
+      if (leastRowOf(piece) < leastRowOf(leader)) leader = piece;
+    }
+    keys[count] = leastRowOf(leader);
+    items[count++] = leader;
+  }
+  workspace.release(seen);
+  return count;
+}
+
+/**
+ * Fills the array that `createText` gives with the text of a finished walk, or for an explicit mapping
+ * with the row whose last symbol each position holds. Consumes the walk, and its mapping before that array is made.
+ */
+export function decodeFactors<T extends Symbols>(walk: Walk, workspace: Workspace, createText: () => T): T {
+  const layout = new Layout(walk);
+  const uncut = startUncutWalk(walk, workspace);
+  const decoded = walk.allocate<Symbols>(walk.mapping.isExplicit ? Uint32Array : Uint8Array, uncut.rowsLeft);
+  uncut.decoded = viewOf(decoded);
+  // The uncut factors fill the gaps between the others.
+  const bounds = walk.allocate(Uint32Array, 2 * walk.pieceCount + 2);
+  let count = 0;
+  bounds[count++] = walk.mapping.rowCount;
+  layFactors(layout, uncut, workspace.stage(0, LAID), (_, start, end) => {
+    bounds[count++] = end;
+    bounds[count++] = start;
+  });
+  releaseMapping(walk.mapping, workspace);
+
+  const text = createText();
+  for (let gap = 0, to = decoded.length; gap < count; gap += 2) {
+    const from = to - (bounds[gap] - bounds[gap + 1]);
+    copySymbols(decoded, from, to, text, bounds[gap + 1]);
+    to = from;
+  }
+  layout.play(text, workspace.stage(LAID, 1).report);
   walk.release();
-  return { text, cycleCount: layout.cutCount + layout.uncutCount };
-}
-
-/** Finds where each cycle goes in the text, and spells those that met no cut. */
-class Layout implements CycleVisitor {
-  /** Where each piece ends while its cycle is laid from its leader's start, and not yet from its least row. */
-  readonly ends: Uint32Array;
-  cutCount = 0;
-  uncutCount = 0;
-  private readonly lf: LastToFirst;
-  private readonly walk: Walk;
-  /** For each cut cycle, its leader and where it starts. */
-  private readonly leaders: Uint32Array;
-  private readonly starts: Uint32Array;
-  /** The uncut cycles, in the order of the text. What is before `spelledFrom` is yet to come. */
-  private readonly spelled: Symbols;
-  private spelledFrom: number;
-  /** The text from here on is laid out. */
-  private laidFrom: number;
-
-  constructor(lf: LastToFirst, walk: Walk) {
-    this.lf = lf;
-    this.walk = walk;
-    this.ends = walk.allocateByPiece();
-    this.leaders = walk.allocateByPiece();
-    this.starts = walk.allocateByPiece();
-    this.laidFrom = lf.next.length;
-    this.spelledFrom = walk.lengths.reduce((left, length) => left - length, lf.next.length);
-    this.spelled = allocateLike(lf.model, this.spelledFrom);
-  }
-
-  uncut(from: number, to: number): void {
-    const { spelled } = this;
-    const { next, coarse, shift, bucketEnds } = this.lf;
-    let { spelledFrom, uncutCount } = this;
-    for (let least = from; least < to && spelledFrom > 0; least++) {
-      if (next[least] === WALKED) least = firstUnwalked(next, least, to);
-      if (least === to) break;
-      uncutCount++;
-      let row = least;
-      do {
-        const after = next[row];
-        next[row] = WALKED;
-        spelled[--spelledFrom] = symbolOf(coarse, shift, bucketEnds, after);
-        row = after;
-      } while (row !== least);
-    }
-    this.laidFrom -= this.spelledFrom - spelledFrom;
-    this.spelledFrom = spelledFrom;
-    this.uncutCount = uncutCount;
-  }
-
-  cut(leader: number): void {
-    this.laidFrom = layCycle(this.walk, leader, this.laidFrom, this.ends);
-    this.leaders[this.cutCount] = leader;
-    this.starts[this.cutCount++] = this.laidFrom;
-  }
-
-  /** In a text that has all pieces, turns each cut cycle to its least row and fills the gaps between them. */
-  complete(text: Symbols): void {
-    const { spelled, ends, leaders, starts } = this;
-    let gapEnd = text.length;
-    let spelledEnd = spelled.length;
-    for (let cycle = 0; cycle < this.cutCount; cycle++) {
-      const end = ends[leaders[cycle]];
-      copySymbols(spelled, spelledEnd - (gapEnd - end), spelledEnd, text, end);
-      spelledEnd -= gapEnd - end;
-      gapEnd = starts[cycle];
-      rotateRight(text, gapEnd, end, this.walk.leastSteps[leaders[cycle]]);
-    }
-    copySymbols(spelled, 0, spelledEnd, text, 0);
-    release(spelled, ends, leaders, starts);
-  }
-}
-
-function rotateRight(text: Symbols, start: number, end: number, distance: number): void {
-  const tail = allocateLike(text, distance);
-  copySymbols(text, end - distance, end, tail, 0);
-  text.copyWithin(start + distance, start, end - distance);
-  text.set(tail, start);
+  return text;
 }

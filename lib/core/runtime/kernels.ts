@@ -8,6 +8,9 @@ export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
 export { interleave } from "../blocks/interleave.kernel.ts";
 export { fillRecords, sumGaps } from "../blocks/rank-table.kernel.ts";
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
+export { walkUncutCycles } from "../lf/factors.kernel.ts";
+export { addBucketStarts, collectMarks, enterRows, sumSuperblocks } from "../lf/mapping.kernel.ts";
+export { fillLanes, walkRounds } from "../lf/walk.kernel.ts";
 export { markFactors, seekFactorEnd } from "../lyndon/duval.kernel.ts";
 export {
   keepLeftmost,

@@ -114,3 +114,10 @@ export function countEqual(view: View, at: int, length: int, symbol: int): int {
 export function copyBytes(source: View, from: int, target: View, to: int, length: int): void {
   for (let i = 0; i < length; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
 }
+
+/** For each of the 16 groups of three bytes from `at`, the top bit of its last byte. */
+export function topBitsOfTriples(view: View, at: int): int {
+  let bits = 0;
+  for (let i = 0; i < 16; i++) bits |= (view.getUint8(at + 3 * i + 2) >>> 7) << i;
+  return bits;
+}

@@ -4,11 +4,9 @@
 // end of another. Rows where that happens are joints: the symbol before a joint is the last symbol
 // of the next higher joint. A walk that advances joints so needs no sample in each cycle.
 
-import { portion, type Report } from "../../contract/report.ts";
+import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
-import { countOff } from "../lf/last-to-first.ts";
 import { BitVector } from "../succinct/bit-vector.ts";
-import { startsOf } from "../succinct/quad-vectors.ts";
 import type { RowSet } from "../succinct/row-set.ts";
 import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
 import { BATCH_ROWS, type Column, countSymbols, WaveletTree } from "../succinct/wavelet-tree.ts";
@@ -51,19 +49,11 @@ export class FmIndex {
   }
 
   /** The index of a transform's last column, which is used up. */
-  static of(
-    column: Column,
-    sample: (mapping: Uint32Array, report: Report) => Sampling,
-    report: Report,
-  ): FmIndex {
+  static of(column: Column, sampling: Sampling, report: Report): FmIndex {
     const counts = countSymbols(column);
-    const mapping = allocate(Uint32Array, column.length);
-    countOff(column, startsOf(counts), mapping, portion(report, 0, 0.15), "sampling");
-    const sampling = sample(mapping, portion(report, 0.15, 0.7));
-    release(mapping);
     const joints = compactRowSet(BitVector.of(sampling.joints));
     const samples = Samples.of(sampling.samples, column.length);
-    const tree = WaveletTree.of(column, counts, portion(report, 0.75, 1));
+    const tree = WaveletTree.of(column, counts, report);
     release(column);
     report(1, "indexing");
     return new FmIndex(tree, joints, samples);

@@ -1,90 +1,57 @@
-import { portion, type Report } from "../../contract/report.ts";
-import { release } from "../../memory/allocate.ts";
 import { setBit } from "../arrays/bits.ts";
-import { type CycleVisitor, layCycle, visitCycles } from "../lf/cycle-order.ts";
-import { firstUnwalked, WALKED } from "../lf/trail.ts";
+import { layFactors, startUncutWalk } from "../lf/factors.ts";
+import { Layout } from "../lf/layout.ts";
+import { mapColumn, releaseMapping, walkHeapBytes } from "../lf/mapping.ts";
+import { FIRST_ROW, PIECE, SEGMENT_WORDS, STEPS_BEFORE } from "../lf/walk.kernel.ts";
 import { Walk } from "../lf/walk.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { allocateBits } from "../succinct/bit-vector.ts";
 import type { Sampling } from "./fm-index.ts";
-import { Sampler } from "./sampler.ts";
-import { SAMPLE_RATE, type SampleList } from "./samples.ts";
+import { SAMPLE_RATE, SampleList } from "./samples.ts";
 
-/** A piece's start, and if it leads a factor, that one's start and a rounding among the uncut factors before it. */
-const EXTRA_SAMPLES_PER_PIECE = 3;
+/** The share of the time after which the mapping is built, and after which it is walked. */
+export const MAPPED = 0.2;
+export const WALKED = 0.95;
 
-/** Samples a text through its LF mapping, which is overwritten. Every factor's first row is a joint. */
-export function sampleText(mapping: Uint32Array, cutBits: number, report: Report): Sampling {
-  const walk = new Walk(mapping, cutBits);
-  const sampler = new Sampler(walk, EXTRA_SAMPLES_PER_PIECE);
-  walk.run(sampler, portion(report, 0, 0.95), "sampling");
-  const factors = new Factors(walk, sampler.samples);
-  visitCycles(walk, factors, portion(report, 0.95, 1), "sampling");
-  sampler.place((piece, steps) => factors.positionOf(piece, steps));
-  factors.release();
-  return { samples: sampler.samples, joints: factors.joints };
+/** Samples a text through the LF mapping of its BBWT. Every factor's first row is a joint. */
+export function sampleText(column: Uint8Array, outer: Workspace): Sampling {
+  return outer.withHeap(walkHeapBytes(column.length, 0, outer), (workspace) => {
+    const mapping = mapColumn(column, workspace.stage(0, MAPPED, "sampling"));
+    const walk = new Walk(mapping, workspace, { sampleRate: SAMPLE_RATE });
+    walk.addCuts();
+    const { segments } = walk.run(workspace.stage(MAPPED, WALKED), "sampling");
+
+    // There may be millions of uncut factors, so they get no sample each: only their share of the regular ones.
+    const uncut = startUncutWalk(walk, workspace);
+    // Each gap between two cut factors may hold one multiple of the rate more than its length accounts for.
+    const mostUncutSamples = Math.ceil(uncut.rowsLeft / SAMPLE_RATE) + walk.pieceCount;
+    uncut.sampleRate = SAMPLE_RATE;
+    uncut.sampleRows = walk.allocate(Uint32Array, mostUncutSamples);
+    uncut.samplePositions = walk.allocate(Uint32Array, mostUncutSamples);
+    uncut.leastRows = walk.allocate(Int32Array, Math.ceil(column.length / 32));
+
+    const samples = new SampleList(segments.length / SEGMENT_WORDS + walk.pieceCount + mostUncutSamples);
+    const layout = new Layout(walk);
+    layFactors(layout, uncut, workspace.stage(WALKED, 1, "sampling"), (leastRow, start) => {
+      setBit(uncut.leastRows, leastRow);
+      samples.add(leastRow, start);
+    });
+    for (let i = 0; i < uncut.sampleCount; i++) samples.add(uncut.sampleRows[i], uncut.samplePositions[i]);
+    addSegmentStarts(segments, layout, samples);
+    const joints = allocateBits(column.length);
+    joints.set(uncut.leastRows);
+    releaseMapping(mapping, workspace);
+    walk.release();
+    return { samples, joints };
+  });
 }
 
-/** Places the factors, from the end of the text to its start, and takes the samples that the walk did not. */
-class Factors implements CycleVisitor {
-  readonly joints: Int32Array<ArrayBuffer>;
-  private readonly walk: Walk;
-  private readonly samples: SampleList;
-  /** For each piece, where it would end if its factor ended with its leader, and that leader. */
-  private readonly ends: Uint32Array;
-  private readonly leaders: Uint32Array;
-  /** By leader, where its factor starts. */
-  private readonly starts: Uint32Array;
-  private placedFrom: number;
-
-  constructor(walk: Walk, samples: SampleList) {
-    this.walk = walk;
-    this.samples = samples;
-    this.joints = allocateBits(walk.next.length);
-    this.ends = walk.allocateByPiece();
-    this.leaders = walk.allocateByPiece();
-    this.starts = walk.allocateByPiece();
-    this.placedFrom = walk.next.length;
-  }
-
-  /** These factors get no sample of their own, as there may be millions. */
-  uncut(from: number, to: number): void {
-    const { next } = this.walk;
-    let position = this.placedFrom;
-    for (let first = firstUnwalked(next, from, to); first < to; first = firstUnwalked(next, first + 1, to)) {
-      setBit(this.joints, first);
-      let row = first;
-      do {
-        const after = next[row];
-        next[row] = WALKED;
-        row = after;
-        if (--position % SAMPLE_RATE === 0) this.samples.add(row, position);
-      } while (row !== first);
-    }
-    this.placedFrom = position;
-  }
-
-  cut(leader: number): void {
-    const { leastRows, startRows, following } = this.walk;
-    this.placedFrom = this.starts[leader] = layCycle(this.walk, leader, this.placedFrom, this.ends);
-    setBit(this.joints, leastRows[leader]);
-    this.samples.add(leastRows[leader], this.placedFrom);
-    let piece = leader;
-    do {
-      this.leaders[piece] = leader;
-      this.samples.add(startRows[piece], this.positionOf(piece, 0));
-      piece = following[piece];
-    } while (piece !== leader);
-  }
-
-  /** A factor starts at its least row, so the steps before that one wrap round to its start. */
-  positionOf(piece: number, steps: number): number {
-    const leader = this.leaders[piece];
-    const position = this.ends[piece] - steps + this.walk.leastSteps[leader];
-    const end = this.ends[leader];
-    return position < end ? position : position - end + this.starts[leader];
-  }
-
-  release(): void {
-    release(this.ends, this.leaders, this.starts);
+/** No segment is longer than the sample rate, so their first rows are samples enough for all that was walked. */
+export function addSegmentStarts(segments: Uint32Array, layout: Layout, samples: SampleList): void {
+  for (let at = 0; at < segments.length; at += SEGMENT_WORDS) {
+    samples.add(
+      segments[at + FIRST_ROW],
+      layout.positionOf(segments[at + PIECE], segments[at + STEPS_BEFORE]),
+    );
   }
 }

@@ -5,7 +5,7 @@ import type { RowSet } from "../succinct/row-set.ts";
 import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
 import type { IndexFileReader, Section } from "./index-file.ts";
 
-/** About one position in this many is sampled. It is a whole number of a walk's rounds. */
+/** About one position in this many is sampled. */
 export const SAMPLE_RATE = 40;
 /** From any position, fewer steps back than this lead to a sample. Part of the file format. */
 export const MAX_STEPS = 80;

@@ -57,7 +57,7 @@ export class SequenceIndex extends SavableIndex {
     workspace = new Workspace(),
     { consume }: Ownership = {},
   ): SequenceIndex {
-    const { report, tuning } = workspace;
+    const { report } = workspace;
     const exponents = circular ? exponentsOf(sequences) : undefined;
     const { bytes, ends, terminator } = circular
       ? { bytes: sequences.bytes, ends: copyOf(sequences.ends), terminator: NO_TERMINATOR }
@@ -68,8 +68,8 @@ export class SequenceIndex extends SavableIndex {
     release(lengths);
     const index = FmIndex.of(
       column,
-      (mapping, walkReport) => sampleRecords(mapping, { ends, rows, exponents }, tuning.cutBits, walkReport),
-      portion(report, 0.65, 1),
+      sampleRecords(column, { ends, rows, exponents }, workspace.stage(0.65, 0.9)),
+      portion(report, 0.9, 1),
     );
     if (exponents) release(exponents);
     const ownNames = { bytes: copyOf(names.bytes), ends: copyOf(names.ends) };

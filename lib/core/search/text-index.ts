@@ -24,12 +24,12 @@ export class TextIndex extends SavableIndex {
 
   /** Indexes `text`, and keeps no reference to it. */
   static build(text: Uint8Array, workspace = new Workspace(), { consume }: Ownership = {}): TextIndex {
-    const { report, tuning } = workspace;
+    const { report } = workspace;
     const column = bbwt(text, workspace.stage(0, 0.55), { consume });
     const index = FmIndex.of(
       column,
-      (mapping, walkReport) => sampleText(mapping, tuning.cutBits, walkReport),
-      portion(report, 0.55, 1),
+      sampleText(column, workspace.stage(0.55, 0.85)),
+      portion(report, 0.85, 1),
     );
     return new TextIndex(index);
   }

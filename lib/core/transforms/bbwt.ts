@@ -1,8 +1,7 @@
 import { checkLength } from "../../contract/limits.ts";
-import { portion } from "../../contract/report.ts";
 import type { Symbols, SymbolsLike } from "../arrays/symbols.ts";
-import { spellFactors } from "../lf/factors.ts";
-import { lastToFirst, restoreSymbols } from "../lf/last-to-first.ts";
+import { invertColumn } from "../lf/decode.ts";
+import { decodeFactors, WALK_SHARE } from "../lf/factors.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { lastColumn } from "../sais/sorter.ts";
 
@@ -17,15 +16,13 @@ export function bbwt<T extends Symbols>(
 
 export function inverseBbwt<T extends Symbols>(
   last: T,
-  workspace: Workspace,
-  { consume }: Ownership = {},
+  outer: Workspace,
+  ownership: Ownership = {},
 ): SymbolsLike<T> {
   checkLength(last.length);
-  const lf = lastToFirst(last, portion(workspace.report, 0, 0.2));
-  if (consume) workspace.release(last);
-  return restoreSymbols(
-    lf,
-    spellFactors(lf, workspace.tuning.cutBits, portion(workspace.report, 0.2, 1)).text,
-    last,
-  );
+  return invertColumn(last, outer, ownership, (walk, workspace, createText) => {
+    walk.addCuts();
+    walk.run(workspace.stage(0, WALK_SHARE), "inverting");
+    return decodeFactors(walk, workspace.stage(WALK_SHARE, 1), createText);
+  });
 }

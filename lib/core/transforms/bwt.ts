@@ -1,13 +1,15 @@
 import { BbwtError } from "../../contract/errors.ts";
 import { checkLength } from "../../contract/limits.ts";
-import { portion } from "../../contract/report.ts";
 import type { Bwt } from "../../contract/results.ts";
-import { release } from "../../memory/allocate.ts";
 import { allocateLike } from "../../memory/arrays.ts";
 import { nextBit } from "../arrays/bits.ts";
 import { copySymbols, type Symbols, type SymbolsLike } from "../arrays/symbols.ts";
-import { spellFactors } from "../lf/factors.ts";
-import { lastToFirst, restoreSymbols } from "../lf/last-to-first.ts";
+import { invertColumn } from "../lf/decode.ts";
+import { WALK_SHARE } from "../lf/factors.ts";
+import { Layout } from "../lf/layout.ts";
+import { markRow } from "../lf/mapping.kernel.ts";
+import { releaseMapping } from "../lf/mapping.ts";
+import { END_ROW, PIECE_WORDS } from "../lf/walk.kernel.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { heapBytesFor } from "../sais/memory.ts";
 import { lastColumn } from "../sais/sorter.ts";
@@ -49,7 +51,7 @@ export function bwt<T extends Symbols>(
 
 export function inverseBwt<T extends Symbols>(
   { bytes, primaryIndex }: Bwt<T>,
-  { report, tuning }: Workspace,
+  outer: Workspace,
   { consume }: Ownership = {},
 ): SymbolsLike<T> {
   const n = bytes.length;
@@ -57,15 +59,26 @@ export function inverseBwt<T extends Symbols>(
   if (!Number.isInteger(primaryIndex) || primaryIndex < Math.min(n, 1) || primaryIndex > n) {
     throw notABwt(`primaryIndex is ${primaryIndex}, and must be from ${Math.min(n, 1)} to ${n}`);
   }
-  if (n === 0) return allocateLike(bytes, 0);
-  const lf = lastToFirst(bytes, portion(report, 0, 0.2), primaryIndex);
-  if (consume) release(bytes);
-  const { text: withSentinel, cycleCount } = spellFactors(lf, tuning.cutBits, portion(report, 0.2, 1));
-  if (cycleCount !== 1) throw notABwt(`no text has these bytes with primaryIndex ${primaryIndex}`);
-  const text = allocateLike(withSentinel, n);
-  text.set(withSentinel.subarray(1));
-  release(withSentinel);
-  return restoreSymbols(lf, text, bytes);
+  if (n === 0) return allocateLike(bytes, 0, outer);
+  const options = { consume, ownStarts: 1, sentinelRow: primaryIndex };
+  return invertColumn(bytes, outer, options, (walk, workspace, createText) => {
+    // The text runs from row 0, which starts with the sentinel, back to the row that ends with it.
+    markRow(walk.mapping, primaryIndex);
+    walk.addStart(0);
+    walk.addCuts();
+    walk.run(workspace.stage(0, WALK_SHARE), "inverting");
+    releaseMapping(walk.mapping, workspace);
+    for (let at = END_ROW; at < walk.pieceCount * PIECE_WORDS; at += PIECE_WORDS) {
+      if (walk.pieces[at] === primaryIndex) walk.pieces[at] = 0;
+    }
+    const layout = new Layout(walk);
+    if (layout.layCycle(0, 0, n) !== n)
+      throw notABwt(`no text has these bytes with primaryIndex ${primaryIndex}`);
+    const text = createText();
+    layout.play(text, workspace.stage(WALK_SHARE, 1).report);
+    walk.release();
+    return text;
+  });
 }
 
 function notABwt(cause: string): BbwtError {

@@ -4,8 +4,8 @@ import { allocate } from "../../memory/allocate.ts";
 import { createBits, rankOver, setBit } from "../arrays/bits.ts";
 import { translate } from "../arrays/counting.ts";
 import { type Collection, type Symbols, type SymbolsLike, startOf } from "../arrays/symbols.ts";
-import { restoreSymbols } from "../lf/last-to-first.ts";
-import { misfit, spellStrings } from "../lf/strings.ts";
+import { invertColumn } from "../lf/decode.ts";
+import { decodeStrings, misfit } from "../lf/strings.ts";
 import { type RootCycles, rootCycles } from "../lyndon/roots.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { heapBytesFor } from "../sais/memory.ts";
@@ -77,7 +77,8 @@ export function conjugateArray(
 
 export function inverseEbwt<T extends Symbols>(
   { bytes, rows, lengths }: { bytes: T; rows: Uint32Array; lengths: Uint32Array },
-  { report, tuning }: Workspace,
+  outer: Workspace,
+  { consume }: Ownership = {},
 ): { bytes: SymbolsLike<T>; ends: Uint32Array<ArrayBuffer> } {
   checkLength(bytes.length);
   if (rows.length !== lengths.length)
@@ -90,6 +91,8 @@ export function inverseEbwt<T extends Symbols>(
   }
   if (total !== bytes.length)
     throw misfit(`the lengths add up to ${total}, and there are ${bytes.length} bytes`);
-  const { text, lf } = spellStrings(bytes, rows, ends, tuning.cutBits, report);
-  return { bytes: restoreSymbols(lf, text, bytes), ends };
+  const text = invertColumn(bytes, outer, { consume, ownStarts: rows.length }, (...decoder) =>
+    decodeStrings(bytes, { rows, ends }, ...decoder),
+  );
+  return { bytes: text, ends };
 }

@@ -1,5 +1,5 @@
 // Dense cuts bring to small inputs what only large ones meet otherwise: many pieces to a cycle, cuts
-// next to each other, several batches, and slots that are renumbered.
+// next to each other, and more pieces than lanes.
 import { describe, test } from "vitest";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
@@ -12,8 +12,15 @@ import { naiveBbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
 import { assertSame, finish, join, pack, scan } from "../search/scan.ts";
 
-describe.each([1, 2, 5, 8])("a walk with a cut in every 2^%i rows", { timeout: 60_000 }, (cutBits) => {
-  const work = new Workspace({ tuning: { ...DEFAULT_TUNING, cutBits } });
+describe.each([
+  [1, "JavaScript"],
+  [2, "WebAssembly"],
+  [5, "WebAssembly"],
+  [8, "JavaScript"],
+  [11, "WebAssembly"],
+])("a walk with a cut in every 2^%i rows, in %s", { timeout: 60_000 }, (cutBits, language) => {
+  const wasmFrom = language === "WebAssembly" ? 0 : Infinity;
+  const work = new Workspace({ tuning: { ...DEFAULT_TUNING, cutBits, wasmFrom } });
 
   test("inverts the definition on every short string", () => {
     for (const text of allStrings([0, 1, 255], 7)) {
