@@ -86,12 +86,18 @@ export class View {
   return i8x16.bitmask(i8x16.gt_u(v128.load(from), all)) | (i8x16.bitmask(i8x16.gt_u(v128.load(from, 16), all)) << 16);
 }
 
-export const OVERRUN: i32 = 64;
+export const LINE_BYTES: i32 = 64;
 
-@inline export function countEqual(view: View, at: i32, length: i32, symbol: i32): i32 {
+@inline export function countEqual(view: View, at: i32, end: i32, symbol: i32): i32 {
+  let line = at & -LINE_BYTES;
+  let bits = equalBits64(view, line, symbol) & (<u64>-1 << <u64>at);
   let count = 0;
-  for (; length > 64; length -= 64, at += 64) count += <i32>popcnt(equalBits64(view, at, symbol));
-  return count + select(<i32>popcnt(equalBits64(view, at, symbol) << <u64>(64 - length)), 0, length);
+  while (end - line >= LINE_BYTES) {
+    count += <i32>popcnt(bits);
+    line += LINE_BYTES;
+    bits = equalBits64(view, line, symbol);
+  }
+  return count + <i32>popcnt(bits & ~(<u64>-1 << <u64>end));
 }
 
 @inline function equalBits64(view: View, at: i32, symbol: i32): u64 {

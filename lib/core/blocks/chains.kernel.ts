@@ -1,6 +1,17 @@
 import { bitAt } from "../arrays/bits.kernel.ts";
-import type { Bytes, Ints, int } from "../runtime/portable.ts";
-import { backwardRank, countsAt, gapAt, gapMask, type RankTable, symbolAt } from "./rank-table.kernel.ts";
+import { type Bytes, type Ints, type int, LINE_BYTES, least, scratch } from "../runtime/portable.ts";
+import {
+  addToGap,
+  baseOf,
+  betweenAt,
+  countSinceBase,
+  countsAt,
+  gapAt,
+  offsetIn,
+  placeOfGap,
+  type RankTable,
+  recordOf,
+} from "./rank-table.kernel.ts";
 
 /**
  * How the column of a stretch differs from one of whole cycles. A *hole* is a row whose last symbol lies
@@ -28,9 +39,23 @@ export interface Chains {
   touched: int;
 }
 
+/** How many chains wait for memory together. */
+const BATCH = 128;
+/** A step reads a count, a gap, and up to 256 symbols. */
+const MAX_LINES = 8;
+
+/** For each chain of a batch: its next symbol, its record's counts, and its row's offset from them. */
+const batchSymbols = scratch(BATCH);
+const batchCounts = scratch(BATCH);
+const batchOffsets = scratch(BATCH);
+/** All of its next rank that does not depend on the record. */
+const batchBases = scratch(BATCH);
+/** An address in each cache line that the batch needs. */
+const batchLines = scratch(MAX_LINES * BATCH + 4);
+
 /**
  * Moves the first `count` chains back by `steps` positions. If `isCounting` is not 0, each new rank adds one
- * to its gap. The chains' cache misses overlap, because a short loop touches all their records first.
+ * to its gap. That is done at the start of the next step, which needs the same record.
  */
 export function stepChains(
   table: RankTable,
@@ -40,47 +65,83 @@ export function stepChains(
   steps: int,
   isCounting: int,
 ): void {
+  const ranks = chains.ranks;
+  for (let first = 0; first < count; first += BATCH) {
+    const size = least(BATCH, count - first);
+    for (let step = 0; step < steps; step++) {
+      locateChains(table, ends, chains, first, size);
+      chains.touched += touchLines(table.memory, listLines(table, size, isCounting));
+      if (isCounting !== 0 && step > 0) {
+        for (let i = 0; i < size; i++)
+          addToGap(table, gapAt(table, batchCounts[i], batchOffsets[i]), ranks[first + i]);
+      }
+      for (let i = 0; i < size; i++) {
+        ranks[first + i] =
+          batchBases[i] + countSinceBase(table, batchCounts[i], batchOffsets[i], batchSymbols[i]);
+      }
+    }
+  }
+  if (isCounting !== 0 && steps > 0) countInGaps(table, ranks, count);
+}
+
+function locateChains(table: RankTable, ends: OpenEnds, chains: Chains, first: int, size: int): void {
   const text = chains.text;
   const positions = chains.positions;
   const ranks = chains.ranks;
-  for (let step = 0; step < steps; step++) {
-    chains.touched += touchRecords(table, chains, count);
-    for (let i = 0; i < count; i++) {
-      const position = positions[i] - 1;
-      const symbol = text[position];
-      const row = ranks[i];
-      // Each is 1 just if the symbols are equal and the hole is before `row`.
-      const leastHole = (((symbol ^ ends.leastHole) - 1) & -row) >>> 31;
-      const otherHole = (((symbol ^ ends.otherHole) - 1) & (ends.holeRow - row)) >>> 31;
-      const exits = bitAt(ends.aboveLast, position) + bitAt(ends.aboveWrap, position);
-      positions[i] = position;
-      ranks[i] = backwardRank(table, row, symbol) + ends.offsets[symbol] + exits - leastHole - otherHole;
-    }
-    if (isCounting !== 0) countInGaps(table, ranks, count);
+  for (let i = 0; i < size; i++) {
+    const position = positions[first + i] - 1;
+    const symbol = text[position];
+    const row = ranks[first + i];
+    const record = recordOf(table, row);
+    // Each is 1 just if the symbols are equal and the hole is before `row`.
+    const leastHole = (((symbol ^ ends.leastHole) - 1) & -row) >>> 31;
+    const otherHole = (((symbol ^ ends.otherHole) - 1) & (ends.holeRow - row)) >>> 31;
+    const exits = bitAt(ends.aboveLast, position) + bitAt(ends.aboveWrap, position);
+    positions[first + i] = position;
+    batchSymbols[i] = symbol;
+    batchCounts[i] = countsAt(table, record);
+    batchOffsets[i] = offsetIn(table, record, row);
+    batchBases[i] = baseOf(table, record, symbol) + ends.offsets[symbol] + exits - leastHole - otherHole;
   }
 }
 
-function touchRecords(table: RankTable, chains: Chains, count: int): int {
-  const records = table.records;
+/** Fills `batchLines`, and returns how many there are. */
+function listLines(table: RankTable, size: int, isCounting: int): int {
+  if (table.recordBytes === LINE_BYTES) {
+    for (let i = 0; i < size; i++) batchLines[i] = batchCounts[i];
+    return size;
+  }
+  const mostLines = (table.half >>> 6) + 2;
+  let count = 0;
+  for (let i = 0; i < size; i++) {
+    const counts = batchCounts[i];
+    const offset = batchOffsets[i];
+    const from = betweenAt(table, counts, offset);
+    const to = from + ((offset ^ (offset >> 31)) - (offset >> 31));
+    batchLines[count++] = counts + 2 * table.slots[batchSymbols[i]];
+    if (isCounting !== 0) batchLines[count++] = gapAt(table, counts, offset);
+    // Listing too many and counting the right number needs no branch that is hard to predict.
+    for (let line = 0; line < mostLines; line++) batchLines[count + line] = from + line * LINE_BYTES;
+    count += (to >>> 6) - (from >>> 6) + 1;
+  }
+  return count;
+}
+
+/** A processor overlaps the more cache misses, the fewer instructions lie between them. */
+function touchLines(memory: Bytes, count: int): int {
+  for (let i = count; i < count + 3; i++) batchLines[i] = 0;
   let sum = 0;
-  for (let i = 0; i < count; i++) {
-    const row = chains.ranks[i];
-    const slot = table.slots[chains.text[chains.positions[i] - 1]];
-    sum += records.getUint8(symbolAt(table, row)) + records.getUint8(countsAt(table, row) + 2 * slot);
+  for (let i = 0; i < count; i += 4) {
+    sum +=
+      memory[batchLines[i]] +
+      memory[batchLines[i + 1]] +
+      memory[batchLines[i + 2]] +
+      memory[batchLines[i + 3]];
   }
   return sum & 1;
 }
 
 /** Adds one to the gap of each of the first `count` ranks. */
 export function countInGaps(table: RankTable, ranks: Ints, count: int): void {
-  const records = table.records;
-  const mask = gapMask(table);
-  for (let i = 0; i < count; i++) {
-    const at = gapAt(table, ranks[i]);
-    const gaps = records.getUint16(at, true);
-    if ((gaps & mask) === mask) {
-      records.setUint16(at, gaps - mask, true);
-      table.overflows[table.overflowCount++] = ranks[i];
-    } else records.setUint16(at, gaps + 1, true);
-  }
+  for (let i = 0; i < count; i++) addToGap(table, placeOfGap(table, ranks[i]), ranks[i]);
 }

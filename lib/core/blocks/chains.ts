@@ -8,8 +8,8 @@ import type { Workspace } from "../runtime/workspace.ts";
 import type { Chains, OpenEnds } from "./chains.kernel.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 
-/** Enough to keep the memory busy. */
-const MAX_CHAINS = 128;
+/** Enough to keep the memory busy. With a power of two, their places in the text would share one set of the cache. */
+const MAX_CHAINS = 125;
 const MIN_CHAIN_LENGTH = 16;
 
 /** A hole's symbol where there is no hole. */
@@ -127,7 +127,7 @@ export class Ranker {
     }
     const limit = Math.floor(stride / 2);
     for (let open = starts, done = 0; open.length > 0 && done < limit; ) {
-      const steps = Math.min(limit - done, 16 + (done >> 1), CHUNK / MAX_CHAINS);
+      const steps = Math.min(limit - done, 16 + (done >> 1), Math.ceil(CHUNK / open.length));
       this.stepBounds(open, steps);
       done += steps;
       open = open.filter(({ low, high }) => low < high);

@@ -12,7 +12,7 @@ import type { OpenEnds } from "./chains.kernel.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
 import { Comparison } from "./compare.ts";
 import { mergeByGaps } from "./interleave.ts";
-import { type RankTable, symbolAt } from "./rank-table.kernel.ts";
+import { placeOfSymbol, type RankTable } from "./rank-table.kernel.ts";
 import { type Alphabet, buildTable, mergedRow, releaseTable } from "./rank-table.ts";
 import type { Reader, Span } from "./reader.ts";
 import type { Cut, Factor, Merge } from "./schedule.ts";
@@ -84,7 +84,7 @@ async function openEndsOf(
     for (let byte = symbol + 1; byte < 256; byte++) ends.offsets[byte] += amount;
   };
   const addHole = (row: number): number => {
-    const symbol = table.records.getUint8(symbolAt(table, row));
+    const symbol = table.memory[placeOfSymbol(table, row)];
     addAbove(symbol, -1);
     return symbol;
   };

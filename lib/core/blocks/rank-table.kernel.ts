@@ -1,36 +1,25 @@
-/** The layout of a rank table, and the loops over it. rank-table.ts says what it is for. */
-import {
-  type Bytes,
-  copyBytes,
-  countEqual,
-  imul,
-  type int,
-  type View,
-  type Words,
-} from "../runtime/portable.ts";
-
-/** The counts of a record start anew after 2^this many rows, so that they fit in 16 bits. */
-export const BASE_BITS = 16;
+/** The layout of a rank table, and the loops that fill and read it. rank-table.ts says what it is for. */
+import { type Bytes, countEqual, imul, type int, least, type View, type Words } from "../runtime/portable.ts";
 
 /**
- * Rows come in *records*, so that all that a step needs lies on one page of memory. A record holds the
- * symbols of its first half, the count of each symbol up to there, the symbols of its second half, and
- * the gaps of all its rows.
+ * Rows come in *records* of whole cache lines, because each line that a step touches costs about as much
+ * as all its arithmetic. A record holds the symbols of its first half, the count of each symbol up to
+ * there in 16 bits, the symbols of its second half, and the gaps of all its rows.
  */
 export interface RankTable {
   memory: Bytes;
   /** A view of `memory`. */
   records: View;
-  /** For each 2^`BASE_BITS` rows and each slot: C of its symbol, and the count of that before those rows. */
+  /** For each 2^`baseBits` records and each slot: C of its symbol + the count of that before those records. */
   bases: Words;
-  /** For each byte, its place among the counts. */
+  baseBits: int;
+  /** For each byte, its place among the counts, and for each such slot its byte. */
   slots: Bytes;
-  /** The byte of each slot. */
   slotBytes: Bytes;
   slotCount: int;
   rowCount: int;
-  /** A record has 2^this many rows. */
-  rowBits: int;
+  /** The rows in half a record. */
+  half: int;
   recordBytes: int;
   /** A gap has 2^this many bytes. */
   gapBits: int;
@@ -40,22 +29,31 @@ export interface RankTable {
 }
 
 export function recordOf(table: RankTable, row: int): int {
-  return imul(row >>> table.rowBits, table.recordBytes);
+  return (row / (2 * table.half)) | 0;
 }
 
-/** Where the counts of the record with `row` start. */
-export function countsAt(table: RankTable, row: int): int {
-  return recordOf(table, row) + (1 << (table.rowBits - 1));
+/** Where the counts of a record start. */
+export function countsAt(table: RankTable, record: int): int {
+  return imul(record, table.recordBytes) + table.half;
 }
 
-export function symbolAt(table: RankTable, row: int): int {
-  const offset = row & ((1 << table.rowBits) - 1);
-  return recordOf(table, row) + offset + (-(offset >>> (table.rowBits - 1)) & (2 * table.slotCount));
+/** How far `row` is past the middle of its record: negative in the first half. */
+export function offsetIn(table: RankTable, record: int, row: int): int {
+  return row - imul(2 * record + 1, table.half);
 }
 
-export function gapAt(table: RankTable, row: int): int {
-  const rows = 1 << table.rowBits;
-  return recordOf(table, row) + rows + 2 * table.slotCount + ((row & (rows - 1)) << table.gapBits);
+/** Where the symbol is, and where the gap, of the row at `offset` from a record's `counts`. */
+export function symbolAt(table: RankTable, counts: int, offset: int): int {
+  return counts + offset + (~(offset >> 31) & (2 * table.slotCount));
+}
+
+export function gapAt(table: RankTable, counts: int, offset: int): int {
+  return counts + 2 * table.slotCount + table.half + ((table.half + offset) << table.gapBits);
+}
+
+/** Where the symbols start that lie between the middle of a record and the row at `offset`. */
+export function betweenAt(table: RankTable, counts: int, offset: int): int {
+  return symbolAt(table, counts, offset & (offset >> 31));
 }
 
 /** The largest value of a gap. */
@@ -63,59 +61,90 @@ export function gapMask(table: RankTable): int {
   return (1 << (8 << table.gapBits)) - 1;
 }
 
-/** C[symbol] + the number of `symbol` before `row`. */
-export function backwardRank(table: RankTable, row: int, symbol: int): int {
-  const slot = table.slots[symbol];
-  const half = 1 << (table.rowBits - 1);
-  const counts = countsAt(table, row);
-  const middle =
-    table.bases[imul(row >>> BASE_BITS, table.slotCount) + slot] +
-    table.records.getUint16(counts + 2 * slot, true);
-  // `sign` is −1 before the middle, and 0 from it on.
-  const distance = (row & (2 * half - 1)) - half;
-  const sign = distance >> 31;
-  const from = counts + (distance & sign) + (~sign & (2 * table.slotCount));
-  const between = countEqual(table.records, from, (distance ^ sign) - sign, symbol);
-  return middle + (between ^ sign) - sign;
+export function placeOfSymbol(table: RankTable, row: int): int {
+  const record = recordOf(table, row);
+  return symbolAt(table, countsAt(table, record), offsetIn(table, record, row));
 }
 
-/** Fills whole records with the `length` rows from `first`, which are in `column`. `totals` counts each byte so far. */
-export function fillRecords(table: RankTable, column: View, first: int, length: int, totals: Words): void {
-  const records = table.records;
-  const bases = table.bases;
-  const slotBytes = table.slotBytes;
-  const slotCount = table.slotCount;
-  const half = 1 << (table.rowBits - 1);
-  for (let at = 0; at < length; at += half) {
-    const row = first + at;
-    const base = imul(row >>> BASE_BITS, slotCount);
-    if ((row & ((1 << BASE_BITS) - 1)) === 0) {
-      for (let slot = 0; slot < slotCount; slot++) bases[base + slot] = totals[slotBytes[slot]];
-    }
-    if ((row & half) !== 0) {
-      const counts = countsAt(table, row);
-      for (let slot = 0; slot < slotCount; slot++) {
-        records.setUint16(counts + 2 * slot, totals[slotBytes[slot]] - bases[base + slot], true);
-      }
-    }
-    copyBytes(column, at, records, symbolAt(table, row), half);
-    for (let i = at; i < at + half; i += 4) {
-      const word = column.getInt32(i, true);
-      totals[word & 255]++;
-      totals[(word >>> 8) & 255]++;
-      totals[(word >>> 16) & 255]++;
-      totals[word >>> 24]++;
-    }
-  }
+export function placeOfGap(table: RankTable, row: int): int {
+  const record = recordOf(table, row);
+  return gapAt(table, countsAt(table, record), offsetIn(table, record, row));
 }
 
 /** The gap of `row`, but for its overflows. */
 export function gapOf(table: RankTable, row: int): int {
-  return table.records.getUint16(gapAt(table, row), true) & gapMask(table);
+  return table.records.getUint16(placeOfGap(table, row), true) & gapMask(table);
 }
 
+/** Adds one to the gap of `row`, which is at `at`. */
+export function addToGap(table: RankTable, at: int, row: int): void {
+  const memory = table.memory;
+  const low = memory[at] + 1;
+  memory[at] = low;
+  if (low < 256) return;
+  if (table.gapBits !== 0) memory[at + 1]++;
+  if (memory[at + table.gapBits] === 0) table.overflows[table.overflowCount++] = row;
+}
+
+export function baseOf(table: RankTable, record: int, symbol: int): int {
+  return table.bases[imul(record >>> table.baseBits, table.slotCount) + table.slots[symbol]];
+}
+
+/** How many of `symbol` there are from a record's base to its row at `offset`. */
+export function countSinceBase(table: RankTable, counts: int, offset: int, symbol: int): int {
+  const sign = offset >> 31;
+  const from = betweenAt(table, counts, offset);
+  const between = countEqual(table.records, from, from + ((offset ^ sign) - sign), symbol);
+  return table.records.getUint16(counts + 2 * table.slots[symbol], true) + (between ^ sign) - sign;
+}
+
+/** C[symbol] + the number of `symbol` before `row`. */
+export function backwardRank(table: RankTable, row: int, symbol: int): int {
+  const record = recordOf(table, row);
+  const count = countSinceBase(table, countsAt(table, record), offsetIn(table, record, row), symbol);
+  return baseOf(table, record, symbol) + count;
+}
+
+/** Fills the records `from..to` with the rows in `column`. `totals` counts each byte so far. */
+export function fillRecords(table: RankTable, column: Bytes, from: int, to: int, totals: Words): void {
+  const records = table.records;
+  const bases = table.bases;
+  const slotBytes = table.slotBytes;
+  const slotCount = table.slotCount;
+  const half = table.half;
+  for (let record = from, at = 0; record < to; record++, at += 2 * half) {
+    const base = imul(record >>> table.baseBits, slotCount);
+    if ((record & ((1 << table.baseBits) - 1)) === 0) {
+      for (let slot = 0; slot < slotCount; slot++) bases[base + slot] = totals[slotBytes[slot]];
+    }
+    const counts = countsAt(table, record);
+    copyAndCount(column, at, table.memory, counts - half, half, totals);
+    for (let slot = 0; slot < slotCount; slot++) {
+      records.setUint16(counts + 2 * slot, totals[slotBytes[slot]] - bases[base + slot], true);
+    }
+    copyAndCount(column, at + half, table.memory, counts + 2 * slotCount, half, totals);
+  }
+}
+
+function copyAndCount(source: Bytes, from: int, target: Bytes, to: int, length: int, totals: Words): void {
+  for (let i = 0; i < length; i++) {
+    const byte = source[from + i];
+    target[to + i] = byte;
+    totals[byte]++;
+  }
+}
+
+/** The sum of the gaps of the rows `from..to`, but for their overflows. */
 export function sumGaps(table: RankTable, from: int, to: int): int {
+  const records = table.records;
+  const mask = gapMask(table);
+  const width = 1 << table.gapBits;
   let sum = 0;
-  for (let row = from; row < to; row++) sum += gapOf(table, row);
+  for (let row = from, record = recordOf(table, from); row < to; record++) {
+    let at = placeOfGap(table, row);
+    for (const end = least(to, imul(record + 1, 2 * table.half)); row < end; row++, at += width) {
+      sum += records.getUint16(at, true) & mask;
+    }
+  }
   return sum;
 }

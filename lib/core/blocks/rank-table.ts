@@ -5,9 +5,9 @@
 import type { ByteFile } from "../../contract/io.ts";
 import { viewOf } from "../arrays/symbols.ts";
 import { CHUNK } from "../runtime/chunks.ts";
-import { OVERRUN } from "../runtime/portable.ts";
+import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { BASE_BITS, gapMask, type RankTable } from "./rank-table.kernel.ts";
+import { gapMask, type RankTable } from "./rank-table.kernel.ts";
 
 /** The byte values of a table's column and of all that is ranked in it, ascending. */
 export type Alphabet = Uint8Array;
@@ -19,7 +19,7 @@ export interface FileRange {
   length: number;
 }
 
-/** How many bytes of a column are read at once. It is a whole number of records. */
+/** How many bytes of a column are read at once. */
 export const READ_SIZE = 4 * CHUNK;
 
 /** The byte values whose entries are not 0. */
@@ -27,13 +27,19 @@ export function alphabetOf(counts: ArrayLike<number>): Alphabet {
   return Uint8Array.from({ length: 256 }, (_, byte) => byte).filter((byte) => counts[byte] > 0);
 }
 
-/** A larger alphabet gets longer records, so that its counts take at most a byte a row. */
-function rowBitsFor({ length }: Alphabet): number {
-  return length <= 32 ? 7 : length <= 128 ? 8 : 9;
+/** The fewest lines of which the counts take a third: one line for up to 10 symbols. */
+function layoutOf(
+  { length }: Alphabet,
+  gapBits: number,
+): Pick<RankTable, "half" | "recordBytes" | "baseBits"> {
+  const recordBytes = LINE_BYTES * Math.max(1, Math.ceil((6 * length) / LINE_BYTES));
+  const half = Math.floor((recordBytes - 2 * length) / (2 + 2 * 2 ** gapBits));
+  return { half, recordBytes, baseBits: Math.floor(Math.log2(2 ** 16 / (2 * half))) };
 }
 
 function bytesPerRow(alphabet: Alphabet, gapBits: number): number {
-  return 1 + 2 ** gapBits + alphabet.length * (2 / 2 ** rowBitsFor(alphabet) + 4 / 2 ** BASE_BITS);
+  const { half, recordBytes, baseBits } = layoutOf(alphabet, gapBits);
+  return (recordBytes + (4 * alphabet.length) / 2 ** baseBits) / (2 * half);
 }
 
 /** The most overflows of gaps that add up to `gapTotal`. */
@@ -60,22 +66,23 @@ export function buildTable(
 ): RankTable {
   const rowCount = column.length;
   const slotCount = alphabet.length;
-  const rowBits = rowBitsFor(alphabet);
+  const bytesWith = (gapBits: number): number =>
+    rowCount * bytesPerRow(alphabet, gapBits) + 4 * overflowsFor(gapTotal, gapBits);
   // Gaps of two bytes take less memory than the overflows of short ones, when those are many.
-  const gapBits = 4 * (overflowsFor(gapTotal, 0) - overflowsFor(gapTotal, 1)) > rowCount ? 1 : 0;
-  const recordBytes = 2 * slotCount + ((1 + 2 ** gapBits) << rowBits);
-  const paddedRows = ((rowCount >>> rowBits) + 1) << rowBits;
-  const memory = workspace.allocate(Uint8Array, (paddedRows >>> rowBits) * recordBytes + OVERRUN);
+  const gapBits = bytesWith(1) < bytesWith(0) ? 1 : 0;
+  const layout = layoutOf(alphabet, gapBits);
+  const recordRows = 2 * layout.half;
+  const recordCount = Math.floor(rowCount / recordRows) + 1;
+  const memory = workspace.allocate(Uint8Array, recordCount * layout.recordBytes + LINE_BYTES);
   const table: RankTable = {
     memory,
     records: viewOf(memory),
-    bases: workspace.allocate(Uint32Array, ((rowCount >>> BASE_BITS) + 1) * slotCount),
+    bases: workspace.allocate(Uint32Array, ((recordCount >>> layout.baseBits) + 1) * slotCount),
     slots: workspace.allocate(Uint8Array, 256),
     slotBytes: workspace.allocate(Uint8Array, slotCount),
     slotCount,
     rowCount,
-    rowBits,
-    recordBytes,
+    ...layout,
     gapBits,
     overflows: workspace.allocate(Uint32Array, overflowsFor(gapTotal, gapBits) + 1),
     overflowCount: 0,
@@ -85,22 +92,18 @@ export function buildTable(
     table.slots[byte] = slot;
   });
 
-  const buffer = workspace.allocate(Uint8Array, Math.min(READ_SIZE, paddedRows));
+  const recordsPerRead = Math.min(recordCount, Math.floor(READ_SIZE / recordRows));
+  const buffer = workspace.allocate(Uint8Array, recordsPerRead * recordRows);
   const totals = workspace.allocate(Uint32Array, 256);
-  for (let first = 0; first < paddedRows; first += READ_SIZE) {
-    const length = Math.min(READ_SIZE, rowCount - first);
-    column.file.read(buffer.subarray(0, length), column.at + first);
+  for (let from = 0; from < recordCount; from += recordsPerRead) {
+    const length = Math.min(buffer.length, rowCount - from * recordRows);
+    column.file.read(buffer.subarray(0, length), column.at + from * recordRows);
     buffer.fill(0, length);
-    workspace.kernels.fillRecords(
-      table,
-      viewOf(buffer),
-      first,
-      Math.min(READ_SIZE, paddedRows - first),
-      totals,
-    );
-    workspace.report(first / paddedRows, "merging");
+    workspace.kernels.fillRecords(table, buffer, from, Math.min(recordCount, from + recordsPerRead), totals);
+    workspace.report(from / recordCount, "merging");
   }
-  totals[0] -= paddedRows - rowCount;
+  // The last record is padded with zeros.
+  totals[0] -= recordCount * recordRows - rowCount;
   for (let slot = 0, below = 0; slot < slotCount; below += totals[alphabet[slot++]]) {
     for (let base = slot; base < table.bases.length; base += slotCount) table.bases[base] += below;
   }

@@ -92,12 +92,10 @@ export function aboveBits(view: View, at: int, symbol: int): int {
   return bits;
 }
 
-/** How many bytes past the end of its range `countEqual` and `copyBytes` may reach. */
-export const OVERRUN = 64;
+export const LINE_BYTES = 64;
 
-/** How many of the `length` bytes from `at` equal `symbol`. */
-export function countEqual(view: View, at: int, length: int, symbol: int): int {
-  const end = at + length;
+/** How many of the bytes `at..end` equal `symbol`. It may read the whole cache lines from `at` to `end` inclusive. */
+export function countEqual(view: View, at: int, end: int, symbol: int): int {
   const all = Math.imul(symbol, 0x01010101);
   let count = 0;
   for (; at + 4 <= end; at += 4) {
@@ -110,7 +108,9 @@ export function countEqual(view: View, at: int, length: int, symbol: int): int {
   return count;
 }
 
-/** Copies `length` bytes. It may overrun, but not if `length` is a positive multiple of 16. */
+/** How many bytes past the end of its ranges `copyBytes` may read and write. */
+export const OVERRUN = 16;
+
 export function copyBytes(source: View, from: int, target: View, to: int, length: int): void {
   for (let i = 0; i < length; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
 }
