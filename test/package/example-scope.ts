@@ -13,6 +13,10 @@ declare global {
   var onProgress: (progress: Progress) => void;
   var link: HTMLAnchorElement;
   var progressBar: HTMLProgressElement;
+  /** The browser's own, which TypeScript does not declare. */
+  var trustedTypes: {
+    createPolicy<Rules>(name: string, rules: Rules): { [Rule in keyof Rules]: (input: string) => string };
+  };
 }
 
 const fasta = (name: string): File =>

@@ -5,57 +5,42 @@
 //   share a store, or in Node a folder.
 // - A block whose first line is a comment with a file's name is that file, for the others to refer to.
 // - The package is also served at /vendor/bbwt/.
+// - The recipes have tests of their own.
 
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
-import { tmpdir } from "node:os";
+import { cpSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { expect, test } from "@playwright/test";
 import { build, transformWithOxc } from "vite";
 import { emitDeclarations } from "../support/declarations.js";
 import { serve } from "../support/server.js";
-import { root, run } from "./install.js";
+import { codeBlocksOf } from "./code-blocks.js";
+import { appOnBuild, root, run } from "./install.js";
 
-const FENCE = /^( *)```(ts|js|typescript|javascript)\n([\s\S]*?)^\1```$/gm;
-
-/** An example's file is named after the line where it starts, so that errors point at the page. */
 function examplesOf(page) {
-  const text = readFileSync(join(root, page), "utf8").replaceAll("\r\n", "\n");
-  return Array.from(text.matchAll(FENCE), ({ 2: language, 3: code, index }) => {
-    const line = text.slice(0, index).split("\n").length;
-    const ownName = code.match(/^ *\/\/ ([\w-]+\.[jt]s)\n/)?.[1];
-    const name = ownName ?? `line-${line}.${language.startsWith("t") ? "ts" : "js"}`;
-    return { path: `${page}/${name}`, code, inNode: /from "node:/.test(code) };
-  });
+  return codeBlocksOf(page).map(({ name, code }) => ({
+    path: `${page}/${name}`,
+    code,
+    inNode: /from "node:/.test(code),
+  }));
 }
 
 const pages = ["README.md", ...readdirSync(join(root, "docs")).map((file) => `docs/${file}`)]
-  .filter((page) => page.endsWith(".md") && existsSync(join(root, page)))
+  .filter((page) => page.endsWith(".md") && page !== "docs/recipes.md")
   .map((page) => [page, examplesOf(page)])
   .filter(([, examples]) => examples.length > 0);
 const examples = pages.flatMap(([, examples]) => examples);
 
 let app;
+let removeApp;
 let server;
 /** One tab serves all examples, because a new one costs a second. */
 let tab;
 
 test.beforeAll(async ({ browser }) => {
-  app = mkdtempSync(join(tmpdir(), "bbwt-examples-"));
+  ({ folder: app, remove: removeApp } = appOnBuild());
   const installed = join(app, "node_modules/bbwt");
-  cpSync(process.env.BBWT_DIST, join(installed, "dist"), { recursive: true });
-  cpSync(join(root, "package.json"), join(installed, "package.json"));
   emitDeclarations(join(installed, "dist/types"));
   cpSync(new URL("example-scope.ts", import.meta.url), join(app, "scope.ts"));
-  writeFileSync(join(app, "package.json"), JSON.stringify({ type: "module" }));
   for (const [page] of pages) mkdirSync(join(app, page), { recursive: true });
   for (const { path, code } of examples) writeFileSync(join(app, path), code);
 
@@ -71,7 +56,7 @@ test.beforeAll(async ({ browser }) => {
 test.afterAll(async () => {
   await tab?.close();
   await server?.close();
-  rmSync(app, { recursive: true, force: true });
+  removeApp();
 });
 
 test("the examples type-check", async () => {

@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { expect } from "@playwright/test";
@@ -44,6 +45,17 @@ export async function installApp(folder, spec) {
   mkdirSync(folder);
   writeFileSync(join(folder, "package.json"), JSON.stringify({ name: "app", private: true, type: "module" }));
   await run(folder, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", spec);
+}
+
+/** An app that has this run's build as `bbwt`, and can import this checkout's tools: `{ folder, remove }`. */
+export function appOnBuild() {
+  const home = mkdtempSync(join(tmpdir(), "bbwt-app-"));
+  const folder = join(home, "app");
+  symlinkSync(join(root, "node_modules"), join(home, "node_modules"), "junction");
+  cpSync(process.env.BBWT_DIST, join(folder, "node_modules/bbwt/dist"), { recursive: true });
+  cpSync(join(root, "package.json"), join(folder, "node_modules/bbwt/package.json"));
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ type: "module" }));
+  return { folder, remove: () => rmSync(home, { recursive: true, force: true }) };
 }
 
 export async function expectWorksInNode(folder) {

@@ -8,10 +8,12 @@ import { expect, test } from "@playwright/test";
 import { build, createServer } from "vite";
 import webpack from "webpack";
 import { serve } from "../support/server.js";
+import { codeBlocksOf } from "./code-blocks.js";
 import { expectWorksInNode, installApp, pack, root, run, snapshot } from "./install.js";
 
 const HOSTED_WORKER = `{ createWorker: () => new Worker(new URL("./worker.js", import.meta.url), { type: "module" }) }`;
 const STRICT_CSP = { "content-security-policy": "default-src 'none'; script-src 'self'; worker-src 'self'" };
+const NODE_IMPORT = /["'`]node:|browser.external|require\(\\?["'`](fs|os|worker_threads)/;
 const WORKS = "annbaa banana";
 
 let home;
@@ -58,6 +60,12 @@ function writeSite(name, { from = "bbwt", options = "" } = {}) {
   return site;
 }
 
+/** All the scripts that a bundler made of a site. */
+function bundledText(site) {
+  const names = readdirSync(join(site, "dist"), { recursive: true }).filter((name) => name.endsWith(".js"));
+  return names.map((name) => readFileSync(join(site, "dist", name), "utf8")).join("\n");
+}
+
 async function host(mounts, headers) {
   const server = await serve(mounts, headers);
   servers.push(server);
@@ -90,11 +98,12 @@ for (const [name, bundle] of Object.entries(bundlers)) {
   test(name, async ({ page }) => {
     const site = writeSite(name);
     await bundle(site);
+    expect(bundledText(site)).not.toMatch(NODE_IMPORT);
     await expectTitle(page, await host({ "/": join(site, "dist") }));
   });
 
-  test(`${name} under a strict CSP, with createWorker`, async ({ page }) => {
-    const site = writeSite(`${name} strict`, { options: HOSTED_WORKER });
+  test(`${name} under a strict CSP, with bbwt/client`, async ({ page }) => {
+    const site = writeSite(`${name} strict`, { from: "bbwt/client", options: HOSTED_WORKER });
     // Minifying is slow in webpack, and the test above has covered it.
     await bundle(site, { minimize: false });
     await expectTitle(page, await host({ "/": join(site, "dist") }, STRICT_CSP));
@@ -135,7 +144,43 @@ test("a strict CSP needs createWorker, says so, and then runs the hosted script"
   await expectTitle(page, `${origin}/hosted/`);
 });
 
-test("in Node, importing is harmless and the core works", () => expectWorksInNode(app));
+test("the docs' recipe for Trusted Types works where the inlined worker is refused", async ({ page }) => {
+  const site = writeSite("trusted", { from: "./recipe.js" });
+  const { code } = codeBlocksOf("docs/bundlers.md").find(({ name }) => name === "trusted-client.js");
+  write(join(site, "trusted-client.js"), code);
+  write(
+    join(site, "recipe.js"),
+    `import { client } from "./trusted-client.js"; export const createClient = () => client;`,
+  );
+  await bundlers["Vite build"](site);
+  writeSite("untrusted", { from: "/vendor/bbwt/dist/index.js" });
+  const origin = await host(
+    { "/vendor/": join(app, "node_modules"), "/untrusted/": join(app, "untrusted"), "/": join(site, "dist") },
+    { "content-security-policy": "require-trusted-types-for 'script'; trusted-types bbwt" },
+  );
+  await expectTitle(page, `${origin}/untrusted/`, /^worker-failed: .*createWorker/);
+  await expectTitle(page, origin);
+});
+
+test("bbwt/client requires createWorker", async () => {
+  const script = `(await import("bbwt/client")).createClient()`;
+  await expect(run(app, process.execPath, "--input-type=module", "--eval", script)).rejects.toThrow(
+    "TypeError: options.createWorker must be a function",
+  );
+});
+
+test("the docs and main name the files that the package has", () => {
+  const installed = join(app, "node_modules/bbwt");
+  const named = readFileSync(join(installed, "docs/bundlers.md"), "utf8").match(/(?<=`dist\/)[\w-]+\.js/g);
+  const built = readdirSync(join(installed, "dist")).filter(
+    (name) => name.endsWith(".js") && name !== "cli.js",
+  );
+  expect(new Set(named)).toEqual(new Set(built));
+  const { main, exports } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
+  expect(main).toBe(exports["."].default);
+});
+
+test("in Node, every entry can be imported, and the client and the core work", () => expectWorksInNode(app));
 
 for (const [moduleResolution, module] of Object.entries({ bundler: "esnext", nodenext: "nodenext" })) {
   test(`types resolve under ${moduleResolution}`, async () => {
@@ -152,6 +197,7 @@ for (const [moduleResolution, module] of Object.entries({ bundler: "esnext", nod
     write(
       join(folder, "main.ts"),
       `import { BbwtError, createClient, type StoredFile, toCaisFiles } from "bbwt";
+      import { createClient as createBareClient } from "bbwt/client";
       import { bbwt } from "bbwt/core";
       import "bbwt/worker";
       const client = createClient();
@@ -159,6 +205,8 @@ for (const [moduleResolution, module] of Object.entries({ bundler: "esnext", nod
       new Blob([toCaisFiles(await client.ebwt(["ACGT", new File([], "reads")])).ei]);
       const stored: StoredFile = await client.store.put("name", new Blob([]).stream());
       const wide: Uint16Array = bbwt(new Uint16Array(stored.size));
+      // @ts-expect-error This entry has no worker of its own.
+      createBareClient({});
       // @ts-expect-error A number is no source.
       await client.bbwt(wide.length);
       // @ts-expect-error A list has no index signature.
