@@ -5,6 +5,7 @@ import type { Bytes } from "../lib/contract/types.ts";
 import type { Workspace } from "../lib/core/runtime/workspace.ts";
 import type { JobArguments, JobName, JobResult } from "../lib/operations/jobs.ts";
 import type { Helper } from "./helpers/crew.ts";
+import type { ScratchSpace } from "./scratch.ts";
 
 /** A job's line to the client. */
 export interface Job {
@@ -17,6 +18,10 @@ export interface Job {
   readonly limits: Limits;
   /** Refuses an input of `size` bytes if the operation's cost is over a `memoryLimit` that was given. */
   admit(size: number, blockSize?: number): void;
+  /** Says how much memory the job will take. A worker that has held much of its limit ends with its job. */
+  hold(bytes: number): void;
+  /** Its files are removed when the job ends. */
+  readonly scratch: ScratchSpace;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(stream: number): Promise<Bytes | undefined>;
   /** Adds to a result that is a stream, and waits for its reader. The chunk may then be reused. */

@@ -18,6 +18,7 @@ import type { Crew } from "./helpers/crew.ts";
 import type { Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
 import { pushTo } from "./push.ts";
+import { ScratchSpace } from "./scratch.ts";
 
 /** How Chromium, Firefox and Safari say that an allocation outside `allocate` failed. */
 const OUT_OF_MEMORY = /allocation failed|out of memory/i;
@@ -31,24 +32,37 @@ export async function runJob(
   workspace: Workspace,
 ): Promise<JobOutcome> {
   const report = watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent;
+  let isSpent = false;
   const job: Job = {
     signal,
     report,
     workspace: workspace.with({ report }),
     limits,
-    admit: (size, blockSize = DEFAULT_BLOCK_SIZE) =>
-      checkMemory(operations[name as Operation].cost(size, { limits, blockSize }).memory, limits),
+    admit(size, blockSize) {
+      const { memory } = operations[name as Operation].cost(size, {
+        limits,
+        blockSize: blockSize ?? DEFAULT_BLOCK_SIZE,
+      });
+      checkMemory(memory, limits, blockSize ? `Memory follows blockSize, which is ${blockSize}.` : undefined);
+      job.hold(memory);
+    },
+    hold(bytes) {
+      isSpent ||= bytes > limits.memoryBytes / 2;
+    },
+    scratch: new ScratchSpace(),
     pull: (stream) => host.pull(id, stream),
     push: pushTo(host, id),
     helpers: (count) => crew.hire(count),
   };
   try {
     const run = jobs[name as JobName] as (job: Job, ...args: unknown[]) => Promise<unknown>;
-    return { value: trimmed(await run(job, ...args)) };
+    return { value: trimmed(await run(job, ...args)), isSpent };
   } catch (thrown) {
     const error = toBbwtError(thrown);
     const cause = "cause" in error ? { cause: cloneable(error.cause) } : {};
     return { error: { code: error.code, reason: error.reason, message: error.message, ...cause } };
+  } finally {
+    await job.scratch.clear();
   }
 }
 

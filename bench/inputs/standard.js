@@ -74,3 +74,6 @@ export function standardInput(name, scale = 1) {
   const { size, make, bbwtSha256 } = STANDARD[name];
   return { ...sizedInput(name, scaled(size, scale), make), bbwtSha256: scale === 1 ? bbwtSha256 : undefined };
 }
+
+/** The versions of `standardInput`, at any size. */
+export const versionsInput = (size) => sizedInput("versions", size, versions);

@@ -58,6 +58,8 @@ function workerFailed(message: string, options?: { cause: unknown }): BbwtError 
 export class WorkerBridge {
   /** Whether the worker was given up because it never answered. */
   timedOut = false;
+  /** Whether a job has left so much memory in it that the next call should get a new one. */
+  isSpent = false;
   readonly #helperSource: HelperSource | undefined;
   readonly #worker: Worker;
   readonly #remote: Remote<WorkerApi>;
@@ -114,7 +116,9 @@ export class WorkerBridge {
     const preparing = call.prepareSources();
     if (preparing) await preparing;
     const report: Report = (fraction, phase) => call.report(fraction, phase);
-    return valueOfOutcome(await this.attempt(call, name, args, report)) as JobResult<Name>;
+    const outcome = await this.attempt(call, name, args, report);
+    if ("value" in outcome && outcome.isSpent) this.isSpent = true;
+    return valueOfOutcome(outcome) as JobResult<Name>;
   }
 
   /** Like `run`, but the job's own failure is part of the outcome. */

@@ -3,7 +3,7 @@ import { blockSizeOf } from "../contract/compression.ts";
 import { checkOptions } from "../contract/options.ts";
 import type { Limits } from "../contract/protocol.ts";
 import type { LimitOptions } from "../contract/types.ts";
-import { FIXED_MEMORY_BYTES, FIXED_STORAGE_BYTES } from "../costs/bounds.ts";
+import { FIXED_STORAGE_BYTES, WORKER_BYTES } from "../costs/bounds.ts";
 import { limitsOf } from "../costs/limits.ts";
 import { type Operation, operations } from "../operations/table.ts";
 
@@ -34,7 +34,7 @@ export function estimate(size: number, options: EstimateOptions = {}, defaults: 
   const costOptions = { limits: limitsOf(options, defaults), blockSize: blockSizeOf(options) };
   const { memory, result = 0, storage } = operations[operation].cost(size, costOptions);
   return {
-    memoryBytes: FIXED_MEMORY_BYTES + Math.ceil(memory + result),
+    memoryBytes: WORKER_BYTES + Math.ceil(memory + result),
     storageBytes: storage === undefined ? 0 : FIXED_STORAGE_BYTES + Math.ceil(storage),
   };
 }

@@ -1,5 +1,6 @@
 import { BbwtError } from "../contract/errors.ts";
 import { setIdleTimeout } from "../platform/node.ts";
+import { sweepScratch } from "../store/scratch.ts";
 import { IDLE_MS, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import { HelperPool } from "./helpers.ts";
@@ -45,6 +46,7 @@ export class JobQueue {
       // Each waiting call would sit through the same time-out.
       if (worker.timedOut) for (const waiting of this.#turns.waiting) waiting.stop(error);
       if (leavesWorkerUnfit(error)) worker.end(error);
+      if (worker.ended) sweepScratch();
       throw error;
     } finally {
       call.signal.removeEventListener("abort", stop);
@@ -60,7 +62,7 @@ export class JobQueue {
   }
 
   #keepWarm(worker: WorkerBridge): void {
-    if (this.#closed) worker.end();
+    if (this.#closed || worker.isSpent) worker.end();
     if (worker.ended) return;
     this.#takeSpare()?.end();
     this.#spare = worker;

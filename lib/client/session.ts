@@ -4,6 +4,7 @@ import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
 import type { JobArguments, JobResult } from "../operations/jobs.ts";
 import type { Operation } from "../operations/table.ts";
 import { Files, type FillDraft, type Naming } from "../store/files.ts";
+import { sweepScratch } from "../store/scratch.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import { type Call, Calls } from "./call.ts";
 import { IndexHost } from "./index-host.ts";
@@ -80,7 +81,7 @@ export class Session {
   /** The store's files. The first use clears away what an earlier page left unfinished. */
   files(): Promise<Files> {
     this.#swept ??= Files.open(this.namespace)
-      .then((files) => files.sweep().then(() => files))
+      .then((files) => Promise.all([files.sweep(), sweepScratch()]).then(() => files))
       .catch((error: unknown) => {
         this.#swept = undefined;
         throw error;

@@ -57,13 +57,13 @@ export function createStore(session: Session): Store {
 
     bbwt: (name, source, options) =>
       session.write(name, "bbwt", options, (send, call) => {
-        const sent = send.text(source);
+        const sent = send.file(source);
         return (worker, draft) => worker.run(call, "store.bbwt", [draft, sent]);
       }),
 
     inverseBbwt: (name, source, options) =>
       session.write(name, "file", options, (send, call) => {
-        const sent = send.text(source);
+        const sent = send.file(source);
         return (worker, draft) => worker.run(call, "store.inverseBbwt", [draft, sent]);
       }),
 

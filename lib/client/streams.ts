@@ -81,9 +81,9 @@ export function createStreaming(session: Session): Streaming {
 
   return {
     stream: {
-      bbwt: (source, options) => streamOf("stream.bbwt", options, (send) => [send.text(source)]),
+      bbwt: (source, options) => streamOf("stream.bbwt", options, (send) => [send.file(source)]),
       inverseBbwt: (source, options) =>
-        streamOf("stream.inverseBbwt", options, (send) => [send.text(source)]),
+        streamOf("stream.inverseBbwt", options, (send) => [send.file(source)]),
       compress: (source, options) => compress(source, options),
       decompress: (source, options) => decompress(source, options),
     },

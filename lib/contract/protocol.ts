@@ -80,7 +80,8 @@ export interface JobRequest {
 
 /** Errors travel as data, because Comlink would drop their class, `code` and `cause`. */
 export type JobOutcome =
-  | { value: unknown }
+  // A spent worker holds memory that only its end gives back.
+  | { value: unknown; isSpent?: boolean }
   | { error: { code: BbwtErrorCode; reason?: BbwtErrorReason; message: string; cause?: unknown } };
 
 /** The value of a job that succeeded. Otherwise its error is thrown. */

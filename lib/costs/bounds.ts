@@ -8,8 +8,8 @@
  * demand, so a result that is copied out of it, and whatever follows, comes on top.
  */
 export const peakBytesPerSymbol = {
-  "store.bbwt": 7,
-  bbwt: 8,
+  // This one leaves out a result that is copied from the heap.
+  bbwt: 7,
   inverseBbwt: 5.5,
   lyndonFactorization: 5,
   circularSuffixArray: 15,
@@ -27,11 +27,11 @@ export const peakBytesPerSymbol = {
 const TABLE_BYTES = 2 ** 21;
 
 /**
- * The most that `encodeFrame` holds at once: the block, the room for its frame, and the transform.
+ * The most that `encodeFrame` holds at once: the block, the room for its frame, the sorter and its result.
  * A repeat's entry is smaller than what it saves the transform. The engine's tables of fixed size come on top.
  */
 export function encodeFrameMemory(blockLength: number): number {
-  return TABLE_BYTES + Math.ceil((2 + peakBytesPerSymbol.bbwt) * blockLength);
+  return TABLE_BYTES + Math.ceil((3 + peakBytesPerSymbol.bbwt) * blockLength);
 }
 
 /** The most that `decodeFrame` holds at once: the payload and the inverse transform, whose result is the block. */
@@ -67,8 +67,11 @@ export const EBWT_FILE_BYTES_PER_RECORD = 12;
 /** A collection's bounds hold if its records take at least this much of its size, on average. */
 export const LEAST_RECORD_BYTES = 32;
 
-/** The worker itself, its buffers for reading, and the engine's tables of fixed size. */
-export const FIXED_MEMORY_BYTES = 128 * 2 ** 20;
+/** A job's buffers for reading, and the engine's tables of fixed size. `memoryLimit` covers them. */
+export const BUFFERS_BYTES = 8 * 2 ** 20;
+
+/** What a worker takes before it allocates anything, and garbage that is too small to release. */
+export const WORKER_BYTES = 64 * 2 ** 20;
 
 /** The catalogue's entry, and its database if that is new. */
 export const FIXED_STORAGE_BYTES = 2 ** 20;

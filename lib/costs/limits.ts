@@ -8,6 +8,9 @@ import type { Device } from "../platform/device.ts";
 
 const LEAST_MEMORY_LIMIT = 64 * 2 ** 20;
 
+/** The most that size ÷ `memoryLimit` may be. Time per byte grows in proportion to it. */
+export const MAX_SIZE_RATIO = 50;
+
 /** Browsers limit a page's workers, and past the limit a new one never starts. */
 const MAX_WORKERS = 64;
 
@@ -43,12 +46,16 @@ export function limitsOf({ memoryLimit, workers }: LimitOptions, defaults: Limit
 }
 
 /** Refuses work that needs more than a limit that was given. The default refuses nothing. */
-export function checkMemory(neededBytes: number, limits: Limits): void {
-  if (!limits.isMemoryGiven || neededBytes <= limits.memoryBytes) return;
-  const needed = Math.ceil(neededBytes / 2 ** 20);
-  const given = Math.floor(limits.memoryBytes / 2 ** 20);
-  throw new BbwtError(
-    "out-of-memory",
-    `This call needs a memoryLimit of ${needed} MiB or more, and has ${given} MiB. Raise it, or use a smaller input.`,
-  );
+export function checkMemory(neededBytes: number, limits: Limits, remark?: string): void {
+  if (limits.isMemoryGiven && neededBytes > limits.memoryBytes)
+    throw needsMemory(neededBytes, limits, remark);
+}
+
+export function needsMemory(neededBytes: number, limits: Limits, remark?: string): BbwtError {
+  const needed = `${Math.ceil(neededBytes / 2 ** 20)} MiB`;
+  const given = `${Math.floor(limits.memoryBytes / 2 ** 20)} MiB`;
+  const message = limits.isMemoryGiven
+    ? `This call needs a memoryLimit of ${needed} or more, and has ${given}. Raise it, or use a smaller input.`
+    : `This call needs ${needed} of memory or more, and could not get it. Close other tabs or use a smaller input.`;
+  return new BbwtError("out-of-memory", remark ? `${remark} ${message}` : message);
 }

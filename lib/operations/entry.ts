@@ -7,7 +7,7 @@ export interface Cost {
   /** What a result in memory adds to that. */
   result?: number;
   /** The quota that it takes, scratch files included. */
-  storage?: number;
+  storage?: number | undefined;
 }
 
 /** What a cost may depend on, beside the size. */

@@ -16,6 +16,7 @@ import type {
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
 import {
+  BUFFERS_BYTES,
   EBWT_FILE_BYTES_PER_RECORD,
   LEAST_RECORD_BYTES,
   peakBytesPerSymbol as peak,
@@ -25,6 +26,8 @@ import {
   SEQUENCE_INDEX_BYTES_PER_SYMBOL,
   TEXT_INDEX_BYTES_PER_SYMBOL,
 } from "../costs/bounds.ts";
+import { MAX_SIZE_RATIO } from "../costs/limits.ts";
+import { plansFor, type Task } from "../costs/plans.ts";
 import { poolMemory } from "../costs/pool.ts";
 import { type CostOf, type Entry, entry } from "./entry.ts";
 
@@ -64,14 +67,33 @@ type Positions = Uint32Array<ArrayBuffer>;
 
 /** The cost of work in one piece, from its peak and its result's part of that, for each byte. */
 function linear(peakPerByte: number, resultPerByte: number): CostOf {
-  return (size) => ({ memory: size * (peakPerByte - resultPerByte), result: size * resultPerByte });
+  return (size) => ({
+    memory: BUFFERS_BYTES + size * (peakPerByte - resultPerByte),
+    result: size * resultPerByte,
+  });
+}
+
+/** The cost of the best plan. If the limit is too low for any, `memory` is the least that would do. */
+function planned(transform: Task["transform"], destination: Task["destination"]): CostOf {
+  return (size, { limits }) => {
+    const [plan] = plansFor({ transform, destination }, size, limits);
+    const [bounded] = plan
+      ? [plan]
+      : plansFor({ transform, destination }, size, { ...limits, isMemoryGiven: false });
+    const storage = (bounded?.scratchBytes ?? 0) + (destination === "store" ? size : 0);
+    return {
+      memory: plan?.memoryBytes ?? size / MAX_SIZE_RATIO,
+      result: destination === "memory" ? size : 0,
+      storage: destination === "store" || storage > 0 ? storage : undefined,
+    };
+  };
 }
 
 const perRecord = (bytes: number): number => bytes / LEAST_RECORD_BYTES;
 
 export const operations = {
-  bbwt: entry<(source: SentSource) => Bytes>(linear(peak.bbwt, 1)),
-  inverseBbwt: entry<(source: SentSource) => Bytes>(linear(peak.inverseBbwt, 1)),
+  bbwt: entry<(source: SentSource) => Bytes>(planned("bbwt", "memory")),
+  inverseBbwt: entry<(source: SentSource) => Bytes>(planned("inverseBbwt", "memory")),
   lyndonFactorization: entry<(source: SentSource) => LyndonFactorization>(
     linear(peak.lyndonFactorization, 0),
   ),
@@ -103,7 +125,7 @@ export const operations = {
 
   // These two give the index's file, which the next two open under an `id` of the client's choice.
   index: entry<(source: SentSource) => Bytes>(
-    linear(peak.bbwt + TEXT_INDEX_BYTES_PER_SYMBOL, SAVED_INDEX_BYTES_PER_SYMBOL),
+    linear(peak.bbwt + 1 + TEXT_INDEX_BYTES_PER_SYMBOL, SAVED_INDEX_BYTES_PER_SYMBOL),
   ),
   indexSequences: entry<(sequences: SentSequences, circular: boolean) => Bytes>(
     linear(
@@ -115,19 +137,16 @@ export const operations = {
   // The page gets a copy of the names and lengths.
   openSequenceIndex: entry<(id: number, from: IndexFile) => SequenceIndexFacts>(linear(2, 2)),
   "index.save": entry<(id: number, draft: Draft) => number>((size) => ({
-    memory: 0,
+    memory: BUFFERS_BYTES,
     storage: size * (SAVED_INDEX_BYTES_PER_SYMBOL + perRecord(SAVED_INDEX_BYTES_PER_RECORD)),
   })),
 
-  "store.put": entry<(draft: Draft, source: SentSource) => number>((size) => ({ memory: 0, storage: size })),
-  "store.bbwt": entry<(draft: Draft, source: SentSource) => number>((size) => ({
-    memory: size * peak["store.bbwt"],
+  "store.put": entry<(draft: Draft, source: SentSource) => number>((size) => ({
+    memory: BUFFERS_BYTES,
     storage: size,
   })),
-  "store.inverseBbwt": entry<(draft: Draft, source: SentSource) => number>((size) => ({
-    memory: size * peak.inverseBbwt,
-    storage: size,
-  })),
+  "store.bbwt": entry<(draft: Draft, source: SentSource) => number>(planned("bbwt", "store")),
+  "store.inverseBbwt": entry<(draft: Draft, source: SentSource) => number>(planned("inverseBbwt", "store")),
   "store.ebwt": entry<(draft: Draft, sequences: SentSequences) => number>((size) => ({
     memory: size * peak.ebwt,
     storage: size * (1 + perRecord(EBWT_FILE_BYTES_PER_RECORD)),
@@ -145,8 +164,8 @@ export const operations = {
     }),
   ),
 
-  "stream.bbwt": entry<(source: SentSource) => void>(linear(peak.bbwt, 0)),
-  "stream.inverseBbwt": entry<(source: SentSource) => void>(linear(peak.inverseBbwt, 0)),
+  "stream.bbwt": entry<(source: SentSource) => void>(planned("bbwt", "stream")),
+  "stream.inverseBbwt": entry<(source: SentSource) => void>(planned("inverseBbwt", "stream")),
   "stream.compress": entry<(settings: CompressSettings, source: SentSource) => void>(
     (size, { blockSize, limits }) => ({ memory: poolMemory("compress", size, blockSize, limits) }),
   ),

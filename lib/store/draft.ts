@@ -1,9 +1,10 @@
-// Filling a draft. Only a dedicated worker has the sync access handles that this needs.
+// Filling a draft, in a worker.
 
+import type { ByteFile } from "../contract/io.ts";
 import type { Draft } from "../contract/protocol.ts";
 import { type Report, silent } from "../contract/report.ts";
 import { DOM_BUFFER_BYTES } from "../memory/allocate.ts";
-import { noStorage, quotaExceeded, rethrow } from "./failures.ts";
+import { Access } from "./access.ts";
 import { Folder } from "./folder.ts";
 
 /** `write` throws on views over 2 GiB, and pieces let progress be told. */
@@ -14,9 +15,19 @@ export type Append = (bytes: Uint8Array, report?: Report) => void;
 
 /** Claims quota for a draft, so that a result that cannot be kept is refused before it is computed. */
 export function reserveDraft(draft: Draft, size: number): Promise<void> {
+  return withAccess(draft, async (access) => void access.resize(size));
+}
+
+/** Has `fill` make a draft of `size` bytes in any order, flushes it to disk, and returns its size. */
+export function fillDraft(
+  draft: Draft,
+  size: number,
+  fill: (file: ByteFile) => Promise<void>,
+): Promise<number> {
   return withAccess(draft, async (access) => {
-    guarded(() => access.truncate(size));
-    if (access.getSize() !== size) throw quotaExceeded();
+    await fill(access.resize(size));
+    access.flush();
+    return size;
   });
 }
 
@@ -27,17 +38,14 @@ export function writeDraft(draft: Draft, produce: (append: Append) => void | Pro
     await produce((bytes, report = silent) => {
       let done = 0;
       for (const piece of piecesOf(bytes)) {
-        // On a full quota Firefox may return a short count, and incognito Chromium a huge one.
-        if (guarded(() => access.write(piece, { at: size })) !== piece.length) throw quotaExceeded();
+        access.write(piece, size);
         size += piece.length;
         done += piece.length;
         report(done / bytes.length, "writing");
       }
     });
-    guarded(() => {
-      if (access.getSize() > size) access.truncate(size);
-      access.flush();
-    });
+    access.resize(size);
+    access.flush();
     return size;
   });
 }
@@ -53,24 +61,12 @@ function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
   }
 }
 
-async function withAccess<T>(
-  draft: Draft,
-  use: (access: FileSystemSyncAccessHandle) => Promise<T>,
-): Promise<T> {
+async function withAccess<T>(draft: Draft, use: (access: Access) => Promise<T>): Promise<T> {
   const handle = await (await Folder.of(draft.namespace)).file(draft.id, { create: false });
-  if (!handle.createSyncAccessHandle) throw noStorage();
-  const access = await handle.createSyncAccessHandle().catch(rethrow);
+  const access = await Access.open(handle);
   try {
     return await use(access);
   } finally {
     access.close();
-  }
-}
-
-function guarded<T>(operation: () => T): T {
-  try {
-    return operation();
-  } catch (error) {
-    rethrow(error);
   }
 }

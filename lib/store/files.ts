@@ -10,6 +10,7 @@ import type { StoredFile, StoredKind } from "../contract/types.ts";
 import { Catalogue, type Entry } from "./catalogue.ts";
 import { notFound } from "./failures.ts";
 import { Folder } from "./folder.ts";
+import { lockOf, whenUnused } from "./locks.ts";
 
 /** Uses a stored file while it is locked. `file` bears its name. */
 type UseFile<T> = (file: File, stored: StoredFile) => T | Promise<T>;
@@ -156,19 +157,6 @@ export class Files {
   }
 }
 
-function lockOf(id: string): string {
-  return `bbwt:file:${id}`;
-}
-
 function toStoredFile(name: string, { size, kind, lastModified }: Entry): StoredFile {
   return { name, size, kind, lastModified };
-}
-
-/** Runs `cleanUp` under the file's lock: now if it is free, and otherwise later, without waiting. */
-function whenUnused(id: string, cleanUp: () => Promise<void>): Promise<void> {
-  return navigator.locks.request(lockOf(id), { ifAvailable: true }, async (lock) => {
-    if (lock) await cleanUp();
-    // Nobody is left to hear of a failure, and the next sweep tries again.
-    else navigator.locks.request(lockOf(id), cleanUp).catch(() => {});
-  });
 }

@@ -2,12 +2,13 @@ import { nameOf } from "../contract/failures.ts";
 import { isFull, noStorage, rethrow, unlessMissing } from "./failures.ts";
 
 const ROOT_FOLDER = "bbwt";
+const SCRATCH_FOLDER = "scratch";
 
 /** A busy Chromium worker keeps its files open for about 2 s after it was told to end. */
 const REMOVE_TRIES = 100;
 const REMOVE_PAUSE_MS = 50;
 
-/** The OPFS folder of one namespace. It is looked up at each use: the site's data may be cleared. */
+/** The OPFS folder of one namespace, or of the scratch files. It is looked up at each use: the site's data may be cleared. */
 export class Folder {
   readonly #name: string;
 
@@ -22,6 +23,11 @@ export class Folder {
     const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(JSON.stringify(namespace)));
     const bytes = new Uint8Array(digest, 0, 16);
     return new Folder(Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join(""));
+  }
+
+  static async ofScratch(): Promise<Folder> {
+    await root();
+    return new Folder(SCRATCH_FOLDER);
   }
 
   async ids(): Promise<Set<string>> {

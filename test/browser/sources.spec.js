@@ -180,7 +180,7 @@ test("a blob past the limit is refused before a worker starts", async ({ page })
     const { client, workers } = watchedClient();
     const part = new Blob([new Uint8Array(2 ** 22)]);
     const huge = new Blob(Array(1024).fill(part)).slice(1);
-    const calls = [client.bbwt(huge), client.suffixArray(huge), client.store.inverseBbwt("name", huge)];
+    const calls = [client.bbwt(huge), client.suffixArray(huge), client.inverseBbwt(huge)];
     return {
       codes: (await Promise.all(calls.map(failure))).map(({ code }) => code),
       workers: workers.length,
@@ -206,7 +206,7 @@ test("an endless stream is refused at the limit, and cancelled", async ({ page, 
         cancelled = true;
       },
     });
-    return { code: (await failure(client.bbwt(stream))).code, chunks, cancelled };
+    return { code: (await failure(client.bwt(stream))).code, chunks, cancelled };
   });
   expect(result).toMatchObject({ code: "too-large", cancelled: true });
   expect(result.chunks).toBeGreaterThanOrEqual(256);

@@ -15,6 +15,7 @@ export async function* compressed(
   open: OpenSource,
   settings: CompressSettings,
 ): AsyncGenerator<Uint8Array> {
+  job.admit(open.size ?? 0, settings.blockSize);
   job.report(0, "reading");
   const writer = new FrameWriter(settings.blockSize);
   yield writer.header;
@@ -45,6 +46,7 @@ async function* blocksOf(job: Job, open: OpenSource, { blockSize }: CompressSett
   for await (let chunk of open.chunks()) {
     while (chunk.length > 0) {
       const part = chunk.subarray(0, batchSize - filled);
+      job.admit(start + filled + part.length, blockSize);
       // A stream's first batch grows as bytes arrive: it may be far shorter than a block.
       const expected = (open.size ?? 2 * start) - start;
       bytes = grow(bytes, Math.max(filled + part.length, Math.min(expected, batchSize)), batchSize);

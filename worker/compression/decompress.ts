@@ -48,6 +48,7 @@ async function* framesOf(
   let bytesRead = HEADER_BYTES;
   const take = (): Task => {
     const { blockSize } = reader;
+    job.admit(total ?? end, blockSize);
     start = end;
     return {
       batch: { frames: frames.splice(0) },

@@ -1,8 +1,6 @@
 import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
-import { heapBytesFor } from "../../lib/core/sais/memory.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
-import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
 import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
@@ -13,14 +11,16 @@ import { dropTaskState, runTask } from "../helpers/tasks.ts";
 import type { JobTable } from "../job.ts";
 import { intoDraft, intoMemory, intoStream } from "./coding.ts";
 import { ebwtInMemory, ebwtToStore, openEbwt } from "./collections.ts";
+import { toDraft, toMemory, toStream } from "./destinations.ts";
 import { onSequences, onText } from "./in-memory.ts";
+import { transformByPlan } from "./planned.ts";
 import { close, indexOf, inSlices, openSequences, openText, save, toFile } from "./search.ts";
-import { put, transformToStore } from "./to-store.ts";
+import { put } from "./to-store.ts";
 
 /** Every job that the worker does. */
 export const jobs: JobTable = {
-  bbwt: (job, source) => onText(job, source, bbwt),
-  inverseBbwt: (job, source) => onText(job, source, inverseBbwt),
+  bbwt: (job, source) => transformByPlan(job, "bbwt", source, toMemory),
+  inverseBbwt: (job, source) => transformByPlan(job, "inverseBbwt", source, toMemory),
   lyndonFactorization: (job, source) => onText(job, source, lyndonFactorization),
   circularSuffixArray: (job, source) => onText(job, source, circularSuffixArray),
   suffixArray: (job, source) => onText(job, source, suffixArray),
@@ -61,15 +61,14 @@ export const jobs: JobTable = {
   dropTaskState,
 
   "store.put": put,
-  "store.bbwt": (job, draft, source) =>
-    transformToStore(job, draft, source, bbwt, (text) => heapBytesFor(text, 0, job.workspace)),
-  "store.inverseBbwt": (job, draft, source) => transformToStore(job, draft, source, inverseBbwt, () => 0),
+  "store.bbwt": (job, draft, source) => transformByPlan(job, "bbwt", source, toDraft(draft)),
+  "store.inverseBbwt": (job, draft, source) => transformByPlan(job, "inverseBbwt", source, toDraft(draft)),
   "store.ebwt": ebwtToStore,
   "store.compress": intoDraft(compressed),
   "store.decompress": intoDraft(decompressed),
 
-  "stream.bbwt": async (job, source) => job.push(await onText(job, source, bbwt)),
-  "stream.inverseBbwt": async (job, source) => job.push(await onText(job, source, inverseBbwt)),
+  "stream.bbwt": (job, source) => transformByPlan(job, "bbwt", source, toStream(job)),
+  "stream.inverseBbwt": (job, source) => transformByPlan(job, "inverseBbwt", source, toStream(job)),
   "stream.compress": intoStream(compressed),
   "stream.decompress": intoStream(decompressed),
 };

@@ -2,12 +2,14 @@
 // faster; unlike it, it tells progress and goes past 2 GiB. Slices take two to three times as long.
 
 import { fileFailure } from "../../lib/contract/failures.ts";
+import type { ByteSource } from "../../lib/contract/io.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { allocate, DOM_BUFFER_BYTES, release } from "../../lib/memory/allocate.ts";
 import { byobReaderOf } from "../../lib/platform/blob-streams.ts";
 
 export const CHUNK_BYTES = 1 << 22;
+const SEEK_BUFFER_BYTES = 1 << 20;
 
 /** Streams with a read pending. Chromium may collect one that only its waiting job refers to, and the job with it. */
 const reading = new Set<ReadableStreamBYOBReader>();
@@ -54,6 +56,27 @@ export async function* blobChunks(blob: Blob): AsyncGenerator<Uint8Array> {
   }
 }
 
+/** A blob, to read at any offset. A stream cannot fill a WebAssembly memory, so reads pass through a buffer. */
+export function blobSource(blob: Blob): ByteSource {
+  let buffer = new ArrayBuffer(0);
+  return {
+    size: blob.size,
+    async read(into, at) {
+      if (buffer.byteLength === 0) buffer = new ArrayBuffer(SEEK_BUFFER_BYTES);
+      const reader = new BlobReader(blob.slice(at, at + into.length), 0);
+      try {
+        for (let done = 0; done < into.length; done += SEEK_BUFFER_BYTES) {
+          const length = Math.min(into.length - done, SEEK_BUFFER_BYTES);
+          buffer = await reader.read(buffer, 0, length);
+          into.set(new Uint8Array(buffer, 0, length), done);
+        }
+      } finally {
+        reader.cancel();
+      }
+    },
+  };
+}
+
 /**
  * Reads a blob from its start. Even an empty one must be read: Chromium gives a picked file that
  * was deleted the size 0, and only reading it tells.
@@ -63,9 +86,9 @@ class BlobReader {
   readonly #stream: ReadableStreamBYOBReader | undefined;
   #position = 0;
 
-  constructor(blob: Blob) {
+  constructor(blob: Blob, streamedAbove = CHUNK_BYTES) {
     this.#blob = blob;
-    this.#stream = blob.size > CHUNK_BYTES ? byobReaderOf(blob) : undefined;
+    this.#stream = blob.size > streamedAbove ? byobReaderOf(blob) : undefined;
   }
 
   /** Puts the next `length` bytes at `at`. The buffer may be moved: use the one that is returned. */

@@ -1,11 +1,11 @@
 import { fileFailure } from "../../lib/contract/failures.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
-import type { Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { release } from "../../lib/memory/allocate.ts";
 import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
-import { blobChunks, CHUNK_BYTES, wholeBlob } from "./files.ts";
+import { blobChunks, blobSource, CHUNK_BYTES, wholeBlob } from "./files.ts";
+import { type Input, memoryInput } from "./input.ts";
 
 /** Any source, while it is read. */
 export interface OpenSource {
@@ -15,8 +15,8 @@ export interface OpenSource {
   readonly size?: number;
   /** What a stream is expected to give, which may be wrong. */
   readonly sizeHint?: number | undefined;
-  /** All of it, in a buffer that the job may keep or overwrite. A stream has only chunks. */
-  whole?(report: Report): Bytes | Promise<Bytes>;
+  /** The same bytes, to read whole or at any offset. A stream has only chunks. */
+  readonly input?: Input;
   /** Its bytes; for a stream, only once. A chunk is valid only until the next one is asked for. */
   chunks(): AsyncIterable<Uint8Array>;
 }
@@ -45,7 +45,7 @@ export async function withSource<T>(
 
 function openBytes(bytes: Bytes): OpenSource {
   return {
-    whole: () => bytes,
+    input: memoryInput(bytes),
     size: bytes.length,
     async *chunks() {
       for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
@@ -59,7 +59,7 @@ function openBlob(blob: Blob): OpenSource {
   return {
     name: (blob as Partial<File>).name,
     size: blob.size,
-    whole: (report) => wholeBlob(blob, report),
+    input: { ...blobSource(blob), place: "file", whole: (report) => wholeBlob(blob, report) },
     chunks: () => blobChunks(blob),
   };
 }

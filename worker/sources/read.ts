@@ -25,12 +25,16 @@ export function readChunks<T>(
   return withSource(job, source, (open) => use(reported(open, report), { name: open.name, size: open.size }));
 }
 
-/** All of a source, in a buffer of its own. One that is too long for a transform is refused. */
+/** All of a source, in a buffer of its own. One that is too long for a transform, or for the limit, is refused. */
 export function readText(job: Job, source: SentSource, report: Report): Promise<Bytes> {
   return withSource(job, source, async (open) => {
-    checkLength(open.size ?? 0);
+    const check = (size: number): void => {
+      checkLength(size);
+      job.admit(size);
+    };
+    check(open.size ?? 0);
     report(0, "reading");
-    return open.whole?.(report) ?? gather(reported(open, report), checkLength);
+    return open.input?.whole(report) ?? gather(reported(open, report), check);
   });
 }
 
@@ -41,7 +45,8 @@ export function progressThrough({ size, sizeHint }: OpenSource, done: number): n
   return done <= sizeHint ? (HINTED_SHARE * done) / sizeHint : 1 - ((1 - HINTED_SHARE) * sizeHint) / done;
 }
 
-async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8Array> {
+/** A source's chunks, with the progress of reading them. */
+export async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8Array> {
   let done = 0;
   report(0, "reading");
   for await (const chunk of open.chunks()) {

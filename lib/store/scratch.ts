@@ -1,0 +1,46 @@
+// Why no scratch file stays, and no tab removes another's:
+// - All namespaces keep them in one folder, and nothing else is in it.
+// - A worker takes a file's lock before it makes the file, and holds it until it has removed the file.
+// So a file there whose lock is free has lost its worker, and `sweepScratch` removes it.
+
+import type { ByteFile, Scratch } from "../contract/io.ts";
+import { Access } from "./access.ts";
+import { rethrow } from "./failures.ts";
+import { Folder } from "./folder.ts";
+import { lockOf, whenUnused } from "./locks.ts";
+
+/** Scratch files in OPFS, for a worker. */
+export class ScratchFiles implements Scratch {
+  readonly #removals: (() => Promise<void>)[] = [];
+
+  async create(size: number): Promise<ByteFile> {
+    const folder = await Folder.ofScratch();
+    const id = crypto.randomUUID();
+    const unlock = await new Promise<() => void>((locked, reject) => {
+      navigator.locks.request(lockOf(id), () => new Promise<void>((over) => locked(over))).catch(reject);
+    }).catch(rethrow);
+    let access: Access | undefined;
+    this.#removals.push(async () => {
+      access?.close();
+      await folder.remove(id);
+      unlock();
+    });
+    access = await Access.open(await folder.file(id, { create: true }));
+    return access.resize(size);
+  }
+
+  /** Removes all files made so far. */
+  async close(): Promise<void> {
+    await Promise.all(this.#removals.splice(0).map((remove) => remove()));
+  }
+}
+
+/** Removes the scratch files of workers that are gone, and the others once theirs is. It never rejects. */
+export async function sweepScratch(): Promise<void> {
+  try {
+    const folder = await Folder.ofScratch();
+    await Promise.all(Array.from(await folder.ids(), (id) => whenUnused(id, () => folder.remove(id))));
+  } catch {
+    // There is no storage, or the next sweep tries again.
+  }
+}

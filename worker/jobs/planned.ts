@@ -1,0 +1,190 @@
+// `bbwt` and `inverseBbwt`, to any destination, by the first plan that the runtime allows.
+
+import { BbwtError } from "../../lib/contract/errors.ts";
+import type { ByteFile, Scratch } from "../../lib/contract/io.ts";
+import type { Limits, SentSource } from "../../lib/contract/protocol.ts";
+import { portion } from "../../lib/contract/report.ts";
+import { bbwtInBlocks } from "../../lib/core/blocks/bbwt.ts";
+import type { Workspace } from "../../lib/core/runtime/workspace.ts";
+import { heapBytesFor } from "../../lib/core/sais/memory.ts";
+import { inverseInSweeps } from "../../lib/core/sweeps/inverse.ts";
+import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
+import { MAX_SIZE_RATIO, needsMemory } from "../../lib/costs/limits.ts";
+import {
+  checkSize,
+  leastMemoryWithoutScratch,
+  type Method,
+  type Plan,
+  plansFor,
+  type Task,
+} from "../../lib/costs/plans.ts";
+import { release } from "../../lib/memory/allocate.ts";
+import { memoryScratch } from "../../lib/memory/files.ts";
+import type { Job } from "../job.ts";
+import type { ScratchSpace } from "../scratch.ts";
+import { type Input, inputOf, isStorageRefusal, memoryInput, type StreamPolicy } from "../sources/input.ts";
+import { withSource } from "../sources/open.ts";
+import type { Destination } from "./destinations.ts";
+import { TEXT_READ_SHARE } from "./in-memory.ts";
+import { WRITE_FROM } from "./to-store.ts";
+
+export function transformByPlan<Result>(
+  job: Job,
+  transform: Task["transform"],
+  source: SentSource,
+  destination: Destination<Result>,
+): Promise<Result> {
+  const task = { transform, destination: destination.name };
+  return withSource(job, source, async (open) => {
+    const copySpace = job.scratch.part();
+    const policy = new Admission(task, job.limits);
+    const input = await inputOf(open, copySpace, policy, portion(job.report, 0, TEXT_READ_SHARE));
+    return new Attempts(job, task, input, copySpace, destination).run(policy.plans(input.size), policy);
+  });
+}
+
+/** What the limits allow for an input, as its size shows. */
+class Admission implements StreamPolicy {
+  readonly #task: Task;
+  readonly #limits: Limits;
+  /** Why a stream that is too long for one piece is in memory all the same. */
+  #failure: BbwtError | undefined;
+
+  constructor(task: Task, limits: Limits) {
+    this.#task = task;
+    this.#limits = limits;
+  }
+
+  /** The plans for `size` bytes. If there is none, it throws. */
+  plans(size: number): Plan[] {
+    checkSize(this.#task, size);
+    const limits = this.#limits;
+    const memoryBytes = limits.memoryBytes - (this.#failure ? size : 0);
+    const plans = [...plansFor(this.#task, size, { ...limits, memoryBytes })];
+    if (plans.length > 0) return plans;
+    throw this.#failure ? this.explain(size, this.#failure) : needsMemory(size / MAX_SIZE_RATIO, limits);
+  }
+
+  isSpilled(size: number): boolean {
+    return this.plans(size)[0].method.name !== "whole";
+  }
+
+  keepAnyway(size: number, failure: BbwtError): void {
+    this.#failure = failure;
+    this.plans(size);
+  }
+
+  /** The error for a call whose plans have all been refused, the first of them with `refusal`. */
+  explain(size: number, refusal: BbwtError): BbwtError {
+    if (refusal.code !== "unsupported" || this.#task.destination === "store") return refusal;
+    const needed = leastMemoryWithoutScratch(this.#task, size) + (this.#failure ? size : 0);
+    return needsMemory(needed, this.#limits, "This page has no file storage for scratch files.");
+  }
+}
+
+/** Tries plans on one input. */
+class Attempts<Result> {
+  readonly #job: Job;
+  readonly #task: Task;
+  readonly #copySpace: ScratchSpace;
+  readonly #destination: Destination<Result>;
+  #input: Input;
+  /** Whether the input has been used up, or a stream's reader has got bytes. No other plan can follow. */
+  #isCommitted = false;
+
+  constructor(job: Job, task: Task, input: Input, copySpace: ScratchSpace, destination: Destination<Result>) {
+    this.#job = job;
+    this.#task = task;
+    this.#input = input;
+    this.#copySpace = copySpace;
+    this.#destination = destination;
+  }
+
+  async run(plans: Plan[], admission: Admission): Promise<Result> {
+    let refusal: BbwtError | undefined;
+    let hasStorage = true;
+    for (const [index, plan] of plans.entries()) {
+      if (plan.scratchBytes > 0 && !hasStorage) continue;
+      const later = plans.slice(index + 1);
+      const space = this.#job.scratch.part();
+      this.#job.hold(plan.memoryBytes);
+      try {
+        const { method } = plan;
+        if (method.name === "whole") return await this.#inOnePiece(plan, later.length > 0);
+        const hasSmaller = later.some(({ memoryBytes }) => memoryBytes < plan.memoryBytes);
+        return await this.#bounded(method, plan.scratchBytes > 0 ? space : memoryScratch, hasSmaller);
+      } catch (error) {
+        const isRefusal =
+          isStorageRefusal(error) || (error instanceof BbwtError && error.code === "out-of-memory");
+        if (!isRefusal || this.#isCommitted) throw error;
+        if (isStorageRefusal(error)) hasStorage = false;
+        refusal ??= error as BbwtError;
+        await space.clear();
+      }
+    }
+    throw admission.explain(this.#input.size, refusal as BbwtError);
+  }
+
+  async #inOnePiece(plan: Plan, hasFallback: boolean): Promise<Result> {
+    const { workspace, report } = this.#job;
+    const reading = portion(report, 0, TEXT_READ_SHARE);
+    if (this.#input.place === "scratch") {
+      // The result may need the quota that the stream's copy takes.
+      this.#input = memoryInput(await this.#input.whole(reading));
+      await this.#copySpace.clear();
+    }
+    const { size, place } = this.#input;
+    reading(0, "reading");
+    await this.#destination.reserve?.(size);
+    const text = await this.#input.whole(reading);
+    // The only copy of an input is given up only where no allocation will be refused.
+    const consume = place === "file" || !hasFallback || isHeapGranted(plan.memoryBytes, workspace);
+    this.#isCommitted = consume && place !== "file";
+
+    const isForward = this.#task.transform === "bbwt";
+    const isCopiedOut = this.#destination.name === "memory";
+    // With the heap held open, the result is written from where it was made.
+    const heap = workspace.openHeap(isForward && !isCopiedOut ? heapBytesFor(text, 0, workspace) : 0);
+    try {
+      const working = heap.stage(TEXT_READ_SHARE, isCopiedOut ? 1 : WRITE_FROM);
+      const result = (isForward ? bbwt : inverseBbwt)(text, working, { consume });
+      this.#isCommitted = true;
+      return await this.#destination.take(result, portion(report, WRITE_FROM, 1));
+    } catch (error) {
+      if (consume) release(text);
+      throw error;
+    } finally {
+      heap.closeHeap();
+    }
+  }
+
+  #bounded(
+    method: Exclude<Method, { name: "whole" }>,
+    scratch: Scratch,
+    hasSmaller: boolean,
+  ): Promise<Result> {
+    const input = this.#input;
+    const { workspace } = this.#job;
+    const work = async (result: ByteFile): Promise<void> => {
+      const heap = workspace
+        .stage(input.place === "file" ? 0 : TEXT_READ_SHARE, 1)
+        .openHeap(method.plan.memoryBytes);
+      try {
+        // A smaller plan in WebAssembly is faster than this one in JavaScript.
+        if (!heap.hasHeap && hasSmaller && isHeapGranted(1, workspace)) {
+          throw new BbwtError("out-of-memory", "Memory ran out. Close other tabs or use a smaller input.");
+        }
+        if (method.name === "blocks") await bbwtInBlocks(input, result, method.plan, heap);
+        else await inverseInSweeps(input, result, scratch, method.plan, heap);
+      } finally {
+        heap.closeHeap();
+      }
+      this.#isCommitted = true;
+    };
+    return this.#destination.fill(input.size, scratch, work);
+  }
+}
+
+function isHeapGranted(bytes: number, workspace: Workspace): boolean {
+  return workspace.withHeap(bytes, (heap) => heap.hasHeap);
+}
