@@ -19,7 +19,7 @@ const MAX_HEAP_BYTES = 2047 * MIB;
 const LEAST_HEAP_BYTES = 16 * MIB;
 
 /** Past these, one piece leaves WebAssembly, or needs an array of 2 GiB. */
-const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 511 * MIB };
+const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
 
 /** One of the transforms, and where its result goes. */
 export interface Task {

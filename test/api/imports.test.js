@@ -30,7 +30,7 @@ const ALLOWED = {
     "lib/memory",
     "lib/contract",
   ],
-  "lib/core": ["lib/memory", "lib/contract"],
+  "lib/core": ["lib/costs", "lib/memory", "lib/contract"],
   "lib/formats": ["lib/memory", "lib/contract"],
   "lib/store": ["lib/memory", "lib/contract"],
   "lib/operations": ["lib/costs", "lib/contract"],
