@@ -6,6 +6,8 @@ import type { Call } from "./call.ts";
 import { indexClosed, type Lease } from "./index-host.ts";
 import type { Session } from "./session.ts";
 
+const BLOB_PART_BYTES = 1 << 23;
+
 /** Frees an index that the app dropped without closing it. */
 let forgotten: FinalizationRegistry<Lease> | undefined;
 
@@ -36,6 +38,18 @@ export class IndexHandle {
     return this.#call(options, (call) => {
       checkName(name, "name");
       return this.#session.writeNow(call, name, kind, (draft) => this.run(call, "index.save", [draft]));
+    });
+  }
+
+  /** The index's file comes over in parts, so that neither side stalls or holds a second copy. */
+  toBlob(fileSize: number, options: JobOptions | undefined): Promise<Blob> {
+    return this.#call(options, async (call) => {
+      const parts: Blob[] = [];
+      for (let at = 0; at < fileSize; at += BLOB_PART_BYTES) {
+        call.report(at / fileSize, "writing");
+        parts.push(new Blob([await this.run(call, "readIndexFile", [at, at + BLOB_PART_BYTES])]));
+      }
+      return new Blob(parts);
     });
   }
 

@@ -18,10 +18,21 @@ export type {
   StoredKind,
 } from "../contract/types.ts";
 export type { Operation } from "../operations/table.ts";
+export { toBed } from "./bed.ts";
 export type { Client, ClientOptions } from "./client.ts";
 export { type CaisFiles, type FastaOptions, toCaisFiles, toEbwtFile, toFasta } from "./collection-files.ts";
 export type { Estimate, EstimateOptions } from "./estimate.ts";
-export type { LocateOptions, Pattern, SequenceHit, SequenceIndex, TextIndex } from "./indexes.ts";
+export type {
+  LocateOptions,
+  Pattern,
+  SequenceHit,
+  SequenceIndex,
+  SequencePatternHit,
+  SequenceQuery,
+  TextIndex,
+  TextPatternHit,
+  TextQuery,
+} from "./index-types.ts";
 export type { IndexSequencesOptions } from "./search.ts";
 export type { Store } from "./store.ts";
 export type { NamedEbwt } from "./transforms.ts";

@@ -1,10 +1,11 @@
 import { checkName, checkOptional } from "../contract/arguments.ts";
-import type { IndexFile } from "../contract/protocol.ts";
+import type { SentSource } from "../contract/protocol.ts";
 import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../contract/types.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import { IndexHandle } from "./index-handle.ts";
-import { createSequenceIndex, createTextIndex, type SequenceIndex, type TextIndex } from "./indexes.ts";
+import type { SequenceIndex, TextIndex } from "./index-types.ts";
+import { createSequenceIndex, createTextIndex } from "./indexes.ts";
 import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
 
@@ -20,21 +21,23 @@ export interface Search {
   index(source: Source, options?: JobOptions): Promise<TextIndex>;
   /** Indexes a collection, such as a FASTA or FASTQ file. */
   indexSequences(sequences: Sequences, options?: IndexSequencesOptions): Promise<SequenceIndex>;
-  /** Opens the text index that is stored under `name`. A damaged file, or another kind, is `invalid-input`. */
-  openIndex(name: string, options?: JobOptions): Promise<TextIndex>;
-  /** Opens the sequence index that is stored under `name`. A damaged file, or another kind, is `invalid-input`. */
-  openSequenceIndex(name: string, options?: JobOptions): Promise<SequenceIndex>;
+  /** Opens a text index: a string is its name in the store, and any other source is its file. A damaged file, or another kind, is `invalid-input`. */
+  openIndex(file: Source, options?: JobOptions): Promise<TextIndex>;
+  /** Opens a sequence index, as `openIndex` opens a text index. */
+  openSequenceIndex(file: Source, options?: JobOptions): Promise<SequenceIndex>;
 }
 
 export function createSearch(session: Session): Search {
-  const build = async (call: Call, job: (worker: WorkerBridge) => Promise<Bytes>): Promise<IndexFile> => ({
+  const build = async (call: Call, job: (worker: WorkerBridge) => Promise<Bytes>): Promise<SentSource> => ({
     type: "bytes",
     bytes: await session.queue.run(call, job),
   });
 
-  const saved = (call: Call, name: string): IndexFile => {
-    checkName(name, "name");
-    return session.sender(call).stored(name) as IndexFile;
+  const saved = (call: Call, file: Source): SentSource => {
+    const send = session.sender(call);
+    if (typeof file !== "string") return send.file(file, "file");
+    checkName(file, "name");
+    return send.stored(file);
   };
 
   /** A call that fails gives no index to close, so it closes its own. */
@@ -45,12 +48,12 @@ export function createSearch(session: Session): Search {
     return handle;
   };
 
-  const openText = async (call: Call, from: IndexFile): Promise<TextIndex> => {
+  const openText = async (call: Call, from: SentSource): Promise<TextIndex> => {
     const handle = hold(call);
     return createTextIndex(handle, await handle.run(call, "openIndex", [from]));
   };
 
-  const openSequences = async (call: Call, from: IndexFile): Promise<SequenceIndex> => {
+  const openSequences = async (call: Call, from: SentSource): Promise<SequenceIndex> => {
     const handle = hold(call);
     return createSequenceIndex(handle, await handle.run(call, "openSequenceIndex", [from]));
   };
@@ -71,8 +74,8 @@ export function createSearch(session: Session): Search {
         return openSequences(call, file);
       }),
 
-    openIndex: (name, options) => session.calls.run(options, (call) => openText(call, saved(call, name))),
-    openSequenceIndex: (name, options) =>
-      session.calls.run(options, (call) => openSequences(call, saved(call, name))),
+    openIndex: (file, options) => session.calls.run(options, (call) => openText(call, saved(call, file))),
+    openSequenceIndex: (file, options) =>
+      session.calls.run(options, (call) => openSequences(call, saved(call, file))),
   };
 }

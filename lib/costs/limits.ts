@@ -29,16 +29,20 @@ export function defaultLimits({ cores, memoryBytes, isHandheld }: Device): Limit
   };
 }
 
+export function checkLimits({ memoryLimit, workers }: LimitOptions): void {
+  if (memoryLimit !== undefined) checkInteger(memoryLimit, "options.memoryLimit", LEAST_MEMORY_LIMIT);
+  if (workers !== undefined) checkInteger(workers, "options.workers", 1);
+}
+
 /** `defaults`, with what the checked options say in their place. */
 export function limitsOf({ memoryLimit, workers }: LimitOptions, defaults: Limits): Limits {
+  checkLimits({ memoryLimit, workers });
   const limits = { ...defaults };
   if (memoryLimit !== undefined) {
-    checkInteger(memoryLimit, "options.memoryLimit", LEAST_MEMORY_LIMIT);
     limits.memoryBytes = memoryLimit;
     limits.isMemoryGiven = true;
   }
   if (workers !== undefined) {
-    checkInteger(workers, "options.workers", 1);
     limits.workers = Math.min(workers, MAX_WORKERS);
     limits.areWorkersGiven = true;
   }

@@ -1,6 +1,7 @@
 // Every job that a worker does: one for each operation, and those that have no cost of their own.
 
-import type { Hits } from "../contract/queries.ts";
+import type { Packed } from "../contract/lists.ts";
+import type { Excerpt, Hits, Queries } from "../contract/queries.ts";
 import type { Bytes } from "../contract/types.ts";
 import type { Operation, operations } from "./table.ts";
 
@@ -8,11 +9,10 @@ type OperationJobs = { [Name in Operation]: NonNullable<(typeof operations)[Name
 
 /** The jobs on an open index. */
 interface QueryJobs {
-  count(id: number, pattern: Bytes): number;
-  locateInText(id: number, pattern: Bytes, limit: number): Uint32Array<ArrayBuffer>;
-  locateInSequences(id: number, pattern: Bytes, limit: number): Hits;
-  extractText(id: number, start: number, end: number): Bytes;
-  extractSequence(id: number, sequence: number, start: number, end: number): Bytes;
+  count(id: number, queries: Queries): Float64Array<ArrayBuffer>;
+  locate(id: number, queries: Queries): Hits;
+  extract(id: number, excerpts: Excerpt[]): Packed;
+  readIndexFile(id: number, from: number, to: number): Bytes;
   closeIndex(id: number): void;
 }
 

@@ -7,12 +7,10 @@ import type {
   CompressSettings,
   DecompressSettings,
   Draft,
-  IndexFile,
   SentSequences,
   SentSource,
-  SequenceIndexFacts,
-  TextIndexFacts,
 } from "../contract/protocol.ts";
+import type { SequenceIndexFacts, TextIndexFacts } from "../contract/queries.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
 import {
@@ -133,9 +131,9 @@ export const operations = {
       SAVED_INDEX_BYTES_PER_SYMBOL,
     ),
   ),
-  openIndex: entry<(id: number, from: IndexFile) => TextIndexFacts>(linear(1, 1)),
+  openIndex: entry<(id: number, source: SentSource) => TextIndexFacts>(linear(1, 1)),
   // The page gets a copy of the names and lengths.
-  openSequenceIndex: entry<(id: number, from: IndexFile) => SequenceIndexFacts>(linear(2, 2)),
+  openSequenceIndex: entry<(id: number, source: SentSource) => SequenceIndexFacts>(linear(2, 2)),
   "index.save": entry<(id: number, draft: Draft) => number>((size) => ({
     memory: BUFFERS_BYTES,
     storage: size * (SAVED_INDEX_BYTES_PER_SYMBOL + perRecord(SAVED_INDEX_BYTES_PER_RECORD)),

@@ -104,8 +104,9 @@ test("literal sequences and keepCase keep their case, and the caller owns length
       first: latin(await literal.extract(0, 0, 5)),
     };
   });
+  const rest = { name: "", length: 2, strand: "+", mismatches: 0 };
   expect(result).toEqual({
-    hits: [2, { sequence: 0, name: "", offset: 2 }, { sequence: 1, name: "", offset: 0 }, undefined, 0],
+    hits: [2, { sequence: 0, offset: 2, ...rest }, { sequence: 1, offset: 0, ...rest }, undefined, 0],
     counts: [0, 0, 1],
     limited: 2,
     first: "ACgtg",

@@ -1,47 +1,46 @@
 // An index is built by the worker whose turn it is, and moves as a file to the worker that keeps indexes.
-// That one is never ended to stop a job, so its long jobs pause, and look whether they were cancelled.
+// That one is never ended to stop a job, so its long jobs run in slices.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
-import type { Draft, IndexFile, SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/protocol.ts";
-import { portion, type Report, silent } from "../../lib/contract/report.ts";
+import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
+import type { SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/queries.ts";
+import { portion, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { checkSignature, SIGNATURE_BYTES } from "../../lib/core/search/index-file.ts";
-import type { SavableIndex } from "../../lib/core/search/savable-index.ts";
+import { checkSignature, chunksOf, SIGNATURE_BYTES } from "../../lib/core/search/index-file.ts";
+import type { SearchIndex } from "../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { Steps } from "../../lib/core/search/steps.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
-import { release } from "../../lib/memory/allocate.ts";
+import { allocate, release } from "../../lib/memory/allocate.ts";
 import { copyOf, join } from "../../lib/memory/arrays.ts";
 import { writeDraft } from "../../lib/store/draft.ts";
-import { Files } from "../../lib/store/files.ts";
 import type { Job } from "../job.ts";
-import { wholeBlob } from "../sources/files.ts";
+import { gather, readChunks } from "../sources/read.ts";
+import { inSlices } from "./slices.ts";
 
-/** How long a job keeps other queries waiting. */
-const SLICE_MS = 10;
-
-/** The share of opening that reading takes, and of saving that the checksum takes. */
-const FIRST_HALF = 0.5;
+/** The share of opening that reading takes. */
+const READ_SHARE = 0.5;
 
 /** An open index is a view of its file. */
-const kept = new Map<number, { index: TextIndex | SequenceIndex; file: Bytes }>();
+const kept = new Map<number, { index: SearchIndex; file: Bytes }>();
 
 /** The file of an index that has just been built, which is freed. */
-export function toFile(index: SavableIndex): Bytes {
+export function toFile(index: SearchIndex): Bytes {
   const file = join(index.serialize());
   index.release();
   return file;
 }
 
-export async function openText(job: Job, id: number, from: IndexFile): Promise<TextIndexFacts> {
-  const { length } = await open(job, id, from, TextIndex.open);
-  return { length };
+export async function openText(job: Job, id: number, source: SentSource): Promise<TextIndexFacts> {
+  const { index, file } = await open(job, id, source, TextIndex.open);
+  return { fileSize: file.length, length: index.length };
 }
 
-export async function openSequences(job: Job, id: number, from: IndexFile): Promise<SequenceIndexFacts> {
-  const index = await open(job, id, from, SequenceIndex.open);
+export async function openSequences(job: Job, id: number, source: SentSource): Promise<SequenceIndexFacts> {
+  const { index, file } = await open(job, id, source, SequenceIndex.open);
+  const { alphabet, circular } = index;
   const names = { bytes: copyOf(index.names.bytes), ends: copyOf(index.names.ends) };
-  return { lengths: index.lengths(), names, circular: index.circular };
+  return { fileSize: file.length, lengths: index.lengths(), names, circular, alphabet };
 }
 
 /** The client closes an index only after it has cancelled that index's jobs. */
@@ -51,34 +50,30 @@ export function close(id: number): void {
   kept.delete(id);
 }
 
-export function indexOf<Index extends TextIndex | SequenceIndex>(id: number): Index {
-  const index = kept.get(id)?.index;
-  if (!index) throw new BbwtError("closed", "The index is closed.");
-  return index as Index;
+/** Runs a query on an open index. */
+export function query<T>(
+  job: Job,
+  id: number,
+  phase: string,
+  ask: (index: SearchIndex) => Steps<T>,
+): Promise<T> {
+  return inSlices(job, phase, ask(entryOf(id).index));
 }
 
-export async function inSlices<T>(job: Job, phase: string, steps: Steps<T>): Promise<T> {
-  for (let pauseAt = performance.now() + SLICE_MS; ; ) {
-    const step = steps.next();
-    if (step.done) return step.value;
-    if (performance.now() < pauseAt) continue;
-    job.report(step.value, phase);
-    await pause(job);
-    pauseAt = performance.now() + SLICE_MS;
-  }
+/** A copy of a part of the index's file. */
+export function readFile(id: number, from: number, to: number): Bytes {
+  return copyOf(entryOf(id).file.subarray(from, to));
 }
 
 export function save(job: Job, id: number, draft: Draft): Promise<number> {
-  const index = indexOf(id);
-  const chunks = index.serialize(portion(job.report, 0, FIRST_HALF));
-  const size = index.byteLength;
+  const { file } = entryOf(id);
   return writeDraft(draft, (append) => {
     function* write(): Steps<void> {
       let written = 0;
-      for (const chunk of chunks) {
+      for (const chunk of chunksOf(file)) {
         append(chunk);
         written += chunk.length;
-        yield FIRST_HALF + ((1 - FIRST_HALF) * written) / size;
+        yield written / file.length;
       }
     }
     job.signal.throwIfAborted();
@@ -86,43 +81,46 @@ export function save(job: Job, id: number, draft: Draft): Promise<number> {
   });
 }
 
-async function open<Index extends TextIndex | SequenceIndex>(
+function entryOf(id: number): { index: SearchIndex; file: Bytes } {
+  const entry = kept.get(id);
+  if (!entry) throw new BbwtError("closed", "The index is closed.");
+  return entry;
+}
+
+async function open<Index extends SearchIndex>(
   job: Job,
   id: number,
-  from: IndexFile,
+  source: SentSource,
   parse: (file: Bytes, report: Report) => Index,
-): Promise<Index> {
-  const file = from.type === "bytes" ? from.bytes : await readSaved(job, from);
+): Promise<{ index: Index; file: Bytes }> {
+  const file = source.type === "bytes" ? source.bytes : await read(job, source);
   job.signal.throwIfAborted();
-  const index = parse(file, portion(job.report, FIRST_HALF, 1));
-  kept.set(id, { index, file });
-  return index;
+  const entry = { index: parse(file, portion(job.report, READ_SHARE, 1)), file };
+  kept.set(id, entry);
+  return entry;
 }
 
 /** An index may be longer than any text, so its length is not checked; but a foreign file is not read whole. */
-async function readSaved(job: Job, { namespace, name }: { namespace: string; name: string }): Promise<Bytes> {
-  job.report(0, "reading");
-  return (await Files.open(namespace)).read(name, async (file) => {
-    checkSignature(await wholeBlob(file.slice(0, SIGNATURE_BYTES), silent));
-    return wholeBlob(file, (fraction, phase) => {
-      job.signal.throwIfAborted();
-      job.report(FIRST_HALF * fraction, phase);
-    });
+function read(job: Job, source: SentSource): Promise<Bytes> {
+  return readChunks(job, source, portion(job.report, 0, READ_SHARE), async (chunks, { size }) => {
+    if (size === undefined) return gather(checked(job, chunks));
+    let file = new Uint8Array(0);
+    let filled = 0;
+    for await (const chunk of checked(job, chunks)) {
+      if (filled === 0) file = allocate(Uint8Array, size);
+      file.set(chunk, filled);
+      filled += chunk.length;
+    }
+    return file;
   });
 }
 
-/** The ports of paused jobs, so that the collector cannot take one, and its job with it. */
-const pausing = new Set<MessagePort>();
-
-/** Lets waiting messages in. A timer would add 4 ms to each slice. */
-async function pause(job: Job): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  pausing.add(port1);
-  await new Promise((resolve) => {
-    port1.onmessage = resolve;
-    port2.postMessage(undefined);
-  });
-  pausing.delete(port1);
-  port1.close();
-  job.signal.throwIfAborted();
+async function* checked(job: Job, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const start: number[] = [];
+  for await (const chunk of chunks) {
+    job.signal.throwIfAborted();
+    start.push(...chunk.subarray(0, SIGNATURE_BYTES - start.length));
+    if (start.length === SIGNATURE_BYTES) checkSignature(start);
+    yield chunk;
+  }
 }

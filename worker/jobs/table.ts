@@ -14,7 +14,7 @@ import { ebwtInMemory, ebwtToStore, openEbwt } from "./collections.ts";
 import { toDraft, toMemory, toStream } from "./destinations.ts";
 import { onSequences, onText } from "./in-memory.ts";
 import { transformByPlan } from "./planned.ts";
-import { close, indexOf, inSlices, openSequences, openText, save, toFile } from "./search.ts";
+import { close, openSequences, openText, query, readFile, save, toFile } from "./search.ts";
 import { put } from "./to-store.ts";
 
 /** Every job that the worker does. */
@@ -43,14 +43,10 @@ export const jobs: JobTable = {
     ),
   openIndex: openText,
   openSequenceIndex: openSequences,
-  count: async (_, id, pattern) => indexOf(id).count(pattern),
-  locateInText: (job, id, pattern, limit) =>
-    inSlices(job, "locating", indexOf<TextIndex>(id).locate(pattern, limit)),
-  locateInSequences: (job, id, pattern, limit) =>
-    inSlices(job, "locating", indexOf<SequenceIndex>(id).locate(pattern, limit)),
-  extractText: (job, id, ...range) => inSlices(job, "extracting", indexOf<TextIndex>(id).extract(...range)),
-  extractSequence: (job, id, ...range) =>
-    inSlices(job, "extracting", indexOf<SequenceIndex>(id).extract(...range)),
+  count: (job, id, queries) => query(job, id, "counting", (index) => index.count(queries)),
+  locate: (job, id, queries) => query(job, id, "locating", (index) => index.locate(queries)),
+  extract: (job, id, excerpts) => query(job, id, "extracting", (index) => index.extract(excerpts)),
+  readIndexFile: async (_, id, from, to) => readFile(id, from, to),
   "index.save": save,
   closeIndex: async (_, id) => close(id),
 

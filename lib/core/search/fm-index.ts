@@ -1,24 +1,20 @@
-// What the text index and the sequence index share: the last column with rank, and samples.
+// What the text index and the sequence index stand on: the last column with rank, and samples.
 //
 // The LF mapping steps back within a cycle. The text steps back from the start of one cycle to the
-// end of another. Rows where that happens are joints: the symbol before a joint is the last symbol
-// of the next higher joint. A walk that advances joints so needs no sample in each cycle.
+// end of another. Rows where that happens are *joints*: the symbol before a joint is the last symbol
+// of the next higher joint. A walk that moves from each joint to that one needs no sample in each cycle.
 
-import type { Report } from "../../contract/report.ts";
-import { allocate, release } from "../../memory/allocate.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { BitVector } from "../succinct/bit-vector.ts";
+import type { RankedColumn } from "../succinct/ranked-column.ts";
 import type { RowSet } from "../succinct/row-set.ts";
+import type { Section, SectionReader } from "../succinct/sections.ts";
 import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
-import { BATCH_ROWS, type Column, countSymbols, WaveletTree } from "../succinct/wavelet-tree.ts";
-import { damaged, type IndexFileReader, type Section } from "./index-file.ts";
-import { ANCHOR_SPACING, MAX_STEPS, NO_ROW, type SampleList, Samples } from "./samples.ts";
+import { buildWaveletTree, countSymbols } from "../succinct/wavelet-builder.ts";
+import { type Column, WaveletTree } from "../succinct/wavelet-tree.ts";
+import { damaged } from "./index-file.ts";
+import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleList, Samples } from "./samples.ts";
 import type { Steps } from "./steps.ts";
-
-/** The rows from `from` to before `to`. */
-export interface RowRange {
-  from: number;
-  to: number;
-}
 
 /** What a walk over the whole LF mapping finds. `joints` has a bit for each row. */
 export interface Sampling {
@@ -26,130 +22,139 @@ export interface Sampling {
   readonly joints: Int32Array<ArrayBuffer>;
 }
 
-/** The end of a text or record, and the row whose last symbol comes just before that end. */
-export interface Boundary {
-  readonly position: number;
-  readonly row: number;
+/** The positions from `start` to before `end`, which are to be decoded to `target` in the result. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+  readonly target: number;
+  /** The end of the text or record that holds them, and the row whose last symbol comes just before that end. */
+  readonly boundary: IsaSample;
 }
 
-export const countRows = (ranges: RowRange[]): number =>
-  ranges.reduce((count, { from, to }) => count + to - from, 0);
+/** Any rank structure serves that can be saved. */
+type IndexColumn = RankedColumn & { sections(): Section[] };
+
+/** This many rows are walked in turn, so that their cache misses overlap. */
+const LANES = 512;
 
 export class FmIndex {
-  readonly column: WaveletTree;
+  readonly column: IndexColumn;
   readonly joints: RowSet;
   private readonly samples: Samples;
-  private readonly rows = new Uint32Array(BATCH_ROWS);
-  private readonly symbols = new Uint16Array(BATCH_ROWS);
+  // Scratch space for the lanes. It holds nothing from one step of a query to the next.
+  private readonly rows = new Uint32Array(LANES);
+  private readonly symbols = new Uint16Array(LANES);
+  private readonly targets = new Uint32Array(LANES);
+  private readonly found = new Uint32Array(LANES);
 
-  private constructor(column: WaveletTree, joints: RowSet, samples: Samples) {
+  private constructor(column: IndexColumn, joints: RowSet, samples: Samples) {
     this.column = column;
     this.joints = joints;
     this.samples = samples;
   }
 
   /** The index of a transform's last column, which is used up. */
-  static of(column: Column, sampling: Sampling, report: Report): FmIndex {
-    const counts = countSymbols(column);
+  static of(column: Column, sampling: Sampling, workspace: Workspace): FmIndex {
     const joints = compactRowSet(BitVector.of(sampling.joints));
-    const samples = Samples.of(sampling.samples, column.length);
-    const tree = WaveletTree.of(column, counts, report);
-    release(column);
-    report(1, "indexing");
+    const samples = Samples.of(sampling.samples, column.length, workspace.stage(0, 0.5));
+    const tree = buildWaveletTree(column, countSymbols(column, workspace), workspace.stage(0.5, 1));
+    workspace.release(column);
+    workspace.report(1, "indexing");
     return new FmIndex(tree, joints, samples);
   }
 
-  static read(reader: IndexFileReader): FmIndex {
+  static read(reader: SectionReader): FmIndex {
     const column = WaveletTree.read(reader);
     return new FmIndex(column, readRowSet(reader, column.length), Samples.read(reader, column.length));
   }
 
-  /** The rows whose rotations are `symbol` followed by a rotation of `range`. */
-  prepend(symbol: number, { from, to }: RowRange): RowRange {
-    return { from: this.column.prepend(symbol, from), to: this.column.prepend(symbol, to) };
+  /** Replaces each of `rows` by its position, and returns them. */
+  *locate<T extends Uint32Array>(rows: T): Steps<T> {
+    for (let at = 0; at < rows.length; at += LANES) {
+      if (at > 0) yield at / rows.length;
+      this.locateSome(rows.subarray(at, at + LANES));
+    }
+    return rows;
   }
 
-  /** The positions of the first `limit` rows of `ranges`, ascending. */
-  *locate(ranges: RowRange[], limit: number): Steps<Uint32Array<ArrayBuffer>> {
-    const positions = allocate(Uint32Array, Math.min(limit, countRows(ranges)));
+  /** Writes the symbols of the spans into `bytes`. */
+  *decode(spans: Span[], bytes: Uint8Array): Steps<void> {
+    // A lane decodes backwards from an ISA sample. Of its `steps` symbols, the last `wanted` are in the span.
+    const lanes = Math.min(LANES, 2 * spans.length + Math.ceil(bytes.length / ISA_SPACING));
+    const steps = new Uint32Array(lanes);
+    const wanted = new Uint32Array(lanes);
     let count = 0;
-    for (const { from, to } of ranges) {
-      for (let row = from; row < to && count < positions.length; row++) positions[count++] = row;
-    }
-    for (let at = 0; at < count; at += BATCH_ROWS) {
-      this.locateBatch(positions, at, Math.min(BATCH_ROWS, count - at));
-      yield (0.9 * at) / count;
-    }
-    return positions.sort();
-  }
-
-  /** The symbols from `start` to before `end`, all within the text or record that ends at `boundary`. */
-  *extract(start: number, end: number, boundary: Boundary): Steps<Uint8Array<ArrayBuffer>> {
-    const bytes = allocate(Uint8Array, end - start);
-    // Lane i spells the piece from tops[i] back to bottoms[i], both counted from `start`.
-    const lanes = Math.min(BATCH_ROWS, Math.ceil(bytes.length / ANCHOR_SPACING) + 1);
-    const tops = new Uint32Array(lanes);
-    const bottoms = new Uint32Array(lanes);
-    let stretch = Math.floor(start / ANCHOR_SPACING);
-    for (let done = 0; done < bytes.length; ) {
-      let count = 0;
-      for (; count < lanes && done < bytes.length; count++) {
-        const { position, row } = this.anchor(++stretch, boundary);
+    for (const { start, end, target, boundary } of spans) {
+      for (let from = start, stretch = Math.floor(start / ISA_SPACING) + 1; from < end; stretch++) {
+        const { position, row } = this.entryIn(stretch, boundary);
         this.rows[count] = row;
-        bottoms[count] = done;
-        tops[count] = done = position - start;
+        this.targets[count] = target + from - start;
+        steps[count] = position - from;
+        wanted[count++] = Math.min(position, end) - from;
+        from = position;
+        if (count < lanes) continue;
+        this.decodeSome(steps, wanted, count, bytes);
+        count = 0;
+        yield (target + Math.min(from, end) - start) / bytes.length;
       }
-      this.spellBatch(tops, bottoms, count, bytes);
-      if (done < bytes.length) yield done / bytes.length;
     }
-    return bytes;
+    this.decodeSome(steps, wanted, count, bytes);
   }
 
   sections(): Section[] {
     return [...this.column.sections(), ...this.joints.sections(), ...this.samples.sections()];
   }
 
-  /** Replaces `count` rows in `results`, from `first` on, by their positions. */
-  private locateBatch(results: Uint32Array, first: number, count: number): void {
-    const { rows, samples } = this;
-    rows.set(results.subarray(first, first + count));
-    let found = first;
-    for (let steps = 0, left = count; left > 0; steps++) {
+  /** Walks back from each row of `hits` to a sampled one. */
+  private locateSome(hits: Uint32Array): void {
+    const { rows, targets, found, samples, column } = this;
+    rows.set(hits);
+    for (let lane = 0; lane < hits.length; lane++) targets[lane] = lane;
+    for (let steps = 0, left = hits.length; left > 0; steps++) {
       if (steps === MAX_STEPS) throw damaged("a sample is missing");
-      let kept = 0;
-      for (let lane = 0; lane < left; lane++) {
-        const position = samples.positionOf(rows[lane]);
-        if (position < 0) rows[kept++] = this.joints.advance(rows[lane]);
-        else results[found++] = position + steps;
+      // From the highest lane down, so that the lane that closes a gap is not one of those found.
+      for (let at = samples.rows.findMembers(rows, left, found) - 1; at >= 0; at--) {
+        const lane = found[at];
+        const position = samples.positionOf(rows[lane]) + steps;
+        if (position >= column.length) throw damaged("a sample is out of place");
+        hits[targets[lane]] = position;
+        rows[lane] = rows[--left];
+        targets[lane] = targets[left];
       }
-      left = kept;
-      this.column.lf(rows, this.symbols, left);
+      this.crossJoints(left);
+      column.lf(rows, this.symbols, left);
     }
   }
 
-  /** Where to start spelling backwards in `stretch`: at its anchor, or at `boundary` if that is nearer. */
-  private anchor(stretch: number, boundary: Boundary): Boundary {
-    const row = this.samples.anchors[stretch] ?? NO_ROW;
-    if (row === NO_ROW) return boundary;
-    const position = this.samples.positionOf(row);
-    if (Math.floor(position / ANCHOR_SPACING) !== stretch) throw damaged("an anchor is out of place");
-    return position < boundary.position ? { position, row: this.joints.advance(row) } : boundary;
+  /** Where to start decoding in `stretch`: at its ISA sample, or at `boundary` if that is nearer. */
+  private entryIn(stretch: number, boundary: IsaSample): IsaSample {
+    const sample = this.samples.isaSample(stretch);
+    if (!sample || sample.position >= boundary.position) return boundary;
+    const { position, row } = sample;
+    return { position, row: this.joints.indexOf(row) < 0 ? row : this.joints.successor(row) };
   }
 
-  private spellBatch(tops: Uint32Array, bottoms: Uint32Array, count: number, bytes: Uint8Array): void {
-    const { rows, symbols } = this;
+  private decodeSome(steps: Uint32Array, wanted: Uint32Array, count: number, bytes: Uint8Array): void {
+    const { rows, symbols, targets } = this;
     for (let left = count; left > 0; ) {
       this.column.lf(rows, symbols, left);
-      let kept = 0;
-      for (let lane = 0; lane < left; lane++) {
-        const at = tops[lane] - 1;
-        if (at < bytes.length) bytes[at] = symbols[lane];
-        if (at <= bottoms[lane]) continue;
-        rows[kept] = this.joints.advance(rows[lane]);
-        bottoms[kept] = bottoms[lane];
-        tops[kept++] = at;
+      for (let lane = left - 1; lane >= 0; lane--) {
+        const at = --steps[lane];
+        if (at < wanted[lane]) bytes[targets[lane] + at] = symbols[lane];
+        if (at > 0) continue;
+        rows[lane] = rows[--left];
+        targets[lane] = targets[left];
+        steps[lane] = steps[left];
+        wanted[lane] = wanted[left];
       }
-      left = kept;
+      this.crossJoints(left);
     }
+  }
+
+  /** Moves each of the first `count` lanes that is at a joint to the next higher one. */
+  private crossJoints(count: number): void {
+    const { joints, rows, found } = this;
+    const members = joints.size === 0 ? 0 : joints.findMembers(rows, count, found);
+    for (let at = 0; at < members; at++) rows[found[at]] = joints.successor(rows[found[at]]);
   }
 }

@@ -4,9 +4,7 @@ import CRC32 from "crc-32";
 import { BbwtError } from "../../contract/errors.ts";
 import { type Report, silent } from "../../contract/report.ts";
 import { copyOf } from "../../memory/arrays.ts";
-
-/** One array of an index. The same bytes serve in memory and in a file. */
-export type Section = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer> | Int32Array<ArrayBuffer>;
+import type { Section, SectionReader } from "../succinct/sections.ts";
 
 const KINDS = ["text", "sequence"] as const;
 export type IndexKind = (typeof KINDS)[number];
@@ -29,7 +27,7 @@ const padding = (byteLength: number): number => (4 - (byteLength % 4)) % 4;
 const wordBytes = (...words: number[]): Uint8Array<ArrayBuffer> =>
   new Uint8Array(Uint32Array.from(words).buffer);
 
-function* chunksOf({ buffer, byteOffset, byteLength }: Section): Generator<Uint8Array<ArrayBuffer>> {
+export function* chunksOf({ buffer, byteOffset, byteLength }: Section): Generator<Uint8Array<ArrayBuffer>> {
   for (let at = 0; at < byteLength; at += CHUNK_BYTES) {
     yield new Uint8Array(buffer, byteOffset + at, Math.min(CHUNK_BYTES, byteLength - at));
   }
@@ -42,12 +40,6 @@ function checksum(chunks: Uint8Array[], report: Report): number {
     report((index + 1) / chunks.length, "checking");
   }
   return crc >>> 0;
-}
-
-/** The size of the file that holds `sections`. */
-export function fileSize(sections: Section[]): number {
-  const add = (size: number, { byteLength }: Section): number => size + 4 + byteLength + padding(byteLength);
-  return sections.reduce(add, HEADER_BYTES + CHECKSUM_BYTES);
 }
 
 /** A whole file in chunks of at most 8 MiB, which are views of `sections` and not copies. */
@@ -66,14 +58,17 @@ export function writeIndexFile(
 }
 
 /** Refuses a foreign file, given its start. */
-export function checkSignature(start: Uint8Array): void {
+export function checkSignature(start: ArrayLike<number>): void {
   if (MAGIC.some((byte, at) => start[at] !== byte)) {
-    throw new BbwtError("invalid-input", "This file is not a saved index. Open a file that save() wrote.");
+    throw new BbwtError(
+      "invalid-input",
+      "This file is not a saved index. Open one that save() or toBlob() made.",
+    );
   }
 }
 
 /** Checks a file, then hands out its sections in order, as views. */
-export class IndexFileReader {
+export class IndexFileReader implements SectionReader {
   private readonly body: Uint8Array<ArrayBuffer>;
   private readonly view: DataView;
   private offset = HEADER_BYTES;
@@ -93,19 +88,20 @@ export class IndexFileReader {
     checkKind(KINDS[this.view.getUint32(12, true)], kind);
   }
 
-  /** The next section as bytes. It must have `expected` of them, if that is given. */
   bytes(expected?: number): Uint8Array<ArrayBuffer> {
     return new Uint8Array(this.body.buffer, ...this.advance(1, expected));
   }
 
-  /** The next section as 32-bit words. It must have `expected` of them, if that is given. */
   words(expected?: number): Uint32Array<ArrayBuffer> {
     return new Uint32Array(this.body.buffer, ...this.advance(4, expected));
   }
 
-  /** The next section as `expected` words of a bit vector. */
   bits(expected: number): Int32Array<ArrayBuffer> {
     return new Int32Array(this.body.buffer, ...this.advance(4, expected));
+  }
+
+  check(isSound: boolean, cause: string): void {
+    if (!isSound) throw damaged(cause);
   }
 
   /** Checks that every section has been read. */

@@ -1,18 +1,27 @@
 import { allocate, release } from "../../memory/allocate.ts";
 import { setBit } from "../arrays/bits.ts";
+import { inChunks } from "../runtime/chunks.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import { allocateBits, BitVector } from "../succinct/bit-vector.ts";
 import type { RowSet } from "../succinct/row-set.ts";
+import type { Section, SectionReader } from "../succinct/sections.ts";
 import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
-import type { IndexFileReader, Section } from "./index-file.ts";
+import { damaged } from "./index-file.ts";
 
 /** About one position in this many is sampled. */
 export const SAMPLE_RATE = 40;
 /** From any position, fewer steps back than this lead to a sample. Part of the file format. */
 export const MAX_STEPS = 80;
-/** Each stretch of this many positions has an anchor, from which `extract` can start. */
-export const ANCHOR_SPACING = 256;
-/** The anchor of a last stretch that has no sample. */
-export const NO_ROW = 2 ** 32 - 1;
+/** Each *stretch* of this many positions has an ISA sample, from which decoding can start. */
+export const ISA_SPACING = 256;
+/** In place of the ISA sample of a last stretch that has no sampled position. */
+const NO_ROW = 2 ** 32 - 1;
+
+/** A position and its row. */
+export interface IsaSample {
+  readonly position: number;
+  readonly row: number;
+}
 
 /** Rows and their positions as they are found: in any order, and some more than once. */
 export class SampleList {
@@ -31,58 +40,88 @@ export class SampleList {
   }
 }
 
-/** The positions of some rows, and the rows of some positions. */
+/** Samples of the suffix array (SA), and of its inverse (ISA). */
 export class Samples {
-  private readonly rows: RowSet;
-  /** The position of each member of `rows`, by rank. */
-  private readonly positions: Uint32Array<ArrayBuffer>;
-  /** For each stretch of positions, the row of its first sample. */
-  readonly anchors: Uint32Array<ArrayBuffer>;
+  /** The sampled rows. */
+  readonly rows: RowSet;
+  /** The position of each of them, by rank. */
+  private readonly sa: Uint32Array<ArrayBuffer>;
+  /** For each stretch, the row of its first sampled position. */
+  private readonly isa: Uint32Array<ArrayBuffer>;
 
-  private constructor(rows: RowSet, positions: Uint32Array<ArrayBuffer>, anchors: Uint32Array<ArrayBuffer>) {
+  private constructor(rows: RowSet, sa: Uint32Array<ArrayBuffer>, isa: Uint32Array<ArrayBuffer>) {
     this.rows = rows;
-    this.positions = positions;
-    this.anchors = anchors;
+    this.sa = sa;
+    this.isa = isa;
   }
 
   /** Puts `list`, which is used up, into row order. */
-  static of(list: SampleList, rowCount: number): Samples {
+  static of(list: SampleList, rowCount: number, workspace: Workspace): Samples {
+    const pass = (from: number, to: number, visit: (from: number, to: number) => void): void =>
+      inChunks(list.length, visit, workspace.stage(from, to).report, "indexing");
+    const isa = allocate(Uint32Array, Math.ceil(rowCount / ISA_SPACING)).fill(NO_ROW);
+    const offsets = allocate(Uint8Array, isa.length).fill(ISA_SPACING - 1);
+    pass(0, 0.2, (from, to) => keepFirstInStretch(list, from, to, isa, offsets));
+
     const words = allocateBits(rowCount);
-    for (let at = 0; at < list.length; at++) setBit(words, list.rows[at]);
+    pass(0.2, 0.4, (from, to) => {
+      for (let at = from; at < to; at++) setBit(words, list.rows[at]);
+    });
     const rows = BitVector.of(words);
-    const positions = allocate(Uint32Array, rows.size);
-    for (let at = 0; at < list.length; at++) positions[rows.rank(list.rows[at])] = list.positions[at];
-    const anchors = chooseAnchors(list, rowCount);
-    release(list.rows, list.positions);
-    return new Samples(compactRowSet(rows), positions, anchors);
+    const sa = allocate(Uint32Array, rows.size);
+    pass(0.4, 1, (from, to) => {
+      for (let at = from; at < to; at++) sa[rows.rank(list.rows[at])] = list.positions[at];
+    });
+    release(list.rows, list.positions, offsets);
+    return new Samples(compactRowSet(rows), sa, isa);
   }
 
-  static read(reader: IndexFileReader, rowCount: number): Samples {
+  /** Whether a sample is in its right place shows only when it is used. */
+  static read(reader: SectionReader, rowCount: number): Samples {
     const rows = readRowSet(reader, rowCount);
-    return new Samples(rows, reader.words(rows.size), reader.words(Math.ceil(rowCount / ANCHOR_SPACING)));
+    const sa = reader.words(rows.size);
+    const isa = reader.words(Math.ceil(rowCount / ISA_SPACING));
+    const isInside = (value: number): boolean => value < rowCount;
+    const isSound =
+      sa.every(isInside) && isa.subarray(0, isa.at(-1) === NO_ROW ? -1 : undefined).every(isInside);
+    reader.check(isSound, "a sample is out of place");
+    return new Samples(rows, sa, isa);
   }
 
   /** The position of `row` if it is sampled, else −1. */
   positionOf(row: number): number {
     const index = this.rows.indexOf(row);
-    return index < 0 ? -1 : this.positions[index];
+    return index < 0 ? -1 : this.sa[index];
+  }
+
+  /** Only the last stretch, and those beyond it, may have none. */
+  isaSample(stretch: number): IsaSample | undefined {
+    if (stretch >= this.isa.length || this.isa[stretch] === NO_ROW) return undefined;
+    const row = this.isa[stretch];
+    const position = this.positionOf(row);
+    if (Math.floor(position / ISA_SPACING) !== stretch) throw damaged("a sample is out of place");
+    return { position, row };
   }
 
   sections(): Section[] {
-    return [...this.rows.sections(), this.positions, this.anchors];
+    return [...this.rows.sections(), this.sa, this.isa];
   }
 }
 
-function chooseAnchors({ rows, positions, length }: SampleList, rowCount: number): Uint32Array<ArrayBuffer> {
-  const anchors = allocate(Uint32Array, Math.ceil(rowCount / ANCHOR_SPACING)).fill(NO_ROW);
-  const offsets = allocate(Uint8Array, anchors.length).fill(ANCHOR_SPACING - 1);
-  for (let at = 0; at < length; at++) {
-    const stretch = Math.floor(positions[at] / ANCHOR_SPACING);
-    const offset = positions[at] % ANCHOR_SPACING;
+/** `offsets` tells, for each stretch, where in it the sample lies that `isa` holds so far. */
+function keepFirstInStretch(
+  { rows, positions }: SampleList,
+  from: number,
+  to: number,
+  isa: Uint32Array,
+  offsets: Uint8Array,
+): void {
+  for (let at = from; at < to; at++) {
+    const stretch = Math.floor(positions[at] / ISA_SPACING);
+    const offset = positions[at] % ISA_SPACING;
     if (offset <= offsets[stretch]) {
       offsets[stretch] = offset;
-      anchors[stretch] = rows[at];
+      isa[stretch] = rows[at];
     }
   }
-  return anchors;
 }

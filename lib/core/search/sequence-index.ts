@@ -1,159 +1,125 @@
 import type { Packed } from "../../contract/lists.ts";
-import { checkLimit, checkPattern, checkRange, checkRecord, type Hits } from "../../contract/queries.ts";
-import { portion, type Report } from "../../contract/report.ts";
+import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
+import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
-import { type Ownership, Workspace } from "../runtime/workspace.ts";
+import { firstAbove } from "../arrays/search.ts";
+import { startOf } from "../arrays/symbols.ts";
+import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import type { Section } from "../succinct/sections.ts";
 import { ebwt } from "../transforms/ebwt.ts";
-import { countRows, FmIndex, type RowRange } from "./fm-index.ts";
-import { damaged, IndexFileReader, type Section } from "./index-file.ts";
-import { exponentsOf, recordAt, terminate } from "./records.ts";
+import { FmIndex, type Span } from "./fm-index.ts";
+import { IndexFileReader } from "./index-file.ts";
+import { Letters } from "./letters.ts";
+import type { Matches } from "./matches.ts";
+import { alphabetOf, NO_TERMINATOR, type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
+import { exponentsOf, terminate } from "./records.ts";
 import { sampleRecords } from "./sample-records.ts";
-import { SavableIndex } from "./savable-index.ts";
-import type { Steps } from "./steps.ts";
-
-/** The records to index. */
-export interface Collection {
-  readonly sequences: Packed;
-  /** A name for each record, or none at all. */
-  readonly names: Packed;
-  /** Whether letters were made upper case, so that those of patterns must be too. */
-  readonly upperCased: boolean;
-}
-
-interface Parts {
-  readonly index: FmIndex;
-  /** The symbol after each record, or NO_TERMINATOR if they are circular. */
-  readonly terminator: number;
-  readonly upperCased: boolean;
-  /** Where each record ends, after its terminator if it has one. */
-  readonly ends: Uint32Array<ArrayBuffer>;
-  /** The row of each record's own rotation. */
-  readonly rows: Uint32Array<ArrayBuffer>;
-  readonly names: Packed;
-}
-
-const NO_TERMINATOR = 2 ** 32 - 1;
+import { SearchIndex } from "./search-index.ts";
+import { SequenceSearch } from "./sequence-search.ts";
+import { inSteps, type Steps } from "./steps.ts";
 
 /** A self-index on the eBWT of a collection of linear or circular records. */
-export class SequenceIndex extends SavableIndex {
+export class SequenceIndex extends SearchIndex {
   protected readonly kind = "sequence";
   readonly circular: boolean;
   /** The index's own arrays: copy them, never transfer them. */
   readonly names: Packed;
-  private readonly parts: Parts;
+  /** The bytes that the records hold, commonest first. */
+  readonly alphabet: number[];
+  private readonly records: RecordTable;
+  /** Made when they are first needed, one for each setting of `iupac` and `ignoreCase`. */
+  private readonly letters: Letters[] = [];
 
-  private constructor(parts: Parts) {
-    super();
-    this.parts = parts;
-    this.circular = parts.terminator === NO_TERMINATOR;
-    this.names = parts.names;
+  private constructor(index: FmIndex, records: RecordTable) {
+    super(index);
+    this.records = records;
+    this.circular = records.terminator === NO_TERMINATOR;
+    this.names = records.names;
+    this.alphabet = alphabetOf(index.column, records.terminator);
   }
 
   /** Indexes a collection, and keeps no reference to it. `consume` gives up `sequences.bytes` only. */
   static build(
-    { sequences, names, upperCased }: Collection,
+    { sequences, names, upperCased }: { sequences: Packed } & Pick<RecordTable, "names" | "upperCased">,
     circular: boolean,
-    workspace = new Workspace(),
+    workspace: Workspace,
     { consume }: Ownership = {},
   ): SequenceIndex {
-    const { report } = workspace;
-    const exponents = circular ? exponentsOf(sequences) : undefined;
+    const preparing = workspace.stage(0, 0.02);
+    const exponents = circular ? exponentsOf(sequences, preparing) : undefined;
     const { bytes, ends, terminator } = circular
       ? { bytes: sequences.bytes, ends: copyOf(sequences.ends), terminator: NO_TERMINATOR }
-      : terminate(sequences);
+      : terminate(sequences, preparing);
     if (consume && !circular) release(sequences.bytes);
     const ownership = { consume: consume || !circular };
-    const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, workspace.stage(0, 0.65), ownership);
+    const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, workspace.stage(0.02, 0.65), ownership);
     release(lengths);
-    const index = FmIndex.of(
-      column,
-      sampleRecords(column, { ends, rows, exponents }, workspace.stage(0.65, 0.9)),
-      portion(report, 0.9, 1),
-    );
+    const sampling = sampleRecords(column, { ends, rows, exponents }, workspace.stage(0.65, 0.9));
+    const index = FmIndex.of(column, sampling, workspace.stage(0.9, 1));
     if (exponents) release(exponents);
     const ownNames = { bytes: copyOf(names.bytes), ends: copyOf(names.ends) };
-    return new SequenceIndex({ index, terminator, upperCased, ends, rows, names: ownNames });
+    return new SequenceIndex(index, { terminator, upperCased, ends, rows, names: ownNames });
   }
 
   /** The index that `serialize` wrote. It keeps `file` as its memory. */
   static open(file: Uint8Array<ArrayBuffer>, report?: Report): SequenceIndex {
     const reader = new IndexFileReader(file, "sequence", report);
     const index = FmIndex.read(reader);
-    const [terminator, upperCased] = reader.words(2);
-    const ends = reader.words();
-    const rows = reader.words(ends.length);
-    const nameEnds = reader.words();
-    const names = { ends: nameEnds, bytes: reader.bytes(nameEnds.at(-1) ?? 0) };
+    const records = readRecordTable(reader, index);
     reader.finish();
-    if ((ends.at(-1) ?? 0) !== index.column.length) throw damaged("its records do not add up");
-    return new SequenceIndex({ index, terminator, upperCased: upperCased !== 0, ends, rows, names });
+    return new SequenceIndex(index, records);
   }
 
   /** The length of each record, in a new array. */
   lengths(): Uint32Array<ArrayBuffer> {
-    const lengths = allocate(Uint32Array, this.parts.ends.length);
+    const lengths = allocate(Uint32Array, this.records.ends.length);
     for (let record = 0; record < lengths.length; record++) lengths[record] = this.lengthOf(record);
     return lengths;
   }
 
-  /** How often `pattern` occurs in all records, overlapping matches included. */
-  count(pattern: Uint8Array): number {
-    return countRows(this.matchingRows(pattern));
+  protected search(queries: Queries, matches: Matches): Steps<void> {
+    const { iupac } = queries.matching;
+    // Sequences that were given as strings keep their case beside those of a file, so both cases must match.
+    const ignoreCase = queries.matching.ignoreCase || this.records.upperCased;
+    const setting = Number(iupac) + 2 * Number(ignoreCase);
+    this.letters[setting] ??= new Letters(this.alphabet, iupac, ignoreCase);
+    return new SequenceSearch(this.index.column, this.letters[setting], queries, matches).run();
   }
 
-  /** Where `pattern` occurs: at most `limit` places, whichever come first in the rows. */
-  *locate(pattern: Uint8Array, limit = Infinity): Steps<Hits> {
-    checkLimit(limit);
-    return this.toHits(yield* this.parts.index.locate(this.matchingRows(pattern), limit));
+  protected hasTags({ bothStrands, mismatches }: Matching): boolean {
+    return bothStrands || mismatches > 0;
   }
 
-  /** Record `sequence` from `start` to before `end`. */
-  extract(sequence: number, start: number, end: number): Steps<Uint8Array<ArrayBuffer>> {
-    const { index, ends, rows } = this.parts;
-    checkRecord(sequence, ends.length);
-    checkRange(start, end, this.lengthOf(sequence));
-    const first = this.startOf(sequence);
-    return index.extract(first + start, first + end, { position: ends[sequence], row: rows[sequence] });
+  protected override *toRecords(offsets: Uint32Array): Steps<Uint32Array<ArrayBuffer>> {
+    const { ends } = this.records;
+    const sequences = allocate(Uint32Array, offsets.length);
+    yield* inSteps(0, offsets.length, (from, to) => {
+      for (let hit = from; hit < to; hit++) {
+        sequences[hit] = firstAbove(ends, offsets[hit]);
+        offsets[hit] -= startOf(ends, sequences[hit]);
+      }
+    });
+    return sequences;
+  }
+
+  protected spansOf([record, start, end]: Excerpt, target: number): Span[] {
+    const { ends, rows } = this.records;
+    const first = startOf(ends, record);
+    const length = this.lengthOf(record);
+    const boundary = { position: ends[record], row: rows[record] };
+    const head = { start: first + start, end: first + Math.min(end, length), target, boundary };
+    if (end <= length) return [head];
+    const wrapped = Math.min(end - length, start);
+    return [head, { start: first, end: first + wrapped, target: target + length - start, boundary }];
   }
 
   protected sections(): Section[] {
-    const { index, terminator, upperCased, ends, rows, names } = this.parts;
-    const settings = Uint32Array.of(terminator, Number(upperCased));
-    return [...index.sections(), settings, ends, rows, names.ends, names.bytes];
-  }
-
-  /** Turns ascending positions into offsets, in place. */
-  private toHits(offsets: Uint32Array<ArrayBuffer>): Hits {
-    const sequences = allocate(Uint32Array, offsets.length);
-    for (let hit = 0, record = 0; hit < offsets.length; hit++) {
-      record = recordAt(this.parts.ends, offsets[hit], record);
-      sequences[hit] = record;
-      offsets[hit] -= this.startOf(record);
-    }
-    return { sequences, offsets };
-  }
-
-  private startOf(record: number): number {
-    return record === 0 ? 0 : this.parts.ends[record - 1];
+    return [...this.index.sections(), ...sectionsOf(this.records)];
   }
 
   private lengthOf(record: number): number {
-    return this.parts.ends[record] - this.startOf(record) - (this.circular ? 0 : 1);
-  }
-
-  /** Plain backward search finds the matches in the strings as cycles. None passes a terminator. */
-  private matchingRows(pattern: Uint8Array): RowRange[] {
-    checkPattern(pattern);
-    const { index, terminator, upperCased } = this.parts;
-    let range = { from: 0, to: index.column.length };
-    for (let at = pattern.length - 1; at >= 0; at--) {
-      const symbol = upperCased ? upperCase(pattern[at]) : pattern[at];
-      range = index.prepend(symbol, range);
-      if (symbol === terminator || range.from >= range.to) return [];
-    }
-    return [range];
+    const { ends } = this.records;
+    return ends[record] - startOf(ends, record) - (this.circular ? 0 : 1);
   }
 }
-
-const upperCase = (byte: number): number => (byte >= 0x61 && byte <= 0x7a ? byte - 0x20 : byte);

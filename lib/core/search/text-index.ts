@@ -1,37 +1,25 @@
-import { checkLimit, checkPattern, checkRange } from "../../contract/queries.ts";
-import { portion, type Report } from "../../contract/report.ts";
-import { type Ownership, Workspace } from "../runtime/workspace.ts";
+import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
+import type { Report } from "../../contract/report.ts";
+import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import type { Section } from "../succinct/sections.ts";
 import { bbwt } from "../transforms/bbwt.ts";
-import { countRows, FmIndex } from "./fm-index.ts";
-import { IndexFileReader, type Section } from "./index-file.ts";
+import { FmIndex, type Span } from "./fm-index.ts";
+import { IndexFileReader } from "./index-file.ts";
+import type { Matches } from "./matches.ts";
 import { sampleText } from "./sample-text.ts";
-import { SavableIndex } from "./savable-index.ts";
+import { SearchIndex } from "./search-index.ts";
 import type { Steps } from "./steps.ts";
-import { matchingRows } from "./text-search.ts";
+import { searchText } from "./text-search.ts";
 
 /** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
-export class TextIndex extends SavableIndex {
+export class TextIndex extends SearchIndex {
   protected readonly kind = "text";
-  /** The length of the text. */
-  readonly length: number;
-  private readonly index: FmIndex;
-
-  private constructor(index: FmIndex) {
-    super();
-    this.index = index;
-    this.length = index.column.length;
-  }
 
   /** Indexes `text`, and keeps no reference to it. */
-  static build(text: Uint8Array, workspace = new Workspace(), { consume }: Ownership = {}): TextIndex {
-    const { report } = workspace;
+  static build(text: Uint8Array, workspace: Workspace, { consume }: Ownership = {}): TextIndex {
     const column = bbwt(text, workspace.stage(0, 0.55), { consume });
-    const index = FmIndex.of(
-      column,
-      sampleText(column, workspace.stage(0.55, 0.85)),
-      portion(report, 0.85, 1),
-    );
-    return new TextIndex(index);
+    const sampling = sampleText(column, workspace.stage(0.55, 0.85));
+    return new TextIndex(FmIndex.of(column, sampling, workspace.stage(0.85, 1)));
   }
 
   /** The index that `serialize` wrote. It keeps `file` as its memory. */
@@ -42,24 +30,23 @@ export class TextIndex extends SavableIndex {
     return new TextIndex(index);
   }
 
-  /** How often `pattern` occurs, overlapping matches included. */
-  count(pattern: Uint8Array): number {
-    checkPattern(pattern);
-    return countRows(matchingRows(this.index, pattern));
+  /** The length of the text. */
+  get length(): number {
+    return this.index.column.length;
   }
 
-  /** Where `pattern` occurs, ascending: at most `limit` places, whichever come first in the rows. */
-  locate(pattern: Uint8Array, limit = Infinity): Steps<Uint32Array<ArrayBuffer>> {
-    checkPattern(pattern);
-    checkLimit(limit);
-    return this.index.locate(matchingRows(this.index, pattern), limit);
+  protected search(queries: Queries, matches: Matches): Steps<void> {
+    return searchText(this.index.column, this.index.joints, queries, matches);
   }
 
-  /** The text from `start` to before `end`. */
-  extract(start: number, end: number): Steps<Uint8Array<ArrayBuffer>> {
-    checkRange(start, end, this.length);
+  /** The cases of a letter may differ in their number of bytes. */
+  protected hasTags({ ignoreCase }: Matching): boolean {
+    return ignoreCase;
+  }
+
+  protected spansOf([, start, end]: Excerpt, target: number): Span[] {
     // Row 0 is the last factor, so its last symbol ends the text.
-    return this.index.extract(start, end, { position: this.length, row: 0 });
+    return [{ start, end, target, boundary: { position: this.length, row: 0 } }];
   }
 
   protected sections(): Section[] {

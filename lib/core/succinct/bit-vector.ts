@@ -1,7 +1,7 @@
 import { allocate } from "../../memory/allocate.ts";
 import { bitAt, countOnes, countOnesBelow, lowestBit } from "../arrays/bits.ts";
-import type { Section } from "../search/index-file.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
+import type { Section } from "./sections.ts";
 
 export const WORDS_PER_BUCKET = 8;
 
@@ -20,10 +20,8 @@ export class BitVector extends RowSet {
 
   static of(words: Int32Array<ArrayBuffer>): BitVector {
     const before = allocate(Uint32Array, words.length / WORDS_PER_BUCKET + 1);
-    let ones = 0;
-    for (let at = 0; at < words.length; at++) {
-      ones += countOnes(words[at]);
-      before[(at >>> 3) + 1] = ones;
+    for (let bucket = 1; bucket < before.length; bucket++) {
+      before[bucket] = before[bucket - 1] + countInBucket(words, bucket - 1);
     }
     return new BitVector(before, words);
   }
@@ -37,6 +35,20 @@ export class BitVector extends RowSet {
 
   indexOf(row: number): number {
     return bitAt(this.words, row) === 1 ? this.rank(row) : -1;
+  }
+
+  findMembers(rows: Uint32Array, count: number, found: Uint32Array): number {
+    let members = 0;
+    for (let at = 0; at < count; at++) {
+      found[members] = at;
+      members += bitAt(this.words, rows[at]);
+    }
+    return members;
+  }
+
+  isConsistent(): boolean {
+    const { before, words } = this;
+    return before.subarray(1).every((end, bucket) => end - before[bucket] === countInBucket(words, bucket));
   }
 
   protected selectInBucket(bucket: number, index: number): number {
@@ -56,4 +68,10 @@ export class BitVector extends RowSet {
   sections(): Section[] {
     return [this.before, this.words];
   }
+}
+
+function countInBucket(words: Int32Array, bucket: number): number {
+  let ones = 0;
+  for (let at = 0; at < WORDS_PER_BUCKET; at++) ones += countOnes(words[bucket * WORDS_PER_BUCKET + at]);
+  return ones;
 }

@@ -1,9 +1,10 @@
-import type { Section } from "../search/index-file.ts";
+import { firstAbove } from "../arrays/search.ts";
+import type { Section } from "./sections.ts";
 
 /** The number of buckets of 256 rows that hold the rows 0 to `rows`, both included. */
 export const bucketCount = (rows: number): number => (rows >>> 8) + 1;
 
-/** A set of rows with rank and select. No operation's cost depends on the number of members. */
+/** A set of rows with rank and select. Rank takes constant time, and select a binary search. */
 export abstract class RowSet {
   /** The number of members. */
   readonly size: number;
@@ -21,27 +22,30 @@ export abstract class RowSet {
   /** The rank of `row` if it is a member, else −1. */
   abstract indexOf(row: number): number;
 
+  /**
+   * Lists in `found`, ascending, each i below `count` for which `rows[i]` is a member, and returns how
+   * many there are. The cache misses overlap. `found` needs `count` entries, and all may be overwritten.
+   */
+  abstract findMembers(rows: Uint32Array, count: number, found: Uint32Array): number;
+
   /** The member of rank `index`, which is below `size`. */
   select(index: number): number {
-    let low = 0;
-    let high = this.before.length - 1;
-    while (high - low > 1) {
-      const middle = (low + high) >>> 1;
-      if (this.before[middle] <= index) low = middle;
-      else high = middle;
-    }
-    return low * 256 + this.selectInBucket(low, index);
+    const bucket = firstAbove(this.before, index) - 1;
+    return bucket * 256 + this.selectInBucket(bucket, index);
   }
 
-  /** The next higher member if `row` is a member and not the highest, else `row` itself. */
-  advance(row: number): number {
-    const next = this.indexOf(row) + 1;
-    if (next === 0 || next === this.size) return row;
+  /** The next higher member after the member `row`. The highest one stays. */
+  successor(row: number): number {
+    const next = this.rank(row) + 1;
+    if (next === this.size) return row;
     const bucket = row >>> 8;
     return next < this.before[bucket + 1]
       ? bucket * 256 + this.selectInBucket(bucket, next)
       : this.select(next);
   }
+
+  /** Whether `before` fits the members, given that it ascends from 0. Linear. */
+  abstract isConsistent(): boolean;
 
   /** The low 8 bits of the member of rank `index`, which lies in `bucket`. */
   protected abstract selectInBucket(bucket: number, index: number): number;

@@ -1,16 +1,22 @@
 import { allocate, release } from "../../memory/allocate.ts";
 import { lowestBit } from "../arrays/bits.ts";
-import type { IndexFileReader, Section } from "../search/index-file.ts";
+import { viewOf } from "../arrays/symbols.ts";
 import { BitVector, WORDS_PER_BUCKET } from "./bit-vector.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
+import { ascends, type Section, type SectionReader } from "./sections.ts";
+
+/** `findMembers` compares this many low bytes at once. A bucket of samples has 6 or 7. */
+const WINDOW = 12;
 
 /** A set of rows as the low byte of each member, in order. The bucket gives the other bits. */
 export class SparseSet extends RowSet {
   private readonly lows: Uint8Array<ArrayBuffer>;
+  private readonly view: DataView;
 
   constructor(before: Uint32Array<ArrayBuffer>, lows: Uint8Array<ArrayBuffer>) {
     super(before);
     this.lows = lows;
+    this.view = viewOf(lows);
   }
 
   static of({ before, words, size }: BitVector): SparseSet {
@@ -40,6 +46,37 @@ export class SparseSet extends RowSet {
     return index < this.before[(row >>> 8) + 1] && this.lows[index] === (row & 255) ? index : -1;
   }
 
+  findMembers(rows: Uint32Array, count: number, found: Uint32Array): number {
+    const { before, view, size } = this;
+    // Each pass narrows the list down. The first two have no branch that waits for memory.
+    let left = 0;
+    for (let at = 0; at < count; at++) {
+      const bucket = rows[at] >>> 8;
+      found[left] = at;
+      left += (before[bucket] - before[bucket + 1]) >>> 31;
+    }
+    let likely = 0;
+    for (let at = 0; at < left; at++) {
+      const row = rows[found[at]];
+      const start = before[row >>> 8];
+      const fits = before[(row >>> 8) + 1] - start <= WINDOW && start + WINDOW <= size;
+      found[likely] = found[at];
+      likely += fits ? holdsByte(view, start, row & 255) : 1;
+    }
+    let members = 0;
+    for (let at = 0; at < likely; at++) if (this.indexOf(rows[found[at]]) >= 0) found[members++] = found[at];
+    return members;
+  }
+
+  isConsistent(): boolean {
+    const { before, lows } = this;
+    for (let bucket = 1; bucket < before.length; bucket++) {
+      for (let at = before[bucket - 1] + 1; at < before[bucket]; at++)
+        if (lows[at] <= lows[at - 1]) return false;
+    }
+    return true;
+  }
+
   protected selectInBucket(_bucket: number, index: number): number {
     return this.lows[index];
   }
@@ -48,6 +85,19 @@ export class SparseSet extends RowSet {
     return [this.before, this.lows];
   }
 }
+
+/** 1 if one of the `WINDOW` bytes from `start` is `byte`, else 0. */
+function holdsByte(view: DataView, start: number, byte: number): number {
+  const copies = Math.imul(byte, 0x01010101);
+  const zeros =
+    zeroBytes(view.getInt32(start, true) ^ copies) |
+    zeroBytes(view.getInt32(start + 4, true) ^ copies) |
+    zeroBytes(view.getInt32(start + 8, true) ^ copies);
+  return (0 - (zeros >>> 7)) >>> 31;
+}
+
+/** Not 0 exactly if one of the word's four bytes is 0. */
+const zeroBytes = (word: number): number => (word - 0x01010101) & ~word & 0x80808080;
 
 const isSparse = (size: number, buckets: number): boolean => size < buckets * WORDS_PER_BUCKET * 4;
 
@@ -59,11 +109,14 @@ export function compactRowSet(bits: BitVector): RowSet {
   return sparse;
 }
 
-/** Reads what `compactRowSet` made of a set among `rows` rows. */
-export function readRowSet(reader: IndexFileReader, rows: number): RowSet {
+/** Reads and checks what `compactRowSet` made of a set among `rows` rows. */
+export function readRowSet(reader: SectionReader, rows: number): RowSet {
   const buckets = bucketCount(rows);
   const before = reader.words(buckets + 1);
-  return isSparse(before[buckets], buckets)
+  const set = isSparse(before[buckets], buckets)
     ? new SparseSet(before, reader.bytes(before[buckets]))
     : new BitVector(before, reader.bits(buckets * WORDS_PER_BUCKET));
+  const isSound = before[0] === 0 && ascends(before) && set.isConsistent() && set.rank(rows) === set.size;
+  reader.check(isSound, "a set of rows is out of order");
+  return set;
 }

@@ -1,8 +1,6 @@
 // The shape of a tree with four children to a node. Entry 4 × node + digit names a child: a symbol,
 // NO_CHILD, or FIRST_NODE + the child's number. Node 0 is the root, and children follow their parent.
 
-import { damaged } from "../search/index-file.ts";
-
 /** The 256 bytes, and a terminator for collections that use them all. */
 export const ALPHABET_SIZE = 257;
 export const NO_CHILD = 257;
@@ -38,20 +36,37 @@ export function huffmanShape(counts: Uint32Array): Uint32Array<ArrayBuffer> {
   return Uint32Array.from(shape);
 }
 
-/** For each symbol, the entries of `shape` that lead to it from the root. None if it does not occur. */
-export function symbolPaths(shape: Uint32Array): number[][] {
-  const paths: number[][] = Array.from({ length: ALPHABET_SIZE }, () => []);
-  const nodePaths: number[][] = [[]];
+/** Calls `visit` for each symbol and each node above it, with the digit that leads from that node towards it. */
+function forEachEdge(shape: Uint32Array, visit: (symbol: number, node: number, digit: number) => void): void {
+  // The entry that names each node. The root has none.
+  const parents = [-1];
   for (const [entry, child] of shape.entries()) {
-    const path = [...nodePaths[entry >>> 2], entry];
-    if (child >= FIRST_NODE) nodePaths.push(path);
-    else if (child !== NO_CHILD) paths[child] = path;
+    if (child >= FIRST_NODE) parents.push(entry);
+    else if (child !== NO_CHILD)
+      for (let at = entry; at >= 0; at = parents[at >>> 2]) visit(child, at >>> 2, at & 3);
   }
-  return paths;
 }
 
-/** Refuses a stored shape that is not a tree numbered level by level, with each symbol at most once. */
-export function checkShape(shape: Uint32Array): void {
+/** Entry `node × ALPHABET_SIZE + symbol` is the digit that leads from the node towards the symbol, or else 0. */
+export function digitsByNode(shape: Uint32Array): Uint8Array {
+  const digits = new Uint8Array((shape.length / 4) * ALPHABET_SIZE);
+  forEachEdge(shape, (symbol, node, digit) => {
+    digits[node * ALPHABET_SIZE + symbol] = digit;
+  });
+  return digits;
+}
+
+/** For each node, how many of the column's symbols lie below it. */
+export function nodeLengths(shape: Uint32Array, counts: Uint32Array): Uint32Array<ArrayBuffer> {
+  const lengths = new Uint32Array(shape.length / 4);
+  forEachEdge(shape, (symbol, node) => {
+    lengths[node] += counts[symbol];
+  });
+  return lengths;
+}
+
+/** Whether a stored shape is a tree numbered level by level, with each symbol at most once. */
+export function isTree(shape: Uint32Array): boolean {
   const seen = new Set<number>();
   let nodes = 1;
   const fits = (child: number, entry: number): boolean => {
@@ -59,7 +74,5 @@ export function checkShape(shape: Uint32Array): void {
     if (child >= FIRST_NODE) return child === FIRST_NODE + nodes++;
     return child === NO_CHILD || (!seen.has(child) && Boolean(seen.add(child)));
   };
-  if (shape.length > ALPHABET_SIZE * 4 || !shape.every(fits) || shape.length !== nodes * 4) {
-    throw damaged("its symbols do not form a tree");
-  }
+  return shape.length <= ALPHABET_SIZE * 4 && shape.every(fits) && shape.length === nodes * 4;
 }

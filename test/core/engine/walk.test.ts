@@ -10,7 +10,7 @@ import { bwt, inverseBwt } from "../../../lib/core/transforms/bwt.ts";
 import { ebwt, inverseEbwt } from "../../../lib/core/transforms/ebwt.ts";
 import { naiveBbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
-import { assertSame, finish, join, pack, scan } from "../search/scan.ts";
+import { assertSame, extract, join, offsetsOf, pack, scan } from "../search/scan.ts";
 
 describe.each([
   [1, "JavaScript"],
@@ -36,10 +36,10 @@ describe.each([
     assertSame(inverseBwt(bwt(text, work), work), text, () => `inverseBwt of ${name}`);
 
     const index = TextIndex.build(text, work);
-    assertSame(finish(index.extract(0, text.length)), text, () => `extract of ${name}`);
+    assertSame(extract(index, 0, text.length), text, () => `extract of ${name}`);
     for (const byte of new Set(text)) {
       const pattern = Uint8Array.of(byte);
-      assertSame(finish(index.locate(pattern)), scan(text, pattern), () => `${byte} in ${name}`);
+      assertSame(offsetsOf(index, pattern), scan(text, pattern), () => `${byte} in ${name}`);
     }
   });
 
@@ -54,7 +54,7 @@ describe.each([
     for (const circular of [false, true]) {
       const index = SequenceIndex.build({ sequences, names: pack([]), upperCased: false }, circular, work);
       const expected = strings.flatMap((string) => scan(string, pattern));
-      assertSame(finish(index.locate(pattern)).offsets, expected, () => `circular: ${circular}`);
+      assertSame(offsetsOf(index, pattern), expected, () => `circular: ${circular}`);
     }
   });
 });

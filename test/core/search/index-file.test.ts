@@ -3,10 +3,27 @@ import CRC32 from "crc-32";
 import { describe, expect, test } from "vitest";
 import { BbwtError } from "../../../lib/contract/errors.ts";
 import { StringList } from "../../../lib/contract/lists.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/index-file.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
+import { finish } from "../../../lib/core/search/steps.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
-import { assertSame, finish, join, pack, scan, utf8 } from "./scan.ts";
+import { seeded } from "../../support/random.ts";
+import {
+  assertSame,
+  count,
+  extract,
+  fileOf,
+  indexRecords,
+  indexText,
+  join,
+  locate,
+  offsetsOf,
+  pack,
+  queriesOf,
+  scan,
+  utf8,
+} from "./scan.ts";
 
 // The fixtures hold these. The run of spaces makes the joints a bit vector; the samples are sparse.
 const TEXT = utf8(`${"Every text is one sequence of Lyndon words. ".repeat(8)}banana${" ".repeat(90)}`);
@@ -14,27 +31,29 @@ const RECORDS = ["GATTACAGATTACA", "", "ACGTN".repeat(60), "CATTAG"].map(utf8);
 const NAMES = ["twice", "empty", "plásmido", "short"];
 
 const buildSequences = (circular: boolean) =>
-  SequenceIndex.build({ sequences: pack(RECORDS), names: pack(NAMES.map(utf8)), upperCased: true }, circular);
+  SequenceIndex.build(
+    { sequences: pack(RECORDS), names: pack(NAMES.map(utf8)), upperCased: true },
+    circular,
+    new Workspace(),
+  );
 
 const fixture = (name: string) =>
   new Uint8Array(readFileSync(new URL(`../../fixtures/${name}`, import.meta.url)));
 
 function checkText(index: TextIndex) {
-  expect(finish(index.extract(0, index.length))).toEqual(TEXT);
+  expect(extract(index, 0, index.length)).toEqual(TEXT);
   for (const pattern of ["e", "words. E", "ana", "a  ", "   ", " Every"].map(utf8)) {
-    expect([...finish(index.locate(pattern))]).toEqual(scan(TEXT, pattern));
+    expect([...offsetsOf(index, pattern)]).toEqual(scan(TEXT, pattern));
   }
 }
 
 function checkSequences(index: SequenceIndex, circular: boolean) {
   expect(index.circular).toBe(circular);
   expect([...new StringList(index.names)]).toEqual(NAMES);
-  expect(Array.from(index.lengths(), (length, record) => finish(index.extract(record, 0, length)))).toEqual(
-    RECORDS,
-  );
+  expect(Array.from(index.lengths(), (length, record) => extract(index, record, 0, length))).toEqual(RECORDS);
   for (const pattern of ["a", "ag", "tnac"]) {
     const expected = RECORDS.flatMap((record) => scan(record, utf8(pattern.toUpperCase()), circular));
-    expect([...finish(index.locate(utf8(pattern))).offsets]).toEqual(expected);
+    expect([...locate(index, utf8(pattern)).offsets]).toEqual(expected);
   }
 }
 
@@ -56,7 +75,7 @@ function withWord(file: Uint8Array, at: number, word: number) {
 }
 
 test("a saved index answers as the one that was built", () => {
-  checkText(TextIndex.open(join(TextIndex.build(TEXT).serialize())));
+  checkText(TextIndex.open(join(indexText(TEXT).serialize())));
   for (const circular of [false, true]) {
     checkSequences(SequenceIndex.open(join(buildSequences(circular).serialize())), circular);
   }
@@ -69,8 +88,8 @@ test("files of version 1 can be read", () => {
 });
 
 test("empty indexes are saved too", () => {
-  expect(TextIndex.open(join(TextIndex.build(utf8("")).serialize())).count(utf8("a"))).toBe(0);
-  const empty = SequenceIndex.build({ sequences: pack([]), names: pack([]), upperCased: false }, false);
+  expect(count(TextIndex.open(fileOf(indexText(utf8("")))), utf8("a"))).toBe(0);
+  const empty = indexRecords([], false);
   expect(SequenceIndex.open(join(empty.serialize())).lengths()).toHaveLength(0);
 });
 
@@ -79,7 +98,6 @@ test("neither opening nor saving copies the arrays", () => {
   const index = TextIndex.open(file);
   const chunks = index.serialize();
   expect(join(chunks)).toEqual(file);
-  expect(index.byteLength).toBe(file.length);
   expect(chunks.filter(({ buffer, length }) => length > 8 && buffer !== file.buffer)).toEqual([]);
 });
 
@@ -118,19 +136,65 @@ describe.each([
   test("an unknown version is unsupported", () => {
     expect(codeOf(() => kind.open(withWord(file, 8, 2)))).toBe("unsupported");
   });
+});
 
-  test("wrong content under a right checksum is refused or answered, and never hangs", () => {
+describe("wrong content under a right checksum", () => {
+  const FILES = [
+    ["text-index-v1.bin", TextIndex],
+    ["linear-index-v1.bin", SequenceIndex],
+    ["circular-index-v1.bin", SequenceIndex],
+  ] as const;
+
+  /** Asks all that an index can answer, and checks that the answers lie within it. */
+  function use(index: TextIndex | SequenceIndex) {
+    const lengths = index instanceof TextIndex ? [index.length] : [...index.lengths()];
+    expect(Math.max(...lengths)).toBeLessThan(1000);
+    const queries = queriesOf(["e", "A", "  ", "TAC"], { mismatches: 1, ignoreCase: true, limit: 30 });
+    const { offsets, sequences } = finish(index.locate(queries));
+    expect(offsets.every((offset, hit) => offset <= lengths[sequences?.[hit] ?? 0])).toBe(true);
+    finish(index.extract(lengths.map((length, record) => [record, length >> 1, length])));
+  }
+
+  test.each(FILES)("%s is refused or answers, whichever words are changed", (name, kind) => {
+    const file = fixture(name);
+    const words = new Uint32Array(file.buffer);
+    const random = seeded(file.length);
+    const wrongWord = (old: number) => [
+      0,
+      259,
+      old + 1,
+      old - 1,
+      old ^ (1 << random(32)),
+      2 ** 32 - 1 - random(3),
+    ];
     const codes = new Set();
-    for (let at = 12; at < file.length - 4; at += 4) {
-      for (const word of [0, 259]) {
-        const use = () => {
-          const index = kind.open(withWord(file, at, word));
-          for (const pattern of ["e", "A", "  "]) finish(index.locate(utf8(pattern), 20));
-          if (index instanceof TextIndex) finish(index.extract(0, index.length));
-        };
-        codes.add(codeOf(use));
+    for (let at = 3; at < words.length - 1; at++) {
+      for (const word of wrongWord(words[at])) {
+        let changed = withWord(file, 4 * at, word);
+        const other = 3 + random(words.length - 4);
+        if (random(4) === 0) changed = withWord(changed, 4 * other, wrongWord(words[other])[random(6)]);
+        codes.add(codeOf(() => use(kind.open(changed))));
       }
     }
     expect(codes).toEqual(new Set([undefined, "invalid-input"]));
+  });
+
+  test.each(FILES.slice(1))("any wrong terminator, end or row in %s is refused on opening", (name) => {
+    const file = fixture(name);
+    const words = new Uint32Array(file.buffer);
+    // From the back: the checksum, the names, and three sections with a word for each record.
+    const nameWords = 1 + Math.ceil(pack(NAMES.map(utf8)).bytes.length / 4);
+    const rows = words.length - 1 - nameWords - 5 - 4;
+    const ends = rows - 5;
+    const terminator = ends - 3;
+    expect([words[terminator - 1], words[ends - 1], words[rows - 1]]).toEqual([2, 4, 4]);
+    const codes = new Set();
+    for (const at of [terminator, ...[0, 1, 2, 3].flatMap((record) => [ends + record, rows + record])]) {
+      for (const word of [0, 1, 65, 256, 300, words[at] + 1, words[at] + 2, 2 ** 31, 2 ** 32 - 2]) {
+        if (word >>> 0 !== words[at])
+          codes.add(codeOf(() => SequenceIndex.open(withWord(file, 4 * at, word))));
+      }
+    }
+    expect([...codes]).toEqual(["invalid-input"]);
   });
 });

@@ -1,7 +1,13 @@
 // The answers of a plain scan, and what else the search tests share.
 
+import { packSearches } from "../../../lib/client/patterns.ts";
 import type { Packed } from "../../../lib/contract/lists.ts";
+import type { Matching } from "../../../lib/contract/queries.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import type { SearchIndex } from "../../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
+import { finish } from "../../../lib/core/search/steps.ts";
+import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { allStrings } from "../../support/random.ts";
 
 export const utf8 = (text: string) => new TextEncoder().encode(text);
@@ -13,8 +19,42 @@ export function pack(items: Uint8Array[]): Packed {
   return { bytes: join(items), ends: Uint32Array.from(items, ({ length }) => (end += length)) };
 }
 
-export const indexRecords = (records: Uint8Array[], circular: boolean) =>
-  SequenceIndex.build({ sequences: pack(records), names: pack([]), upperCased: false }, circular);
+export const indexRecords = (records: Uint8Array[], circular: boolean, upperCased = false) =>
+  SequenceIndex.build({ sequences: pack(records), names: pack([]), upperCased }, circular, new Workspace());
+
+export const indexText = (text: Uint8Array) => TextIndex.build(text, new Workspace());
+
+export const fileOf = (index: SearchIndex) => join(index.serialize());
+
+const EXACT = { bothStrands: false, iupac: false, mismatches: 0, ignoreCase: false };
+
+type Settings = Partial<Matching> & { limit?: number; quickOnly?: boolean };
+
+export function queriesOf(
+  patterns: (string | Uint8Array)[],
+  { limit = Infinity, quickOnly = false, ...matching }: Settings = {},
+) {
+  return packSearches(
+    patterns.map((pattern) => ({ pattern, limit })),
+    { ...EXACT, ...matching },
+    quickOnly,
+  );
+}
+
+export const count = (index: SearchIndex, pattern: Uint8Array) =>
+  finish(index.count(queriesOf([pattern])))[0];
+
+export const locate = (index: SearchIndex, pattern: Uint8Array, limit = Infinity) =>
+  finish(index.locate(queriesOf([pattern], { limit })));
+
+export const offsetsOf = (index: SearchIndex, pattern: Uint8Array, limit = Infinity) =>
+  locate(index, pattern, limit).offsets;
+
+/** Takes `start, end` for a text, and `record, start, end` for sequences. */
+export function extract(index: SearchIndex, ...range: number[]) {
+  const [end, start, record = 0] = range.toReversed();
+  return finish(index.extract([[record, start, end]])).bytes;
+}
 
 /** The offsets where `pattern` is a prefix of the rest of `text`, or of its endless repetition. */
 export function scan(text: Uint8Array, pattern: Uint8Array, circular = false) {
@@ -43,11 +83,3 @@ export function assertSame(actual: ArrayLike<number>, expected: ArrayLike<number
 
 export const show = (bytes: Uint8Array) =>
   JSON.stringify(Buffer.from(bytes.subarray(0, 40)).toString("latin1"));
-
-/** Runs a query to its end. */
-export function finish<T>(steps: Generator<number, T, void>): T {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
-}

@@ -1,10 +1,25 @@
 import { describe, expect, test } from "vitest";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
+import { finish } from "../../../lib/core/search/steps.ts";
 import { seeded } from "../../support/random.ts";
-import { assertSame, finish, indexRecords, join, pack, scan, show, stringsOf, utf8 } from "./scan.ts";
+import {
+  assertSame,
+  count,
+  extract,
+  fileOf,
+  indexRecords,
+  join,
+  locate,
+  pack,
+  scan,
+  show,
+  stringsOf,
+  utf8,
+} from "./scan.ts";
 
 function hitsOf(index: SequenceIndex, pattern: Uint8Array, limit?: number) {
-  const { sequences, offsets } = finish(index.locate(pattern, limit));
+  const { sequences = [], offsets } = locate(index, pattern, limit);
   return Array.from(sequences, (sequence, hit) => [sequence, offsets[hit]]);
 }
 
@@ -17,19 +32,19 @@ function check(records: Uint8Array[], circular: boolean, patterns: Uint8Array[])
     name,
   );
   for (const [sequence, record] of records.entries()) {
-    assertSame(finish(index.extract(sequence, 0, record.length)), record, name);
+    assertSame(extract(index, sequence, 0, record.length), record, name);
   }
   for (const pattern of patterns) {
     const what = () => `${show(pattern)} in ${name()}`;
     const offsets = records.map((record) => scan(record, pattern, circular));
-    const hits = finish(index.locate(pattern));
+    const hits = locate(index, pattern);
     assertSame(hits.offsets, offsets.flat(), what);
     assertSame(
-      hits.sequences,
+      hits.sequences ?? [],
       offsets.flatMap((found, sequence) => found.map(() => sequence)),
       what,
     );
-    assertSame([index.count(pattern)], [hits.offsets.length], what);
+    assertSame([count(index, pattern)], [hits.offsets.length], what);
   }
   return index;
 }
@@ -52,7 +67,7 @@ describe.each([
   });
 
   test("no records", () => {
-    expect(() => finish(check([], circular, [utf8("a")]).extract(0, 0, 0))).toThrow(RangeError);
+    expect(check([], circular, [utf8("a")]).alphabet).toEqual([]);
   });
 
   test("long records, their duplicates, rotations and powers", () => {
@@ -70,7 +85,7 @@ describe.each([
       const start = random(record.length + 1);
       const end = start + random(record.length - start + 1);
       assertSame(
-        finish(index.extract(sequence, start, end)),
+        extract(index, sequence, start, end),
         record.subarray(start, end),
         () => `record ${sequence}`,
       );
@@ -110,15 +125,15 @@ describe.each([
 
   test("a power with a million copies stays small", () => {
     const index = indexRecords([utf8("T"), utf8("A".repeat(1e6))], circular);
-    expect(index.count(utf8("A".repeat(100)))).toBe(circular ? 1e6 : 1e6 - 99);
-    expect(finish(index.extract(1, 999_990, 1e6))).toEqual(utf8("AAAAAAAAAA"));
-    expect(index.byteLength).toBeLessThan(0.65e6);
+    expect(count(index, utf8("A".repeat(100)))).toBe(circular ? 1e6 : 1e6 - 99);
+    expect(extract(index, 1, 999_990, 1e6)).toEqual(utf8("AAAAAAAAAA"));
+    expect(fileOf(index).length).toBeLessThan(0.65e6);
   });
 
   test("the input is neither changed nor kept", () => {
     const collection = { sequences: pack([utf8("GAT"), utf8("TACA")]), names: pack([utf8("x"), utf8("y")]) };
     const copy = structuredClone(collection);
-    const index = SequenceIndex.build({ ...collection, upperCased: false }, circular);
+    const index = SequenceIndex.build({ ...collection, upperCased: false }, circular, new Workspace());
     expect(collection).toEqual(copy);
     for (const { bytes, ends } of [collection.sequences, collection.names]) {
       bytes.fill(0);
@@ -139,19 +154,37 @@ test("a pattern longer than a circular record goes round it", () => {
   expect(hitsOf(indexRecords(records, false), utf8("GACGACGACG"))).toEqual([]);
 });
 
-test.each([true, false])("patterns are made upper case only where the letters were: %s", (upperCased) => {
-  const sequences = pack([utf8("AZ@[")]);
-  const index = SequenceIndex.build({ sequences, names: pack([]), upperCased }, false);
-  const pattern = utf8("az");
-  expect(index.count(pattern)).toBe(Number(upperCased));
-  expect(pattern).toEqual(utf8("az"));
-  expect([index.count(utf8("`")), index.count(utf8("{"))]).toEqual([0, 0]);
+test.each([true, false])(
+  "either case matches only where the letters were made upper case: %s",
+  (upperCased) => {
+    const index = indexRecords([utf8("AZ@[")], false, upperCased);
+    const pattern = utf8("az");
+    expect(count(index, pattern)).toBe(Number(upperCased));
+    expect(pattern).toEqual(utf8("az"));
+    expect([count(index, utf8("`")), count(index, utf8("{"))]).toEqual([0, 0]);
+  },
+);
+
+test("a record in lower case beside upper-cased ones is found, by either case", () => {
+  const index = indexRecords(["CCCC", "gattaca", "GaTTAcA"].map(utf8), false, true);
+  expect(extract(index, 1, 0, 7)).toEqual(utf8("gattaca"));
+  for (const pattern of ["gattaca", "GATTACA", "GaTTAcA"]) {
+    expect(hitsOf(index, utf8(pattern))).toEqual([
+      [1, 0],
+      [2, 0],
+    ]);
+  }
 });
 
-test("an empty pattern and a range outside a record are refused", () => {
-  const index = indexRecords([utf8("GAT"), utf8("TACA")], false);
-  expect(() => index.count(utf8(""))).toThrow(RangeError);
-  expect(() => finish(index.locate(utf8("")))).toThrow(RangeError);
-  expect(() => finish(index.extract(2, 0, 0))).toThrow(/^sequence/);
-  expect(() => finish(index.extract(0, 0, 4))).toThrow(/^end/);
+test("excerpts of circular records wrap, once or many times, and many are decoded together", () => {
+  const records = [randomRecord(1), randomRecord(700), power(randomRecord(5), 70), randomRecord(3)];
+  const excerpts = Array.from({ length: 1500 }, (): [number, number, number] => {
+    const record = random(records.length);
+    const start = random(records[record].length + 1);
+    return [record, start, start + random(1 + random(4 * records[record].length))];
+  });
+  const expected = excerpts.map(([record, start, end]) => power(records[record], 6).subarray(start, end));
+  const { bytes, ends } = finish(indexRecords(records, true).extract(excerpts));
+  assertSame(ends, pack(expected).ends, () => "ends");
+  assertSame(bytes, join(expected), () => "letters");
 });

@@ -3,26 +3,38 @@ import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded, shapes } from "../../support/random.ts";
-import { assertSame, finish, join, scan, show, stringsOf, utf8 } from "./scan.ts";
+import {
+  assertSame,
+  count,
+  extract,
+  fileOf,
+  indexText,
+  join,
+  offsetsOf,
+  scan,
+  show,
+  stringsOf,
+  utf8,
+} from "./scan.ts";
 
 function checkPatterns(index: TextIndex, text: Uint8Array, patterns: Uint8Array[]) {
   for (const pattern of patterns) {
     const what = () => `${show(pattern)} in ${show(text)}`;
     const expected = scan(text, pattern);
-    assertSame([index.count(pattern)], [expected.length], what);
-    assertSame(finish(index.locate(pattern)), expected, what);
+    assertSame([count(index, pattern)], [expected.length], what);
+    assertSame(offsetsOf(index, pattern), expected, what);
   }
 }
 
 /** Checks the whole text, pieces of it, and those pieces as patterns, also with a byte changed. */
 function checkPieces(text: Uint8Array, pieces: number, shortest = 1) {
   const random = seeded(7);
-  const index = TextIndex.build(text);
-  assertSame(finish(index.extract(0, text.length)), text, () => "the whole text");
+  const index = indexText(text);
+  assertSame(extract(index, 0, text.length), text, () => "the whole text");
   for (let piece = 0; piece < pieces; piece++) {
     const start = random(text.length);
     const end = Math.min(text.length, start + random(700));
-    assertSame(finish(index.extract(start, end)), text.subarray(start, end), () => `${start} to ${end}`);
+    assertSame(extract(index, start, end), text.subarray(start, end), () => `${start} to ${end}`);
     const pattern = text.slice(start, start + shortest + random(1 + random(40)));
     const changed = pattern.with(random(pattern.length), text[random(text.length)]);
     checkPatterns(index, text, [pattern, changed]);
@@ -46,10 +58,10 @@ function randomText(length: number, letters: number) {
 
 describe("against a plain scan", () => {
   test("banana has ba, which crosses factors, and no bb, which wraps round one", () => {
-    const index = TextIndex.build(utf8("banana"));
-    expect([...finish(index.locate(utf8("ba")))]).toEqual([0]);
-    expect([...finish(index.locate(utf8("ana")))]).toEqual([1, 3]);
-    expect(index.count(utf8("bb"))).toBe(0);
+    const index = indexText(utf8("banana"));
+    expect([...offsetsOf(index, utf8("ba"))]).toEqual([0]);
+    expect([...offsetsOf(index, utf8("ana"))]).toEqual([1, 3]);
+    expect(count(index, utf8("bb"))).toBe(0);
   });
 
   test.each([
@@ -58,10 +70,10 @@ describe("against a plain scan", () => {
   ])("every text of %s up to length %i", (letters, longest, longestPattern) => {
     const patterns = stringsOf(letters, 1, longestPattern);
     for (const text of stringsOf(letters, 0, longest)) {
-      const index = TextIndex.build(text);
+      const index = indexText(text);
       const long = [text, text.subarray(1), text.subarray(0, -1), join([text, text])];
       checkPatterns(index, text, [...patterns, ...long.filter(({ length }) => length > 0)]);
-      assertSame(finish(index.extract(0, text.length)), text, () => show(text));
+      assertSame(extract(index, 0, text.length), text, () => show(text));
     }
   });
 
@@ -87,13 +99,9 @@ describe("against a plain scan", () => {
 
   test.each([255, 256, 257, 512, 513])("every prefix and suffix of %i bytes is extracted", (length) => {
     const text = randomText(length, 3);
-    const index = TextIndex.build(text);
+    const index = indexText(text);
     for (let cut = 0; cut <= length; cut++) {
-      assertSame(
-        join([finish(index.extract(0, cut)), finish(index.extract(cut, length))]),
-        text,
-        () => `cut at ${cut}`,
-      );
+      assertSame(join([extract(index, 0, cut), extract(index, cut, length)]), text, () => `cut at ${cut}`);
     }
   });
 });
@@ -102,22 +110,22 @@ describe("very many factors", () => {
   test("170,640 distinct ones", () => {
     const text = distinctFactors(80);
     expect(text.length).toBe(3 * 170_640);
-    expect(checkPieces(text, 15, 2).byteLength).toBeLessThan(1.4 * text.length);
+    expect(fileOf(checkPieces(text, 15, 2)).length).toBeLessThan(1.4 * text.length);
   });
 
   test.each(["a", "ab"])("%s a million times", (factor) => {
     const text = utf8(`c${factor.repeat(1e6)}`);
-    const index = TextIndex.build(text);
-    expect(index.count(utf8(factor.repeat(1000)))).toBe(1e6 - 999);
-    expect(index.count(utf8(`${factor}c`))).toBe(0);
-    expect([...finish(index.locate(utf8(`c${factor.repeat(1000)}`)))]).toEqual([0]);
-    expect(finish(index.extract(777_001, 778_000))).toEqual(text.slice(777_001, 778_000));
-    expect(index.byteLength).toBeLessThan(0.65 * text.length);
+    const index = indexText(text);
+    expect(count(index, utf8(factor.repeat(1000)))).toBe(1e6 - 999);
+    expect(count(index, utf8(`${factor}c`))).toBe(0);
+    expect([...offsetsOf(index, utf8(`c${factor.repeat(1000)}`))]).toEqual([0]);
+    expect(extract(index, 777_001, 778_000)).toEqual(text.slice(777_001, 778_000));
+    expect(fileOf(index).length).toBeLessThan(0.65 * text.length);
   });
 
   test("every copy of a repeated factor is located", () => {
     const text = utf8(`b${"aab".repeat(20_000)}aa`);
-    checkPatterns(TextIndex.build(text), text, ["a", "baa", "aabaab", "aaa", "bb"].map(utf8));
+    checkPatterns(indexText(text), text, ["a", "baa", "aabaab", "aaa", "bb"].map(utf8));
   });
 });
 
@@ -132,52 +140,34 @@ describe("the work of a query", () => {
     ["ever longer runs", () => utf8(Array.from({ length: 400 }, (_, run) => `${"a".repeat(run)}b`).join(""))],
   ])("count takes a few ranks for each byte of the pattern: %s", (_name, make) => {
     const text = make();
-    const index = TextIndex.build(text);
-    const ranks = vi.spyOn(WaveletTree.prototype, "prepend");
+    const index = indexText(text);
+    const ranks = vi.spyOn(WaveletTree.prototype, "backwardStep");
     for (const pattern of [text.subarray(0, 300), text.subarray(5000, 5300), text.subarray(-300)]) {
       ranks.mockClear();
-      expect(index.count(pattern)).toBeGreaterThan(0);
-      expect(ranks.mock.calls.length).toBeLessThan(2 * Math.log2(300) * 300);
+      expect(count(index, pattern)).toBeGreaterThan(0);
+      expect(ranks.mock.calls.reduce((sum, [, , rows]) => sum + rows, 0)).toBeLessThan(
+        2 * Math.log2(300) * 300,
+      );
     }
   });
 
   test("limit returns that many true matches, ascending, and walks only for those", () => {
     const text = randomText(50_000, 2);
-    const index = TextIndex.build(text);
+    const index = indexText(text);
     const all = scan(text, Uint8Array.of(0, 1));
     const steps = vi.spyOn(WaveletTree.prototype, "lf");
     for (const limit of [0, 1, 7, 300]) {
       steps.mockClear();
-      const hits = [...finish(index.locate(Uint8Array.of(0, 1), limit))];
+      const hits = [...offsetsOf(index, Uint8Array.of(0, 1), limit)];
       expect(hits).toHaveLength(limit);
       expect(hits).toEqual(all.filter((position) => hits.includes(position)));
       expect(steps.mock.calls.reduce((sum, [, , rows]) => sum + rows, 0)).toBeLessThanOrEqual(80 * limit);
     }
-    expect([...finish(index.locate(Uint8Array.of(0, 1), 1e12))]).toEqual(all);
+    expect([...offsetsOf(index, Uint8Array.of(0, 1), 1e12)]).toEqual(all);
   });
 });
 
-describe("arguments", () => {
-  test("an empty pattern, a bad limit and a range outside the text are refused by name", () => {
-    const index = TextIndex.build(utf8("banana"));
-    const refusals: [() => unknown, RegExp][] = [
-      [() => index.count(utf8("")), /^pattern/],
-      [() => finish(index.locate(utf8(""))), /^pattern/],
-      [() => finish(index.locate(utf8("a"), -1)), /^options.limit/],
-      [() => finish(index.locate(utf8("a"), 1.5)), /^options.limit/],
-      [() => finish(index.extract(-1, 2)), /^start/],
-      [() => finish(index.extract(Number.NaN, 2)), /^start/],
-      [() => finish(index.extract(7, 7)), /^start/],
-      [() => finish(index.extract(3, 2)), /^end/],
-      [() => finish(index.extract(0, 7)), /^end/],
-    ];
-    for (const [call, message] of refusals) {
-      expect(call).toThrow(RangeError);
-      expect(call).toThrow(message);
-    }
-    expect(finish(index.extract(6, 6))).toHaveLength(0);
-  });
-
+describe("building", () => {
   test("the text is neither changed nor kept, and progress rises to 1", () => {
     const text = randomText(1_100_000, 20);
     const copy = text.slice();
@@ -185,7 +175,7 @@ describe("arguments", () => {
     const index = TextIndex.build(text, new Workspace({ report: (fraction) => fractions.push(fraction) }));
     assertSame(text, copy, () => "the text");
     text.fill(0);
-    expect(finish(index.extract(1_099_000, 1_100_000))).toEqual(copy.slice(1_099_000));
+    expect(extract(index, 1_099_000, 1_100_000)).toEqual(copy.slice(1_099_000));
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.at(-1)).toBe(1);
   });

@@ -1,0 +1,226 @@
+// Every combination of a query's options, against a scan that is written from their definitions.
+import { readFileSync } from "node:fs";
+import { describe, expect, test } from "vitest";
+import { MINUS_STRAND } from "../../../lib/contract/queries.ts";
+import type { SearchIndex } from "../../../lib/core/search/search-index.ts";
+import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
+import { finish } from "../../../lib/core/search/steps.ts";
+import { seeded } from "../../support/random.ts";
+import { extract, indexRecords, indexText, queriesOf, utf8 } from "./scan.ts";
+
+const random = seeded(17);
+const word = (length: number, letters: string | string[]) =>
+  Array.from({ length }, () => letters[random(letters.length)]).join("");
+
+/** Each hit as "pattern record offset tag". It checks `count` against them. */
+function hitsOf(index: SearchIndex, ...query: Parameters<typeof queriesOf>) {
+  const { counts, sequences, offsets, tags } = finish(index.locate(queriesOf(...query)));
+  expect(finish(index.count(queriesOf(...query)))).toEqual(counts);
+  const patterns = Array.from(counts, (count, pattern) => Array(count).fill(pattern)).flat();
+  return Array.from(
+    offsets,
+    (offset, hit) => `${patterns[hit]} ${sequences?.[hit] ?? 0} ${offset} ${tags?.[hit] ?? 0}`,
+  );
+}
+
+describe("sequences", () => {
+  const CODES = {
+    R: "AG",
+    Y: "CT",
+    K: "GT",
+    M: "AC",
+    S: "CG",
+    W: "AT",
+    B: "CGT",
+    D: "AGT",
+    H: "ACT",
+    V: "ACG",
+    N: "ACGT",
+  };
+  const PAIRS = ["AT", "CG", "RY", "KM", "SS", "WW", "BV", "DH", "NN", "UA"];
+  const isLower = (letter: string) => letter !== letter.toUpperCase();
+
+  function complement(letter: string) {
+    const upper = letter.toUpperCase();
+    const pair = PAIRS.find((pair) => pair.includes(upper)) as string;
+    const other = pair[1 - pair.indexOf(upper)];
+    return isLower(letter) ? other.toLowerCase() : other;
+  }
+
+  function matches(letter: string, held: string, { iupac, ignoreCase }) {
+    if (!ignoreCase && isLower(letter) !== isLower(held)) return false;
+    const [a, b] = [letter, held].map((one) =>
+      iupac ? one.toUpperCase().replace("U", "T") : one.toUpperCase(),
+    );
+    return a === b || (iupac && (CODES[a] ?? "").includes(b));
+  }
+
+  function scan(records: string[], circular: boolean, patterns: string[], options) {
+    const hits: string[] = [];
+    for (const [number, pattern] of patterns.entries()) {
+      const strands = [
+        [...pattern],
+        ...(options.bothStrands ? [[...pattern].reverse().map(complement)] : []),
+      ];
+      for (const [sequence, record] of records.entries()) {
+        for (
+          let offset = 0;
+          offset < (circular ? record.length : record.length - pattern.length + 1);
+          offset++
+        ) {
+          for (const [strand, letters] of strands.entries()) {
+            const wrong = letters.filter(
+              (letter, at) => !matches(letter, record[(offset + at) % record.length], options),
+            );
+            const tag = wrong.length + strand * MINUS_STRAND;
+            if (wrong.length <= options.mismatches) hits.push(`${number} ${sequence} ${offset} ${tag}`);
+          }
+        }
+      }
+    }
+    return hits;
+  }
+
+  const combinations = Array.from({ length: 32 }, (_, bits) => ({
+    bothStrands: (bits & 1) > 0,
+    iupac: (bits & 2) > 0,
+    ignoreCase: (bits & 4) > 0,
+    mismatches: bits >> 3,
+  }));
+
+  /** Pieces of the records, across their origin too, with some letters changed; and patterns that are awkward. */
+  function patternsFor(records: string[]) {
+    const pieces = records.filter(Boolean).map((record) => {
+      const piece = record
+        .repeat(12)
+        .slice(record.length - 1 - random(Math.min(8, record.length)))
+        .slice(0, 4 + random(9));
+      return piece.replace(/./g, (letter) => (random(6) === 0 ? word(1, "ACGTURYKMSWBDHVNacgtn") : letter));
+    });
+    return [...pieces, "A", "GAATTC", "NNNN", "U"];
+  }
+
+  describe.each([false, true])("circular: %s", (circular) => {
+    test.each([
+      ["bases", "ACGT", false],
+      ["bases with N and other codes", "AAACCCGGGTTTNRU", false],
+      ["soft-masked bases", "ACGTacgtNn", false],
+      ["soft-masked bases beside a file's", "ACGTacgt", true],
+    ])("%s", (_name, letters, upperCased) => {
+      const long = `${word(90, letters)}GAATTCT`;
+      const records = [long, "", word(2, letters), word(3, letters).repeat(4), long, word(40, letters)];
+      const index = indexRecords(records.map(utf8), circular, upperCased);
+      for (const options of combinations) {
+        const patterns = patternsFor(records);
+        const expected = scan(records, circular, patterns, {
+          ...options,
+          ignoreCase: options.ignoreCase || upperCased,
+        });
+        expect(hitsOf(index, patterns, options).join(), JSON.stringify(options)).toBe(expected.join());
+      }
+    });
+
+    test("an index saved in version 1", () => {
+      const name = `../../fixtures/${circular ? "circular" : "linear"}-index-v1.bin`;
+      const index = SequenceIndex.open(new Uint8Array(readFileSync(new URL(name, import.meta.url))));
+      const records = Array.from(index.lengths(), (length, record) =>
+        String.fromCharCode(...extract(index, record, 0, length)),
+      );
+      for (const options of combinations.filter(({ ignoreCase }) => !ignoreCase)) {
+        const patterns = patternsFor(records);
+        const expected = scan(records, circular, patterns, { ...options, ignoreCase: true });
+        expect(hitsOf(index, patterns, options).join()).toBe(expected.join());
+      }
+    });
+  });
+
+  test("in RNA, the complement of A is U", () => {
+    const index = indexRecords([utf8("CCGAUUC")], false);
+    expect(hitsOf(index, ["AAUC"], { bothStrands: true })).toEqual([`0 0 2 ${MINUS_STRAND}`]);
+  });
+
+  test("a mismatch is never a terminator, and an empty pattern has no hits", () => {
+    expect(hitsOf(indexRecords([utf8("AC"), utf8("GT")], false), ["ACG", ""], { mismatches: 3 })).toEqual([]);
+    expect(hitsOf(indexRecords([utf8("")], false), ["A"], { mismatches: 3 })).toEqual([]);
+  });
+
+  describe("a query that explodes", () => {
+    const genome = word(150_000, "ACGT");
+    const index = indexRecords([utf8(genome)], false);
+    const wild = { bothStrands: true, iupac: true, mismatches: 3 };
+
+    test("pauses often, and its progress rises", () => {
+      const fractions = [...index.count(queriesOf(["N".repeat(12)], wild))];
+      expect(fractions.length).toBeGreaterThan(100);
+      expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
+      expect(fractions.at(-1)).toBeGreaterThan(0.9);
+    });
+
+    test("stops at its limit, which is for each pattern", () => {
+      const patterns = ["N".repeat(30), genome.slice(500, 530), "N".repeat(29)];
+      expect([...index.count(queriesOf(patterns, { ...wild, limit: 5 }))].length).toBeLessThan(5);
+      expect([...finish(index.locate(queriesOf(patterns, { ...wild, limit: 5 }))).counts]).toEqual([5, 1, 5]);
+      expect(hitsOf(index, patterns, { ...wild, limit: 0 })).toEqual([]);
+    });
+
+    test("is given up among quick ones, as is one with very many hits", () => {
+      const patterns = ["N".repeat(30), genome.slice(500, 530), "A"];
+      const queries = queriesOf(patterns, { iupac: true, quickOnly: true });
+      const { counts, offsets } = finish(index.locate(queries));
+      expect([[...counts], [...offsets]]).toEqual([[NaN, 1, NaN], [500]]);
+      expect([...finish(index.count(queries))]).toEqual([NaN, 1, genome.split("A").length - 1]);
+    });
+
+    test("gives very many hits in order, with the plus strand first", () => {
+      const { offsets, tags = [] } = finish(
+        index.locate(queriesOf(["S"], { bothStrands: true, iupac: true })),
+      );
+      const sites = Array.from(genome.matchAll(/[CG]/g), ({ index }) => index);
+      expect(offsets.join()).toBe(sites.flatMap((site) => [site, site]).join());
+      expect(tags.join()).toBe(sites.flatMap(() => [0, MINUS_STRAND]).join());
+    });
+  });
+});
+
+describe("a text, ignoring case", () => {
+  test("a string matches as a regular expression with the flags i and u does", () => {
+    // The Kelvin sign, the long s, ⱥ and ẞ differ in length from their other case.
+    const letters = [..."aAbkK\u212AsSſσςΣéÉⱥȺßẞ𐐀𐐨 1"];
+    for (let round = 0; round < 12; round++) {
+      const few = letters.slice(random(letters.length - 4)).slice(0, 4 + random(6));
+      const text = word(1 + random(600), few);
+      const patterns = Array.from({ length: 80 }, () => word(1 + random(5), few));
+      const expected = patterns.flatMap((pattern, number) =>
+        Array.from(text.matchAll(new RegExp(`(?=(${pattern}))`, "giu")), (match) => {
+          return `${number} 0 ${utf8(text.slice(0, match.index)).length} ${utf8(match[1]).length}`;
+        }),
+      );
+      expect(hitsOf(indexText(utf8(text)), patterns, { ignoreCase: true }).join()).toBe(expected.join());
+    }
+  });
+
+  test("bytes fold ASCII letters only, and no letter becomes two", () => {
+    const index = indexText(utf8("É é Az[ aZ{ SS ß"));
+    const patterns = [utf8("é"), "é", utf8("az["), "ß", "ss"];
+    expect(hitsOf(index, patterns, { ignoreCase: true })).toEqual([
+      "0 0 3 2",
+      "1 0 0 2",
+      "1 0 3 2",
+      "2 0 6 3",
+      "3 0 17 2",
+      "4 0 14 2",
+    ]);
+  });
+
+  test("many patterns give what each gives alone, within a limit too", () => {
+    const text = word(3000, "abc");
+    const index = indexText(utf8(text));
+    const patterns = Array.from({ length: 300 }, () => word(3 + random(6), "abc"));
+    const all = patterns.map((pattern) =>
+      Array.from(text.matchAll(new RegExp(`(?=${pattern})`, "g")), ({ index }) => index),
+    );
+    expect(finish(index.locate(queriesOf(patterns))).offsets.join()).toBe(all.flat().join());
+    const limited = finish(index.locate(queriesOf(patterns, { limit: 2 })));
+    expect([...limited.counts]).toEqual(all.map(({ length }) => Math.min(2, length)));
+  });
+});
