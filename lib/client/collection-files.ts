@@ -6,7 +6,7 @@ import type { Packed } from "../contract/lists.ts";
 import { checkOptions } from "../contract/options.ts";
 import type { Ebwt } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
-import { ebwtFileChunks, findMisfit } from "../formats/ebwt-file.ts";
+import { countsOf, EbwtFileWriter, findMisfit } from "../formats/ebwt-file.ts";
 import { FastaWriter } from "../formats/fasta-writer.ts";
 import { allocate } from "../memory/allocate.ts";
 import { PackedBuilder } from "../memory/packed-builder.ts";
@@ -53,7 +53,11 @@ export function toEbwtFile(result: Ebwt & { names?: Iterable<string> | undefined
   if (misfit) {
     throw new BbwtError("invalid-input", `This is no eBWT: ${misfit}. Pass the result of ebwt() as it is.`);
   }
-  return new Blob(Array.from(ebwtFileChunks(file), (chunk) => new Blob([chunk])));
+  const parts: Blob[] = [];
+  const writer = new EbwtFileWriter(countsOf(file), (chunk) => parts.push(new Blob([chunk])));
+  writer.add(bytes);
+  writer.end(file);
+  return new Blob(parts);
 }
 
 /** An eBWT as the two files that the native tool cais writes. */

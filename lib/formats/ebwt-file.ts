@@ -35,7 +35,7 @@ export function isEbwtFile(head: Uint8Array): boolean {
   return MAGIC.every((byte, at) => head[at] === byte);
 }
 
-function countsOf({ bytes, rows, names, named }: EbwtFile): EbwtCounts {
+export function countsOf({ bytes, rows, names, named }: EbwtFile): EbwtCounts {
   return { letters: bytes.length, records: rows.length, nameBytes: names.bytes.length, named };
 }
 
@@ -48,19 +48,34 @@ export function ebwtFileSize(counts: EbwtCounts): number {
   return arraySizes(counts).reduce((sum, size) => sum + size, HEADER_BYTES + CHECKSUM_BYTES);
 }
 
-/** The whole file in order, mostly as views of its arrays. */
-export function* ebwtFileChunks(file: EbwtFile): Generator<Bytes> {
-  const { bytes, rows, lengths, names } = file;
-  const arrays = [headerOf(countsOf(file)), bytes, rows, lengths, names.ends, names.bytes];
-  let checksum = 0;
-  for (const { buffer, byteOffset, byteLength } of arrays) {
+/** Writes a file from start to end: the header at once, then the eBWT's bytes as they come, then the rest. */
+export class EbwtFileWriter {
+  private readonly write: (chunk: Bytes, at: number) => void;
+  private size = 0;
+  private checksum = 0;
+
+  constructor(counts: EbwtCounts, write: (chunk: Bytes, at: number) => void) {
+    this.write = write;
+    this.add(headerOf(counts));
+  }
+
+  add({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
     for (let at = 0; at < byteLength; at += CHUNK_BYTES) {
-      const chunk = new Uint8Array(buffer, byteOffset + at, Math.min(CHUNK_BYTES, byteLength - at));
-      checksum = CRC32.buf(chunk, checksum);
-      yield chunk;
+      const chunk = new Uint8Array(
+        buffer as ArrayBuffer,
+        byteOffset + at,
+        Math.min(CHUNK_BYTES, byteLength - at),
+      );
+      this.write(chunk, this.size);
+      this.checksum = CRC32.buf(chunk, this.checksum);
+      this.size += chunk.length;
     }
   }
-  yield new Uint8Array(Uint32Array.of(checksum).buffer);
+
+  end({ rows, lengths, names }: Omit<EbwtFile, "bytes" | "named">): void {
+    for (const array of [rows, lengths, names.ends, names.bytes]) this.add(array);
+    this.add(Uint32Array.of(this.checksum));
+  }
 }
 
 /** The header's last word, which lets a reader trust the counts before it has seen the rest. */

@@ -40,7 +40,7 @@ export interface Chains {
 }
 
 /** How many chains wait for memory together. */
-const BATCH = 128;
+export const BATCH = 128;
 /** A step reads a count, a gap, and up to 256 symbols. */
 const MAX_LINES = 8;
 
@@ -65,23 +65,34 @@ export function stepChains(
   steps: int,
   isCounting: int,
 ): void {
-  const ranks = chains.ranks;
   for (let first = 0; first < count; first += BATCH) {
     const size = least(BATCH, count - first);
-    for (let step = 0; step < steps; step++) {
-      locateChains(table, ends, chains, first, size);
-      chains.touched += touchLines(table.memory, listLines(table, size, isCounting));
-      if (isCounting !== 0 && step > 0) {
-        for (let i = 0; i < size; i++)
-          addToGap(table, gapAt(table, batchCounts[i], batchOffsets[i]), ranks[first + i]);
-      }
-      for (let i = 0; i < size; i++) {
-        ranks[first + i] =
-          batchBases[i] + countSinceBase(table, batchCounts[i], batchOffsets[i], batchSymbols[i]);
-      }
-    }
+    for (let step = 0; step < steps; step++)
+      stepBatch(table, ends, chains, first, size, step > 0 ? isCounting : 0);
   }
-  if (isCounting !== 0 && steps > 0) countInGaps(table, ranks, count);
+  if (isCounting !== 0 && steps > 0) countInGaps(table, chains.ranks, count);
+}
+
+/** Moves `size` chains back by one position. If `isCounting` is not 0, each rank that they leave adds one to its gap. */
+export function stepBatch(
+  table: RankTable,
+  ends: OpenEnds,
+  chains: Chains,
+  first: int,
+  size: int,
+  isCounting: int,
+): void {
+  const ranks = chains.ranks;
+  locateChains(table, ends, chains, first, size);
+  chains.touched += touchLines(table.memory, listLines(table, size, isCounting));
+  if (isCounting !== 0) {
+    for (let i = 0; i < size; i++)
+      addToGap(table, gapAt(table, batchCounts[i], batchOffsets[i]), ranks[first + i]);
+  }
+  for (let i = 0; i < size; i++) {
+    ranks[first + i] =
+      batchBases[i] + countSinceBase(table, batchCounts[i], batchOffsets[i], batchSymbols[i]);
+  }
 }
 
 function locateChains(table: RankTable, ends: OpenEnds, chains: Chains, first: int, size: int): void {

@@ -7,6 +7,7 @@ export { countInGaps, stepChains } from "../blocks/chains.kernel.ts";
 export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
 export { interleave } from "../blocks/interleave.kernel.ts";
 export { fillRecords, sumGaps } from "../blocks/rank-table.kernel.ts";
+export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kernel.ts";
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";
 export { addBucketStarts, collectMarks, enterRows, sumSuperblocks } from "../lf/mapping.kernel.ts";

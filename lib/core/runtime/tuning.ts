@@ -24,6 +24,8 @@ export interface Tuning {
   runShare: number;
   /** A walk along the LF mapping cuts it at one row in 2^this, which is 1 at least. */
   cutBits: number;
+  /** An appended record is cut into many chains only if it is longer than this. */
+  longRecordFrom: number;
 }
 
 export const DEFAULT_TUNING: Tuning = {
@@ -39,4 +41,5 @@ export const DEFAULT_TUNING: Tuning = {
   repetitiveShare: 0.15,
   runShare: 1 / 16,
   cutBits: 10,
+  longRecordFrom: 1 << 10,
 };
