@@ -33,6 +33,7 @@ if (parent) {
       return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
     },
     cancel: (job) => running.get(job)?.stopper.abort(),
+    ping: () => {},
     taskProgress: (job, ...progress) => running.get(job)?.crew.report(...progress),
   };
   expose(api, parent);

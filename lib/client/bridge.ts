@@ -15,6 +15,7 @@ import type { Bytes } from "../contract/types.ts";
 import type { JobArguments, JobName, JobResult } from "../operations/jobs.ts";
 import { keepProcessAlive } from "../platform/node.ts";
 import type { Call } from "./call.ts";
+import { noteWorker, watchLifeLock } from "./page-locks.ts";
 
 /** How long a worker stays warm. Only ending it gives all of its memory back. */
 export const IDLE_MS = 4000;
@@ -44,6 +45,8 @@ interface RunningJob {
   call: Call;
   report: Report;
   reject: (reason: unknown) => void;
+  /** How many pieces of its result are waiting for their reader. */
+  unread: number;
   helpers?: JobHelpers | undefined;
 }
 
@@ -75,13 +78,10 @@ export class WorkerBridge {
     this.#remote = wrap<WorkerApi>(this.#worker);
     this.#ready = new Promise((resolve) => {
       const host: HostApi = {
-        ready: (version, lifeLock) => {
-          this.#greet(version, lifeLock);
-          resolve();
-        },
+        ready: (version, lifeLock) => void this.#greet(version, lifeLock).then(resolve),
         progress: (job, fraction, phase) => this.#jobs.get(job)?.report(fraction, phase),
         pull: (job, stream) => this.#pull(job, stream),
-        push: async (job, bytes) => this.#jobs.get(job)?.call.push?.(bytes),
+        push: (job, bytes) => this.#push(job, bytes),
         startHelper: (job, helper) => this.#withHelpers(job, (helpers) => helpers.start(helper)),
         delegate: (job, task) => this.#delegate(job, task),
       };
@@ -138,7 +138,7 @@ export class WorkerBridge {
     let outcome: JobOutcome | undefined;
     try {
       outcome = await new Promise<JobOutcome>((resolve, reject) => {
-        this.#jobs.set(id, { call, report, reject });
+        this.#jobs.set(id, { call, report, reject, unread: 0 });
         this.#holdProcess();
         this.#ready
           .then<JobOutcome>(() => this.#remote.run(request))
@@ -165,24 +165,28 @@ export class WorkerBridge {
     for (const { reject } of this.#jobs.values()) reject(reason);
   }
 
-  /** In Node, only a worker that has work keeps the process alive. */
+  /** In Node, a worker keeps the process alive only while it has work that somebody waits for. */
   #holdProcess(): void {
-    keepProcessAlive(this.#worker, this.#jobs.size > 0);
+    // Only a worker with a single job has a reader.
+    const [job] = this.#jobs.values();
+    keepProcessAlive(this.#worker, job?.unread === 0);
   }
 
-  #greet(version: number, lifeLock: string | undefined): void {
-    clearInterval(this.#startTimer);
-    this.#startTimer = undefined;
-    this.#holdProcess();
+  async #greet(version: number, lifeLock: string | undefined): Promise<void> {
     if (version !== PROTOCOL_VERSION) {
-      this.end(
+      return this.end(
         workerFailed('The worker script is from another release. Host the "bbwt/worker" of this one.'),
       );
-    } else if (lifeLock !== undefined) {
-      // No event tells of a worker that was terminated or closed itself, but its lock comes free.
-      const died = (): void => this.end(workerFailed("The worker was ended from outside. Try again."));
-      navigator.locks?.request(lifeLock, { signal: this.#life.signal }, died).catch(() => {});
     }
+    // No event tells of a worker that was terminated or closed itself, but its lock comes free.
+    const died = (): void => this.end(workerFailed("The worker was ended from outside. Try again."));
+    const isLockSeen =
+      lifeLock === undefined || (await watchLifeLock(lifeLock, this.#life.signal, died).catch(() => true));
+    // The page's locks are apart from the worker's, unless it has died already. Then its start times out.
+    if (!isLockSeen) await this.#remote.ping();
+    noteWorker(isLockSeen);
+    clearInterval(this.#startTimer);
+    this.#startTimer = undefined;
   }
 
   #watchForErrors(): void {
@@ -219,6 +223,16 @@ export class WorkerBridge {
       call?.stop(error);
       throw new Error("The stream failed.");
     }
+  }
+
+  async #push(id: number, bytes: Bytes): Promise<void> {
+    const job = this.#jobs.get(id);
+    if (!job) return;
+    job.unread++;
+    this.#holdProcess();
+    await job.call.push?.(bytes);
+    job.unread--;
+    this.#holdProcess();
   }
 
   async #delegate(job: number, task: TaskRequest): Promise<JobOutcome> {

@@ -3,7 +3,6 @@ import { checkOptions } from "../contract/options.ts";
 import type { LimitOptions } from "../contract/types.ts";
 import { defaultLimits, limitsOf } from "../costs/limits.ts";
 import { device } from "../platform/device.ts";
-import { sweepScratch } from "../store/scratch.ts";
 import { type Compression, createCompression } from "./compression.ts";
 import { type Disposal, disposable } from "./disposal.ts";
 import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
@@ -40,7 +39,7 @@ export function makeClient(options: ClientOptions = {}, ownWorker?: () => Worker
   const limits = limitsOf(options, defaultLimits(device()));
 
   const session = new Session(namespace, createWorker, limits);
-  sweepScratch();
+  session.sweepScratch();
   return disposable({
     ...createTransforms(session),
     ...createCompression(session),

@@ -4,6 +4,7 @@ import { sweepScratch } from "../store/scratch.ts";
 import { IDLE_MS, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import { HelperPool } from "./helpers.ts";
+import { locksMeet } from "./page-locks.ts";
 import { Turns } from "./turns.ts";
 
 /** Gives each call a worker to itself, in turn, so that stopping one, which ends its worker, harms no other. */
@@ -46,7 +47,7 @@ export class JobQueue {
       // Each waiting call would sit through the same time-out.
       if (worker.timedOut) for (const waiting of this.#turns.waiting) waiting.stop(error);
       if (leavesWorkerUnfit(error)) worker.end(error);
-      if (worker.ended) sweepScratch();
+      if (worker.ended) sweepScratch(() => locksMeet(() => worker.started()));
       throw error;
     } finally {
       call.signal.removeEventListener("abort", stop);

@@ -3,17 +3,22 @@ import type { Draft, Limits } from "../contract/protocol.ts";
 import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
 import type { JobArguments, JobResult } from "../operations/jobs.ts";
 import type { Operation } from "../operations/table.ts";
+import { siteDataCleared } from "../store/failures.ts";
 import { Files, type FillDraft, type Naming } from "../store/files.ts";
 import { sweepScratch } from "../store/scratch.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import { type Call, Calls } from "./call.ts";
 import { IndexHost } from "./index-host.ts";
+import { locksMeet } from "./page-locks.ts";
 import { JobQueue } from "./queue.ts";
 import { SourceSender } from "./sources.ts";
 import { WriteOrder } from "./write-order.ts";
 
 /** Fills a draft, with the worker whose turn it is, and returns the size that it wrote. */
 type Fill = (worker: WorkerBridge, draft: Draft) => Promise<number>;
+
+/** How often a write looks whether the site's data was cleared under it. Its worker may be stuck then. */
+const CLEAR_CHECK_MS = 500;
 
 /** What the methods of one client share. */
 export class Session {
@@ -59,7 +64,7 @@ export class Session {
       const fill = prepare(this.sender(call), call);
       return this.#writes.write(name, call, (naming) =>
         this.queue.run(call, (worker) =>
-          this.#write(call, name, kind, naming, (draft) => fill(worker, draft)),
+          this.#write(call, name, kind, naming, (draft) => fill(worker, draft), worker),
         ),
       );
     });
@@ -74,19 +79,29 @@ export class Session {
   delete(name: string): Promise<void> {
     return this.calls.run(undefined, (call) => {
       checkName(name, "name");
-      return this.#writes.write(name, call, async (naming) => (await this.files()).delete(name, naming));
+      return this.#writes.write(name, call, async (naming) => {
+        const files = await this.files();
+        await this.#checkLocks();
+        return files.delete(name, naming);
+      });
     });
   }
 
   /** The store's files. The first use clears away what an earlier page left unfinished. */
   files(): Promise<Files> {
     this.#swept ??= Files.open(this.namespace)
-      .then((files) => Promise.all([files.sweep(), sweepScratch()]).then(() => files))
+      .then((files) =>
+        Promise.all([files.sweep(() => this.#locksMeet()), this.sweepScratch()]).then(() => files),
+      )
       .catch((error: unknown) => {
         this.#swept = undefined;
         throw error;
       });
     return this.#swept;
+  }
+
+  sweepScratch(): Promise<void> {
+    return sweepScratch(() => this.#locksMeet());
   }
 
   close(): void {
@@ -102,12 +117,32 @@ export class Session {
     kind: StoredKind,
     naming: Naming,
     fill: FillDraft,
+    worker?: WorkerBridge,
   ): Promise<StoredFile> {
     const files = await this.files();
+    await this.#checkLocks(worker);
     return files.write(name, kind, naming, async (draft) => {
-      const size = await fill(draft);
+      const check = (): Promise<void> => this.#checkLocks().catch((error: unknown) => call.stop(error));
+      const timer = setInterval(check, CLEAR_CHECK_MS);
+      call.over.then(() => clearInterval(timer));
+      // Whatever a write says of a file that was cleared away, the clearing is the cause.
+      const size = await fill(draft).finally(check);
       call.complete();
       return size;
     });
+  }
+
+  async #checkLocks(worker?: WorkerBridge): Promise<void> {
+    if (!(await this.#locksMeet(worker))) throw siteDataCleared();
+  }
+
+  /** If no worker has shown that yet, `worker` does, or else one that is started for it. */
+  #locksMeet(worker?: WorkerBridge): Promise<boolean> {
+    const probe = async (): Promise<void> => {
+      const lease = this.indexHost.lease();
+      await lease.worker.started().finally(lease.release);
+    };
+    // Calls that need no worker do not fail for the lack of one.
+    return locksMeet(() => worker?.started() ?? probe().catch(() => {}));
   }
 }

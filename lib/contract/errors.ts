@@ -11,14 +11,17 @@ export type BbwtErrorCode =
   | "closed";
 
 /** A narrower cause, for a failure that an app may want to treat apart. Later releases may add reasons. */
-export type BbwtErrorReason = "no-header";
+export type BbwtErrorReason = "no-header" | "site-data-cleared";
 
 /** Every failure but a wrong argument, which is a `TypeError` or a `RangeError`. */
 export class BbwtError extends Error {
   override readonly name: "BbwtError" = "BbwtError";
   /** The kind of failure, for programs. The message is for people. */
   readonly code: BbwtErrorCode;
-  /** Set for only a few failures. `"no-header"` is a file that does not start as FASTA or FASTQ does. */
+  /**
+   * Set for only a few failures. `"no-header"` is a file that does not start as FASTA or FASTQ does, and
+   * `"site-data-cleared"` is a page that must reload before it writes to the store.
+   */
   readonly reason?: BbwtErrorReason | undefined;
 
   constructor(

@@ -105,6 +105,8 @@ export interface WorkerApi {
   run(request: JobRequest): Promise<JobOutcome>;
   /** Asks a job to stop at its next pause. Only jobs on an index pause: the others end with their worker. */
   cancel(job: number): void;
+  /** Only a live worker answers. */
+  ping(): void;
   /** How far a helper has come with one of the job's tasks. */
   taskProgress(job: number, ticket: number, fraction: number, phase: string): void;
 }

@@ -1,18 +1,31 @@
 import { BbwtError } from "../contract/errors.ts";
+import { nameOf } from "../contract/failures.ts";
 import type { ByteFile } from "../contract/io.ts";
-import { noStorage, quotaExceeded, rethrow } from "./failures.ts";
+import { noSyncAccess, quotaExceeded, rethrow } from "./failures.ts";
 
 /** A file in OPFS, while it is open. Only a dedicated worker has the sync access handles that this needs. */
 export class Access {
+  readonly #file: FileSystemFileHandle;
   readonly #handle: FileSystemSyncAccessHandle;
 
-  private constructor(handle: FileSystemSyncAccessHandle) {
+  private constructor(file: FileSystemFileHandle, handle: FileSystemSyncAccessHandle) {
+    this.#file = file;
     this.#handle = handle;
   }
 
   static async open(file: FileSystemFileHandle): Promise<Access> {
-    if (!file.createSyncAccessHandle) throw noStorage();
-    return new Access(await file.createSyncAccessHandle().catch(rethrow));
+    if (!file.createSyncAccessHandle) throw noSyncAccess();
+    try {
+      const handle = await file.createSyncAccessHandle();
+      // In the first browsers that had these handles, all methods but `read` and `write` return promises.
+      const size = handle.getSize();
+      if (typeof size === "number") return new Access(file, handle);
+      await size;
+      await handle.close();
+      throw noSyncAccess();
+    } catch (cause) {
+      rethrow(cause);
+    }
   }
 
   /** Gives the file this size, and claims the quota for it. */
@@ -35,8 +48,13 @@ export class Access {
     guarded(() => this.#handle.flush());
   }
 
-  close(): void {
-    this.#handle.close();
+  /** Leaves the handle open if the site's data was cleared under it: Chromium's `close` would never return. */
+  async close(): Promise<void> {
+    const isGone = await this.#file.getFile().then(
+      () => false,
+      (error: unknown) => nameOf(error) === "NotFoundError",
+    );
+    if (!isGone) this.#handle.close();
   }
 
   #read(into: Uint8Array, at: number): void {

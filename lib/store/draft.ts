@@ -67,6 +67,6 @@ async function withAccess<T>(draft: Draft, use: (access: Access) => Promise<T>):
   try {
     return await use(access);
   } finally {
-    access.close();
+    await access.close();
   }
 }

@@ -17,6 +17,22 @@ export function noStorage(options?: { cause: unknown }): BbwtError {
   );
 }
 
+export function noSyncAccess(options?: { cause: unknown }): BbwtError {
+  return new BbwtError(
+    "unsupported",
+    "This browser cannot write files from a worker. Update it, or use the calls outside the store, which work in memory.",
+    options,
+  );
+}
+
+export function siteDataCleared(): BbwtError {
+  return new BbwtError(
+    "unsupported",
+    "The site's data was cleared, and this page can no longer change the store. Reload the page. Calls in memory still work.",
+    { reason: "site-data-cleared" },
+  );
+}
+
 export function notFound(name: string): BbwtError {
   return new BbwtError("not-found", `No file is stored as ${JSON.stringify(name)}. Store it again.`);
 }
@@ -31,6 +47,7 @@ export function rethrow(cause: unknown): never {
   if (cause instanceof BbwtError) throw cause;
   if (isFull(cause)) throw quotaExceeded({ cause });
   if (nameOf(cause) === "SecurityError") throw noStorage({ cause });
+  if (nameOf(cause) === "NotSupportedError") throw noSyncAccess({ cause });
   throw new BbwtError("io", `The browser's storage failed (${reasonOf(cause)}). Try again.`, { cause });
 }
 

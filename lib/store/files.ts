@@ -3,6 +3,7 @@
 // - A Web Lock per id is held exclusively while the file is written, and shared while it is read.
 // - A file is removed only under its exclusive lock, when no name points at it. No name ever will.
 // So whenever a page dies, all that it can leave is a file with no name and no lock, for `sweep`.
+// All this needs locks that meet those of other tabs, which the caller sees to.
 
 import { BbwtError } from "../contract/errors.ts";
 import type { Draft } from "../contract/protocol.ts";
@@ -98,9 +99,10 @@ export class Files {
   }
 
   /** Removes the files that have no name. Those in use are looked at again when their user is done. */
-  async sweep(): Promise<void> {
+  async sweep(locksMeet: () => Promise<boolean>): Promise<void> {
     const ids = await this.#folder.ids();
     for (const [, { id }] of await this.#catalogue.entries()) ids.delete(id);
+    if (ids.size === 0 || !(await locksMeet())) return;
     const removeIfNameless = async (id: string): Promise<void> => {
       const entries = await this.#catalogue.entries();
       if (entries.every(([, entry]) => entry.id !== id)) await this.#folder.remove(id);

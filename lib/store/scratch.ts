@@ -21,7 +21,7 @@ export class ScratchFiles implements Scratch {
     }).catch(rethrow);
     let access: Access | undefined;
     this.#removals.push(async () => {
-      access?.close();
+      await access?.close();
       await folder.remove(id);
       unlock();
     });
@@ -36,10 +36,12 @@ export class ScratchFiles implements Scratch {
 }
 
 /** Removes the scratch files of workers that are gone, and the others once theirs is. It never rejects. */
-export async function sweepScratch(): Promise<void> {
+export async function sweepScratch(locksMeet: () => Promise<boolean>): Promise<void> {
   try {
     const folder = await Folder.ofScratch();
-    await Promise.all(Array.from(await folder.ids(), (id) => whenUnused(id, () => folder.remove(id))));
+    const ids = await folder.ids();
+    if (ids.size === 0 || !(await locksMeet())) return;
+    await Promise.all(Array.from(ids, (id) => whenUnused(id, () => folder.remove(id))));
   } catch {
     // There is no storage, or the next sweep tries again.
   }

@@ -175,6 +175,23 @@ test("a handle whose file is gone is io", async ({ page }) => {
   expect(result).toMatchObject({ code: "io", cause: "NotFoundError" });
 });
 
+test("where a handle cannot be posted, as in WebKit, its file is read as it is at the call's turn", async ({
+  page,
+}) => {
+  const results = await page.evaluate(async () => {
+    const root = await navigator.storage.getDirectory();
+    const real = await root.getFileHandle(namespace, { create: true });
+    // A function makes an object uncloneable.
+    const handle = { [Symbol.toStringTag]: "FileSystemFileHandle", getFile: () => real.getFile() };
+    const stream = client.stream.bbwt(handle);
+    await new Blob(["banana"]).stream().pipeTo(await real.createWritable());
+    const texts = [latin(await client.bbwt(handle)), latin(await drain(stream))];
+    await root.removeEntry(namespace);
+    return [...texts, (await failure(client.ebwt([handle]))).code];
+  });
+  expect(results).toEqual(["annbaa", "annbaa", "io"]);
+});
+
 test("a blob past the limit is refused before a worker starts", async ({ page }) => {
   const result = await page.evaluate(async () => {
     const { client, workers } = watchedClient();

@@ -295,3 +295,28 @@ test("with no OPFS, transforms work in memory and the store is unsupported", asy
   await server.close();
   expect(result).toEqual({ codes: Array(7).fill("unsupported"), inMemory: "annbaa" });
 });
+
+test("where sync access handles are missing, refused or asynchronous, a write is unsupported", async ({
+  page,
+}) => {
+  const { codes, files } = await page.evaluate(async () => {
+    const browsers = [
+      "delete FileSystemFileHandle.prototype.createSyncAccessHandle",
+      `FileSystemFileHandle.prototype.createSyncAccessHandle = async () => {
+        throw new DOMException("Not here", "NotSupportedError");
+      }`,
+      `for (const name of ["getSize", "truncate", "flush", "close"]) {
+        const method = FileSystemSyncAccessHandle.prototype[name];
+        FileSystemSyncAccessHandle.prototype[name] = async function (...args) { return method.apply(this, args); };
+      }`,
+    ];
+    const codes = [];
+    for (const code of browsers) {
+      const { store } = watchedClient(workerAfter(code)).client;
+      for (const write of [store.put, store.bbwt]) codes.push((await failure(write("name", "banana"))).code);
+    }
+    return { codes, files: await filesOnDisk() };
+  });
+  expect(codes).toEqual(Array(6).fill("unsupported"));
+  expect(files).toEqual([]);
+});

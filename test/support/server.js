@@ -11,10 +11,11 @@ const TYPES = {
 
 /**
  * Serves folders on a free port of this machine. `mounts` maps a prefix such as "/dist/" to a folder;
- * the first that matches wins. Resolves to `{ origin, close }`.
+ * the first that matches wins. "/logout" clears the site's storage. Resolves to `{ origin, close }`.
  */
 export async function serve(mounts, headers = {}) {
   const server = createServer((request, response) => {
+    if (request.url === "/logout") return response.writeHead(200, { "clear-site-data": '"storage"' }).end();
     const file = fileOf(mounts, request.url);
     // Firefox counts a missing script of another type as an uncaught error in the page.
     if (!file || !statSync(file, { throwIfNoEntry: false })?.isFile())
