@@ -4,7 +4,7 @@
  * Upper bounds on the memory that each transform of bytes holds at once, per byte of any content,
  * with its input (which it may consume) and its result. Tables of fixed size come on top.
  *
- * The sorter keeps within 7 (core/sorting/budget.ts). Its WebAssembly memory cannot be freed on
+ * The sorter keeps within 7 (core/sais/memory.ts). Its WebAssembly memory cannot be freed on
  * demand, so a result that is copied out of it, and whatever follows, comes on top.
  */
 export const peakBytesPerSymbol = {
@@ -13,15 +13,18 @@ export const peakBytesPerSymbol = {
   inverseBbwt: 5.5,
   lyndonFactorization: 5,
   circularSuffixArray: 15,
-  // These three pad the text with its longest run of zeros, which may double it.
+  // It pads the text with its longest run of zeros, which may double it.
   suffixArray: 27,
-  bwt: 24,
-  stats: 28,
+  bwt: 8,
+  stats: 8,
   inverseBwt: 5.5,
   ebwt: 11,
   inverseEbwt: 8.5,
   conjugateArray: 21,
 } as const;
+
+/** What each helper of an inverse adds: the mapping and its marks 3.3, a copy of the column 1, and its share of the tape. */
+export const INVERSE_HELPER_BYTES_PER_SYMBOL = 5;
 
 /** The model's tables for the largest alphabet, and the pair counts of the test for noise. */
 const TABLE_BYTES = 2 ** 21;

@@ -5,7 +5,12 @@ import { BbwtError } from "../contract/errors.ts";
 import { checkLength, MAX_LENGTH } from "../contract/limits.ts";
 import type { Limits } from "../contract/protocol.ts";
 import { type BlockPlan, planBlocks } from "./blocks.ts";
-import { BUFFERS_BYTES, peakBytesPerSymbol } from "./bounds.ts";
+import {
+  BUFFERS_BYTES,
+  INVERSE_HELPER_BYTES_PER_SYMBOL,
+  peakBytesPerSymbol,
+  WORKER_BYTES,
+} from "./bounds.ts";
 import { MAX_SIZE_RATIO } from "./limits.ts";
 import { planSweeps, type SweepPlan } from "./sweeps.ts";
 
@@ -21,6 +26,11 @@ const LEAST_HEAP_BYTES = 16 * MIB;
 /** Past these, one piece leaves WebAssembly, or needs an array of 2 GiB. */
 const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
 
+/** Each worker of the inverse builds the whole mapping, so only the walk is shared, and more would gain little. */
+const MOST_INVERSE_WORKERS = 4;
+/** A helper saves more than it takes to start from about this size on. */
+const BYTES_PER_INVERSE_HELPER = 10 * MIB;
+
 /** One of the transforms, and where its result goes. */
 export interface Task {
   readonly transform: "bbwt" | "inverseBbwt";
@@ -28,7 +38,9 @@ export interface Task {
 }
 
 export type Method =
-  { name: "whole" } | { name: "blocks"; plan: BlockPlan } | { name: "sweeps"; plan: SweepPlan };
+  | { name: "whole"; workers: number }
+  | { name: "blocks"; plan: BlockPlan }
+  | { name: "sweeps"; plan: SweepPlan };
 
 export interface Plan {
   readonly method: Method;
@@ -55,7 +67,12 @@ export function* plansFor(task: Task, size: number, limits: Limits): Generator<P
   const whole = wholePlan(task, size);
   const wholeFits = whole.memoryBytes <= limit;
   const isWholeBest = wholeFits && size <= MOST_IN_ONE_PIECE[task.transform];
-  if (isWholeBest) yield whole;
+  if (isWholeBest) {
+    const workers =
+      task.transform === "inverseBbwt" ? inverseWorkers(size, limit - whole.memoryBytes, limits) : 1;
+    if (workers > 1) yield wholePlan(task, size, workers);
+    yield whole;
+  }
 
   // Each plan takes half of the memory of the one before it.
   const most = Math.min(isWholeBest ? whole.memoryBytes / 2 : limit - BUFFERS_BYTES, MAX_HEAP_BYTES);
@@ -72,9 +89,20 @@ export function* plansFor(task: Task, size: number, limits: Limits): Generator<P
   if (!isWholeBest && size <= MAX_LENGTH && (wholeFits || !isMemoryGiven)) yield whole;
 }
 
-export function wholePlan({ transform }: Task, size: number): Plan {
-  const perByte = peakBytesPerSymbol[transform];
-  return { method: { name: "whole" }, memoryBytes: BUFFERS_BYTES + size * perByte, scratchBytes: 0 };
+export function wholePlan({ transform }: Task, size: number, workers = 1): Plan {
+  const memoryBytes =
+    BUFFERS_BYTES + size * peakBytesPerSymbol[transform] + (workers - 1) * inverseHelperBytes(size);
+  return { method: { name: "whole", workers }, memoryBytes, scratchBytes: 0 };
+}
+
+/** A helper of the inverse: a worker, its own mapping and tape, and a copy of an input that is in memory. */
+function inverseHelperBytes(size: number): number {
+  return WORKER_BYTES + size * INVERSE_HELPER_BYTES_PER_SYMBOL;
+}
+
+function inverseWorkers(size: number, spareBytes: number, limits: Limits): number {
+  const helpers = Math.min(spareBytes / inverseHelperBytes(size), size / BYTES_PER_INVERSE_HELPER);
+  return Math.min(limits.workers, MOST_INVERSE_WORKERS, 1 + Math.floor(helpers));
 }
 
 /** The least limit that has a plan with no scratch files. */

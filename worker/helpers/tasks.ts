@@ -2,6 +2,7 @@
 
 import { type Batch, codeBatch } from "../compression/batch.ts";
 import type { Job } from "../job.ts";
+import { walkForInverse } from "../jobs/invert-together.ts";
 
 /** A task's line to the job that it serves. */
 export interface TaskContext extends Job {
@@ -15,6 +16,7 @@ export interface TaskContext extends Job {
  */
 const tasks = {
   codeBatch: (context: TaskContext, batch: Batch) => codeBatch(batch, context.workspace),
+  walkForInverse,
 } satisfies Record<string, (context: TaskContext, ...args: never[]) => unknown>;
 
 export type TaskName = keyof typeof tasks;

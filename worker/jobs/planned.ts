@@ -4,11 +4,12 @@ import { BbwtError } from "../../lib/contract/errors.ts";
 import type { ByteFile, Scratch } from "../../lib/contract/io.ts";
 import type { Limits, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
+import type { Bytes } from "../../lib/contract/types.ts";
 import { bbwtInBlocks } from "../../lib/core/blocks/bbwt.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { heapBytesFor } from "../../lib/core/sais/memory.ts";
 import { inverseInSweeps } from "../../lib/core/sweeps/inverse.ts";
-import { bbwt, inverseBbwt } from "../../lib/core/transforms/bbwt.ts";
+import { bbwt } from "../../lib/core/transforms/bbwt.ts";
 import { MAX_SIZE_RATIO, needsMemory } from "../../lib/costs/limits.ts";
 import {
   checkSize,
@@ -18,7 +19,7 @@ import {
   plansFor,
   type Task,
 } from "../../lib/costs/plans.ts";
-import { release } from "../../lib/memory/allocate.ts";
+import { allocate, release } from "../../lib/memory/allocate.ts";
 import { memoryScratch } from "../../lib/memory/files.ts";
 import type { Job } from "../job.ts";
 import type { ScratchSpace } from "../scratch.ts";
@@ -26,6 +27,7 @@ import { type Input, inputOf, isStorageRefusal, memoryInput, type StreamPolicy }
 import { withSource } from "../sources/open.ts";
 import type { Destination } from "./destinations.ts";
 import { TEXT_READ_SHARE } from "./in-memory.ts";
+import { invertTogether } from "./invert-together.ts";
 import { WRITE_FROM } from "./to-store.ts";
 
 export function transformByPlan<Result>(
@@ -110,7 +112,11 @@ class Attempts<Result> {
       this.#job.hold(plan.memoryBytes);
       try {
         const { method } = plan;
-        if (method.name === "whole") return await this.#inOnePiece(plan, later.length > 0);
+        if (method.name === "whole") {
+          await this.#prepareOnePiece();
+          if (this.#task.transform === "inverseBbwt") return await this.#invertInOnePiece(method.workers);
+          return await this.#sortInOnePiece(plan, later.length > 0);
+        }
         const hasSmaller = later.some(({ memoryBytes }) => memoryBytes < plan.memoryBytes);
         return await this.#bounded(method, plan.scratchBytes > 0 ? space : memoryScratch, hasSmaller);
       } catch (error) {
@@ -125,29 +131,50 @@ class Attempts<Result> {
     throw admission.explain(this.#input.size, refusal as BbwtError);
   }
 
-  async #inOnePiece(plan: Plan, hasFallback: boolean): Promise<Result> {
-    const { workspace, report } = this.#job;
-    const reading = portion(report, 0, TEXT_READ_SHARE);
+  async #prepareOnePiece(): Promise<void> {
+    const reading = portion(this.#job.report, 0, TEXT_READ_SHARE);
     if (this.#input.place === "scratch") {
       // The result may need the quota that the stream's copy takes.
       this.#input = memoryInput(await this.#input.whole(reading));
       await this.#copySpace.clear();
     }
-    const { size, place } = this.#input;
     reading(0, "reading");
-    await this.#destination.reserve?.(size);
-    const text = await this.#input.whole(reading);
+    await this.#destination.reserve?.(this.#input.size);
+  }
+
+  async #invertInOnePiece(workers: number): Promise<Result> {
+    const { workspace, report } = this.#job;
+    const { blob } = this.#input;
+    const column = blob ?? (await this.#input.whole(report));
+    const end = this.#destination.name === "memory" ? 1 : WRITE_FROM;
+    // An input in memory is overwritten only when nothing more can be refused.
+    const createText = (length: number): Bytes => (blob ? allocate(Uint8Array, length) : (column as Bytes));
+    const text = await invertTogether(
+      column,
+      this.#job.helpers(workers - 1),
+      workspace.stage(0, end),
+      createText,
+    );
+    this.#isCommitted = true;
+    const result = await this.#destination.take(text, portion(report, end, 1));
+    if (result !== text) release(text);
+    return result;
+  }
+
+  async #sortInOnePiece(plan: Plan, hasFallback: boolean): Promise<Result> {
+    const { workspace, report } = this.#job;
+    const { place } = this.#input;
+    const text = await this.#input.whole(portion(report, 0, TEXT_READ_SHARE));
     // The only copy of an input is given up only where no allocation will be refused.
     const consume = place === "file" || !hasFallback || isHeapGranted(plan.memoryBytes, workspace);
     this.#isCommitted = consume && place !== "file";
 
-    const isForward = this.#task.transform === "bbwt";
     const isCopiedOut = this.#destination.name === "memory";
     // With the heap held open, the result is written from where it was made.
-    const heap = workspace.openHeap(isForward && !isCopiedOut ? heapBytesFor(text, 0, workspace) : 0);
+    const heap = workspace.openHeap(isCopiedOut ? 0 : heapBytesFor(text, 0, workspace));
     try {
       const working = heap.stage(TEXT_READ_SHARE, isCopiedOut ? 1 : WRITE_FROM);
-      const result = (isForward ? bbwt : inverseBbwt)(text, working, { consume });
+      const result = bbwt(text, working, { consume });
       this.#isCommitted = true;
       return await this.#destination.take(result, portion(report, WRITE_FROM, 1));
     } catch (error) {

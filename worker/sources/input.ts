@@ -14,6 +14,8 @@ import { reported } from "./read.ts";
 export interface Input extends ByteSource {
   /** Where its bytes are: in a file of the user's or of the store, in memory, or in a scratch file. */
   readonly place: "file" | "memory" | "scratch";
+  /** The file, if that is where they are. Other workers can read it too. */
+  readonly blob?: Blob;
   /** All of it. Of an input in memory, this is the only copy. */
   whole(report: Report): Bytes | Promise<Bytes>;
 }

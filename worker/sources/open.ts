@@ -59,7 +59,7 @@ function openBlob(blob: Blob): OpenSource {
   return {
     name: (blob as Partial<File>).name,
     size: blob.size,
-    input: { ...blobSource(blob), place: "file", whole: (report) => wholeBlob(blob, report) },
+    input: { ...blobSource(blob), place: "file", blob, whole: (report) => wholeBlob(blob, report) },
     chunks: () => blobChunks(blob),
   };
 }

@@ -1,6 +1,9 @@
 // Dense cuts bring to small inputs what only large ones meet otherwise: many pieces to a cycle, cuts
 // next to each other, and more pieces than lanes.
 import { describe, test } from "vitest";
+import { decodeFactors } from "../../../lib/core/lf/factors.ts";
+import { walkHeapBytes } from "../../../lib/core/lf/mapping.ts";
+import { exportShare, walkShare } from "../../../lib/core/lf/shares.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
@@ -42,6 +45,35 @@ describe.each([
       assertSame(offsetsOf(index, pattern), scan(text, pattern), () => `${byte} in ${name}`);
     }
   });
+
+  test.each(Object.entries(shapes))(
+    "inverts %s in shares, each on a mapping of its own",
+    async (name, make) => {
+      const text = make(2500, seeded(cutBits));
+      const column = Uint8Array.from(naiveBbwt(text.subarray(0, 400)).bytes);
+      for (const [last, expected] of [
+        [column, text.subarray(0, 400)],
+        [bbwt(text, work), text],
+      ]) {
+        const heaps = [0, 1, 2, 3].map(() => work.openHeap(walkHeapBytes(last.length, 0, work)));
+        const bounds = [0, 0.3, 0.3, 0.8, 1];
+        const chunks = [last.subarray(0, 77), last.subarray(77)];
+        const [own, ...others] = await Promise.all(
+          heaps.map((heap, i) => walkShare(chunks, last.length, bounds.slice(i, i + 2), heap)),
+        );
+        for (const [i, other] of others.entries()) {
+          const { trace, marks } = structuredClone(exportShare(other, heaps[i + 1]));
+          own.adopt(trace, marks);
+        }
+        assertSame(
+          decodeFactors(own, heaps[0], () => new Uint8Array(last.length)),
+          expected,
+          () => name,
+        );
+        for (const heap of heaps) heap.closeHeap();
+      }
+    },
+  );
 
   test("inverts and samples a collection with powers, duplicates and empty strings", () => {
     const random = seeded(cutBits);
