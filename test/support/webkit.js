@@ -3,35 +3,37 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
-import { createServer } from "node:net";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
+const ANSWER_MILLISECONDS = 45_000;
 const RETRY_MILLISECONDS = 20;
 
-async function freePort() {
+async function listen() {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
+  return server;
+}
+
+async function freePort() {
+  const server = await listen();
   const { port } = server.address();
   await once(server.close(), "close");
   return port;
 }
 
-async function stop(child) {
-  if (child?.kill()) await once(child, "exit");
-}
+/** Code for the page, which gives a promise of the expression's value or error, as JSON. */
+const outcomeOf = (expression) => `(async () => JSON.stringify({ value: await ${expression} }))()
+  .catch((error) => JSON.stringify({ error: String(error) }))`;
 
-/** A screen that nobody sees. Resolves to `{ server, display }`. */
-async function startScreen(xvfb) {
-  const server = spawn(xvfb, ["-displayfd", "1", "-nolisten", "tcp"], {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
-  for await (const number of server.stdout.iterator({ destroyOnReturn: false })) {
-    return { server, display: `:${Number(number)}` };
-  }
-  throw new Error("Xvfb did not start.");
+function valueOfOutcome(json) {
+  const { value, error } = JSON.parse(json);
+  if (error) throw new Error(`In WebKit: ${error}`);
+  return value;
 }
 
 async function command(method, url, body) {
@@ -51,18 +53,17 @@ async function untilListening(driver, origin) {
 /** The few methods of a Playwright page that our tests and benchmarks use. Values travel as JSON. */
 function pageOf(session) {
   return {
-    goto: (url) => command("POST", `${session}/url`, { url }),
+    async goto(url) {
+      await command("POST", `${session}/url`, { url });
+      // The driver may answer before the page has loaded, or even begun to.
+      const isLoaded = () => location.protocol === "http:" && document.readyState === "complete";
+      while (!(await this.evaluate(isLoaded).catch(() => false))) await sleep(RETRY_MILLISECONDS);
+    },
 
     async evaluate(code, argument) {
       const expression = typeof code === "function" ? `(${code})(${JSON.stringify(argument)})` : code;
-      const script = `(async () => JSON.stringify({ value: await ${expression} }))()
-        .catch((error) => JSON.stringify({ error: String(error) }))
-        .then(arguments[0]);`;
-      const { value, error } = JSON.parse(
-        await command("POST", `${session}/execute/async`, { script, args: [] }),
-      );
-      if (error) throw new Error(`In WebKit: ${error}`);
-      return value;
+      const script = `${outcomeOf(expression)}.then(arguments[0]);`;
+      return valueOfOutcome(await command("POST", `${session}/execute/async`, { script, args: [] }));
     },
 
     async setInputFiles(selector, paths) {
@@ -72,45 +73,77 @@ function pageOf(session) {
   };
 }
 
-/** Starts what `findWebKit` found, with a new profile and `features` on. Resolves to `{ page, close }`. */
-export async function launchWebKit({ driverPath, binary, xvfb }, features = []) {
-  const home = mkdtempSync(join(tmpdir(), "bbwt-webkit-"));
-  let screen;
-  let driver;
-  let session;
-  async function close() {
-    if (session) await command("DELETE", session).catch(() => {});
-    await stop(driver);
-    await stop(screen?.server);
-    rmSync(home, { recursive: true, force: true, maxRetries: 3 });
-  }
+/** A screen and a home folder of their own, for WebKit's programs. `close` ends all that `start` started. */
+async function openDesktop(xvfb) {
+  const screen = spawn(xvfb, ["-displayfd", "1", "-nolisten", "tcp"], {
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const [display] = await Promise.race([once(screen.stdout, "data"), once(screen, "exit").then(() => [])]);
+  if (!display) throw new Error("Xvfb did not start.");
+  const HOME = mkdtempSync(join(tmpdir(), "bbwt-webkit-"));
+  // There is no graphics card and no accessibility service to wait for.
+  const bare = { WEBKIT_DISABLE_COMPOSITING_MODE: "1", NO_AT_BRIDGE: "1" };
+  const env = { PATH: process.env.PATH, HOME, DISPLAY: `:${Number(display)}`, ...bare };
+  const programs = [screen];
+  return {
+    start(program, args) {
+      programs.unshift(spawn(program, args, { env, stdio: "ignore" }));
+      return programs[0];
+    },
+    async close() {
+      for (const program of programs) if (program.kill()) await once(program, "exit");
+      rmSync(HOME, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
 
+const flagsFor = (features) => (features.length > 0 ? [`--features=${features}`] : []);
+
+/** Starts what `findWebKit` found, with `features` on. Resolves to `{ page, close }`. */
+export async function launchWebKit({ driverPath, binary, xvfb }, features = []) {
+  const desktop = await openDesktop(xvfb);
   try {
-    screen = await startScreen(xvfb);
     const port = await freePort();
     const origin = `http://127.0.0.1:${port}`;
-    const env = {
-      PATH: process.env.PATH,
-      HOME: home,
-      DISPLAY: screen.display,
-      // There is no graphics card and no desktop to wait for.
-      WEBKIT_DISABLE_COMPOSITING_MODE: "1",
-      NO_AT_BRIDGE: "1",
-    };
-    driver = spawn(driverPath, [`--port=${port}`, "--host=127.0.0.1"], { env, stdio: "ignore" });
-    await untilListening(driver, origin);
+    await untilListening(desktop.start(driverPath, [`--port=${port}`, "--host=127.0.0.1"]), origin);
     const alwaysMatch = {
-      "webkitgtk:browserOptions": {
-        binary,
-        args: ["--automation", ...(features.length > 0 ? [`--features=${features}`] : [])],
-      },
+      "webkitgtk:browserOptions": { binary, args: ["--automation", ...flagsFor(features)] },
       timeouts: { script: 3_600_000 },
     };
     const { sessionId } = await command("POST", `${origin}/session`, { capabilities: { alwaysMatch } });
-    session = `${origin}/session/${sessionId}`;
-    return { page: pageOf(session), close };
+    const session = `${origin}/session/${sessionId}`;
+    return { page: pageOf(session), close: () => command("DELETE", session).finally(desktop.close) };
   } catch (error) {
-    await close();
+    await desktop.close();
     throw error;
+  }
+}
+
+/**
+ * Runs `code` after the module at `moduleUrl`, in a window that has file storage. Under WebDriver every
+ * window is private and has none, so this one is not driven: it posts its result back.
+ */
+export async function evaluateWithStorage({ binary, xvfb }, moduleUrl, code) {
+  const page = `<!doctype html><script type="module">
+    import "${moduleUrl}";
+    fetch("/", { method: "POST", body: await ${outcomeOf(`(${code})()`)} });
+  </script>`;
+  const desktop = await openDesktop(xvfb);
+  const server = await listen();
+  try {
+    const posted = new Promise((resolve, reject) => {
+      server.on("request", (request, response) => {
+        if (request.method === "POST") resolve(text(request));
+        else response.setHeader("content-type", "text/html").end(page);
+      });
+      const features = flagsFor(["StorageAPI", "FileSystem", "AccessHandle", "FileSystemWritableStream"]);
+      const browser = desktop.start(binary, [...features, `http://127.0.0.1:${server.address().port}/`]);
+      browser.on("exit", () => reject(new Error("WebKit ended before it answered.")));
+      setTimeout(reject, ANSWER_MILLISECONDS, new Error("WebKit did not answer.")).unref();
+    });
+    return valueOfOutcome(await posted);
+  } finally {
+    await desktop.close();
+    server.close();
   }
 }

@@ -6,16 +6,10 @@ import { gzipSync } from "node:zlib";
 import { test as base, expect } from "@playwright/test";
 import { findWebKit } from "../support/browsers.js";
 import { serveHarness } from "../support/fixtures.js";
-import { launchWebKit } from "../support/webkit.js";
+import { evaluateWithStorage, launchWebKit } from "../support/webkit.js";
 
-/** What Safari has and WebKitGTK hides. Its sync access handles are there, but do not work. */
-const SAFARI_FEATURES = [
-  "StorageAPI",
-  "FileSystem",
-  "AccessHandle",
-  "FileSystemWritableStream",
-  "ReadableByteStreamAPI",
-];
+/** Safari 26.4 has BYOB readers, which WebKitGTK hides. */
+const SAFARI_FEATURES = ["ReadableByteStreamAPI"];
 
 const test = base.extend({
   webkit: [
@@ -164,10 +158,25 @@ test("progress rises to 1, and an abort in mid-call leaves the client fit", asyn
   expect(results.fractions.at(-1)).toBe(1);
 });
 
-test("without working sync access handles, the store is unsupported", async ({ page }) => {
-  const codes = await page.evaluate(async () => [
-    (await failure(client.store.put("name", "banana"))).code,
-    (await failure(client.store.bbwt("name", "banana"))).code,
-  ]);
-  expect(codes).toEqual(["unsupported", "unsupported"]);
+test("without file storage, the store is unsupported", async ({ page }) => {
+  expect(await page.evaluate(async () => (await failure(client.store.list())).code)).toBe("unsupported");
 });
+
+base(
+  "with file storage, a handle is a source, and without sync access handles the store is unsupported",
+  async () => {
+    const server = await serveHarness({ "access-control-allow-origin": "*" });
+    const results = await evaluateWithStorage(findWebKit(), `${server.origin}/harness.js`, async () => {
+      const handle = await (await navigator.storage.getDirectory()).getFileHandle("fruit", { create: true });
+      const writable = await handle.createWritable();
+      await writable.write("banana");
+      await writable.close();
+      return {
+        handle: await client.bbwt(handle).then(latin, String),
+        put: (await failure(client.store.put("name", "banana"))).code,
+        bbwt: (await failure(client.store.bbwt("name", "banana"))).code,
+      };
+    }).finally(server.close);
+    expect(results).toEqual({ handle: "annbaa", put: "unsupported", bbwt: "unsupported" });
+  },
+);
