@@ -30,7 +30,7 @@ class TemporaryFiles implements Scratch {
 
   async create(size: number): Promise<ByteFile> {
     const { readSync, writeSync } = this.#fs;
-    const descriptor = this.#guarded(() => this.#open(size));
+    const descriptor = this.#guarded("unsupported", () => this.#open(size));
     const inPieces = (move: typeof readSync, bytes: Uint8Array, at: number): void => {
       for (let done = 0; done < bytes.length; ) {
         const length = Math.min(bytes.length - done, PIECE_BYTES);
@@ -41,8 +41,8 @@ class TemporaryFiles implements Scratch {
     };
     return {
       size,
-      read: (into, at) => this.#guarded(() => inPieces(readSync, into, at)),
-      write: (bytes, at) => this.#guarded(() => inPieces(writeSync as typeof readSync, bytes, at)),
+      read: (into, at) => this.#guarded("io", () => inPieces(readSync, into, at)),
+      write: (bytes, at) => this.#guarded("io", () => inPieces(writeSync as typeof readSync, bytes, at)),
     };
   }
 
@@ -67,16 +67,21 @@ class TemporaryFiles implements Scratch {
     return descriptor;
   }
 
-  #guarded<T>(operation: () => T): T {
+  /** A folder in which no file can be made is `unsupported`, so that a call may do without it. */
+  #guarded<T>(otherwise: "io" | "unsupported", operation: () => T): T {
     try {
       return operation();
     } catch (cause) {
       if (cause instanceof BbwtError) throw cause;
       const { code } = cause as NodeJS.ErrnoException;
       if (code === "ENOSPC" || code === "EDQUOT" || code === "EFBIG") throw this.#full({ cause });
-      throw new BbwtError("io", `A scratch file in ${this.#folder} failed (${reasonOf(cause)}). ${ADVICE}`, {
-        cause,
-      });
+      throw new BbwtError(
+        otherwise,
+        `A scratch file in ${this.#folder} failed (${reasonOf(cause)}). ${ADVICE}`,
+        {
+          cause,
+        },
+      );
     }
   }
 

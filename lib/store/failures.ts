@@ -12,7 +12,7 @@ export function quotaExceeded(options?: { cause: unknown }): BbwtError {
 export function noStorage(options?: { cause: unknown }): BbwtError {
   return new BbwtError(
     "unsupported",
-    "The browser gives this page no file storage, as in some private windows and on plain HTTP. Calls outside the store still work, in memory.",
+    "There is no file storage here, as in Node, in some private windows and on plain HTTP. Calls outside the store still work, in memory.",
     options,
   );
 }
