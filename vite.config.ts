@@ -18,10 +18,17 @@ export default defineConfig({
     // The files have fixed names, and a server may be reading them.
     emptyOutDir: false,
     lib: {
-      entry: { index: "lib/index.ts", client: "lib/client/index.ts", core: "lib/core/index.ts" },
+      entry: {
+        index: "lib/index.ts",
+        client: "lib/client/index.ts",
+        core: "lib/core/index.ts",
+        cli: "lib/cli/main.ts",
+      },
       formats: ["es"],
     },
     rolldownOptions: {
+      // Only the command imports these.
+      external: ["bbwt", /^node:/],
       output: {
         // What entries have in common is in chunks, so that there is one BbwtError.
         chunkFileNames: chunkFileName,

@@ -69,4 +69,6 @@ export async function expectWorksInNode(folder) {
     }));`;
   const output = await run(folder, process.execPath, "--input-type=module", "--eval", script);
   expect(JSON.parse(output)).toEqual({ addedGlobals: 0, bbwt: "annbaa", client: "annbaa", sameError: true });
+  writeFileSync(join(folder, "fruit"), "banana");
+  expect(await run(folder, "npx", "--no-install", "bbwt", "transform", "fruit", "-o", "-")).toBe("annbaa");
 }

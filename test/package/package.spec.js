@@ -172,15 +172,14 @@ test("bbwt/client requires createWorker", async () => {
 test("the docs and main name the files that the package has", () => {
   const installed = join(app, "node_modules/bbwt");
   const named = readFileSync(join(installed, "docs/bundlers.md"), "utf8").match(/(?<=`dist\/)[\w-]+\.js/g);
-  const built = readdirSync(join(installed, "dist")).filter(
-    (name) => name.endsWith(".js") && name !== "cli.js",
-  );
+  const built = readdirSync(join(installed, "dist")).filter((name) => name.endsWith(".js"));
   expect(new Set(named)).toEqual(new Set(built));
   const { main, exports } = JSON.parse(readFileSync(join(installed, "package.json"), "utf8"));
   expect(main).toBe(exports["."].default);
 });
 
-test("in Node, every entry can be imported, and the client and the core work", () => expectWorksInNode(app));
+test("in Node, every entry can be imported, and the client, the core and the command work", () =>
+  expectWorksInNode(app));
 
 for (const [moduleResolution, module] of Object.entries({ bundler: "esnext", nodenext: "nodenext" })) {
   test(`types resolve under ${moduleResolution}`, async () => {

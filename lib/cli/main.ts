@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+// The command `bbwt`: a thin layer on the package's public entry.
+
+import { createRequire } from "node:module";
+import { createClient } from "bbwt";
+import { parseCall } from "./arguments.ts";
+import { commands } from "./commands.ts";
+import { reportFailure } from "./failures.ts";
+import { helpText } from "./help.ts";
+import { showProgress } from "./terminal.ts";
+
+async function main(words: string[]): Promise<void> {
+  const { name, operands, flags } = parseCall(words, commands);
+  if (flags.version) return console.log(createRequire(import.meta.url)("bbwt/package.json").version);
+  if (flags.help || name === undefined) return console.log(helpText(commands, name));
+
+  const client = createClient({ memoryLimit: flags.memory, workers: flags.workers });
+  const onProgress = process.stderr.isTTY && !flags.quiet ? showProgress : undefined;
+  try {
+    await commands[name].run({ client, operands, flags, job: { onProgress } });
+  } finally {
+    client.close();
+  }
+}
+
+// A failed write is also told to its callback, and is handled there.
+process.stdout.on("error", () => {});
+process.stderr.on("error", () => {});
+
+await main(process.argv.slice(2)).catch((error: unknown) => {
+  reportFailure(error);
+  // Standard input may still be open.
+  process.exit();
+});
