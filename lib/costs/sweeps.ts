@@ -6,6 +6,10 @@ export interface SweepPlan {
   memoryBytes: number;
   /** The column is loaded 2^this rows at a time, from 2^5 to 2^16. */
   chunkBits: number;
+  /** The most chunks that one read takes. */
+  spanChunks: number;
+  /** Whether the column and its counts are kept in memory, so that sweeps read no file. */
+  isColumnInMemory: boolean;
   /** How many rows of each chunk start a segment, in the first round. */
   cutsPerChunk: number;
   /** How many chunks a later round cuts, at every row. */
@@ -27,8 +31,8 @@ const PAGE_BYTES = 128;
 const MIB = 2 ** 20;
 const CHUNK_BITS = 16;
 const BUFFER_BYTES = MIB;
-/** The pieces that wait to be written, two more buffers, a chunk, and small tables. */
-const FIXED_BYTES = 5 * MIB;
+/** The pieces that wait to be written, two more buffers, two spans, and small tables. */
+const FIXED_BYTES = 6 * MIB;
 /** A write to OPFS costs as much as 100 KB more, so marks are written no fewer at a time. */
 const LEAST_MARKED_CHUNKS = 32;
 
@@ -64,10 +68,15 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
   if (size < LEAST_SIZE || cutsPerChunk < 1) return undefined;
 
   const recordsBytes = cutsPerChunk * chunks * RECORD_BYTES;
-  const windowBytes = Math.floor(Math.min(size, free - recordsBytes));
+  const countsBytes = chunks * countsBytesOf(chunkRows);
+  const isColumnInMemory = free - recordsBytes - size - countsBytes >= size / 4;
+  const heldBytes = recordsBytes + (isColumnInMemory ? size + countsBytes : 0);
+  const windowBytes = Math.floor(Math.min(size / 2, free - heldBytes));
   return {
-    memoryBytes: FIXED_BYTES + recordsBytes + windowBytes,
+    memoryBytes: FIXED_BYTES + heldBytes + windowBytes,
     chunkBits: CHUNK_BITS,
+    spanChunks: 8,
+    isColumnInMemory,
     cutsPerChunk,
     chunksPerRound: Math.ceil((cutsPerChunk * chunks) / 4 / chunkRows),
     markedChunks: keepsAllMarks ? chunks : LEAST_MARKED_CHUNKS,
@@ -75,7 +84,7 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
     bufferBytes: BUFFER_BYTES,
     files: {
       tape: Math.ceil(TAPE_BYTES_PER_ROW * size),
-      counts: chunks * countsBytesOf(chunkRows),
+      counts: countsBytes,
       marks: allMarksBytes,
     },
   };

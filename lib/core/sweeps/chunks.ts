@@ -1,5 +1,5 @@
 import type { ByteFile } from "../../contract/io.ts";
-import { countsBytesOf } from "../../costs/sweeps.ts";
+import { countsBytesOf, type SweepPlan } from "../../costs/sweeps.ts";
 import { countBytes } from "../arrays/counting.ts";
 import { viewOf } from "../arrays/symbols.ts";
 import { OVERRUN } from "../runtime/portable.ts";
@@ -11,36 +11,35 @@ const BLOCK_ROWS_PER_SYMBOL = 16;
 /** Half of such a block is counted with no loop. */
 const LEAST_BLOCK_BITS = 7;
 
-/** A column in a file, with its rank counts in another. One chunk of it is in memory at a time. */
+/** A column in a file, with its rank counts in another. A span of a few chunks is in memory at a time. */
 export class ChunkedColumn {
   readonly length: number;
   readonly chunkRows: number;
   readonly chunkCount: number;
-  /** The chunk that was loaded last. */
-  readonly chunk: Chunk;
   private readonly file: ByteFile;
   private readonly countsFile: ByteFile;
-  private readonly symbols: Uint8Array;
   private readonly alphabet: Uint8Array;
-  /** The chunk's `bases` and `counts`, as they lie in `countsFile`. */
+  /** The symbols of the chunks `spanStart..spanEnd`, and their `bases` and `counts` as they lie in `countsFile`. */
+  private readonly symbols: Uint8Array;
   private readonly counts: Uint8Array;
+  private readonly countsPerChunk: number;
+  /** Views of those two, for each chunk of a span. */
+  private readonly span: Chunk[];
+  private spanStart = 0;
+  private spanEnd = 0;
 
-  /** Reads `file` twice, and fills `countsFile`. `buffer` is only borrowed. */
-  constructor(
-    file: ByteFile,
-    countsFile: ByteFile,
-    chunkBits: number,
-    buffer: Uint8Array,
-    workspace: Workspace,
-  ) {
+  /** Reads `file` twice, and fills `countsFile`. */
+  constructor(file: ByteFile, countsFile: ByteFile, { chunkBits, spanChunks }: SweepPlan, workspace: Workspace) {
+    const chunkRows = 2 ** chunkBits;
     this.file = file;
     this.countsFile = countsFile;
     this.length = file.size;
-    this.chunkRows = 2 ** chunkBits;
-    this.chunkCount = Math.ceil(file.size / this.chunkRows);
-    this.symbols = workspace.allocate(Uint8Array, this.chunkRows + OVERRUN);
+    this.chunkRows = chunkRows;
+    this.chunkCount = Math.ceil(file.size / chunkRows);
+    this.symbols = workspace.allocate(Uint8Array, spanChunks * chunkRows + OVERRUN);
+    this.counts = workspace.allocate(Uint8Array, spanChunks * countsBytesOf(chunkRows));
 
-    const totals = this.countAll(buffer, workspace.stage(0, 0.5));
+    const totals = this.countAll(workspace.stage(0, 0.5));
     const present = Array.from(totals.keys()).filter((symbol) => totals[symbol] > 0);
     const alphabetSize = present.length;
     const codes = workspace.allocate(Uint8Array, 256);
@@ -50,20 +49,14 @@ export class ChunkedColumn {
 
     const wantedBits = Math.ceil(Math.log2(BLOCK_ROWS_PER_SYMBOL * alphabetSize));
     const blockBits = Math.min(chunkBits, Math.max(LEAST_BLOCK_BITS, wantedBits));
-    const room = workspace.allocate(Uint8Array, countsBytesOf(this.chunkRows));
-    this.counts = room.subarray(0, alphabetSize * (8 + 2 * (this.chunkRows >>> blockBits)));
-    const bases = new Uint32Array(room.buffer, room.byteOffset, 2 * alphabetSize);
-    const counts = viewOf(this.counts.subarray(bases.byteLength));
-    this.chunk = {
-      number: 0,
-      chunkBits,
-      symbols: viewOf(this.symbols),
-      codes,
-      alphabetSize,
-      bases,
-      counts,
-      blockBits,
-    };
+    this.countsPerChunk = 4 * Math.ceil(alphabetSize * (2 + (chunkRows >>> blockBits) / 2));
+    this.span = Array.from({ length: spanChunks }, (_, slot) => {
+      const own = this.counts.subarray(slot * this.countsPerChunk);
+      const bases = new Uint32Array(own.buffer, own.byteOffset, 2 * alphabetSize);
+      const counts = viewOf(own.subarray(bases.byteLength));
+      const symbols = viewOf(this.symbols.subarray(slot * chunkRows));
+      return { number: 0, chunkBits, symbols, codes, alphabetSize, bases, counts, blockBits };
+    });
     this.writeCounts(totals, workspace.stage(0.5, 1));
   }
 
@@ -71,22 +64,38 @@ export class ChunkedColumn {
     return Math.min(this.chunkRows, this.length - chunk * this.chunkRows);
   }
 
-  load(chunk: number): void {
-    this.loadSymbols(chunk);
-    this.countsFile.read(this.counts, chunk * this.counts.length);
+  /**
+   * A chunk, until the next call. In some browsers a read costs as much as 300 KB more, so the same read
+   * takes the chunks just after it for which `wanted` is not 0.
+   */
+  load(number: number, wanted?: Uint32Array): Chunk {
+    if (number < this.spanStart || number >= this.spanEnd) {
+      let end = Math.min(number + this.span.length, this.chunkCount);
+      while (end > number + 1 && wanted?.[end - 1] === 0) end--;
+      this.readSymbols(number, end);
+      this.countsFile.read(this.spanCounts(), number * this.countsPerChunk);
+    }
+    const chunk = this.span[number - this.spanStart];
+    chunk.number = number;
+    return chunk;
   }
 
-  /** Loads a chunk without its counts, and returns its symbols. */
-  loadSymbols(chunk: number): Uint8Array {
-    const symbols = this.symbols.subarray(0, this.rowsIn(chunk));
-    this.file.read(symbols, chunk * this.chunkRows);
-    this.symbols.fill(this.alphabet[0], symbols.length);
-    this.chunk.number = chunk;
-    return symbols;
+  private readSymbols(start: number, end: number): void {
+    const at = start * this.chunkRows;
+    const symbols = this.symbols.subarray(0, Math.min(end * this.chunkRows, this.length) - at);
+    this.file.read(symbols, at);
+    this.symbols.fill(this.alphabet[0], symbols.length, (end - start) * this.chunkRows);
+    this.spanStart = start;
+    this.spanEnd = end;
   }
 
-  private countAll(buffer: Uint8Array, workspace: Workspace): Float64Array {
+  private spanCounts(): Uint8Array {
+    return this.counts.subarray(0, (this.spanEnd - this.spanStart) * this.countsPerChunk);
+  }
+
+  private countAll(workspace: Workspace): Float64Array {
     const totals = new Float64Array(256);
+    const buffer = this.symbols.subarray(0, -OVERRUN);
     for (let at = 0; at < this.length; at += buffer.length) {
       const part = buffer.subarray(0, this.length - at);
       this.file.read(part, at);
@@ -97,23 +106,23 @@ export class ChunkedColumn {
   }
 
   private writeCounts(totals: Float64Array, workspace: Workspace): void {
-    const { alphabet, chunkRows } = this;
-    const { bases } = this.chunk;
+    const { alphabet, chunkRows, chunkCount, span } = this;
     // For each code, the row to which LF takes its next occurrence. It starts as C.
     const rows = new Float64Array(alphabet.length);
-    for (let code = 1; code < alphabet.length; code++)
-      rows[code] = rows[code - 1] + totals[alphabet[code - 1]];
+    for (let code = 1; code < alphabet.length; code++) rows[code] = rows[code - 1] + totals[alphabet[code - 1]];
     const inChunk = workspace.allocate(Uint32Array, 256);
-    for (let chunk = 0; chunk < this.chunkCount; chunk++) {
-      this.loadSymbols(chunk);
-      workspace.kernels.countChunk(this.chunk, alphabet, inChunk.fill(0));
-      for (let code = 0; code < alphabet.length; code++) {
-        bases[2 * code] = Math.floor(rows[code] / chunkRows);
-        bases[2 * code + 1] = rows[code] % chunkRows;
-        rows[code] += inChunk[alphabet[code]];
+    for (let start = 0; start < chunkCount; start += span.length) {
+      this.readSymbols(start, Math.min(start + span.length, chunkCount));
+      for (const chunk of span.slice(0, chunkCount - start)) {
+        workspace.kernels.countChunk(chunk, alphabet, inChunk.fill(0));
+        for (let code = 0; code < alphabet.length; code++) {
+          chunk.bases[2 * code] = Math.floor(rows[code] / chunkRows);
+          chunk.bases[2 * code + 1] = rows[code] % chunkRows;
+          rows[code] += inChunk[alphabet[code]];
+        }
       }
-      this.countsFile.write(this.counts, chunk * this.counts.length);
-      workspace.report(chunk / this.chunkCount, "inverting");
+      this.countsFile.write(this.spanCounts(), start * this.countsPerChunk);
+      workspace.report(start / chunkCount, "inverting");
     }
     workspace.release(inChunk);
   }

@@ -14,7 +14,7 @@
 import type { ByteFile, ByteSource, Scratch } from "../../contract/io.ts";
 import { silent } from "../../contract/report.ts";
 import type { SweepPlan } from "../../costs/sweeps.ts";
-import { partOf } from "../../memory/files.ts";
+import { memoryFile, partOf } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { ChunkedColumn } from "./chunks.ts";
 import { CutCycles, ENTRY_BYTES } from "./cut-cycles.ts";
@@ -30,7 +30,7 @@ const COPIED = 0.04;
 const COUNTED = 0.07;
 const DECODED = 0.99;
 
-/** Fills `result`, which holds the column meanwhile, with the text whose BBWT is `source`. */
+/** Fills `result` with the text whose BBWT is `source`. Meanwhile it holds the column, unless that is in memory. */
 export async function inverseInSweeps(
   source: ByteSource,
   result: ByteFile,
@@ -40,39 +40,40 @@ export async function inverseInSweeps(
   seed: number = Math.floor(Math.random() * 2 ** 30),
 ): Promise<void> {
   if (source.size === 0) return;
-  const files: Files = {
-    tape: await scratch.create(plan.files.tape),
-    counts: await scratch.create(plan.files.counts),
-    marks: await scratch.create(plan.files.marks),
-  };
   const workspace = outer.openHeap(plan.memoryBytes);
+  const inMemory = (size: number): ByteFile => memoryFile(workspace.allocate(Uint8Array, size));
   try {
+    const files: Files = {
+      tape: await scratch.create(plan.files.tape),
+      counts: plan.isColumnInMemory ? inMemory(plan.files.counts) : await scratch.create(plan.files.counts),
+      marks: await scratch.create(plan.files.marks),
+    };
+    const column = plan.isColumnInMemory ? inMemory(source.size) : result;
     const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
     for (let at = 0; at < source.size; at += buffer.length) {
       const part = buffer.subarray(0, source.size - at);
       await source.read(part, at);
-      result.write(part, at);
+      column.write(part, at);
       workspace.report((COPIED * at) / source.size, "reading");
     }
-    invertInPlace(result, files, plan, seed, buffer, workspace);
+    workspace.release(buffer);
+    invert(column, result, files, plan, seed, workspace);
   } finally {
     workspace.closeHeap();
   }
 }
 
-function invertInPlace(
+/** `file` may be `columnFile`, which is not read once the text is being written. */
+function invert(
+  columnFile: ByteFile,
   file: ByteFile,
   files: Files,
   plan: SweepPlan,
   seed: number,
-  buffer: Uint8Array,
   workspace: Workspace,
 ): void {
-  const column = new ChunkedColumn(
-    file,
-    files.counts,
-    plan.chunkBits,
-    buffer,
+  const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
+  const column = new ChunkedColumn(columnFile, files.counts, plan,
     workspace.stage(COPIED, COUNTED),
   );
   const cuts = { firstChunk: 0, endChunk: column.chunkCount, cutsPerChunk: plan.cutsPerChunk, seed };
@@ -122,16 +123,16 @@ function keepUncutRows(
     const firstRow = chunk * column.chunkRows;
     const rows = column.rowsIn(chunk);
     const firstMark = marks.toChange(firstRow / 8);
-    let symbols: Uint8Array | undefined;
+    let symbols: DataView | undefined;
     for (let byte = 0; 8 * byte < rows; byte++) {
       const marked = marks.bytes[firstMark + byte];
       marks.bytes[firstMark + byte] = 0;
       if (marked === 255) continue;
-      symbols ??= column.loadSymbols(chunk);
+      symbols ??= column.load(chunk).symbols;
       for (let offset = 8 * byte; offset < Math.min(rows, 8 * byte + 8); offset++) {
         if ((marked >>> (offset & 7)) & 1) continue;
         cycles.replaceKeys(firstRow + offset, count);
-        kept.bytes[kept.toChange(count++)] = symbols[offset];
+        kept.bytes[kept.toChange(count++)] = symbols.getUint8(offset);
       }
     }
   }
@@ -150,9 +151,7 @@ function decodeUncut(
   plan: SweepPlan,
   workspace: Workspace,
 ): void {
-  const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
-  const column = new ChunkedColumn(file, files.counts, plan.chunkBits, buffer, workspace.stage(0, COPIED));
-  workspace.release(buffer);
+  const column = new ChunkedColumn(file, files.counts, plan, workspace.stage(0, COPIED));
   const rounds = workspace.stage(COPIED, 1);
   const quiet = workspace.with({ report: silent });
   let done = 0;

@@ -78,9 +78,8 @@ export function walkSegments(
   let length = 0;
   for (let chunk = 0; walk.waiting > 0; chunk = (chunk + 1) % chunkCount) {
     if (walk.tops[chunk] === 0) continue;
-    column.load(chunk);
     showMarks(chunk);
-    length += workspace.kernels.moveWalkers(walk, column.chunk);
+    length += workspace.kernels.moveWalkers(walk, column.load(chunk, walk.tops));
     if (walk.pieceCount * PIECE_WORDS * 4 >= plan.bufferBytes) writePieces();
     // Half of the time goes to steps. The rest goes to sweeps, each of which ends a like share of the walkers.
     const swept = Math.log(started / (walk.waiting + chunkCount / 8)) / Math.log(8 * cuts.cutsPerChunk);

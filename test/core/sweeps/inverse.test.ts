@@ -19,6 +19,8 @@ function tinyPlan(size, random, chunkBits = 5 + random(5)) {
   return {
     memoryBytes: 2 ** 22,
     chunkBits,
+    spanChunks: 1 + random(4),
+    isColumnInMemory: random(4) === 0,
     cutsPerChunk: 1 + random([2, 8, chunkRows][random(3)]),
     chunksPerRound: 1 + random(3),
     markedChunks: 1 + random(3),
