@@ -117,3 +117,18 @@ export const LINE_BYTES: i32 = 64;
   const low = v128.shuffle<u8>(v128.load(from), v128.load(from, 16), 2, 5, 8, 11, 14, 17, 20, 23, 26, 29, 0, 0, 0, 0, 0, 0);
   return i8x16.bitmask(v128.shuffle<u8>(low, v128.load(from, 32), 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 19, 22, 25, 28, 31));
 }
+
+@inline export function countEqualFrom(view: View, at: i32, end: i32, symbol: i32): i32 {
+  const all = i8x16.splat(<i8>symbol);
+  let sums = i8x16.splat(0);
+  for (; end - at > 64; at += 64) {
+    const from = changetype<usize>(view) + at;
+    const low = i8x16.add(i8x16.eq(v128.load(from), all), i8x16.eq(v128.load(from, 16), all));
+    const high = i8x16.add(i8x16.eq(v128.load(from, 32), all), i8x16.eq(v128.load(from, 48), all));
+    sums = i8x16.sub(sums, i8x16.add(low, high));
+  }
+  const quarters = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(sums));
+  const halves = i64x2.extract_lane(quarters, 0) + i64x2.extract_lane(quarters, 1);
+  const last = select(<i32>popcnt(equalBits64(view, at, symbol) << <u64>(at - end)), 0, end - at);
+  return <i32>halves + <i32>(halves >> 32) + last;
+}

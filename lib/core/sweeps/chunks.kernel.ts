@@ -1,10 +1,10 @@
 /** The LF mapping of one chunk of a column, by rank. A row is a chunk's number and an offset in that chunk. */
-import { type Bytes, countEqual, type int, least, type View, type Words } from "../runtime/portable.ts";
+import { type Bytes, countEqualFrom, type int, least, type View, type Words } from "../runtime/portable.ts";
 
 export interface Chunk {
   number: int;
   chunkBits: int;
-  /** Its rows' symbols, and `OVERRUN` more. The last chunk is padded with the alphabet's first symbol. */
+  /** Its rows' symbols, and `LINE_BYTES` more. The last chunk is padded with the alphabet's first symbol. */
   symbols: View;
   /** Each symbol's place in the alphabet. */
   codes: Bytes;
@@ -22,7 +22,8 @@ export function rankInChunk(chunk: Chunk, offset: int, symbol: int, code: int): 
   const middle = (2 * block + 1) << (chunk.blockBits - 1);
   // `sign` is 0 or -1, so `(x ^ sign) - sign` is x or -x, with no branch to mispredict.
   const sign = (offset - middle) >> 31;
-  const between = countEqual(chunk.symbols, least(offset, middle), ((offset - middle) ^ sign) - sign, symbol);
+  const from = least(offset, middle);
+  const between = countEqualFrom(chunk.symbols, from, offset + middle - from, symbol);
   return chunk.counts.getUint16(2 * (block * chunk.alphabetSize + code), true) + (between ^ sign) - sign;
 }
 

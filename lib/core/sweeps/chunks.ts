@@ -2,7 +2,7 @@ import type { ByteFile } from "../../contract/io.ts";
 import { countsBytesOf, type SweepPlan } from "../../costs/sweeps.ts";
 import { countBytes } from "../arrays/counting.ts";
 import { viewOf } from "../arrays/symbols.ts";
-import { OVERRUN } from "../runtime/portable.ts";
+import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { Chunk } from "./chunks.kernel.ts";
 
@@ -29,14 +29,19 @@ export class ChunkedColumn {
   private spanEnd = 0;
 
   /** Reads `file` twice, and fills `countsFile`. */
-  constructor(file: ByteFile, countsFile: ByteFile, { chunkBits, spanChunks }: SweepPlan, workspace: Workspace) {
+  constructor(
+    file: ByteFile,
+    countsFile: ByteFile,
+    { chunkBits, spanChunks }: SweepPlan,
+    workspace: Workspace,
+  ) {
     const chunkRows = 2 ** chunkBits;
     this.file = file;
     this.countsFile = countsFile;
     this.length = file.size;
     this.chunkRows = chunkRows;
     this.chunkCount = Math.ceil(file.size / chunkRows);
-    this.symbols = workspace.allocate(Uint8Array, spanChunks * chunkRows + OVERRUN);
+    this.symbols = workspace.allocate(Uint8Array, spanChunks * chunkRows + LINE_BYTES);
     this.counts = workspace.allocate(Uint8Array, spanChunks * countsBytesOf(chunkRows));
 
     const totals = this.countAll(workspace.stage(0, 0.5));
@@ -95,7 +100,7 @@ export class ChunkedColumn {
 
   private countAll(workspace: Workspace): Float64Array {
     const totals = new Float64Array(256);
-    const buffer = this.symbols.subarray(0, -OVERRUN);
+    const buffer = this.symbols.subarray(0, -LINE_BYTES);
     for (let at = 0; at < this.length; at += buffer.length) {
       const part = buffer.subarray(0, this.length - at);
       this.file.read(part, at);
@@ -109,7 +114,8 @@ export class ChunkedColumn {
     const { alphabet, chunkRows, chunkCount, span } = this;
     // For each code, the row to which LF takes its next occurrence. It starts as C.
     const rows = new Float64Array(alphabet.length);
-    for (let code = 1; code < alphabet.length; code++) rows[code] = rows[code - 1] + totals[alphabet[code - 1]];
+    for (let code = 1; code < alphabet.length; code++)
+      rows[code] = rows[code - 1] + totals[alphabet[code - 1]];
     const inChunk = workspace.allocate(Uint32Array, 256);
     for (let start = 0; start < chunkCount; start += span.length) {
       this.readSymbols(start, Math.min(start + span.length, chunkCount));

@@ -73,9 +73,7 @@ function invert(
   workspace: Workspace,
 ): void {
   const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
-  const column = new ChunkedColumn(columnFile, files.counts, plan,
-    workspace.stage(COPIED, COUNTED),
-  );
+  const column = new ChunkedColumn(columnFile, files.counts, plan, workspace.stage(COPIED, COUNTED));
   const cuts = { firstChunk: 0, endChunk: column.chunkCount, cutsPerChunk: plan.cutsPerChunk, seed };
   const decoding = workspace.stage(COUNTED, DECODED);
   const segments = walkSegments(column, cuts, files, plan, decoding.stage(0, 0.75));
