@@ -19,42 +19,42 @@ import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
 import { Reader } from "./reader.ts";
 import { lengthOf, schedule } from "./schedule.ts";
 import { sortBlock } from "./sort-block.ts";
+import { inHeap, SORT_COST, stagesOf } from "./stages.ts";
 
 /** The share of the time that goes into finding the factors. */
 const SCHEDULED = 0.015;
-/** Nanoseconds for each byte that is sorted, on the scale of `mergeCost`. */
-const SORT_COST = 55;
 
-/** Fills `result`, which has the size of `text`, with its BBWT. */
-export async function bbwtInBlocks(
+/**
+ * Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each
+ * `requested` position. Those are few, ascend, and lie in factors that are longer than a block.
+ */
+export function bbwtInBlocks(
   text: ByteSource,
   result: ByteFile,
   plan: BlockPlan,
   outer: Workspace,
-): Promise<void> {
-  const workspace = outer.openHeap(text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes);
-  try {
+  requested: number[] = [],
+): Promise<Map<number, number>> {
+  return inHeap(outer, text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes, async (workspace) => {
     const reader = new Reader(text, plan, workspace);
-    const { alphabet, blocks, merges } = await schedule(reader, plan, workspace.stage(0, SCHEDULED));
-    const columns: Columns = { reader, alphabet, result, firstRows: new Map() };
+    const { alphabet, blocks, merges } = await schedule(
+      reader,
+      plan,
+      requested,
+      workspace.stage(0, SCHEDULED),
+    );
+    const columns: Columns = { reader, alphabet, result, requested, rows: new Map() };
 
     const total = merges.reduce((sum, merge) => sum + mergeCost(merge), SORT_COST * text.size);
-    let done = 0;
-    const nextStage = (cost: number): Workspace => {
-      done += cost;
-      return workspace.stage(SCHEDULED, 1).stage((done - cost) / total, done / total);
-    };
+    const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
     for (const block of blocks) {
       const stage = nextStage(SORT_COST * lengthOf(block));
-      columns.firstRows.set(block.start, await sortBlock(block, reader, result, stage));
+      columns.rows.set(block.start.at, await sortBlock(block, reader, result, stage));
     }
     for (const merge of merges) {
-      const scope = nextStage(mergeCost(merge)).openHeap(0);
-      await mergeStretches(merge, columns, scope);
-      scope.closeHeap();
+      await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
     }
     workspace.report(1, "merging");
-  } finally {
-    workspace.closeHeap();
-  }
+    return columns.rows;
+  });
 }

@@ -153,6 +153,6 @@ function touchLines(memory: Bytes, count: int): int {
 }
 
 /** Adds one to the gap of each of the first `count` ranks. */
-export function countInGaps(table: RankTable, ranks: Ints, count: int): void {
+function countInGaps(table: RankTable, ranks: Ints, count: int): void {
   for (let i = 0; i < count; i++) addToGap(table, placeOfGap(table, ranks[i]), ranks[i]);
 }

@@ -7,7 +7,7 @@ import { SHORT_SCAN } from "./pages.ts";
 import type { Reader } from "./reader.ts";
 
 /**
- * Visits the Lyndon factors in order, and returns the byte values that may occur, as nonzero entries.
+ * Visits the Lyndon factors in order, and sets the entries of `occurs` for the text's byte values.
  *
  * The rival only moves forwards, through a window in the second half of the reader's buffer. When the
  * factor starts before the window, the first half holds its beginning. A comparison that runs off the
@@ -16,11 +16,11 @@ import type { Reader } from "./reader.ts";
 export async function scanFactors(
   { text, pages, buffer, view, spanSize }: Reader,
   visit: FactorVisitor,
+  occurs: Uint8Array,
   workspace: Workspace,
-): Promise<Uint8Array> {
+): Promise<void> {
   const { size } = text;
   const half = Math.ceil(spanSize / 2);
-  const occurs = new Uint8Array(256);
   const search = { text: view, length: 0, start: 0, rival: 0 };
   let from = 0;
   let to = 0;
@@ -62,5 +62,4 @@ export async function scanFactors(
     start += length * count;
     rival = start + 1;
   }
-  return occurs;
 }

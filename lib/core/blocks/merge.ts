@@ -13,17 +13,13 @@ import { type Bounds, closedEnds, Ranker } from "./chains.ts";
 import { Comparison } from "./compare.ts";
 import { mergeByGaps } from "./interleave.ts";
 import { placeOfSymbol, type RankTable } from "./rank-table.kernel.ts";
-import { type Alphabet, buildTable, mergedRow, releaseTable } from "./rank-table.ts";
+import { type Alphabet, buildTable, releaseTable } from "./rank-table.ts";
 import type { Reader, Span } from "./reader.ts";
 import type { Cut, Factor, Merge } from "./schedule.ts";
-
-/** Nanoseconds for each row of the table, and for each position that is ranked. Only their ratios matter. */
-const BUILD_COST = 3;
-const INTERLEAVE_COST = 4;
-const STEP_COST = 25;
+import { BUILD_COST, INTERLEAVE_COST, STEP_COST } from "./stages.ts";
 
 /** How far past a cut the search for its rank starts at first. */
-const FIRST_LEAD = 64;
+export const FIRST_LEAD = 64;
 
 /** What all steps of a transform in blocks share. */
 export interface Columns {
@@ -31,8 +27,10 @@ export interface Columns {
   alphabet: Alphabet;
   /** Holds the column of each stretch that is done, at the stretch's own positions. */
   result: ByteFile;
-  /** For each cut inside a factor at which such a stretch starts, the row of its first position. */
-  firstRows: Map<Cut, number>;
+  /** The positions whose rows are wanted, ascending. */
+  requested: number[];
+  /** For each of those, and for the first position of each stretch, its row in the stretch's column. */
+  rows: Map<number, number>;
 }
 
 export function mergeCost({ start, middle, end }: Merge): number {
@@ -42,14 +40,14 @@ export function mergeCost({ start, middle, end }: Merge): number {
 /** Its arrays last as long as the workspace's heap. */
 export async function mergeStretches(merge: Merge, columns: Columns, workspace: Workspace): Promise<void> {
   const { start, middle, end } = merge;
-  const { reader, result, firstRows } = columns;
+  const { reader, result, requested, rows } = columns;
   const earlier = { file: result, at: start.at, length: middle.at - start.at };
   const later = { file: result, at: middle.at, length: end.at - middle.at };
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
   const table = buildTable(earlier, columns.alphabet, later.length, workspace.stage(0, built));
-  const firstRow = firstRows.get(start) ?? 0;
+  const firstRow = rows.get(start.at) ?? 0;
   const { ends, exits } = await openEndsOf(merge, table, firstRow, reader, workspace);
   const ranker = new Ranker(table, ends, reader.buffer, workspace);
   const spansOf = async function* (from: number, to: number): AsyncGenerator<Span> {
@@ -63,11 +61,31 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
   };
 
   let rank = await rankOfCut(end, table, ranker, spansOf);
-  for await (const { from, to } of spansOf(middle.at, end.at)) rank = ranker.count(0, to - from, rank);
-  if (start.factor) firstRows.set(start, mergedRow(table, firstRow, workspace));
-  mergeByGaps(table, later, result, start.at, workspace.stage(ranked, 1));
+  for await (const span of spansOf(middle.at, end.at)) rank = countSpan(ranker, span, rank, requested, rows);
+  // Only the first row of a stretch that is merged into again matters, and that has under 2^31 rows.
+  const moving = [start.at, ...requested.filter((position) => position > start.at && position < middle.at)];
+  const moved = Uint32Array.from(moving, (position) => rows.get(position) ?? 0);
+  mergeByGaps(table, later, result, start.at, workspace.stage(ranked, 1), moved);
+  for (const [i, position] of moving.entries()) rows.set(position, moved[i]);
   releaseTable(table, workspace);
   for (const exit of exits) exit.release();
+}
+
+/** Counts a span in the gaps, and adds the ranks of its `requested` positions to their rows. Returns the rank of its start. */
+export function countSpan(
+  ranker: Ranker,
+  { from, to }: Span,
+  rank: number,
+  requested: number[],
+  rows: Map<number, number>,
+): number {
+  let end = to;
+  for (const position of requested.filter((at) => at >= from && at < to).reverse()) {
+    rank = ranker.count(position - from, end - from, rank);
+    rows.set(position, (rows.get(position) ?? 0) + rank);
+    end = position;
+  }
+  return end > from ? ranker.count(0, end - from, rank) : rank;
 }
 
 /** The holes and exits of the earlier stretch. */

@@ -1,5 +1,5 @@
 /** The layout of a rank table, and the loops that fill and read it. rank-table.ts says what it is for. */
-import { type Bytes, countEqual, imul, type int, least, type View, type Words } from "../runtime/portable.ts";
+import { type Bytes, countEqual, imul, type int, type View, type Words } from "../runtime/portable.ts";
 
 /**
  * Rows come in *records* of whole cache lines, because each line that a step touches costs about as much
@@ -132,19 +132,4 @@ function copyAndCount(source: Bytes, from: int, target: Bytes, to: int, length: 
     target[to + i] = byte;
     totals[byte]++;
   }
-}
-
-/** The sum of the gaps of the rows `from..to`, but for their overflows. */
-export function sumGaps(table: RankTable, from: int, to: int): int {
-  const records = table.records;
-  const mask = gapMask(table);
-  const width = 1 << table.gapBits;
-  let sum = 0;
-  for (let row = from, record = recordOf(table, from); row < to; record++) {
-    let at = placeOfGap(table, row);
-    for (const end = least(to, imul(record + 1, 2 * table.half)); row < end; row++, at += width) {
-      sum += records.getUint16(at, true) & mask;
-    }
-  }
-  return sum;
 }

@@ -7,7 +7,7 @@ import { viewOf } from "../arrays/symbols.ts";
 import { CHUNK } from "../runtime/chunks.ts";
 import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { gapMask, type RankTable } from "./rank-table.kernel.ts";
+import type { RankTable } from "./rank-table.kernel.ts";
 
 /** The byte values of a table's column and of all that is ranked in it, ascending. */
 export type Alphabet = Uint8Array;
@@ -113,15 +113,4 @@ export function buildTable(
 
 export function releaseTable(table: RankTable, workspace: Workspace): void {
   workspace.release(table.memory, table.bases, table.slots, table.slotBytes, table.overflows);
-}
-
-/** Where a row of the table will be once the columns are merged. */
-export function mergedRow(table: RankTable, row: number, { kernels }: Workspace): number {
-  let merged = row;
-  // A kernel's sum must stay under 2^31.
-  for (let from = 0; from <= row; from += CHUNK / 2) {
-    merged += kernels.sumGaps(table, from, Math.min(row + 1, from + CHUNK / 2));
-  }
-  for (let i = 0; i < table.overflowCount; i++) if (table.overflows[i] <= row) merged += gapMask(table) + 1;
-  return merged;
 }

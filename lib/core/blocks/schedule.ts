@@ -43,8 +43,14 @@ export function lengthOf({ start, end }: Stretch): number {
  * A merge holds its earlier column in memory, and takes a step for each position of the later one. So
  * blocks are first merged into *groups* that just fit, each block into all before it, at one step a
  * position. Then each group, from the last to the first, is merged with all the text after it.
+ * A block starts at each `requested` position.
  */
-export async function schedule(reader: Reader, plan: BlockPlan, workspace: Workspace): Promise<Schedule> {
+export async function schedule(
+  reader: Reader,
+  plan: BlockPlan,
+  requested: number[],
+  workspace: Workspace,
+): Promise<Schedule> {
   const { size } = reader.text;
   const { blockSize } = plan;
   const { bounds, occurs } = await packFactors(reader, blockSize, workspace);
@@ -58,7 +64,7 @@ export async function schedule(reader: Reader, plan: BlockPlan, workspace: Works
     const groupEnd = start.at + Math.max(blockSize, rowsWithin(plan.tableBytes, alphabet, size - start.at));
     while (cut.at < Math.min(size, groupEnd)) {
       const factor = { start: bounds[next - 1], end: bounds[next] };
-      const at = Math.min(factor.end, cut.at + blockSize, groupEnd);
+      const at = Math.min(factor.end, cut.at + blockSize, groupEnd, ...requested.filter((at) => at > cut.at));
       if (at < factor.end && factor.end - factor.start <= blockSize) break;
       const end = at < factor.end ? { at, factor } : { at: bounds[next++] };
       blocks.push({ start: cut, end });
@@ -86,7 +92,8 @@ async function packFactors(
       last = from + length * (from === last ? Math.max(1, fitting) : fitting);
     }
   };
-  const occurs = await scanFactors(reader, pack, workspace);
+  const occurs = new Uint8Array(256);
+  await scanFactors(reader, pack, occurs, workspace);
   if (bounds[bounds.length - 1] < reader.text.size) bounds.push(reader.text.size);
   return { bounds, occurs };
 }

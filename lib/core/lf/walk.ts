@@ -39,6 +39,11 @@ export interface Trace {
   tapeStart: number;
 }
 
+/** The row at which a stretch is cut. Cuts are scattered, or copies of a factor, whose rows are neighbours, would all miss them but one. */
+export function cutOf(stretch: number, cutBits: number): number {
+  return stretch * (1 << cutBits) + (Math.imul(stretch, 0x9e3779b1) >>> (32 - cutBits));
+}
+
 export class Walk {
   readonly mapping: OwnedMapping;
   /** `PIECE_WORDS` for each piece. Those of `addStart` come first, in order. */
@@ -64,11 +69,11 @@ export class Walk {
     return true;
   }
 
-  /** Adds a start in each stretch of rows. They are scattered, or copies of a factor, whose rows are neighbours, would all miss them but one. */
+  /** Adds a start in each stretch of rows. */
   addCuts(): void {
     const { cutBits } = this.workspace.tuning;
     for (let stretch = 0; stretch < this.mapping.rowCount >>> cutBits; stretch++) {
-      this.addStart(stretch * (1 << cutBits) + (Math.imul(stretch, 0x9e3779b1) >>> (32 - cutBits)));
+      this.addStart(cutOf(stretch, cutBits));
     }
   }
 

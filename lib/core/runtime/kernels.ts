@@ -3,10 +3,10 @@
 export { countBitsIn, listBitsIn } from "../arrays/bits.kernel.ts";
 export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
-export { countInGaps, stepChains } from "../blocks/chains.kernel.ts";
+export { stepChains } from "../blocks/chains.kernel.ts";
 export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
 export { interleave } from "../blocks/interleave.kernel.ts";
-export { fillRecords, sumGaps } from "../blocks/rank-table.kernel.ts";
+export { fillRecords } from "../blocks/rank-table.kernel.ts";
 export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kernel.ts";
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";

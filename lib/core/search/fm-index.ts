@@ -13,12 +13,12 @@ import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
 import { buildWaveletTree, countSymbols } from "../succinct/wavelet-builder.ts";
 import { type Column, WaveletTree } from "../succinct/wavelet-tree.ts";
 import { damaged } from "./index-file.ts";
-import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleList, Samples } from "./samples.ts";
+import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
 import type { Steps } from "./steps.ts";
 
 /** What a walk over the whole LF mapping finds. `joints` has a bit for each row. */
 export interface Sampling {
-  readonly samples: SampleList;
+  readonly samples: SampleSource;
   readonly joints: Int32Array<ArrayBuffer>;
 }
 
@@ -55,12 +55,17 @@ export class FmIndex {
 
   /** The index of a transform's last column, which is used up. */
   static of(column: Column, sampling: Sampling, workspace: Workspace): FmIndex {
-    const joints = compactRowSet(BitVector.of(sampling.joints));
-    const samples = Samples.of(sampling.samples, column.length, workspace.stage(0, 0.5));
-    const tree = buildWaveletTree(column, countSymbols(column, workspace), workspace.stage(0.5, 1));
+    const tree = buildWaveletTree(column, countSymbols(column, workspace), workspace.stage(0, 0.5));
     workspace.release(column);
+    return FmIndex.over(tree, sampling, workspace.stage(0.5, 1));
+  }
+
+  /** The index of a column that has its rank structure already. `sampling` is used up. */
+  static over(column: IndexColumn, sampling: Sampling, workspace: Workspace): FmIndex {
+    const joints = compactRowSet(BitVector.of(sampling.joints));
+    const samples = Samples.of(sampling.samples, column.length, workspace);
     workspace.report(1, "indexing");
-    return new FmIndex(tree, joints, samples);
+    return new FmIndex(column, joints, samples);
   }
 
   static read(reader: SectionReader): FmIndex {

@@ -1,3 +1,4 @@
+import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { setBit } from "../arrays/bits.ts";
 import { inChunks } from "../runtime/chunks.ts";
@@ -24,7 +25,13 @@ export interface IsaSample {
 }
 
 /** Rows and their positions as they are found: in any order, and some more than once. */
-export class SampleList {
+export interface SampleSource {
+  forEachChunk(visit: (rows: Uint32Array, positions: Uint32Array) => void, report: Report): void;
+  /** Frees its memory, if it has any to speak of. */
+  release?(): void;
+}
+
+export class SampleList implements SampleSource {
   readonly rows: Uint32Array;
   readonly positions: Uint32Array;
   length = 0;
@@ -37,6 +44,20 @@ export class SampleList {
   add(row: number, position: number): void {
     this.rows[this.length] = row;
     this.positions[this.length++] = position;
+  }
+
+  forEachChunk(visit: (rows: Uint32Array, positions: Uint32Array) => void, report: Report): void {
+    const { rows, positions } = this;
+    inChunks(
+      this.length,
+      (from, to) => visit(rows.subarray(from, to), positions.subarray(from, to)),
+      report,
+      "indexing",
+    );
+  }
+
+  release(): void {
+    release(this.rows, this.positions);
   }
 }
 
@@ -56,23 +77,21 @@ export class Samples {
   }
 
   /** Puts `list`, which is used up, into row order. */
-  static of(list: SampleList, rowCount: number, workspace: Workspace): Samples {
-    const pass = (from: number, to: number, visit: (from: number, to: number) => void): void =>
-      inChunks(list.length, visit, workspace.stage(from, to).report, "indexing");
+  static of(list: SampleSource, rowCount: number, workspace: Workspace): Samples {
     const isa = allocate(Uint32Array, Math.ceil(rowCount / ISA_SPACING)).fill(NO_ROW);
     const offsets = allocate(Uint8Array, isa.length).fill(ISA_SPACING - 1);
-    pass(0, 0.2, (from, to) => keepFirstInStretch(list, from, to, isa, offsets));
-
     const words = allocateBits(rowCount);
-    pass(0.2, 0.4, (from, to) => {
-      for (let at = from; at < to; at++) setBit(words, list.rows[at]);
-    });
+    list.forEachChunk((sampled, positions) => {
+      keepFirstInStretch(sampled, positions, isa, offsets);
+      for (let at = 0; at < sampled.length; at++) setBit(words, sampled[at]);
+    }, workspace.stage(0, 0.4).report);
     const rows = BitVector.of(words);
     const sa = allocate(Uint32Array, rows.size);
-    pass(0.4, 1, (from, to) => {
-      for (let at = from; at < to; at++) sa[rows.rank(list.rows[at])] = list.positions[at];
-    });
-    release(list.rows, list.positions, offsets);
+    list.forEachChunk((sampled, positions) => {
+      for (let at = 0; at < sampled.length; at++) sa[rows.rank(sampled[at])] = positions[at];
+    }, workspace.stage(0.4, 1).report);
+    list.release?.();
+    release(offsets);
     return new Samples(compactRowSet(rows), sa, isa);
   }
 
@@ -110,13 +129,12 @@ export class Samples {
 
 /** `offsets` tells, for each stretch, where in it the sample lies that `isa` holds so far. */
 function keepFirstInStretch(
-  { rows, positions }: SampleList,
-  from: number,
-  to: number,
+  rows: Uint32Array,
+  positions: Uint32Array,
   isa: Uint32Array,
   offsets: Uint8Array,
 ): void {
-  for (let at = from; at < to; at++) {
+  for (let at = 0; at < rows.length; at++) {
     const stretch = Math.floor(positions[at] / ISA_SPACING);
     const offset = positions[at] % ISA_SPACING;
     if (offset <= offsets[stretch]) {

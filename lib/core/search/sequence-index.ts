@@ -1,19 +1,25 @@
+import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { Packed } from "../../contract/lists.ts";
 import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
 import type { Report } from "../../contract/report.ts";
+import type { BlockPlan } from "../../costs/blocks.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
+import { partOf } from "../../memory/files.ts";
 import { firstAbove } from "../arrays/search.ts";
 import { startOf } from "../arrays/symbols.ts";
+import { ebwtInBlocks } from "../blocks/ebwt.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import type { Section } from "../succinct/sections.ts";
+import { readWaveletTree } from "../succinct/wavelet-builder.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
 import { IndexFileReader } from "./index-file.ts";
 import { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import { alphabetOf, NO_TERMINATOR, type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
-import { exponentsOf, terminate } from "./records.ts";
+import { exponentsOf, terminate, terminateSource, toExponents } from "./records.ts";
+import { sampleRecordsByRank } from "./sample-by-rank.ts";
 import { sampleRecords } from "./sample-records.ts";
 import { SearchIndex } from "./search-index.ts";
 import { SequenceSearch } from "./sequence-search.ts";
@@ -60,6 +66,48 @@ export class SequenceIndex extends SearchIndex {
     if (exponents) release(exponents);
     const ownNames = { bytes: copyOf(names.bytes), ends: copyOf(names.ends) };
     return new SequenceIndex(index, { terminator, upperCased, ends, rows, names: ownNames });
+  }
+
+  /**
+   * Indexes a collection within the plan's memory, beside the index, which takes over `names` and may take
+   * `ends`. `scratch` is overwritten (see costs/indexes.ts).
+   */
+  static async buildInBlocks(
+    collection: { letters: ByteSource; ends: Uint32Array<ArrayBuffer> } & Pick<
+      RecordTable,
+      "names" | "upperCased"
+    >,
+    circular: boolean,
+    scratch: ByteFile,
+    plan: BlockPlan,
+    workspace: Workspace,
+  ): Promise<SequenceIndex> {
+    const { names, upperCased } = collection;
+    const { letters, ends, terminator } = circular
+      ? { ...collection, terminator: NO_TERMINATOR }
+      : await terminateSource(collection.letters, collection.ends, workspace.stage(0, 0.01));
+    const file = partOf(scratch, 0, letters.size);
+    const periods = circular ? allocate(Uint32Array, ends.length) : undefined;
+    const { rows, lengths } = await ebwtInBlocks(
+      letters,
+      ends,
+      file,
+      plan,
+      workspace.stage(0.01, 0.7),
+      periods,
+    );
+    release(lengths);
+    const exponents = periods && toExponents(periods, ends);
+    const column = readWaveletTree(file, workspace.stage(0.7, 0.73));
+    const sampling = sampleRecordsByRank(
+      column,
+      { ends, rows, exponents },
+      scratch,
+      workspace.stage(0.73, 0.98),
+    );
+    if (exponents) release(exponents);
+    const index = FmIndex.over(column, sampling, workspace.stage(0.98, 1));
+    return new SequenceIndex(index, { terminator, upperCased, ends, rows, names });
   }
 
   /** The index that `serialize` wrote. It keeps `file` as its memory. */

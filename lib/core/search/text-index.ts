@@ -1,11 +1,17 @@
+import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
 import type { Report } from "../../contract/report.ts";
+import type { BlockPlan } from "../../costs/blocks.ts";
+import { partOf } from "../../memory/files.ts";
+import { bbwtInBlocks } from "../blocks/bbwt.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import type { Section } from "../succinct/sections.ts";
+import { readWaveletTree } from "../succinct/wavelet-builder.ts";
 import { bbwt } from "../transforms/bbwt.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
 import { IndexFileReader } from "./index-file.ts";
 import type { Matches } from "./matches.ts";
+import { sampleTextByRank } from "./sample-by-rank.ts";
 import { sampleText } from "./sample-text.ts";
 import { SearchIndex } from "./search-index.ts";
 import type { Steps } from "./steps.ts";
@@ -20,6 +26,20 @@ export class TextIndex extends SearchIndex {
     const column = bbwt(text, workspace.stage(0, 0.55), { consume });
     const sampling = sampleText(column, workspace.stage(0.55, 0.85));
     return new TextIndex(FmIndex.of(column, sampling, workspace.stage(0.85, 1)));
+  }
+
+  /** Indexes a text within the plan's memory, beside the index. `scratch` is overwritten (see costs/indexes.ts). */
+  static async buildInBlocks(
+    text: ByteSource,
+    scratch: ByteFile,
+    plan: BlockPlan,
+    workspace: Workspace,
+  ): Promise<TextIndex> {
+    const file = partOf(scratch, 0, text.size);
+    await bbwtInBlocks(text, file, plan, workspace.stage(0, 0.62));
+    const column = readWaveletTree(file, workspace.stage(0.62, 0.65));
+    const sampling = sampleTextByRank(column, scratch, workspace.stage(0.65, 0.98));
+    return new TextIndex(FmIndex.over(column, sampling, workspace.stage(0.98, 1)));
   }
 
   /** The index that `serialize` wrote. It keeps `file` as its memory. */

@@ -4,7 +4,8 @@
 // passes each symbol on to its child's queue, all within the cache. So a queue is shorter than a group
 // before it receives anything, and never longer than two.
 
-import { allocateLike } from "../../memory/arrays.ts";
+import type { ByteFile } from "../../contract/io.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { countBytes } from "../arrays/counting.ts";
 import { isBytes } from "../arrays/symbols.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -24,7 +25,13 @@ export function countSymbols(symbols: Uint8Array | Uint16Array, workspace: Works
 }
 
 /** The tree of `column`, in which each symbol occurs `counts[symbol]` times. */
-export function buildWaveletTree(column: Column, counts: Uint32Array, workspace: Workspace): WaveletTree {
+export function buildWaveletTree(
+  column: Column | ByteFile,
+  counts: Uint32Array,
+  workspace: Workspace,
+): WaveletTree {
+  const length = "size" in column ? column.size : column.length;
+  const isWide = column instanceof Uint16Array;
   const shape = huffmanShape(counts);
   const lengths = nodeLengths(shape, counts);
   const nodes = new QuadVectors(lengths, {
@@ -33,20 +40,46 @@ export function buildWaveletTree(column: Column, counts: Uint32Array, workspace:
   });
   const queueStarts = startsOf(lengths.map((length) => Math.min(length, 2 * GROUP_DIGITS)));
   const queueLength = queueStarts[lengths.length];
-  const isAccelerated = isBytes(column) && column.length >= workspace.tuning.wasmFrom;
+  const isAccelerated = !isWide && length >= workspace.tuning.wasmFrom;
   workspace.withHeap(isAccelerated ? queueLength + TABLE_BYTES : 0, (inner) => {
     // Symbols of 16 bits stay outside any heap, where the kernels are JavaScript and take them too.
-    const symbols = isBytes(column)
-      ? inner.allocate(Uint8Array, queueLength)
-      : allocateLike(column, queueLength);
+    const symbols = isWide ? allocate(Uint16Array, queueLength) : inner.allocate(Uint8Array, queueLength);
     const queues = new Queues(symbols as Uint8Array, queueStarts, shape, nodes, inner);
-    for (let at = 0; at < column.length; at += GROUP_DIGITS) {
-      queues.append(column.subarray(at, at + GROUP_DIGITS));
-      inner.report(at / column.length, "indexing");
+    let done = 0;
+    for (const group of groupsOf(column)) {
+      queues.append(group);
+      inner.report(done / length, "indexing");
+      done += group.length;
     }
     queues.finish();
   });
   return new WaveletTree(shape, nodes);
+}
+
+/** The tree of a column that is not in memory. */
+export function readWaveletTree(column: ByteFile, workspace: Workspace): WaveletTree {
+  const counts = new Uint32Array(ALPHABET_SIZE);
+  let done = 0;
+  for (const group of groupsOf(column)) {
+    for (const [symbol, count] of countSymbols(group, workspace).entries()) counts[symbol] += count;
+    done += group.length;
+    workspace.report((0.2 * done) / column.size, "indexing");
+  }
+  return buildWaveletTree(column, counts, workspace.stage(0.2, 1));
+}
+
+/** Each group is valid until the next. */
+function* groupsOf(column: Column | ByteFile): Generator<Column> {
+  if (!("size" in column)) {
+    for (let at = 0; at < column.length; at += GROUP_DIGITS) yield column.subarray(at, at + GROUP_DIGITS);
+    return;
+  }
+  const buffer = new Uint8Array(GROUP_DIGITS);
+  for (let at = 0; at < column.size; at += GROUP_DIGITS) {
+    const group = buffer.subarray(0, column.size - at);
+    column.read(group, at);
+    yield group;
+  }
 }
 
 class Queues {

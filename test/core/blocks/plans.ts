@@ -22,3 +22,17 @@ export async function inBlocks(text, plan, workspace, source = sourceOf(memoryFi
   await bbwtInBlocks(source, memoryFile(result), plan, workspace);
   return result;
 }
+
+/** Records of two letters, many of them copies, rotations or powers of earlier ones. */
+export function relatedRecords(count, longest, random) {
+  const records = [];
+  while (records.length < count) {
+    const fresh = Array.from({ length: random(longest + 1) }, () => 97 + random(2));
+    const root = records.length > 0 && random(2) === 0 ? [...records[random(records.length)]] : fresh;
+    const turn = random(2) * random(root.length);
+    const turned = [...root.slice(turn), ...root.slice(0, turn)];
+    const exponent = root.length <= longest && random(3) === 0 ? 1 + random(5) : 1;
+    records.push(Uint8Array.from(Array(exponent).fill(turned).flat()));
+  }
+  return records;
+}
