@@ -2,8 +2,9 @@ import { classOf, wrongType } from "../contract/arguments.ts";
 import { fileFailure } from "../contract/failures.ts";
 import { checkLength } from "../contract/limits.ts";
 import type { SentSource } from "../contract/protocol.ts";
-import type { Bytes, StoredFile } from "../contract/types.ts";
+import type { StoredFile } from "../contract/types.ts";
 import { allocate } from "../memory/allocate.ts";
+import { copyOf } from "../memory/arrays.ts";
 import type { Call } from "./call.ts";
 import { bodyOf, type ChunkReader, lengthOfBody, readerOfIterable, readerOfStream } from "./chunk-sources.ts";
 import { StreamFeed } from "./stream-feed.ts";
@@ -49,7 +50,7 @@ export class SourceSender {
       case "bytes": {
         const view = viewOf(source as ArrayBufferLike | ArrayBufferView, name);
         checkSize(view.length);
-        return { type: "bytes", bytes: copyOfBytes(view) };
+        return { type: "bytes", bytes: copyOf(view) };
       }
       case "blob":
         checkSize((source as Blob).size);
@@ -144,12 +145,6 @@ export function viewOf(source: ArrayBufferLike | ArrayBufferView, name: string):
   } catch (cause) {
     throw new TypeError(`${name} is detached: its buffer was transferred.`, { cause });
   }
-}
-
-export function copyOfBytes(view: Uint8Array): Bytes {
-  const copy = allocate(Uint8Array, view.length);
-  copy.set(view);
-  return copy;
 }
 
 /** A copy of a `Uint32Array` argument, which the worker may have. */

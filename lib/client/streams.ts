@@ -1,10 +1,11 @@
 import { BbwtError } from "../contract/errors.ts";
 import type { Bytes, CompressOptions, DecompressOptions, JobOptions, Source } from "../contract/types.ts";
+import { copyOf } from "../memory/arrays.ts";
 import type { JobArguments } from "../operations/jobs.ts";
 import type { Operation } from "../operations/table.ts";
 import { compressSettings, decompressSettings } from "./compression.ts";
 import type { Session } from "./session.ts";
-import { copyOfBytes, type SourceSender } from "./sources.ts";
+import type { SourceSender } from "./sources.ts";
 import { bytesOfChunk } from "./stream-feed.ts";
 import { StreamOutlet } from "./stream-outlet.ts";
 
@@ -97,7 +98,7 @@ function pairOf(
   start: (source: ReadableStream<Bytes>, onFailure: (error: unknown) => unknown) => ReadableStream<Bytes>,
 ): StreamPair {
   const { readable: source, writable } = new TransformStream<ArrayBufferLike | ArrayBufferView, Bytes>(
-    { transform: (chunk, controller) => controller.enqueue(copyOfBytes(bytesOfChunk(chunk))) },
+    { transform: (chunk, controller) => controller.enqueue(copyOf(bytesOfChunk(chunk))) },
     undefined,
     { highWaterMark: WRITE_AHEAD_BYTES, size: (bytes) => bytes.length },
   );
