@@ -120,6 +120,15 @@ test("compression on helpers, and damage", async ({ page }) => {
   expect(results).toEqual({ shrinks: true, comesBack: true, cut: "invalid-input" });
 });
 
+test("streams, with a response as the source", async ({ page }) => {
+  const text = await page.evaluate(async () => {
+    const transformed = client.stream.bbwt(new Response("banana"));
+    const packed = transformed.pipeThrough(client.compressionStream());
+    return latin(await drain(client.stream.decompress(packed)));
+  });
+  expect(text).toBe("annbaa");
+});
+
 test("search in a text, and in gzipped FASTA", async ({ page }) => {
   const results = await page.evaluate(
     async (gzipped) => {
