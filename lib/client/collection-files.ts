@@ -55,8 +55,8 @@ export function toEbwtFile(result: Ebwt & { names?: Iterable<string> | undefined
   }
   const parts: Blob[] = [];
   const writer = new EbwtFileWriter(countsOf(file), (chunk) => parts.push(new Blob([chunk])));
-  writer.add(bytes);
-  writer.end(file);
+  for (const array of [bytes, rows, lengths, names.ends, names.bytes]) writer.add(array);
+  writer.end();
   return new Blob(parts);
 }
 

@@ -20,11 +20,11 @@ const MIB = 2 ** 20;
 export const MAX_FILE_LENGTH = 64 * 2 ** 30;
 
 /** No buffer may reach 2 GiB, and a heap is one buffer. */
-const MAX_HEAP_BYTES = 2047 * MIB;
-const LEAST_HEAP_BYTES = 16 * MIB;
+export const MAX_HEAP_BYTES = 2047 * MIB;
+export const LEAST_HEAP_BYTES = 16 * MIB;
 
 /** Past these, one piece leaves WebAssembly, or needs an array of 2 GiB. */
-const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
+export const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
 
 /** Each worker of the inverse builds the whole mapping, so only the walk is shared, and more would gain little. */
 const MOST_INVERSE_WORKERS = 4;

@@ -27,11 +27,17 @@ export class EbwtFileReader implements Sink {
   private section = 0;
   private checksum = 0;
 
-  /** `head` is the start of the file, which is then written as usual. A stream has no `size`. */
-  constructor(head: Uint8Array, place: Place, size: number | undefined) {
+  /** `head` is the start of the file, which is then written as usual. A stream has no `size`. `admit` may throw, to refuse the file. */
+  constructor(
+    head: Uint8Array,
+    place: Place,
+    size: number | undefined,
+    admit?: (counts: EbwtCounts) => void,
+  ) {
     this.place = place;
     this.counts = this.readHeader(head);
     if (size !== undefined) this.checkSize(size);
+    admit?.(this.counts);
     // Without a size to vouch for the header, memory is taken only as the bytes come.
     this.sections = [HEADER_BYTES, ...arraySizes(this.counts), CHECKSUM_BYTES].map((sectionSize) => ({
       size: sectionSize,

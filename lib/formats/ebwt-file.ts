@@ -48,7 +48,7 @@ export function ebwtFileSize(counts: EbwtCounts): number {
   return arraySizes(counts).reduce((sum, size) => sum + size, HEADER_BYTES + CHECKSUM_BYTES);
 }
 
-/** Writes a file from start to end: the header at once, then the eBWT's bytes as they come, then the rest. */
+/** Writes a file from start to end: the header at once, then the five arrays as they are added, and the checksum. */
 export class EbwtFileWriter {
   private readonly write: (chunk: Bytes, at: number) => void;
   private size = 0;
@@ -72,8 +72,7 @@ export class EbwtFileWriter {
     }
   }
 
-  end({ rows, lengths, names }: Omit<EbwtFile, "bytes" | "named">): void {
-    for (const array of [rows, lengths, names.ends, names.bytes]) this.add(array);
+  end(): void {
     this.add(Uint32Array.of(this.checksum));
   }
 }

@@ -3,16 +3,7 @@ import { Grammar, Line } from "./grammar.ts";
 import { MAX_HEADER_BYTES, MAX_RECORDS } from "./limits.ts";
 import type { Place } from "./place.ts";
 import type { Records } from "./records.ts";
-import {
-  CARRIAGE_RETURN,
-  copyLetters,
-  copyText,
-  copyWord,
-  isBlank,
-  LINE_FEED,
-  skipText,
-  skipVisible,
-} from "./scan.ts";
+import { CARRIAGE_RETURN, copyLetters, copyWord, isBlank, LINE_FEED, skipText, skipVisible } from "./scan.ts";
 import type { Content, Sink } from "./sink.ts";
 
 /** Room is reserved and limits are checked once for each slice, so the inner loops do neither. */
@@ -25,12 +16,13 @@ const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 const LINE_START = -1;
 const IN_BYTE_ORDER_MARK = -2;
 const IN_NAME = -3;
+const IN_WHOLE_NAME = -4;
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export interface ParserOptions {
   readonly keepCase?: boolean;
-  /** Takes all of a header as the name, and not only its first word. Blanks at its end are left for `trimEnds`. */
+  /** Takes all of a header as the name, and not only its first word. */
   readonly wholeHeaders?: boolean;
 }
 
@@ -91,8 +83,13 @@ export class Parser implements Sink {
         next = skipText(text, at, end);
         this.widenHeader(next - at);
         if (next === at) throw this.grammar.byteError(byte);
+      } else if (this.state === IN_WHOLE_NAME) {
+        next = skipText(text, at, end);
+        names.append(slice.subarray(at, next));
+        this.widenHeader(next - at);
+        if (next === at) throw this.grammar.byteError(byte);
       } else if (this.state === IN_NAME) {
-        next = (this.wholeHeaders ? copyText : copyWord)(text, at, end, namesView, names.used);
+        next = copyWord(text, at, end, namesView, names.used);
         names.used += next - at;
         this.widenHeader(next - at);
         if (next === at) this.state = Line.Ignored;
@@ -109,7 +106,7 @@ export class Parser implements Sink {
         this.width += next - at;
         if (next === at) throw this.grammar.byteError(byte);
       } else if (this.state === Line.Header) {
-        this.state = IN_NAME;
+        this.state = this.wholeHeaders ? IN_WHOLE_NAME : IN_NAME;
         next = at;
       } else {
         next = at + this.startLine(byte);
@@ -134,6 +131,7 @@ export class Parser implements Sink {
 
   private endLine(): void {
     if (this.state === Line.Qualities) this.grammar.addQualities(this.width);
+    else if (this.state === IN_WHOLE_NAME) this.records.names.bytes.dropWhile(isBlank);
     else if (this.state === IN_BYTE_ORDER_MARK) throw this.grammar.byteError(this.first);
     this.state = LINE_START;
   }

@@ -45,13 +45,6 @@ export function skipVisible(text: DataView, at: number, end: number): number {
   return at;
 }
 
-/** Copies up to the next line end or NUL. */
-export function copyText(text: DataView, at: number, end: number, target: DataView, to: number): number {
-  const stop = skipText(text, at, end);
-  for (; at < stop; at++, to++) target.setUint8(to, text.getUint8(at));
-  return stop;
-}
-
 /** Copies up to the next space or control character. Bytes past ASCII belong to the word. */
 export function copyWord(text: DataView, at: number, end: number, target: DataView, to: number): number {
   for (; at + 4 <= end; at += 4, to += 4) {

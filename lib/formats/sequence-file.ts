@@ -1,4 +1,4 @@
-import { type EbwtFile, isEbwtFile } from "./ebwt-file.ts";
+import { type EbwtCounts, type EbwtFile, isEbwtFile } from "./ebwt-file.ts";
 import { EbwtFileReader } from "./ebwt-file-reader.ts";
 import { Gunzip, isGzip } from "./gunzip.ts";
 import { EXPANSION_PER_ITEM, FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_GZIP_LAYERS } from "./limits.ts";
@@ -13,12 +13,14 @@ export interface About {
   readonly size?: number;
 }
 
-/** Where a file goes if it is not an eBWT file. */
-interface TextTarget {
+/** Whoever takes a file that may be text. */
+interface Target {
   /** Gives the sink for its text, as UTF-8. */
-  open(): Sink;
-  /** The letters and records that it has gathered. */
+  openText(): Sink;
+  /** The letters and records that it has gathered from text. */
   countItems(): number;
+  /** Hears what an eBWT file holds before that is read, and throws to refuse it. */
+  admitEbwt(counts: EbwtCounts): void;
 }
 
 /** Reads a file that has to be an eBWT file. */
@@ -34,7 +36,7 @@ export async function readFile(
   chunks: AsyncIterable<Uint8Array>,
   place: Place,
   size: number | undefined,
-  target?: TextTarget,
+  target?: Target,
 ): Promise<Content> {
   checkFileSize(size ?? 0, place);
   const file = openStages(place, size, target);
@@ -47,7 +49,7 @@ export async function readFile(
   return file.end();
 }
 
-function openStages(place: Place, size: number | undefined, target: TextTarget | undefined): Sink {
+function openStages(place: Place, size: number | undefined, target: Target | undefined): Sink {
   const itemsBefore = target?.countItems() ?? 0;
   let holdsEbwt = false;
 
@@ -55,7 +57,7 @@ function openStages(place: Place, size: number | undefined, target: TextTarget |
     if (isGzip(head)) return openGzip(layers);
     if (isEbwtFile(head)) {
       holdsEbwt = true;
-      return new EbwtFileReader(head, place, layers === 0 ? size : undefined);
+      return new EbwtFileReader(head, place, layers === 0 ? size : undefined, target?.admitEbwt);
     }
     if (!target) {
       throw place.fileError(
@@ -65,7 +67,7 @@ function openStages(place: Place, size: number | undefined, target: TextTarget |
     const openText = (start: Uint8Array): Sink => {
       const lookalike = describeLookalike(start);
       if (lookalike) throw place.fileError(lookalike);
-      return target.open();
+      return target.openText();
     };
     const encoding = describeLookalike(head) ? undefined : detectUtf16(head);
     return encoding ? new Utf16Decoder(encoding, new Sniffer(openText), place) : openText(head);

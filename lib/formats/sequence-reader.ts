@@ -1,48 +1,62 @@
 import type { Packed } from "../contract/lists.ts";
+import type { Ebwt } from "../contract/results.ts";
+import { release } from "../memory/allocate.ts";
 import { PackedBuilder } from "../memory/packed-builder.ts";
-import type { EbwtFile } from "./ebwt-file.ts";
+import type { EbwtCounts, EbwtFile } from "./ebwt-file.ts";
 import { Parser, type ParserOptions } from "./parser.ts";
 import { Place } from "./place.ts";
-import { type Records, trimEnds } from "./records.ts";
+import type { Records } from "./records.ts";
 import { type About, readFile } from "./sequence-file.ts";
 
-/** Records, ready for the engine. Each array fills a buffer of its own exactly. */
-export interface NamedSequences {
+/** The records of an eBWT file. They come after the first `at` sequences that were read as letters. */
+export interface StoredRecords extends Ebwt {
+  at: number;
+}
+
+/** All that was read. Each array fills a buffer of its own exactly. */
+export interface Reading {
+  /** The records of FASTA and FASTQ, and the plain sequences. */
   sequences: Packed;
-  /** If `named`, one for each sequence, empty if it came from no file. Otherwise there are no entries. */
+  /** Those of eBWT files, which only the engine can turn into letters. */
+  stored: StoredRecords[];
+  /** If `named`, one for each record of both kinds, in order, and empty where it has none. Otherwise there are no entries. */
   names: Packed;
-  /** Whether a FASTA or FASTQ file was read. */
+  /** Whether a FASTA or FASTQ file was read, now or to make one of the eBWT files. */
   named: boolean;
 }
 
-/** Gathers records from files and plain sequences, in order. After an error, drop the reader. */
+export interface ReaderOptions extends ParserOptions {
+  /** Hears what an eBWT file holds before that is read, and throws to refuse it. */
+  readonly admitEbwt?: (counts: EbwtCounts) => void;
+}
+
+/** Gathers one collection from files and plain sequences, in order. After an error, drop the reader. */
 export class SequenceReader {
-  private readonly options: ParserOptions;
-  private readonly records: Records = { sequences: new PackedBuilder(), names: new PackedBuilder() };
+  /** Between two chunks, their bytes may be drained. */
+  readonly records: Records = { sequences: new PackedBuilder(), names: new PackedBuilder() };
+  private readonly options: ReaderOptions;
+  private readonly stored: StoredRecords[] = [];
+  private storedCount = 0;
   private files = 0;
   private named = false;
 
-  constructor(options: ParserOptions) {
+  constructor(options: ReaderOptions) {
     this.options = options;
   }
 
-  /**
-   * Adds the records of a FASTA or FASTQ file, plain or gzipped. An eBWT file is returned instead, since
-   * only the engine can give its records. `chunks` may reuse one buffer.
-   */
-  async addFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<EbwtFile | undefined> {
-    const { records } = this;
-    this.files++;
-    const place = new Place(about.name, this.files);
+  /** Adds the records of a FASTA, FASTQ or eBWT file, plain or gzipped. `chunks` may reuse one buffer. */
+  async addFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<void> {
+    const { records, options } = this;
+    const place = new Place(about.name, ++this.files);
     const content = await readFile(chunks, place, about.size, {
-      open: () => {
-        this.named = true;
-        records.names.padTo(records.sequences.count);
-        return new Parser(records, place, this.options);
+      openText: () => {
+        this.startNames();
+        return new Parser(records, place, options);
       },
       countItems: () => records.sequences.bytes.length + records.sequences.count,
+      admitEbwt: (counts) => options.admitEbwt?.(counts),
     });
-    return typeof content === "string" ? undefined : content;
+    if (typeof content !== "string") this.addStored(content);
   }
 
   /** Adds a copy of these sequences, exactly as they are. */
@@ -50,16 +64,29 @@ export class SequenceReader {
     this.records.sequences.append(packed);
   }
 
-  /** Hands over all that was added since the last call. The reader keeps none of it. */
-  finish(): NamedSequences {
+  /** Hands over all that was added, but for bytes that were drained. The reader keeps none of it. */
+  finish(): Reading {
     const { records, named } = this;
-    this.named = false;
-    if (named) records.names.padTo(records.sequences.count);
-    const names = records.names.take();
+    if (named) this.startNames();
     return {
       sequences: records.sequences.take(),
-      names: this.options.wholeHeaders ? trimEnds(names) : names,
+      stored: this.stored.splice(0),
+      names: records.names.take(),
       named,
     };
+  }
+
+  private addStored({ names, named, ...ebwt }: EbwtFile): void {
+    if (named) this.startNames();
+    this.records.names.append(names);
+    release(names.bytes, names.ends);
+    this.stored.push({ ...ebwt, at: this.records.sequences.count });
+    this.storedCount += ebwt.rows.length;
+  }
+
+  /** Gives an empty name to each record so far that has none. */
+  private startNames(): void {
+    this.named = true;
+    this.records.names.padTo(this.records.sequences.count + this.storedCount);
   }
 }

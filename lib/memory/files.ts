@@ -37,3 +37,26 @@ export function sourceOf(file: ByteFile): ByteSource {
 export const memoryScratch: Scratch = {
   create: async (size) => memoryFile(allocate(Uint8Array, size)),
 };
+
+/** A range of a source. */
+export interface SourceRange {
+  source: ByteSource;
+  from: number;
+  to: number;
+}
+
+/** A few ranges, end to end. */
+export function joinRanges(ranges: SourceRange[]): ByteSource {
+  return {
+    size: ranges.reduce((size, { from, to }) => size + to - from, 0),
+    async read(into, at) {
+      let start = -at;
+      for (const { source, from, to } of ranges) {
+        const first = Math.max(0, start);
+        const end = Math.min(into.length, start + to - from);
+        if (first < end) await source.read(into.subarray(first, end), from + first - start);
+        start += to - from;
+      }
+    },
+  };
+}

@@ -16,7 +16,9 @@ export class GrowingArray<T extends Items> {
   used = 0;
   private readonly type: ArrayType<T>;
   private earlier: T[] = [];
+  /** The items before `block`, of which the first `drained` are no longer held. */
   private earlierLength = 0;
+  private drained = 0;
 
   /** If exactly `expected` items are added, `take` copies nothing. */
   constructor(type: ArrayType<T>, expected = 0) {
@@ -26,6 +28,11 @@ export class GrowingArray<T extends Items> {
 
   get length(): number {
     return this.earlierLength + this.used;
+  }
+
+  /** How many items are in memory. */
+  get held(): number {
+    return this.length - this.drained;
   }
 
   /** Makes room for `count` more items in `block`. */
@@ -52,10 +59,37 @@ export class GrowingArray<T extends Items> {
     this.used += rest.length;
   }
 
-  /** A copy of the items from `start` up to `end`. */
+  /** Removes items from the end for as long as they pass `test`. It may change `block`. */
+  dropWhile(test: (item: number) => boolean): void {
+    while (this.held > 0) {
+      if (this.used === 0) {
+        this.block = this.earlier.pop() as T;
+        this.used = this.block.length;
+        this.earlierLength -= this.used;
+      }
+      if (!test(this.block[this.used - 1])) return;
+      this.used--;
+    }
+  }
+
+  /** Hands the items before `end` to `write`, and stops holding them. They still count in `length`. If `write` throws, nothing changes. */
+  drain(end: number, write: (items: T, at: number) => void): void {
+    let at = this.drained;
+    for (const block of this.blocks()) {
+      if (at < end) write(block.subarray(0, end - at) as T, at);
+      at += block.length;
+    }
+    const rest = this.slice(end, this.length);
+    release(...this.earlier.splice(0));
+    this.earlierLength = this.drained = end;
+    this.used = 0;
+    this.append(rest);
+  }
+
+  /** A copy of the held items from `start` up to `end`. */
   slice(start: number, end: number): T {
     const items = allocate(this.type, end - start);
-    let offset = 0;
+    let offset = this.drained;
     for (const block of this.blocks()) {
       const part = block.subarray(Math.max(start - offset, 0), Math.max(end - offset, 0));
       if (part.length > 0) items.set(part, Math.max(offset - start, 0));
@@ -64,11 +98,11 @@ export class GrowingArray<T extends Items> {
     return items;
   }
 
-  /** Moves all items into one array that fills its buffer exactly, and leaves this one empty. */
+  /** Moves all held items into one array that fills its buffer exactly, and leaves this one empty. */
   take(): T {
     const items = this.earlier.length === 0 && this.used === this.block.length ? this.block : this.join();
     this.earlier = [];
-    this.earlierLength = 0;
+    this.earlierLength = this.drained = 0;
     this.block = new this.type(0);
     this.used = 0;
     return items;
@@ -76,7 +110,7 @@ export class GrowingArray<T extends Items> {
 
   private startBlock(leastLength: number): void {
     const width = this.type.BYTES_PER_ELEMENT;
-    const usual = Math.min(Math.max(this.length, FIRST_BLOCK_BYTES / width), LARGEST_BLOCK_BYTES / width);
+    const usual = Math.min(Math.max(this.held, FIRST_BLOCK_BYTES / width), LARGEST_BLOCK_BYTES / width);
     const next = allocate(this.type, Math.max(leastLength, usual));
     if (this.used > 0) this.earlier.push(this.block.subarray(0, this.used) as T);
     this.earlierLength += this.used;
@@ -85,7 +119,7 @@ export class GrowingArray<T extends Items> {
   }
 
   private join(): T {
-    const items = allocate(this.type, this.length);
+    const items = allocate(this.type, this.held);
     let offset = 0;
     for (const block of this.blocks()) {
       items.set(block, offset);

@@ -12,6 +12,12 @@ export class PackedBuilder {
     return this.ends.length;
   }
 
+  /** Where the item starts that is not closed yet. */
+  get openStart(): number {
+    const { block, used } = this.ends;
+    return used === 0 ? 0 : block[used - 1];
+  }
+
   close(): void {
     this.ends.push(this.bytes.length);
   }

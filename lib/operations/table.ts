@@ -24,6 +24,7 @@ import {
   SEQUENCE_INDEX_BYTES_PER_SYMBOL,
   TEXT_INDEX_BYTES_PER_SYMBOL,
 } from "../costs/bounds.ts";
+import { HELD_SHARE, mostForBlocks } from "../costs/collections.ts";
 import { MAX_SIZE_RATIO } from "../costs/limits.ts";
 import { plansFor, type Task } from "../costs/plans.ts";
 import { poolMemory } from "../costs/pool.ts";
@@ -89,6 +90,23 @@ function planned(transform: Task["transform"], destination: Task["destination"])
 
 const perRecord = (bytes: number): number => bytes / LEAST_RECORD_BYTES;
 
+/** The cost of an eBWT from FASTA or FASTQ. How much of that is letters, names or qualities is not known. */
+function collection(destination: "memory" | "store"): CostOf {
+  return (size, { limits }) => {
+    const whole = BUFFERS_BYTES + size * peak.ebwt;
+    const inBlocks = mostForBlocks(size, limits);
+    const scratch = size > HELD_SHARE * limits.memoryBytes ? size : 0;
+    const file = size * (1 + perRecord(EBWT_FILE_BYTES_PER_RECORD));
+    if (destination === "store") return { memory: Math.min(whole, inBlocks), storage: file + scratch };
+    // In one piece the peak includes the result.
+    return {
+      memory: Math.min(whole, inBlocks),
+      result: whole > inBlocks ? file : 0,
+      storage: scratch || undefined,
+    };
+  };
+}
+
 export const operations = {
   bbwt: entry<(source: SentSource) => Bytes>(planned("bbwt", "memory")),
   inverseBbwt: entry<(source: SentSource) => Bytes>(planned("inverseBbwt", "memory")),
@@ -101,7 +119,7 @@ export const operations = {
   inverseBwt: entry<(source: SentSource, primaryIndex: number) => Bytes>(linear(peak.inverseBwt, 1)),
   stats: entry<(source: SentSource) => Stats>(linear(peak.stats, 0)),
 
-  ebwt: entry<(sequences: SentSequences) => Ebwt & { names: Packed }>(linear(peak.ebwt, 1)),
+  ebwt: entry<(sequences: SentSequences) => Ebwt & { names: Packed }>(collection("memory")),
   openEbwt: entry<(source: SentSource) => Ebwt & { names: Packed }>(linear(1 + 1 / 8, 1)),
   inverseEbwt: entry<(source: SentSource, rows: Uint32Array, lengths: Uint32Array) => Packed>(
     linear(peak.inverseEbwt, 1),
@@ -145,10 +163,7 @@ export const operations = {
   })),
   "store.bbwt": entry<(draft: Draft, source: SentSource) => number>(planned("bbwt", "store")),
   "store.inverseBbwt": entry<(draft: Draft, source: SentSource) => number>(planned("inverseBbwt", "store")),
-  "store.ebwt": entry<(draft: Draft, sequences: SentSequences) => number>((size) => ({
-    memory: size * peak.ebwt,
-    storage: size * (1 + perRecord(EBWT_FILE_BYTES_PER_RECORD)),
-  })),
+  "store.ebwt": entry<(draft: Draft, sequences: SentSequences) => number>(collection("store")),
   "store.compress": entry<(draft: Draft, settings: CompressSettings, source: SentSource) => number>(
     (size, { blockSize, limits }) => ({
       memory: poolMemory("compress", size, blockSize, limits),

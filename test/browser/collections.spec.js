@@ -115,3 +115,36 @@ test("a missing, foreign or damaged file, and a wrong option, are refused", asyn
   });
   expect(failures).toEqual(["not-found", ...Array(3).fill("invalid-input"), "RangeError", "RangeError"]);
 });
+
+test("under a memoryLimit, building and appending give the same file, or say what they need", async ({
+  page,
+}) => {
+  const result = await page.evaluate(async () => {
+    // The names alone pass the share of the limit that stays in memory, and the letters one piece.
+    const letters = new TextDecoder().decode(noise(6_000_000).map((byte) => "ACGT".charCodeAt(byte & 3)));
+    const reads = Array.from(
+      { length: 6000 },
+      (_, i) => `>${`${i}`.padEnd(2500, "n")}\n${letters.substr(1000 * i, 1000)}\n`,
+    );
+    const [old, more] = [new Blob(reads), new Blob(reads.slice(0, 100))];
+    const { store } = client;
+    const options = { memoryLimit: 2 ** 26 };
+    const phases = new Set();
+    const stored = await store.ebwt("old", old, { ...options, onProgress: ({ phase }) => phases.add(phase) });
+    await store.ebwt("appended", [stored, more], options);
+    const whole = await sha256(sdk.toEbwtFile(await client.ebwt([old, more])));
+    return {
+      wasMerged: phases.has("merging"),
+      isSame: (await sha256(await store.open("appended"))) === whole,
+      refusal: await failure(store.ebwt("many", Array(4).fill(stored), options)),
+      estimate: await client.estimate(2 ** 30, { operation: "store.ebwt", ...options }),
+    };
+  });
+  expect(result).toMatchObject({
+    wasMerged: true,
+    isSame: true,
+    refusal: { code: "out-of-memory", message: expect.stringMatching(/needs a memoryLimit of \d+ MiB/) },
+  });
+  expect(result.estimate.memoryBytes).toBeLessThanOrEqual(2 ** 27);
+  expect(result.estimate.storageBytes).toBeGreaterThan(2 ** 31);
+});

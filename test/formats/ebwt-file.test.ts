@@ -61,11 +61,15 @@ test.each([[[]], [[""]], [["", "A"]]])("%j is kept with no names", async (list) 
   expect({ ...contentOf(file), named: file.named }).toEqual({ strings: list, names: [], named: false });
 });
 
-test("among sequences it is told by its content, and handed back as it is", async () => {
-  const reader = new SequenceReader({ wholeHeaders: false, keepCase: false });
-  const file = await reader.addFile(throughOneBuffer([fixture]), { name: "reads.fasta" });
-  expect(contentOf(file)).toEqual({ strings, names });
-  expect(reader.finish()).toMatchObject({ named: false, sequences: { ends: { length: 0 } } });
+test("among sequences it is told by its content, and its names take their places", async () => {
+  const reader = new SequenceReader({});
+  const unnamed = await bytesOf(toEbwtFile(ebwt([Buffer.from("A")])));
+  for (const file of [unnamed, Buffer.from(">x\nC"), fixture, unnamed]) {
+    await reader.addFile(throughOneBuffer([file]), { name: "reads.fasta" });
+  }
+  const { stored, names: all } = reader.finish();
+  expect(stored.map(({ at }) => at)).toEqual([0, 1, 1]);
+  expect(contentOf({ ...stored[1], names: all })).toEqual({ strings, names: ["", "x", ...names, ""] });
 });
 
 test("any changed byte, any cut and any added byte is refused", async () => {

@@ -1,17 +1,20 @@
+import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
-import type { NamedSequences } from "../../lib/formats/sequence-reader.ts";
+import { LEAST_RECORD_BYTES } from "../../lib/costs/bounds.ts";
+import { type CollectionSize, totalOf } from "../../lib/costs/collections.ts";
 import type { Job } from "../job.ts";
+import { packedOf, withStored } from "../sources/packed-input.ts";
 import { readText } from "../sources/read.ts";
-import { isEbwt, joinNames, joinSequences, readParts } from "../sources/sequences.ts";
+import { readRecords } from "../sources/sequences.ts";
 
 /** The share of a job's progress that reading takes. Parsing, and gzip above all, take longer. */
 export const TEXT_READ_SHARE = 0.05;
 export const SEQUENCE_READ_SHARE = 0.2;
-/** The share that reading and inverting take, where eBWT files give the records. */
-const INVERTED_SHARE = 0.4;
+/** The share of what follows reading that inverting takes, where eBWT files give records. */
+export const INVERTING_SHARE = 0.25;
 
 /** Reads a source whole and hands it to the engine, which may overwrite it. */
 export async function onText<T>(
@@ -28,15 +31,25 @@ export async function onSequences<T>(
   job: Job,
   sent: SentSequences,
   run: (
-    collection: NamedSequences & { upperCased: boolean },
+    collection: { sequences: Packed; names: Packed; upperCased: boolean },
     workspace: Workspace,
     ownership: Ownership,
   ) => T,
 ): Promise<T> {
-  const parts = await readParts(job, sent, portion(job.report, 0, SEQUENCE_READ_SHARE));
-  const start = parts.some(isEbwt) ? INVERTED_SHARE : SEQUENCE_READ_SHARE;
-  const sequences = joinSequences(parts, job.workspace.stage(SEQUENCE_READ_SHARE, start));
-  const { names, named } = joinNames(parts);
-  const collection = { sequences, names, named, upperCased: named && !sent.keepCase };
-  return run(collection, job.workspace.stage(start, 1), { consume: true });
+  const admit = ({ plain, stored, heldNames }: CollectionSize): void => {
+    const { letters, records } = totalOf([plain, ...stored]);
+    job.admit(Math.max(letters + heldNames, LEAST_RECORD_BYTES * records));
+  };
+  const policy = { admit, mostHeld: Number.POSITIVE_INFINITY, returnsNames: false };
+  const { plain, stored, names, named } = await readRecords(
+    job,
+    sent,
+    policy,
+    portion(job.report, 0, SEQUENCE_READ_SHARE),
+  );
+  const workspace = job.workspace.stage(SEQUENCE_READ_SHARE, 1);
+  const inverted = stored.length > 0 ? INVERTING_SHARE : 0;
+  const sequences = await packedOf(withStored(plain, stored, workspace.stage(0, inverted)));
+  const collection = { sequences, names: await packedOf(names), upperCased: named && !sent.keepCase };
+  return run(collection, workspace.stage(inverted, 1), { consume: true });
 }

@@ -212,6 +212,6 @@ class Attempts<Result> {
   }
 }
 
-function isHeapGranted(bytes: number, workspace: Workspace): boolean {
+export function isHeapGranted(bytes: number, workspace: Workspace): boolean {
   return workspace.withHeap(bytes, (heap) => heap.hasHeap);
 }

@@ -72,13 +72,13 @@ export function isStorageRefusal(error: unknown): error is BbwtError {
 
 /** Gives a file's bytes to `use`, in order. A chunk is valid only until that is done with it. */
 export async function copyChunks(
-  file: ByteFile,
+  file: ByteFile | ByteSource,
   use: (chunk: Uint8Array, at: number) => void | Promise<void>,
 ): Promise<void> {
   const buffer = allocate(Uint8Array, Math.min(file.size, CHUNK_BYTES));
   for (let at = 0; at < file.size; at += buffer.length) {
     const chunk = buffer.subarray(0, file.size - at);
-    file.read(chunk, at);
+    await file.read(chunk, at);
     await use(chunk, at);
   }
   release(buffer);

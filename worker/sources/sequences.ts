@@ -1,92 +1,149 @@
+import type { BbwtError } from "../../lib/contract/errors.ts";
 import { checkLength } from "../../lib/contract/limits.ts";
-import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
-import type { Workspace } from "../../lib/core/runtime/workspace.ts";
-import { inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
-import type { EbwtFile } from "../../lib/formats/ebwt-file.ts";
-import { type NamedSequences, SequenceReader } from "../../lib/formats/sequence-reader.ts";
+import { type CollectionSize, type Extent, totalOf } from "../../lib/costs/collections.ts";
+import { SequenceReader, type StoredRecords } from "../../lib/formats/sequence-reader.ts";
 import { release } from "../../lib/memory/allocate.ts";
-import { PackedBuilder } from "../../lib/memory/packed-builder.ts";
 import type { Job } from "../job.ts";
+import { isStorageRefusal } from "./input.ts";
+import type { PackedInput } from "./packed-input.ts";
 import { readChunks } from "./read.ts";
+import { Spool } from "./spool.ts";
 
-/** Consecutive records of a collection: as letters, or as an eBWT file holds them. */
-export type Part = NamedSequences | EbwtFile;
+/** Memory is checked after each piece of a file. Gzip can make one a thousand times as long. */
+const PIECE_BYTES = 1 << 15;
 
-export const isEbwt = (part: Part): part is EbwtFile => "rows" in part;
-export const lettersIn = (part: Part): number => (isEbwt(part) ? part : part.sequences).bytes.length;
-export const recordsIn = (part: Part): number => (isEbwt(part) ? part.rows : part.sequences.ends).length;
-
-export function sumOver(parts: Part[], measure: (part: Part) => number): number {
-  return parts.reduce((sum, part) => sum + measure(part), 0);
+/** A `Reading` whose letters and names may be in scratch files. */
+export interface ReadRecords {
+  plain: PackedInput;
+  stored: StoredRecords[];
+  names: PackedInput;
+  named: boolean;
+  size: CollectionSize;
 }
 
-/** Reads files and literal sequences, in order. All that lies between two eBWT files becomes one part. */
-export async function readParts(job: Job, sent: SentSequences, report: Report): Promise<Part[]> {
-  const { parts: sources, ...options } = sent;
-  const reader = new SequenceReader(options);
-  const parts: Part[] = [];
-  let letters = 0;
-  const add = (part: Part): void => {
-    if (recordsIn(part) > 0 || part.named) parts.push(part);
-    letters += lettersIn(part);
-    checkLength(letters);
-  };
+/** What a job says of a collection as it grows. */
+export interface ReadPolicy {
+  /** Throws to refuse it. `failure` is why a scratch file could not take its bytes, if that was tried. */
+  admit(size: CollectionSize, failure?: BbwtError): void;
+  /** With more bytes than this in memory, they go to scratch files. */
+  mostHeld: number;
+  /** Whether the names are part of a result in memory, so that they stay there and cost nothing. */
+  returnsNames: boolean;
+}
 
-  // Literal sequences may share a buffer, which can go once the last of them is read.
+/** Reads files and literal sequences, in order. */
+export async function readRecords(
+  job: Job,
+  { parts, ...options }: SentSequences,
+  policy: ReadPolicy,
+  report: Report,
+): Promise<ReadRecords> {
+  const intake = new Intake(job, options, policy);
+  // Literal parts may share a buffer, which can go once the last of them is read.
   const lastUse = new Map<ArrayBuffer, number>();
-  sources.forEach((source, index) => {
-    if (source.type === "sequences") lastUse.set(source.bytes.buffer, index);
-  });
-
-  for (const [index, source] of sources.entries()) {
-    const reportSource = portion(report, index / sources.length, (index + 1) / sources.length);
-    if (source.type === "sequences") {
-      reportSource(0, "reading");
-      reader.addSequences(source);
-      if (lastUse.get(source.bytes.buffer) === index) release(source.bytes);
-      continue;
-    }
-    const file = await readChunks(job, source, reportSource, (chunks, about) =>
-      reader.addFile(chunks, about),
-    );
-    if (!file) continue;
-    add(reader.finish());
-    add(file);
-  }
-  add(reader.finish());
-  return parts;
-}
-
-/** The records of all parts, whose letters it frees. An eBWT file is inverted. */
-export function joinSequences(parts: Part[], workspace: Workspace): Packed {
-  const sequencesOf = (part: Part, index: number): Packed => {
-    if (!isEbwt(part)) return part.sequences;
-    const sequences = inverseEbwt(part, workspace.stage(index / parts.length, (index + 1) / parts.length));
-    release(part.bytes);
-    return sequences;
-  };
-  if (parts.length === 1) return sequencesOf(parts[0], 0);
-  const joined = new PackedBuilder();
   parts.forEach((part, index) => {
-    const sequences = sequencesOf(part, index);
-    joined.append(sequences);
-    release(sequences.bytes);
+    if (part.type === "sequences") lastUse.set(part.bytes.buffer, index);
   });
-  return joined.take();
+
+  for (const [index, part] of parts.entries()) {
+    const reportPart = portion(report, index / parts.length, (index + 1) / parts.length);
+    if (part.type === "sequences") {
+      reportPart(0, "reading");
+      intake.reader.addSequences(part);
+      if (lastUse.get(part.bytes.buffer) === index) release(part.bytes);
+    } else {
+      await readChunks(job, part, reportPart, (chunks, about) =>
+        intake.reader.addFile(intake.paced(chunks), about),
+      );
+    }
+    await intake.check();
+  }
+  return intake.finish();
 }
 
-/** The names of all parts, which it frees. If any part has names, a record without one gets `""`. */
-export function joinNames(parts: Part[]): Pick<Part, "names" | "named"> {
-  const named = parts.some((part) => part.named);
-  if (parts.length === 1) return { names: parts[0].names, named };
-  const joined = new PackedBuilder();
-  for (const part of named ? parts : []) {
-    const count = joined.count + recordsIn(part);
-    joined.append(part.names);
-    joined.padTo(count);
-    release(part.names.bytes, part.names.ends);
+/** Keeps what a reader gathers within a policy. */
+class Intake {
+  readonly reader: SequenceReader;
+  readonly #policy: ReadPolicy;
+  readonly #letters: Spool;
+  readonly #names: Spool;
+  readonly #stored: Extent[] = [];
+  #hasSpilled = false;
+  #failure: BbwtError | undefined;
+
+  constructor({ scratch }: Job, options: Omit<SentSequences, "parts">, policy: ReadPolicy) {
+    this.#policy = policy;
+    this.reader = new SequenceReader({
+      ...options,
+      admitEbwt: ({ letters, records, nameBytes }) => {
+        this.#stored.push({ letters, records });
+        this.#admit(nameBytes);
+      },
+    });
+    this.#letters = new Spool(this.reader.records.sequences.bytes, scratch);
+    this.#names = new Spool(this.reader.records.names.bytes, scratch);
   }
-  return { names: joined.take(), named };
+
+  /** The same bytes, with a check after each piece. */
+  async *paced(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
+      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
+        yield chunk.subarray(at, at + PIECE_BYTES);
+        await this.check();
+      }
+    }
+  }
+
+  async check(): Promise<void> {
+    const { heldLetters, heldNames } = this.#size();
+    if (heldLetters + heldNames > this.#policy.mostHeld) await this.#spill();
+    this.#admit();
+  }
+
+  async finish(): Promise<ReadRecords> {
+    if (this.#hasSpilled) await this.#spill();
+    const size = this.#admit();
+    const { sequences, stored, names, named } = this.reader.finish();
+    const plain = { bytes: this.#letters.inputWith(sequences.bytes), ends: sequences.ends };
+    return {
+      plain,
+      stored,
+      names: { bytes: this.#names.inputWith(names.bytes), ends: names.ends },
+      named,
+      size,
+    };
+  }
+
+  async #spill(): Promise<void> {
+    if (this.#failure) return;
+    const { sequences, names } = this.reader.records;
+    this.#hasSpilled = true;
+    try {
+      await this.#letters.drain(sequences.bytes.length);
+      // The name of the record that is being read stays, for error messages.
+      if (!this.#policy.returnsNames) await this.#names.drain(names.openStart);
+    } catch (error) {
+      if (!isStorageRefusal(error)) throw error;
+      this.#failure = error;
+    }
+  }
+
+  #admit(comingNames = 0): CollectionSize {
+    const size = this.#size(comingNames);
+    checkLength(totalOf([size.plain, ...size.stored]).letters);
+    this.#policy.admit(size, this.#failure);
+    return size;
+  }
+
+  #size(comingNames = 0): CollectionSize {
+    const { sequences, names } = this.reader.records;
+    return {
+      plain: { letters: sequences.bytes.length, records: sequences.count },
+      heldLetters: sequences.bytes.held,
+      stored: this.#stored,
+      heldNames: this.#policy.returnsNames ? 0 : names.bytes.held + comingNames,
+    };
+  }
 }

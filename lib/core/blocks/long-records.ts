@@ -4,6 +4,7 @@
  */
 import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { BlockPlan } from "../../costs/blocks.ts";
+import { joinRanges } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { bbwtInBlocks } from "./bbwt.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
@@ -149,16 +150,5 @@ function rotated(letters: ByteSource, records: RootedRecord[]): ByteSource {
 
 /** A few parts of a source, end to end. */
 function joined(source: ByteSource, parts: Span[]): ByteSource {
-  return {
-    size: parts.reduce((size, { from, to }) => size + to - from, 0),
-    async read(into, at) {
-      let start = -at;
-      for (const { from, to } of parts) {
-        const first = Math.max(0, start);
-        const end = Math.min(into.length, start + to - from);
-        if (first < end) await source.read(into.subarray(first, end), from + first - start);
-        start += to - from;
-      }
-    },
-  };
+  return joinRanges(parts.map(({ from, to }) => ({ source, from, to })));
 }

@@ -7,7 +7,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 /** Address space per symbol: more than any input needs. Only what is used is resident. */
 const HEAP_PER_BYTE = 8;
 const HEAP_PER_WIDE_SYMBOL = 32;
-const FIXED_HEAP_BYTES = 1 << 24;
+export const FIXED_HEAP_BYTES = 1 << 24;
 /** Past this, even the text and its phrases would not fit in a WebAssembly memory. */
 const WASM_UP_TO_BYTES = 1.5 * 2 ** 30;
 
