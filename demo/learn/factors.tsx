@@ -11,16 +11,16 @@ export function Factors({ lesson: { factors, types } }: { lesson: Lesson }) {
         words that never increase.
       </p>
       <ol class="factors" aria-label="Factors">
-        {factors.map(({ index, start, bytes }) => (
-          <li key={index} class={hueOf(index)}>
-            {Array.from(bytes, (byte, at) => (
+        {factors.map((factor) => (
+          <li key={factor.start} class={hueOf(factor)}>
+            {Array.from(factor.bytes, (byte, at) => (
               <span key={at} class="position">
-                <small>{start + at + 1}</small>
+                <small>{factor.start + at + 1}</small>
                 <b>
                   <Letter symbol={byte} />
                 </b>
-                <small class={types[start + at] === "S*" ? "type starred" : "type"}>
-                  {types[start + at]}
+                <small class={types[factor.start + at] === "S*" ? "type starred" : "type"}>
+                  {types[factor.start + at]}
                 </small>
               </span>
             ))}

@@ -2,16 +2,17 @@ import { useSignal } from "@preact/signals";
 import { showByte } from "../text/escapes.ts";
 import { Card, Scroller } from "../ui/layout.tsx";
 import { type Step, stepsOfInverse } from "./cycles.ts";
+import type { Lesson } from "./lesson.ts";
 import { hueOf, Letters } from "./letters.tsx";
 import { Links } from "./links.tsx";
 
-/** Steps through the inverse of `last`. It is given nothing but that column. */
-export function Inverse({ last }: { last: Uint8Array }) {
-  const steps = stepsOfInverse(last);
+/** Steps through the inverse. That takes nothing but the BBWT: the factors only lend their colours. */
+export function Inverse({ lesson: { bbwt, factors } }: { lesson: Lesson }) {
+  const steps = stepsOfInverse(bbwt);
   const taken = useSignal(0);
   const done = steps.slice(0, taken.value);
-  const cycleCount = steps.filter(({ closes }) => closes).length;
-  const hueOfCycle = (cycle: number): string => hueOf(cycleCount - 1 - cycle);
+  const cycleCount = factors.length;
+  const hueOfCycle = (cycle: number): string => hueOf(factors[cycleCount - 1 - cycle]);
   const endOfCycle = steps.findIndex(({ closes }, at) => closes && at >= taken.value) + 1 || steps.length;
 
   const control = (label: string, target: number, look = "") => {
@@ -32,10 +33,14 @@ export function Inverse({ last }: { last: Uint8Array }) {
         Sorting the BBWT gives each row’s first letter. Link the first <i>a</i> above to the first <i>a</i>{" "}
         below, the second to the second, and so on. The links form cycles, and each cycle spells a factor.
       </p>
-      <Scroller title="Links between the first and the last letters">
-        <Links steps={steps} taken={taken.value} hueOfCycle={hueOfCycle} />
-      </Scroller>
-      <div class="row">
+      <div>
+        <p class="links-caption">Sorted</p>
+        <Scroller title="Links between the first and the last letters">
+          <Links steps={steps} taken={taken.value} hueOfCycle={hueOfCycle} />
+        </Scroller>
+        <p class="links-caption">BBWT</p>
+      </div>
+      <div class="row" data-repeats>
         {control("Step", taken.value + 1, "primary")}
         {control("Finish the cycle", endOfCycle)}
         {control("Back", taken.value - 1)}

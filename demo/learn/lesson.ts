@@ -2,8 +2,8 @@ import { bbwt, bwt, circularSuffixArray, lyndonFactorization, suffixArray } from
 
 /** One copy of a Lyndon factor. */
 export interface Factor {
-  /** Its place among the factors, which picks its colour. */
-  index: number;
+  /** Its place among the distinct factors, which picks its colour. So equal factors look alike. */
+  distinct: number;
   start: number;
   bytes: Uint8Array;
 }
@@ -49,7 +49,7 @@ function factorsOf(text: Uint8Array): Factor[] {
   lengths.forEach((length, distinct) => {
     for (let copy = 0; copy < counts[distinct]; copy++) {
       const start = starts[distinct] + copy * length;
-      factors.push({ index: factors.length, start, bytes: text.subarray(start, start + length) });
+      factors.push({ distinct, start, bytes: text.subarray(start, start + length) });
     }
   });
   return factors;

@@ -1,11 +1,11 @@
 import { isPrintable, showByte } from "../text/escapes.ts";
-import { END } from "./lesson.ts";
+import { END, type Factor } from "./lesson.ts";
 
 /** The number of `hue-` classes in the style sheet. */
 const HUES = 6;
 
-export function hueOf(factorIndex: number): string {
-  return `hue-${factorIndex % HUES}`;
+export function hueOf({ distinct }: Factor): string {
+  return `hue-${distinct % HUES}`;
 }
 
 /** One byte, or the end marker, which does not look like a typed `$`. */

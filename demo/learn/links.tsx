@@ -1,14 +1,16 @@
+import { useSignal } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import { isPrintable, showByte } from "../text/escapes.ts";
 import type { Step } from "./cycles.ts";
 
 const PITCH = 44;
 const CELL = 34;
-const LEFT = 62;
+const LEFT = 4;
 const FIRST_Y = 24;
 const LAST_Y = 150;
 
 const centreOf = (row: number): number => LEFT + row * PITCH + CELL / 2;
+const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 
 interface LinksProps {
   steps: Step[];
@@ -26,13 +28,22 @@ export function Links({ steps, taken, hueOfCycle }: LinksProps) {
   const lookOf = (step: Step, at: number): string =>
     at < taken ? `taken ${hueOfCycle(step.cycle)} ${at === taken - 1 ? "latest" : ""}` : "";
 
-  // Where the figure is wider than the screen, it follows the walk.
+  // A figure that is wider than the screen scrolls to the narrated row. If the row that this links to is
+  // then out of sight, the last column slides by `shift` to show it.
   const figure = useRef<SVGSVGElement>(null);
-  const focusX = centreOf(steps[taken - 1]?.to ?? 0);
+  const shift = useSignal(0);
+  const narrated = steps[taken - 1];
   useEffect(() => {
     const box = figure.current?.parentElement;
-    box?.scrollTo({ left: (focusX / width) * box.scrollWidth - box.clientWidth / 2 });
-  }, [focusX, width]);
+    if (!box) return;
+    const scale = box.scrollWidth / width;
+    const visible = box.clientWidth / scale;
+    const [start, end] = [centreOf(narrated?.from ?? 0), centreOf(narrated?.to ?? 0)];
+    const reach = Math.max(0, visible - 2 * PITCH);
+    const shown = clamp(end, start - reach, start + reach);
+    shift.value = box.scrollWidth > box.clientWidth ? shown - end : 0;
+    box.scrollTo({ left: scale * ((start + shown - visible) / 2) });
+  }, [narrated?.from, narrated?.to, width, shift]);
 
   return (
     <svg
@@ -43,14 +54,8 @@ export function Links({ steps, taken, hueOfCycle }: LinksProps) {
       role="img"
       aria-label={`${taken} of ${steps.length} links followed`}
     >
-      <text class="caption" y={FIRST_Y + CELL / 2}>
-        Sorted
-      </text>
-      <text class="caption" y={LAST_Y + CELL / 2}>
-        BBWT
-      </text>
       {steps.map((step, at) => {
-        const [from, to] = [centreOf(step.from), centreOf(step.to)];
+        const [from, to] = [centreOf(step.from), centreOf(step.to) + shift.value];
         return (
           <g key={step.from} class={lookOf(step, at)}>
             <path d={`M${from} ${top}C${from} ${middle} ${to} ${middle} ${to} ${bottom}`} />

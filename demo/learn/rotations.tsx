@@ -1,3 +1,4 @@
+import type { ComponentChildren } from "preact";
 import { counted } from "../text/format.ts";
 import { Card, Scroller } from "../ui/layout.tsx";
 import { countRuns, END, type Lesson } from "./lesson.ts";
@@ -32,10 +33,10 @@ export function Rotations({ lesson }: { lesson: Lesson }) {
           </thead>
           <tbody>
             {csa.map((position, row) => {
-              const { index, start, bytes } = factorAt[position];
+              const { start, bytes } = factorAt[position];
               const repeated = repeatFrom(bytes, position - start, columns);
               return (
-                <tr key={position} class={hueOf(index)}>
+                <tr key={position} class={hueOf(factorAt[position])}>
                   <td class="number faint">{row + 1}</td>
                   <td class="number">{position + 1}</td>
                   <td class="faint">{types[position]}</td>
@@ -54,7 +55,9 @@ export function Rotations({ lesson }: { lesson: Lesson }) {
           </tbody>
         </table>
       </Scroller>
-      <LastColumn name="BBWT" symbols={bbwt} note="Nothing else is needed to undo it." />
+      <LastColumn name="BBWT" symbols={bbwt}>
+        The BBWT has {counted(countRuns(bbwt), "run")}. Nothing else is needed to undo it.
+      </LastColumn>
     </Card>
   );
 }
@@ -94,7 +97,11 @@ export function OrdinaryRotations({ lesson: { text, ordinary } }: { lesson: Less
           </tbody>
         </table>
       </Scroller>
-      <LastColumn name="BWT" symbols={ordinary.last} note="It is one symbol longer than the text." />
+      <LastColumn name="BWT" symbols={ordinary.last}>
+        The BWT has {counted(countRuns(ordinary.last), "run")} with its $, and{" "}
+        {countRuns(ordinary.last.filter((symbol) => symbol !== END))} without it, as See it counts. It is one
+        symbol longer than the text.
+      </LastColumn>
     </Card>
   );
 }
@@ -109,15 +116,19 @@ function LastCell({ symbol }: { symbol: number }) {
   );
 }
 
-function LastColumn({ name, symbols, note }: { name: string; symbols: ArrayLike<number>; note: string }) {
+interface LastColumnProps {
+  name: string;
+  symbols: ArrayLike<number>;
+  children: ComponentChildren;
+}
+
+function LastColumn({ name, symbols, children }: LastColumnProps) {
   return (
     <div class="last-column">
       <output class="word" aria-label={name} aria-live="off">
         <Letters symbols={symbols} />
       </output>
-      <p class="hint">
-        The {name} has {counted(countRuns(symbols), "run")}. {note}
-      </p>
+      <p class="hint">{children}</p>
     </div>
   );
 }

@@ -1,8 +1,9 @@
 import { computed, signal } from "@preact/signals";
-import { Intro, Notice } from "../ui/layout.tsx";
+import { Intro, Name, Notice } from "../ui/layout.tsx";
 import { Factors } from "./factors.tsx";
 import { Inverse } from "./inverse.tsx";
 import { lessonOf } from "./lesson.ts";
+import { Letters } from "./letters.tsx";
 import { OrdinaryRotations, Rotations } from "./rotations.tsx";
 
 /** The tables grow with the square of this. */
@@ -23,8 +24,8 @@ export function LearnView() {
   return (
     <>
       <Intro title="Why it works">
-        Type a short text, and follow it through the transform and back. Positions count from 1, as in the
-        paper (arXiv 1911.06985).
+        Type a short text, and follow its bytes through the transform and back. Positions count from 1, as in
+        the paper (arXiv 1911.06985).
       </Intro>
       <div class="stack">
         <section class="card" aria-label="Choose a text">
@@ -47,6 +48,7 @@ export function LearnView() {
               </button>
             ))}
           </div>
+          <WideCharacters />
           {bytes.value.length > MAX_BYTES && (
             <Notice tone="warning">
               Only the first {MAX_BYTES} bytes are used here. Files takes longer texts.
@@ -62,10 +64,29 @@ export function LearnView() {
               <Rotations lesson={lesson.value} />
               <OrdinaryRotations lesson={lesson.value} />
             </div>
-            <Inverse key={typed.value} last={lesson.value.bbwt} />
+            <Inverse key={typed.value} lesson={lesson.value} />
           </>
         )}
       </div>
     </>
+  );
+}
+
+/** Says why a letter such as é turns into escapes below. */
+function WideCharacters() {
+  const used = new TextDecoder().decode(lesson.value.text, { stream: true });
+  const wide = [...new Set(used.match(/\P{ASCII}/gu))];
+  if (wide.length === 0) return null;
+  return (
+    <div class="row wide-characters">
+      <p class="hint">
+        The transform works on bytes, not letters. In UTF-8 these take several, shown in hex:
+      </p>
+      {wide.map((character) => (
+        <p key={character} class="spelling">
+          <Name>{character}</Name> = <Letters symbols={new TextEncoder().encode(character)} />
+        </p>
+      ))}
+    </div>
   );
 }

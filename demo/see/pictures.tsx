@@ -35,7 +35,6 @@ export function Pictures({ first, panes }: { first: ByteSample; panes: Pane[] })
                 <Picture title={title} sample={sample} palette={palette} row={row} onSelect={select} />
               )}
             </div>
-            <p class="spelled">{sample && <ByteText bytes={sample.rows[row].bytes} />}</p>
           </figure>
         ))}
       </div>
@@ -57,6 +56,15 @@ export function Pictures({ first, panes }: { first: ByteSample; panes: Pane[] })
             </li>
           ))}
         </ul>
+      </div>
+      {/* Below the slider, because escapes make its height vary from row to row. */}
+      <div class="pictures">
+        {panes.map(({ title, sample }) => (
+          <figure key={title}>
+            <figcaption class="hint">{title}</figcaption>
+            <p class="spelled">{sample && <ByteText bytes={sample.rows[row].bytes} />}</p>
+          </figure>
+        ))}
       </div>
       <p class="hint">
         A square is a byte, and a stripe of one colour is a run.{" "}
@@ -94,13 +102,14 @@ function Picture({ title, sample, palette, row, onSelect }: PictureProps) {
 
   return (
     <>
+      {/* A click, because a touch that scrolls gives none. The slider does the same by keyboard. */}
       <canvas
         ref={canvas}
         width={sample.width}
         height={height}
         role="img"
         aria-label={`${title}: its bytes as colours`}
-        onPointerDown={({ offsetY, currentTarget }) =>
+        onClick={({ offsetY, currentTarget }) =>
           onSelect(Math.max(0, Math.floor((offsetY / currentTarget.clientHeight) * height)))
         }
       />

@@ -92,6 +92,6 @@ function figuresOf({ length, alphabetSize, factors, distinctFactors, bbwtRuns, b
     { label: "Factors", value: formatCount(factors) },
     { label: "Distinct factors", value: formatCount(distinctFactors) },
     runs("Runs in the BBWT", bbwtRuns),
-    runs("Runs in the BWT", bwtRuns),
+    runs("Runs in the BWT, without its $", bwtRuns),
   ];
 }

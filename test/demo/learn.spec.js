@@ -1,5 +1,5 @@
 import { naiveBbwt, naiveBwt, naiveFactors } from "../support/naive.ts";
-import { expect, HOSTILE, test } from "./fixtures.js";
+import { expect, file, HOSTILE, test } from "./fixtures.js";
 
 const words = (text) => text.split(" ");
 const output = (app, name) => app.page.getByRole("status", { name, exact: true });
@@ -66,4 +66,45 @@ test("follows what is typed, with escapes for bytes that are not printable", asy
   await expect(app.page.getByRole("alert")).toContainText("first 64 bytes");
   await field.fill("");
   await expect(app.page.getByText("The empty text has no factors")).toBeVisible();
+});
+
+test("counts runs as See it does, and explains its bytes and colours", async ({ app }) => {
+  const { page } = app;
+  await app.open("See it");
+  await app.pick(file("word", "banana"));
+  await expect(app.figure("Runs in the BWT, without its $")).toHaveText("4");
+  await app.open("Learn");
+  await app.button("banana").click();
+  await expect(app.region("Beside it: the ordinary BWT")).toContainText(
+    "5 runs with its $, and 4 without it",
+  );
+
+  // The factors are b, an, an and a.
+  const huesOf = (selector) =>
+    page.locator(selector).evaluateAll((all) => all.map(({ className }) => className.at(-1)).join(""));
+  expect(await huesOf(".factors li")).toBe("0112");
+  expect(await huesOf(".rebuilt b")).toBe("0112");
+  expect(await huesOf(".rotations tr[class]")).toBe("211011");
+
+  await app.button("déjà vu").click();
+  await expect(app.region("Choose a text")).toContainText("works on bytes");
+  await expect(page.locator(".spelling")).toHaveText(["é = \\xc3\\xa9", "à = \\xc3\\xa0"]);
+});
+
+test("on a phone, both narrated rows are in sight", async ({ app }) => {
+  const { page } = app;
+  await page.setViewportSize({ width: 360, height: 740 });
+  await app.open("Learn");
+  const isInSight = () =>
+    page.locator(".links .latest rect").evaluateAll((cells) => {
+      const box = cells[0].closest(".scroller").getBoundingClientRect();
+      return cells
+        .map((cell) => cell.getBoundingClientRect())
+        .map(({ left, right }) => left >= box.left && right <= box.right);
+    });
+  // Some of these steps link rows that are more than a screen apart.
+  for (let step = 0; step < 5; step++) {
+    await app.button("Step").click();
+    await expect.poll(isInSight, { intervals: [50] }).toEqual([true, true]);
+  }
 });

@@ -24,7 +24,7 @@ test("draws a file's bytes and factors, and gives its statistics", async ({ app 
     "Byte values used": new Set(TEXT).size,
     Factors: factors.length,
     "Runs in the BBWT": countRuns(TEXT_BBWT),
-    "Runs in the BWT": countRuns(naiveBwt(TEXT).bytes),
+    "Runs in the BWT, without its $": countRuns(naiveBwt(TEXT).bytes),
   };
   for (const [label, value] of Object.entries(expected)) {
     await expect(app.figure(label)).toHaveText(value.toLocaleString("en"));
@@ -54,4 +54,27 @@ test("draws a file's bytes and factors, and gives its statistics", async ({ app 
 
   await app.drop(["one", "1"], ["two", "2"]);
   await expect(app.page.getByRole("alert")).toContainText("Only one file fits here");
+});
+
+test("the slider stays put, and only a click chooses a row", async ({ app }) => {
+  const { page } = app;
+  await page.setViewportSize({ width: 360, height: 740 });
+  await app.open("See it");
+  await app.pick(file("half binary", Buffer.concat([Buffer.alloc(9000, "a"), Buffer.alloc(9000, 1)])));
+  await expect(app.figure("Bytes")).toHaveText("18,000");
+  const slider = page.getByRole("slider");
+  const place = () => slider.evaluate((input) => [input.offsetLeft, input.offsetTop, input.offsetWidth]);
+  await slider.press("Home");
+  const atStart = await place();
+  await slider.press("End");
+  await expect(page.locator(".spelled").first()).toContainText("\\x01");
+  expect(await place()).toEqual(atStart);
+
+  const picture = page.getByRole("img", { name: "Before" });
+  // A touch that turns into a scroll.
+  await picture.dispatchEvent("pointerdown");
+  await picture.dispatchEvent("pointercancel");
+  await expect(slider).toHaveValue("71");
+  await picture.click({ position: { x: 100, y: 1 } });
+  await expect(slider).toHaveValue("0");
 });
