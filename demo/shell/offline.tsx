@@ -6,10 +6,13 @@ const cached = signal(false);
 const outdated = signal(false);
 const installation = signal<BeforeInstallPromptEvent | undefined>(undefined);
 
-const update = registerSW({
+let registration: ServiceWorkerRegistration | undefined;
+
+registerSW({
   immediate: true,
-  onRegisteredSW: (_, registration) => {
-    if (registration?.active) cached.value = true;
+  onRegisteredSW: (_, registered) => {
+    registration = registered;
+    if (registered?.active) cached.value = true;
   },
   onOfflineReady: () => {
     cached.value = true;
@@ -17,7 +20,19 @@ const update = registerSW({
   onNeedRefresh: () => {
     outdated.value = true;
   },
+  // By default, every tab but one on its first visit reloads when any of them updates.
+  onNeedReload: () => {},
 });
+
+/** Reloads this tab alone, once the new build is the active one. Another tab may have seen to that. */
+function update(): void {
+  const waiting = registration?.waiting;
+  if (!waiting) return void location.reload();
+  waiting.onstatechange = () => {
+    if (waiting.state !== "activating") location.reload();
+  };
+  waiting.postMessage({ type: "SKIP_WAITING" });
+}
 
 addEventListener("beforeinstallprompt", (event) => {
   event.preventDefault();
@@ -36,12 +51,12 @@ export function OfflineStatus() {
       <span role="status">
         {cached.value && (
           <span class="offline-ready">
-            <Icon name="check" /> Works offline
+            <Icon name="check" /> <span>Works offline</span>
           </span>
         )}
       </span>
       {outdated.value && (
-        <button type="button" onClick={() => update()}>
+        <button type="button" onClick={update}>
           Update
         </button>
       )}
