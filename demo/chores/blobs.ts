@@ -1,11 +1,14 @@
 const CHUNK_BYTES = 8 * 2 ** 20;
 
 /** A blob takes no single part over 2 GiB, so this gives it many. */
-export async function toBlob(bytes: Uint8Array<ArrayBuffer>): Promise<Blob> {
+export function toBlob(bytes: Uint8Array<ArrayBuffer>): Promise<Blob> {
   const parts = [];
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) parts.push(bytes.subarray(at, at + CHUNK_BYTES));
-  const blob = new Blob(parts);
-  // Chromium fetches a large blob's bytes from this worker later. It can be read once it has them all.
+  return whenReadable(new Blob(parts));
+}
+
+/** Chromium fetches a large blob's bytes from this worker later. It can be read once it has them all. */
+export async function whenReadable(blob: Blob): Promise<Blob> {
   await blob.slice(-1).arrayBuffer();
   return blob;
 }

@@ -4,9 +4,18 @@ import { expose } from "comlink";
 import { makeSample } from "../samples/make.ts";
 import { profileFactors } from "../see/factor-profile.ts";
 import { describeCollection } from "../sequences/describe.ts";
+import { toCollectionFile, toFastaFile } from "../sequences/exports.ts";
 import { firstDifference, toBlob } from "./blobs.ts";
 
-const chores = { makeSample, firstDifference, toBlob, profileFactors, describeCollection };
+const chores = {
+  makeSample,
+  firstDifference,
+  toBlob,
+  profileFactors,
+  describeCollection,
+  toCollectionFile,
+  toFastaFile,
+};
 
 export type Chores = typeof chores;
 

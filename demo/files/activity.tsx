@@ -2,14 +2,15 @@ import { useEffect, useRef } from "preact/hooks";
 import type { Job } from "../jobs/job.ts";
 import { JobPanel } from "../jobs/job-panel.tsx";
 import { look } from "../see/work.ts";
-import { blobOf, storedFiles } from "../shelf/shelf.ts";
-import { counted, formatRough, formatSize } from "../text/format.ts";
+import { downloadStored } from "../shelf/removal.ts";
+import { isListed } from "../shelf/shelf.ts";
+import { formatRough, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
-import { download } from "../ui/download.ts";
 import { Icon } from "../ui/icon.tsx";
 import { Card, Name, Notice } from "../ui/layout.tsx";
-import { CONVERSIONS } from "./conversions.ts";
-import { type Converted, jobs, type Outcome, startCheck, startConversion } from "./work.ts";
+import { Batch } from "./batch.tsx";
+import { CONVERSIONS, type Converted } from "./conversions.ts";
+import { jobs, type Outcome, startCheckOfResult, startConversion } from "./work.ts";
 
 /** The jobs of this visit. */
 export function Activity() {
@@ -27,6 +28,7 @@ export function Activity() {
   if (jobs.value.length === 0) return null;
   return (
     <Card title="Activity">
+      <Batch />
       <div class="stack" ref={list}>
         {jobs.value.map((job) => (
           <Entry key={job.id} job={job} />
@@ -45,11 +47,13 @@ function Entry({ job }: { job: Job<Outcome> }) {
   return (
     <JobPanel job={job} onDismiss={dismiss}>
       {result && "output" in result && <Result converted={result} />}
-      {result && "verifiedBytes" in result && (
-        <p class="verdict">
-          <Icon name="verify" /> The round trip matches the original: {counted(result.verifiedBytes, "byte")}{" "}
-          compared.
-        </p>
+      {result && "finding" in result && (
+        <div class="verdict">
+          <Icon name="verify" />
+          <p>
+            {result.finding} <span class="hint">{result.limit}</span>
+          </p>
+        </div>
       )}
     </JobPanel>
   );
@@ -59,11 +63,8 @@ function Result({ converted }: { converted: Converted }) {
   const { conversion, input, output } = converted;
   const { problem, attempt } = useAttempt();
   const { undo } = CONVERSIONS[conversion];
-  const isEncoded = output.kind !== "file";
-  // Once it is deleted, its name may go to another file.
-  const exists = storedFiles.value.some(
-    ({ name, lastModified }) => name === output.name && lastModified === output.lastModified,
-  );
+  const isEncoded = conversion === "bbwt" || conversion === "compress";
+  const exists = isListed(output);
   const share =
     conversion === "compress" &&
     input.size > 0 &&
@@ -81,28 +82,27 @@ function Result({ converted }: { converted: Converted }) {
           <span class="hint">
             {exists ? formatSize(output.size) : "Deleted"}
             {exists && share}
+            {output instanceof File && ", saved in the file that you picked"}
           </span>
         </p>
         {exists && (
           <div class="row">
-            <button
-              type="button"
-              class="primary"
-              onClick={() => attempt(async () => download(output.name, await blobOf(output)))}
-            >
-              <Icon name="download" /> Download
-            </button>
+            {!(output instanceof File) && (
+              <button type="button" class="primary" onClick={() => attempt(() => downloadStored(output))}>
+                <Icon name="download" /> Download
+              </button>
+            )}
             {isEncoded && (
               <>
                 <button type="button" onClick={() => startConversion(undo, output)}>
                   {CONVERSIONS[undo].action}
                 </button>
-                <button type="button" onClick={() => startCheck(converted)}>
+                <button type="button" onClick={() => startCheckOfResult(converted)}>
                   Verify
                 </button>
               </>
             )}
-            {conversion === "bbwt" && (
+            {conversion === "bbwt" && isListed(input) && (
               <button type="button" onClick={see}>
                 See it
               </button>

@@ -1,4 +1,13 @@
 import type { Conversion } from "../shelf/backends.ts";
+import type { Input } from "../shelf/shelf.ts";
+import { extensionOf, withoutExtension } from "../text/names.ts";
+
+export interface Converted {
+  conversion: Conversion;
+  input: Input;
+  /** On the shelf, or the file that the user picked for it. */
+  output: Input;
+}
 
 interface Description {
   action: string;
@@ -10,10 +19,7 @@ interface Description {
 
 /** Takes `extension` off a name that has it, and adds `otherwise` to any other. */
 function without(extension: string, otherwise: string): (name: string) => string {
-  return (name) =>
-    name.length > extension.length && name.endsWith(extension)
-      ? name.slice(0, -extension.length)
-      : name + otherwise;
+  return (name) => (extensionOf(name) === extension ? withoutExtension(name) : `${name}.${otherwise}`);
 }
 
 export const CONVERSIONS: Record<Conversion, Description> = {
@@ -27,7 +33,7 @@ export const CONVERSIONS: Record<Conversion, Description> = {
     action: "Invert",
     summary: "Undo a transform",
     undo: "bbwt",
-    resultName: without(".bbwt", ".inverted"),
+    resultName: without("bbwt", "inverted"),
   },
   compress: {
     action: "Compress",
@@ -39,6 +45,6 @@ export const CONVERSIONS: Record<Conversion, Description> = {
     action: "Decompress",
     summary: "Unpack a .bwz",
     undo: "compress",
-    resultName: without(".bwz", ".unpacked"),
+    resultName: without("bwz", "unpacked"),
   },
 };

@@ -1,11 +1,14 @@
 import { useSignal } from "@preact/signals";
 import type { StoredFile } from "bbwt";
 import { useEffect } from "preact/hooks";
-import { openSaved } from "../search/work.ts";
-import { blobOf, isIndex, onDisk, remove, shelfProblem, sizeOfAll, storedFiles } from "../shelf/shelf.ts";
+import { openIndex } from "../search/work.ts";
+import { readCollection } from "../sequences/work.ts";
+import { isHeld } from "../shelf/claims.ts";
+import { isIndex } from "../shelf/formats.ts";
+import { callOffRemoval, downloadStored, removals, removeWhenFree } from "../shelf/removal.ts";
+import { onDisk, remove, shelfProblem, sizeOfAll, storedFiles } from "../shelf/shelf.ts";
 import { counted, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
-import { download } from "../ui/download.ts";
 import { IconButton } from "../ui/icon.tsx";
 import { Card, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
 import { chosen } from "./work.ts";
@@ -15,6 +18,7 @@ const KINDS: Partial<Record<string, { label: string; hue: number }>> = {
   compressed: { label: "Compressed", hue: 2 },
   index: { label: "Index", hue: 3 },
   "sequence-index": { label: "Sequence index", hue: 3 },
+  ebwt: { label: "Collection", hue: 4 },
 };
 
 export function StoredFiles() {
@@ -39,7 +43,7 @@ export function StoredFiles() {
       {files.length > 0 ? (
         <ul class="stored">
           {files.map((file) => (
-            <Row key={file.name} file={file} />
+            <Row key={`${file.lastModified} ${file.name}`} file={file} />
           ))}
         </ul>
       ) : (
@@ -52,23 +56,32 @@ export function StoredFiles() {
 
 function Row({ file }: { file: StoredFile }) {
   const { problem, attempt } = useAttempt();
-  const confirming = useSignal(false);
+  const confirming = useSignal<{ isNeeded: boolean } | undefined>(undefined);
   const { label, hue } = KINDS[file.kind] ?? { label: "File", hue: 1 };
+  const isDue = removals.value.has(file.name);
+  const canKeep = isDue || confirming.value !== undefined;
 
+  const askOrKeep = async (): Promise<void> => {
+    callOffRemoval(file);
+    confirming.value = canKeep ? undefined : { isNeeded: await isHeld(file.name) };
+  };
   const confirm = (event: Event): void => {
     keepFocusNear(event);
-    chosen.value = chosen.value.filter((input) => input instanceof File || input.name !== file.name);
-    attempt(() => remove(file));
+    confirming.value = undefined;
+    callOffRemoval(file);
+    attempt(() => (isDue ? remove(file) : removeWhenFree(file)));
   };
   const choose = (): void => {
     chosen.value = [file];
     scrollTo(0, 0);
   };
   const open = (): void => {
-    openSaved(file);
-    location.hash = "search";
+    if (isIndex(file.kind)) openIndex(file);
+    else readCollection([file]);
+    location.hash = isIndex(file.kind) ? "search" : "sequences";
   };
-  const verb = isIndex(file) ? "Open" : "Choose";
+  const opens = isIndex(file.kind) || file.kind === "ebwt";
+  const verb = opens ? "Open" : "Choose";
 
   return (
     <li>
@@ -78,29 +91,30 @@ function Row({ file }: { file: StoredFile }) {
           <span class={`tag hue-${hue}`}>{label}</span> {formatSize(file.size)}
         </span>
       </p>
-      <button
-        type="button"
-        class="quiet"
-        aria-label={`${verb} ${file.name}`}
-        onClick={isIndex(file) ? open : choose}
-      >
+      <button type="button" class="quiet" aria-label={`${verb} ${file.name}`} onClick={opens ? open : choose}>
         {verb}
       </button>
       <IconButton
         icon="download"
         label={`Download ${file.name}`}
-        onClick={() => attempt(async () => download(file.name, await blobOf(file)))}
+        onClick={() => attempt(() => downloadStored(file))}
       />
       <IconButton
-        icon={confirming.value ? "close" : "trash"}
-        label={`${confirming.value ? "Keep" : "Delete"} ${file.name}`}
-        onClick={() => {
-          confirming.value = !confirming.value;
-        }}
+        icon={canKeep ? "close" : "trash"}
+        label={`${canKeep ? "Keep" : "Delete"} ${file.name}`}
+        onClick={askOrKeep}
       />
-      {confirming.value && (
+      {(isDue || confirming.value?.isNeeded) && (
+        <Notice tone="warning">
+          A job or a download may still need this file.{" "}
+          {isDue
+            ? "It will be deleted after them, if this tab stays open."
+            : "Deleting it will wait for them."}
+        </Notice>
+      )}
+      {canKeep && (
         <button type="button" class="danger" onClick={confirm}>
-          Delete for good
+          {isDue ? "Delete now, even if they fail" : "Delete for good"}
         </button>
       )}
       {problem.value && <Notice tone="error">{problem.value}</Notice>}

@@ -1,16 +1,26 @@
 import type { Conversion } from "../shelf/backends.ts";
 import type { Input } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
+import { useAttempt } from "../ui/attempt.ts";
+import { Checkbox } from "../ui/choices.tsx";
 import { Icon, IconButton, type IconName } from "../ui/icon.tsx";
-import { Card, Intro, keepFocusNear, Name } from "../ui/layout.tsx";
+import { Card, Intro, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Activity } from "./activity.tsx";
 import { CONVERSIONS } from "./conversions.ts";
+import { canPickFile } from "./picked-file.ts";
 import { StoredFiles } from "./stored-files.tsx";
-import { chosen, startConversion, startRoundTrip } from "./work.ts";
+import { chosen, savesToFile, startCheck, startConversion, startConversionToFile } from "./work.ts";
+
+/** A dialog takes a click of its own, so it can serve only one file. */
+function offersFile(): boolean {
+  return canPickFile() && chosen.value.length === 1;
+}
 
 function converting(conversion: Conversion, icon: IconName) {
-  return { ...CONVERSIONS[conversion], icon, start: (input: Input) => startConversion(conversion, input) };
+  const start = (input: Input) =>
+    (offersFile() && savesToFile.value ? startConversionToFile : startConversion)(conversion, input);
+  return { ...CONVERSIONS[conversion], icon, start };
 }
 
 const ACTIONS = [
@@ -18,7 +28,7 @@ const ACTIONS = [
   converting("inverseBbwt", "invert"),
   converting("compress", "compress"),
   converting("decompress", "decompress"),
-  { action: "Verify", summary: "There and back", icon: "verify" as const, start: startRoundTrip },
+  { action: "Verify", summary: "Check a file", icon: "verify" as const, start: startCheck },
 ];
 
 export function FilesView() {
@@ -33,7 +43,7 @@ export function FilesView() {
           <Card title="Choose files">
             <Picker
               what="files"
-              hint="Any kind. One transform takes up to 4 GB, memory allowing."
+              hint="Any kind. A file may be larger than this device’s memory."
               samples={["voyage.txt", "server.log", "strains.fasta", "fibonacci.txt"]}
               multiple
               compact={chosen.value.length > 0}
@@ -64,7 +74,7 @@ function Chosen() {
           <Icon name="file" />
           <Name>{input.name}</Name>
           <span class="hint">{formatSize(input.size)}</span>
-          <IconButton icon="close" label={`Leave out ${input.name}`} onClick={remove(input)} />
+          <IconButton icon="close" label={`Leave out ${input.name}`} onClick={remove(input)} repeats />
         </li>
       ))}
     </ul>
@@ -72,20 +82,33 @@ function Chosen() {
 }
 
 function Actions() {
+  const { problem, attempt } = useAttempt();
   return (
-    <div class="actions">
-      {ACTIONS.map(({ action, summary, icon, start }, index) => (
-        <button
-          key={action}
-          type="button"
-          class={index === 0 ? "action primary" : "action"}
-          disabled={chosen.value.length === 0}
-          onClick={() => chosen.value.forEach(start)}
-        >
-          <Icon name={icon} />
-          <strong>{action}</strong> <span>{summary}</span>
-        </button>
-      ))}
-    </div>
+    <>
+      <div class="actions">
+        {ACTIONS.map(({ action, summary, icon, start }, index) => (
+          <button
+            key={action}
+            type="button"
+            class={index === 0 ? "action primary" : "action"}
+            disabled={chosen.value.length === 0}
+            onClick={() => attempt(() => Promise.all(chosen.value.map(start)))}
+          >
+            <Icon name={icon} />
+            <strong>{action}</strong> <span>{summary}</span>
+          </button>
+        ))}
+      </div>
+      {offersFile() && (
+        <Checkbox
+          label="Save the result straight to a file that I pick"
+          checked={savesToFile.value}
+          onChange={(checked) => {
+            savesToFile.value = checked;
+          }}
+        />
+      )}
+      {problem.value && <Notice tone="error">{problem.value}</Notice>}
+    </>
   );
 }

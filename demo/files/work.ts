@@ -1,89 +1,110 @@
 // What the Files view does, and the state that it keeps.
 
-import { signal } from "@preact/signals";
+import { effect, signal } from "@preact/signals";
 import type { StoredFile } from "bbwt";
-import { proxy } from "comlink";
-import { runChore } from "../chores/run.ts";
-import { needOfConversion, UNPACKING_RATIO } from "../jobs/fit.ts";
-import { Job, type Plan, step, type Watch } from "../jobs/job.ts";
+import { type Destination, type Need, needOfConversion } from "../jobs/fit.ts";
+import { Job, on, type Plan } from "../jobs/job.ts";
 import type { Conversion } from "../shelf/backends.ts";
-import { blobOf, convert, type Input, withScratch, writeNew } from "../shelf/shelf.ts";
-import { formatCount } from "../text/format.ts";
-import { CONVERSIONS } from "./conversions.ts";
+import { formatOf, refuseOwnFormats } from "../shelf/formats.ts";
+import { convert, type Input, isListed, isSame, writeNew } from "../shelf/shelf.ts";
+import { quoted } from "../text/names.ts";
+import { Remediable } from "../text/problems.ts";
+import { CONVERSIONS, type Converted } from "./conversions.ts";
+import { convertInto, pickFile, removeIfEmpty } from "./picked-file.ts";
+import { planCheckOf, planCheckOfResult, type Verdict } from "./verify.ts";
 
-export interface Converted {
-  conversion: Conversion;
-  input: Input;
-  output: StoredFile;
-}
-
-export type Outcome = Converted | { verifiedBytes: number };
+export type Outcome = Converted | Verdict;
 
 /** What the actions apply to. */
 export const chosen = signal<Input[]>([]);
+/** Whether the result of a single file goes to a file that the user picks. */
+export const savesToFile = signal(false);
 /** Newest first. */
 export const jobs = signal<Job<Outcome>[]>([]);
+/** The jobs since the last time that none was left to do. */
+export const batch = signal<Job<Outcome>[]>([]);
 
-function start(input: Input, plan: Omit<Plan<Outcome>, "subject" | "size">): void {
-  jobs.value = [new Job({ ...plan, subject: input.name, size: input.size }), ...jobs.value];
+// Any tab may delete a chosen file.
+effect(() => {
+  if (!chosen.value.every(isListed)) chosen.value = chosen.value.filter(isListed);
+});
+
+/** Starts a job, unless the same one is under way. */
+function start(plan: Plan<Outcome>): Job<Outcome> | undefined {
+  const underWay = batch.value.filter((job) => !job.isOver);
+  const isRepeat = ({ plan: { action, inputs } }: Job<Outcome>): boolean =>
+    action === plan.action && isSame(inputs[0], plan.inputs[0]);
+  if (underWay.some(isRepeat)) return undefined;
+  const job = new Job(plan);
+  jobs.value = [job, ...jobs.value];
+  batch.value = underWay.length > 0 ? [...batch.value, job] : [job];
+  return job;
 }
 
 export function startConversion(conversion: Conversion, input: Input): void {
   const { action, resultName } = CONVERSIONS[conversion];
-  // The estimate for decompressing goes by the size of the result, which can only be guessed.
-  const size = input.size * (conversion === "decompress" ? UNPACKING_RATIO : 1);
-  start(input, {
+  start({
     action,
-    needs: async () => [await needOfConversion(conversion, size)],
-    run: async (watch) => {
-      const output = await writeNew(resultName(input.name), (name) =>
-        convert(conversion, name, input, watch),
-      );
-      return { conversion, input, output };
+    ...on([input]),
+    needs: () => needsOf(conversion, input, "shelf"),
+    async run(watch) {
+      const write = (name: string): Promise<StoredFile> => convert(conversion, name, input, watch);
+      return { conversion, input, output: await writeNew(resultName(input.name), write) };
     },
   });
 }
 
-/** Transforms a file, inverts that, and compares. It keeps nothing. */
-export function startRoundTrip(input: Input): void {
-  start(input, {
-    action: "Verify",
-    needs: () =>
-      Promise.all([needOfConversion("bbwt", input.size), needOfConversion("inverseBbwt", input.size)]),
-    run: (watch) =>
-      withScratch(async (name) => {
-        const output = await convert("bbwt", name, input, step(watch, 0, 0.55, "Transform"));
-        return undoAndCompare({ conversion: "bbwt", input, output }, watch, 0.55);
-      }),
+export async function startConversionToFile(conversion: Conversion, input: Input): Promise<void> {
+  const { action, resultName } = CONVERSIONS[conversion];
+  const target = await pickFile(resultName(input.name));
+  if (!target) return;
+  let writing: Promise<File> | undefined;
+  const job = start({
+    action,
+    ...on([input]),
+    needs: () => needsOf(conversion, input, "stream"),
+    async run(watch) {
+      writing = convertInto(target, conversion, input, watch);
+      return { conversion, input, output: await writing };
+    },
   });
+  await job?.ended;
+  // The job's panel has told of its failure, and an empty file that stays does no harm.
+  if (!(await writing?.catch(() => undefined))) await removeIfEmpty(target).catch(() => {});
 }
 
-/** Checks that a result, as it is stored, gives its input back. */
-export function startCheck(converted: Converted): void {
-  start(converted.output, {
-    action: "Verify",
-    needs: async () => [await needOfConversion(CONVERSIONS[converted.conversion].undo, converted.input.size)],
-    run: (watch) => undoAndCompare(converted, watch, 0),
-  });
+async function needsOf(conversion: Conversion, input: Input, to: Destination): Promise<Need[]> {
+  await refuseWrongUndo(conversion, input);
+  return [await needOfConversion(conversion, input.size, to)];
 }
 
-function undoAndCompare(
-  { conversion, input, output }: Converted,
-  watch: Watch,
-  from: number,
-): Promise<Outcome> {
-  const { undo } = CONVERSIONS[conversion];
-  return withScratch(async (name) => {
-    const again = await convert(undo, name, output, step(watch, from, 0.95, CONVERSIONS[undo].action));
-    const { signal, onProgress } = step(watch, 0.95, 1, "comparing");
-    const report = proxy((fraction: number) => onProgress({ fraction, phase: "" }));
-    report(0);
-    const offset = await runChore("firstDifference", [await blobOf(input), await blobOf(again), report], {
-      signal,
+/** Invert takes any bytes, so it would turn an archive into nonsense without a word. */
+async function refuseWrongUndo(conversion: Conversion, input: Input): Promise<void> {
+  if (conversion === "bbwt" || conversion === "compress") return;
+  const format = await formatOf(input);
+  const name = quoted(input.name);
+  const pointTo = (right: Conversion, why: string): Remediable =>
+    new Remediable(`${name} ${why}`, {
+      label: `${CONVERSIONS[right].action} it`,
+      act: () => startConversion(right, input),
     });
-    if (offset === undefined) return { verifiedBytes: input.size };
+
+  await refuseOwnFormats([input], ["compressed"]);
+  if (conversion === "inverseBbwt") {
+    if (format === "compressed") throw pointTo("decompress", "is compressed, so it needs Decompress.");
+  } else if (format === "bbwt") {
+    throw pointTo("inverseBbwt", "is a transform, so it needs Invert.");
+  } else if (format !== "compressed") {
     throw new Error(
-      `The round trip differs from the original at byte ${formatCount(offset)}. Keep the original.`,
+      `${name} is not a file that Compress made. Decompress cannot open zip, gzip or other formats.`,
     );
-  });
+  }
+}
+
+export function startCheck(input: Input): void {
+  start(planCheckOf(input));
+}
+
+export function startCheckOfResult(converted: Converted): void {
+  start(planCheckOfResult(converted));
 }

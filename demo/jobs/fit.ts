@@ -1,7 +1,8 @@
 import type { Operation } from "bbwt";
 import { client } from "../client.ts";
 import type { Conversion } from "../shelf/backends.ts";
-import { blobOf, type Input, isOnDisk } from "../shelf/shelf.ts";
+import { formatOf } from "../shelf/formats.ts";
+import { type Input, isOnDisk } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
 
 /** A call that a job will make, on so many bytes. */
@@ -10,18 +11,32 @@ export interface Need {
   size: number;
 }
 
+export type Destination = "shelf" | "stream";
+
 /** For a browser that does not tell. */
 const ASSUMED_DEVICE_GIB = 8;
-/** The system and the other tabs need memory too. */
+/** The system and the other tabs need memory too. The SDK plans for the same share. */
 const USABLE_SHARE = 0.5;
 /** About what compressed text grows by when it is unpacked. */
-export const UNPACKING_RATIO = 4;
+const UNPACKING_RATIO = 4;
 
 /** These calls refuse a longer input at once, so there is nothing to ask about it. */
-const TAKES_ONE_TEXT = /^(store\.)?(bbwt|inverseBbwt|index)$/;
-const MAX_TEXT_BYTES = 2 ** 32 - 2;
+const TAKES_ONE_TEXT = /^(bbwt|inverseBbwt|stats|index)$/;
+export const MAX_TEXT_BYTES = 2 ** 32 - 2;
 
-export async function needOfConversion(conversion: Conversion, size: number): Promise<Need> {
+/** With memory to spare, any call takes this much input in one piece. */
+const ONE_PIECE_BYTES = 256 * 2 ** 20;
+/** A call that takes less than this share of the memory that it could use is held back by it. */
+const UNHINDERED_SHARE = 0.9;
+
+export async function needOfConversion(
+  conversion: Conversion,
+  inputSize: number,
+  to: Destination = "shelf",
+): Promise<Need> {
+  // The estimate for decompressing goes by the size of the result, which can only be guessed.
+  const size = inputSize * (conversion === "decompress" ? UNPACKING_RATIO : 1);
+  if (to === "stream") return { operation: `stream.${conversion}`, size };
   return { operation: (await isOnDisk()) ? `store.${conversion}` : conversion, size };
 }
 
@@ -29,20 +44,41 @@ export async function needOfConversion(conversion: Conversion, size: number): Pr
 export async function needOfSequences(operation: Operation, inputs: Input[]): Promise<Need> {
   let size = 0;
   for (const input of inputs) {
-    const [first, second] = new Uint8Array(await (await blobOf(input)).slice(0, 2).arrayBuffer());
-    size += input.size * (first === 0x1f && second === 0x8b ? UNPACKING_RATIO : 1);
+    size += input.size * ((await formatOf(input)) === "gzip" ? UNPACKING_RATIO : 1);
   }
   return { operation, size };
 }
 
-/** Why calls that are made one after another may not fit, or `undefined` if they should. */
-export async function warningAbout(needs: Need[]): Promise<string | undefined> {
-  if (needs.some(({ operation, size }) => TAKES_ONE_TEXT.test(operation) && size > MAX_TEXT_BYTES))
-    return undefined;
+/** What to tell of calls that are made one after another. */
+export async function forecast(needs: Need[]): Promise<{ warning?: string; isSlower?: boolean }> {
+  if (needs.some(({ operation, size }) => TAKES_ONE_TEXT.test(operation) && size > MAX_TEXT_BYTES)) return {};
+  return {
+    warning: await warningAbout(needs),
+    isSlower: (await Promise.all(needs.map(isHindered))).includes(true),
+  };
+}
+
+/** The memory that a call takes for its input, beyond what any call takes. */
+async function memoryFor({ operation, size }: Need, memoryLimit?: number): Promise<number> {
+  const [full, empty] = await Promise.all(
+    [size, 0].map((bytes) => client.estimate(bytes, { operation, memoryLimit })),
+  );
+  return full.memoryBytes - empty.memoryBytes;
+}
+
+/** Whether a call trades time for memory: by working in blocks or, to compress, with fewer workers. */
+async function isHindered(need: Need): Promise<boolean> {
+  const size = need.operation.includes("compress") ? need.size : Math.min(need.size, ONE_PIECE_BYTES);
+  const unhindered = (await memoryFor({ ...need, size }, Number.MAX_SAFE_INTEGER)) * (need.size / size);
+  return (await memoryFor(need)) < UNHINDERED_SHARE * unhindered;
+}
+
+/** Why the calls may not fit, or `undefined` if they should. */
+async function warningAbout(needs: Need[]): Promise<string | undefined> {
   const estimates = await Promise.all(
     needs.map(({ operation, size }) => client.estimate(size, { operation })),
   );
-  const memory = Math.max(0, ...estimates.map(({ memoryBytes }) => memoryBytes));
+  const memory = Math.max(0, ...(await Promise.all(needs.map((need) => memoryFor(need)))));
   const storage = estimates.reduce((sum, { storageBytes }) => sum + storageBytes, 0);
   const warnings = [];
 

@@ -45,10 +45,24 @@ export function JobPanel({ job, onDismiss, children }: JobPanelProps) {
             Cancel
           </button>
         )}
-        {job.isOver && onDismiss && <IconButton icon="close" label="Dismiss" onClick={onDismiss} />}
+        {job.isOver && onDismiss && <IconButton icon="close" label="Dismiss" onClick={onDismiss} repeats />}
       </div>
       {state.is === "running" && <Meter size={size} progress={state.progress} seconds={state.seconds} />}
-      {state.is === "failed" && <Notice tone="error">{state.problem}</Notice>}
+      {job.isSlower.value && !job.isOver && (
+        <p class="hint">
+          To stay within this device’s memory, it works on a part at a time, which is slower.
+        </p>
+      )}
+      {state.is === "failed" && (
+        <Notice tone="error">
+          <p>{state.problem}</p>
+          {state.remedy && (
+            <button type="button" onClick={state.remedy.act}>
+              {state.remedy.label}
+            </button>
+          )}
+        </Notice>
+      )}
       {state.is === "asking" && (
         <Notice tone="warning">
           <p>{state.warning}</p>
@@ -74,7 +88,7 @@ function Meter({ size, progress, seconds }: { size: number; progress: Progress; 
         </span>
         {seconds > SETTLING_SECONDS && fraction > 0 && (
           <span>
-            {formatSize(size * rate)}/s · about{" "}
+            {size > 0 && `${formatSize(size * rate)}/s · `}about{" "}
             {formatDuration(Math.ceil((1 - fraction) / rate)).replace(".0", "")} left
           </span>
         )}

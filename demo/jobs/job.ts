@@ -1,7 +1,9 @@
 import { signal } from "@preact/signals";
 import type { Progress } from "bbwt";
-import { explain } from "../text/problems.ts";
-import { type Need, warningAbout } from "./fit.ts";
+import { hold } from "../shelf/claims.ts";
+import { type Input, nameOfAll, sizeOfAll } from "../shelf/shelf.ts";
+import { explain, Remediable } from "../text/problems.ts";
+import { forecast, type Need } from "./fit.ts";
 
 /** The SDK's `JobOptions`, with both always given. */
 export interface Watch {
@@ -16,9 +18,18 @@ export interface Plan<T> {
   subject: string;
   /** The bytes that speed is measured by. */
   size: number;
-  /** The calls that `run` makes, for a warning beforehand. */
+  /** The files that it reads. Deleting one waits for the job. */
+  inputs: Input[];
+  /** For light work that has a worker of its own, and so need not wait its turn. */
+  atOnce?: boolean;
+  /** The calls that `run` makes, for a warning beforehand. It throws if the job should not run at all. */
   needs: () => Need[] | Promise<Need[]>;
   run: (watch: Watch) => Promise<T>;
+}
+
+/** The part of a plan that follows from its inputs. */
+export function on(inputs: Input[]): Pick<Plan<unknown>, "subject" | "size" | "inputs"> {
+  return { subject: nameOfAll(inputs), size: sizeOfAll(inputs), inputs };
 }
 
 export type JobState<T> =
@@ -26,16 +37,17 @@ export type JobState<T> =
   | { is: "asking"; warning: string; proceed: () => void }
   | { is: "running"; progress: Progress; seconds: number }
   | { is: "done"; result: T; seconds: number }
-  | { is: "failed"; problem: string }
+  | { is: "failed"; problem: string; remedy?: Remediable["remedy"] }
   | { is: "cancelled" };
 
 /** Jobs take turns, so that their memory does not add up and each one's clock is its own. */
 let lastTurn: Promise<void> = Promise.resolve();
-let running = false;
+let lastCheck: Promise<unknown> = Promise.resolve();
+let running = 0;
 let nextId = 0;
 
 addEventListener("beforeunload", (event) => {
-  if (running) event.preventDefault();
+  if (running > 0) event.preventDefault();
 });
 
 /** One piece of long work. It starts by itself, unless it may not fit: then it asks first. */
@@ -43,11 +55,14 @@ export class Job<T> {
   readonly id = nextId++;
   readonly plan: Plan<T>;
   readonly state = signal<JobState<T>>({ is: "waiting" });
+  /** Whether it has to trade time for memory. */
+  readonly isSlower = signal(false);
   readonly #stopper = new AbortController();
 
   constructor(plan: Plan<T>) {
     this.plan = plan;
-    this.#check().catch((error) => this.#enter({ is: "failed", problem: explain(error) }));
+    for (const input of plan.inputs) if (!(input instanceof File)) hold(input.name, this.ended);
+    this.#check().catch((error) => this.#fail(error));
   }
 
   get isOver(): boolean {
@@ -57,6 +72,12 @@ export class Job<T> {
   get result(): T | undefined {
     const state = this.state.value;
     return state.is === "done" ? state.result : undefined;
+  }
+
+  /** How much of it lies behind. */
+  get fraction(): number {
+    const state = this.state.value;
+    return state.is === "running" ? state.progress.fraction : Number(this.isOver);
   }
 
   /** Resolves when it is over, however it ends. */
@@ -75,12 +96,22 @@ export class Job<T> {
     if (!this.isOver) this.state.value = state;
   }
 
+  #fail(error: unknown): void {
+    const remedy = error instanceof Remediable ? error.remedy : undefined;
+    this.#enter({ is: "failed", problem: explain(error), remedy });
+  }
+
   async #check(): Promise<void> {
     const proceed = (): void => {
       this.#enter({ is: "waiting" });
-      lastTurn = lastTurn.then(() => this.#run());
+      if (this.plan.atOnce) this.#run();
+      else lastTurn = lastTurn.then(() => this.#run());
     };
-    const warning = await warningAbout(await this.plan.needs());
+    // Checks take turns too, or a quick one would let its job overtake.
+    const checked = lastCheck.then(async () => forecast(await this.plan.needs()));
+    lastCheck = checked.catch(() => {});
+    const { warning, isSlower = false } = await checked;
+    this.isSlower.value = isSlower;
     if (warning) this.#enter({ is: "asking", warning, proceed });
     else proceed();
   }
@@ -92,15 +123,15 @@ export class Job<T> {
     const onProgress = (progress: Progress): void =>
       this.#enter({ is: "running", progress, seconds: seconds() });
     onProgress({ fraction: 0, phase: "starting" });
-    running = true;
+    running++;
     try {
       const result = await this.plan.run({ signal: this.#stopper.signal, onProgress });
       // Work that was past its point of no return ends well in spite of a cancel.
       this.state.value = { is: "done", result, seconds: seconds() };
     } catch (error) {
-      this.#enter({ is: "failed", problem: explain(error) });
+      this.#fail(error);
     } finally {
-      running = false;
+      running--;
     }
   }
 }

@@ -1,109 +1,85 @@
-import { useSignal } from "@preact/signals";
-import { counted, formatCount } from "../text/format.ts";
-import { ByteText } from "../ui/byte-text.tsx";
-import { Card, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
-import { Pager } from "../ui/pager.tsx";
-import type { Hit, Searchable } from "./searchable.ts";
-import { type Found, PAGE_SIZE, useAnswer } from "./use-answer.ts";
-import { query } from "./work.ts";
+import { useMemo } from "preact/hooks";
+import { Segments } from "../ui/choices.tsx";
+import { Card, keepFocusNear } from "../ui/layout.tsx";
+import { Matches } from "./matches.tsx";
+import { Options } from "./options.tsx";
+import { ListBox, PatternCounts } from "./pattern-list.tsx";
+import { choices, LINE_BREAK, listed, mode, settingsOf, typed, typedLines } from "./question.ts";
+import type { Searchable } from "./searchable.ts";
 
-/** How many hits are located at each key, and how many on request. Locating cannot be cancelled. */
-const QUICK_LIMIT = 1000;
-const FULL_LIMIT = 1_000_000;
+const MODES = { one: { label: "One pattern" }, list: { label: "A list" } };
 
 /** The search box of an open index, with its hits. */
 export function Finder({ searchable }: { searchable: Searchable }) {
-  const first = useSignal(0);
-  const limit = useSignal(QUICK_LIMIT);
-  const answer = useAnswer(searchable, { query: query.value, limit: limit.value, first: first.value });
-  const found = answer && "page" in answer ? answer : undefined;
-  const isStale = found?.query !== query.value || found.limit !== limit.value;
-  const goTo = (hit: number): void => {
-    first.value = hit;
-  };
-  const listUpTo = (hits: number): void => {
-    limit.value = hits;
-    goTo(0);
-  };
+  const chosen = choices.value;
+  const settings = useMemo(() => settingsOf(searchable, chosen), [searchable, chosen]);
+  const text = typedLines().join("\n");
+  const isBlank = (searchable.kind === "text" ? text : text.trim()) === "";
+  const isList = mode.value === "list";
 
   return (
     <Card title="Search" aside={<span class="hint">{searchable.summary}</span>}>
-      <input
-        type="search"
-        class="large"
-        aria-label="Search for"
-        placeholder="Type to search"
-        value={query.value}
-        spellcheck={false}
-        autocapitalize="off"
-        autocomplete="off"
-        onInput={({ currentTarget }) => {
-          query.value = currentTarget.value;
-          listUpTo(QUICK_LIMIT);
-        }}
-      />
-      {answer && "problem" in answer && <Notice tone="error">{answer.problem}</Notice>}
       <div class="row spread">
-        <p role="status" class="hit-count">
-          {found && (found.count === 0 ? "No hits" : counted(found.count, "hit"))}
-        </p>
-        {found && (
-          <Pager item="hit" first={found.first} pageSize={PAGE_SIZE} total={found.listed} onChange={goTo} />
-        )}
+        <Segments
+          legend="How many patterns"
+          options={MODES}
+          value={mode.value}
+          onChange={(value) => {
+            mode.value = value;
+          }}
+        />
+        <Options searchable={searchable} settings={settings} />
       </div>
-      {found && found.count > 0 && (
-        <>
-          <ol class="hits" aria-label="Hits" aria-busy={isStale}>
-            {found.page.map((hit, at) => (
-              <HitLine key={at} hit={hit} />
-            ))}
-          </ol>
-          <Footnote found={found} onMore={() => listUpTo(FULL_LIMIT)} />
-        </>
-      )}
+      {isList ? <ListBox searchable={searchable} /> : <SearchBox />}
+      {isList && <PatternCounts searchable={searchable} settings={settings} />}
+      {!isList && !isBlank && <Matches searchable={searchable} settings={settings} text={text} canExport />}
     </Card>
   );
 }
 
-function Footnote({ found: { count, listed }, onMore }: { found: Found; onMore: () => void }) {
-  const more = Math.min(count, FULL_LIMIT);
-  const ask = (event: Event): void => {
-    keepFocusNear(event);
-    onMore();
+function SearchBox() {
+  const lines = typedLines();
+  // The browser would turn pasted line breaks into spaces.
+  const paste = (event: ClipboardEvent): void => {
+    const text = event.clipboardData?.getData("text") ?? "";
+    if (!/[\r\n]/.test(text)) return;
+    event.preventDefault();
+    const box = event.currentTarget as HTMLInputElement;
+    const marked = text.replace(/[\r\n]+$/, "").replace(/\r\n?|\n/g, LINE_BREAK);
+    box.setRangeText(marked, box.selectionStart ?? 0, box.selectionEnd ?? 0, "end");
+    typed.value = box.value;
   };
-  return (
-    <p class="hint">
-      Offsets count bytes from 0.
-      {count > listed && ` The list has ${formatCount(listed)} of the hits, not always the first. `}
-      {more > listed && (
-        <button type="button" class="link" onClick={ask}>
-          List {more === count && "all "}
-          {formatCount(more)}
-        </button>
-      )}
-    </p>
-  );
-}
+  const makeList = (event: Event): void => {
+    keepFocusNear(event);
+    listed.value = lines.join("\n");
+    mode.value = "list";
+  };
 
-function HitLine({ hit: { record, offset, before, match, after } }: { hit: Hit }) {
   return (
-    <li>
-      <span class="place">
-        {record && <Name>{record}</Name>} <span class="faint">{formatCount(offset)}</span>
-      </span>
-      <span class="context">
-        <span class="before">
-          <span>
-            <ByteText bytes={before} />
-          </span>
-        </span>
-        <mark>
-          <ByteText bytes={match} />
-        </mark>
-        <span class="after">
-          <ByteText bytes={after} />
-        </span>
-      </span>
-    </li>
+    <>
+      <input
+        type="search"
+        class="large"
+        dir="auto"
+        aria-label="Search for"
+        placeholder="Type to search"
+        value={typed.value}
+        spellcheck={false}
+        autocapitalize="off"
+        autocomplete="off"
+        onPaste={paste}
+        onInput={({ currentTarget }) => {
+          typed.value = currentTarget.value;
+        }}
+      />
+      {lines.length > 1 && (
+        <p class="hint">
+          These lines are searched as one pattern.{" "}
+          <button type="button" class="link" onClick={makeList}>
+            Search them as a list
+          </button>
+        </p>
+      )}
+    </>
   );
 }

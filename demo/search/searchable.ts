@@ -1,14 +1,31 @@
-import type { SequenceIndex, TextIndex } from "bbwt";
-import { counted, formatSize } from "../text/format.ts";
+// What the view needs of either kind of index.
 
-/** The bytes shown on each side of a hit. */
-const CONTEXT = 56;
+import type { JobOptions, List, SequenceHit, SequenceIndex, TextIndex } from "bbwt";
+import type { Encoding } from "../text/encodings.ts";
 
-/** A hit in its context. */
+/** The bytes shown on each side of a hit. It is even, for UTF-16. */
+export const CONTEXT = 56;
+
+export interface TextSettings {
+  ignoreCase: boolean;
+  encoding: Encoding;
+}
+
+export interface SequenceSettings {
+  bothStrands: boolean;
+  iupac: boolean;
+  mismatches: 0 | 1 | 2 | 3;
+}
+
+export type Settings = TextSettings & SequenceSettings;
+
+/** A hit in its context, which is UTF-8. */
 export interface Hit {
   /** The record that holds it, in a collection. */
   record?: string;
   offset: number;
+  /** What else there is to know, such as its strand. */
+  remarks: string[];
   before: Uint8Array;
   match: Uint8Array;
   after: Uint8Array;
@@ -17,93 +34,41 @@ export interface Hit {
 /** Hits in ascending order. Each one's context is fetched when it is asked for. */
 export interface Hits {
   length: number;
+  /** How many were located but proved false. The count includes them. */
+  rejected: number;
+  /** In a collection, the hits as the SDK gives them. */
+  places?: List<SequenceHit>;
   read(index: number): Promise<Hit>;
 }
 
-/** What the view needs of either kind of index. */
-export interface Searchable {
-  index: TextIndex | SequenceIndex;
+interface Searching {
   summary: string;
-  find(pattern: Uint8Array, limit: number): Promise<Hits>;
+  /** The settings that suit its content, where the usual ones may not. */
+  defaults: Partial<Settings>;
+  countAll(patterns: string[], settings: Settings, options: JobOptions): Promise<ArrayLike<number>>;
+  find(pattern: string, settings: Settings, options: JobOptions & { limit: number }): Promise<Hits>;
 }
 
-export function searchableText(index: TextIndex): Searchable {
-  return {
-    index,
-    summary: `${formatSize(index.length)} of text. Capitals and small letters differ.`,
-    async find(pattern, limit) {
-      const offsets = await index.locate(pattern, { limit });
-      const extract = (start: number, end: number) => index.extract(start, end);
-      return {
-        length: offsets.length,
-        read: (at) => readLinear(extract, index.length, offsets[at], pattern.length),
-      };
-    },
-  };
+export interface SearchableText extends Searching {
+  kind: "text";
+  index: TextIndex;
 }
 
-export function searchableSequences(index: SequenceIndex): Searchable {
-  return {
-    index,
-    summary: `${counted(index.lengths.length, index.circular ? "circular record" : "record")}. Only the strand in the file is searched.`,
-    async find(pattern, limit) {
-      const places = await index.locate(pattern, { limit });
-      const read = async (at: number): Promise<Hit> => {
-        const { sequence, name, offset } = places.at(at) as {
-          sequence: number;
-          name: string;
-          offset: number;
-        };
-        const extract = (start: number, end: number) => index.extract(sequence, start, end);
-        const hit = await (index.circular ? readCircular : readLinear)(
-          extract,
-          index.lengths[sequence],
-          offset,
-          pattern.length,
-        );
-        return { ...hit, record: name || `Record ${sequence + 1}` };
-      };
-      return { length: places.length, read };
-    },
-  };
+export interface SearchableSequences extends Searching {
+  kind: "sequences";
+  index: SequenceIndex;
+  /** Whether it is DNA or RNA. */
+  hasBases: boolean;
 }
 
-type Extract = (start: number, end: number) => Promise<Uint8Array>;
+export type Searchable = SearchableText | SearchableSequences;
 
-function split(bytes: Uint8Array, offset: number, before: number, length: number): Hit {
-  const end = before + length;
-  return {
-    offset,
-    before: bytes.subarray(0, before),
-    match: bytes.subarray(before, end),
-    after: bytes.subarray(end),
-  };
-}
-
-async function readLinear(extract: Extract, size: number, offset: number, length: number): Promise<Hit> {
-  const start = Math.max(0, offset - CONTEXT);
-  return split(
-    await extract(start, Math.min(size, offset + length + CONTEXT)),
-    offset,
-    offset - start,
-    length,
-  );
-}
-
-/** A match may go round its record any number of times. Its context shows no letter twice. */
-async function readCircular(extract: Extract, size: number, offset: number, length: number): Promise<Hit> {
-  const context = Math.min(CONTEXT, Math.max(0, Math.floor((size - length) / 2)));
-  const total = length + 2 * context;
-  const start = (offset - context + size) % size;
-  const end = start + Math.min(size, total);
-  const lap = [
-    ...(await extract(start, Math.min(size, end))),
-    ...(end > size ? await extract(0, end - size) : []),
-  ];
-  return split(
-    Uint8Array.from({ length: total }, (_, at) => lap[at % lap.length]),
-    offset,
-    context,
-    length,
-  );
+/** Cuts `bytes` round a match of `length` that starts at `start`. */
+export function split(
+  bytes: Uint8Array,
+  start: number,
+  length: number,
+): Pick<Hit, "before" | "match" | "after"> {
+  const end = start + length;
+  return { before: bytes.subarray(0, start), match: bytes.subarray(start, end), after: bytes.subarray(end) };
 }

@@ -1,60 +1,53 @@
 import { useSignal } from "@preact/signals";
-import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
+import type { Watch } from "../jobs/job.ts";
 import { explain } from "../text/problems.ts";
-import type { Hit, Hits, Searchable } from "./searchable.ts";
 
-export const PAGE_SIZE = 10;
+/** How long the answer to the last question stays up, so that typing does not make the page flicker. */
+const LINGER_MS = 200;
 
-/** The count is always exact, but only `limit` hits are located. A page of them starts at `first`. */
-export interface Question {
-  query: string;
-  limit: number;
-  first: number;
+type Question<T> = (watch: Watch) => Promise<T>;
+
+interface State<T> {
+  value?: T;
+  problem?: string;
+  /** How far the work is, once it has proved slow. */
+  fraction?: number;
+  isStopped?: boolean;
 }
 
-export interface Found extends Question {
-  count: number;
-  listed: number;
-  page: Hit[];
+export interface Answer<T> extends State<T> {
+  /** Whether it is still the answer to an earlier question. */
+  isStale: boolean;
+  stop: () => void;
 }
 
-export type Answer = Found | { problem: string };
-
-/**
- * The latest answer that has come, which lags the question for a moment. One search runs at a time, and
- * one that was overtaken while it waited is dropped, so fast typing builds no backlog.
- */
-export function useAnswer(searchable: Searchable, { query, limit, first }: Question): Answer | undefined {
-  const answer = useSignal<Answer | undefined>(undefined);
-  const turn = useRef(Promise.resolve());
-
-  // Located at the first need, and kept while the pages are turned.
-  const locate = useMemo(() => {
-    const pattern = new TextEncoder().encode(query);
-    let located: Promise<[number, Hits]> | undefined;
-    return () =>
-      (located ??= Promise.all([searchable.index.count(pattern), searchable.find(pattern, limit)]));
-  }, [searchable, query, limit]);
+/** Asks `question` whenever it is another function, and aborts the one before. So typing builds no backlog. */
+export function useAnswer<T>(question: Question<T>): Answer<T> {
+  const state = useSignal<State<T> & { question?: Question<T> }>({});
+  const stop = useRef(() => {});
 
   useEffect(() => {
-    let wanted = true;
-    const search = async (): Promise<Answer | undefined> => {
-      if (query === "") return undefined;
-      const [count, hits] = await locate();
-      const start = first < hits.length ? first : 0;
-      const length = Math.min(PAGE_SIZE, hits.length - start);
-      const page = await Promise.all(Array.from({ length }, (_, at) => hits.read(start + at)));
-      return { query, limit, first: start, count, listed: hits.length, page };
+    const stopper = new AbortController();
+    const enter = (next: State<T>): void => {
+      if (!stopper.signal.aborted) state.value = { ...next, question };
     };
-    turn.current = turn.current.then(async () => {
-      if (!wanted) return;
-      const found = await search().catch((error) => ({ problem: explain(error) }));
-      if (wanted) answer.value = found;
-    });
-    return () => {
-      wanted = false;
+    const lingering = setTimeout(() => enter({ fraction: 0 }), LINGER_MS);
+    const end = (last: State<T>): void => {
+      clearTimeout(lingering);
+      enter(last);
+      stopper.abort();
     };
-  }, [locate, query, limit, first, answer]);
+    const onProgress: Watch["onProgress"] = ({ fraction }) => {
+      if (state.value.fraction !== undefined) enter({ fraction });
+    };
+    stop.current = () => end({ isStopped: true });
+    question({ signal: stopper.signal, onProgress }).then(
+      (value) => end({ value }),
+      (error) => end({ problem: explain(error) }),
+    );
+    return () => stopper.abort();
+  }, [question, state]);
 
-  return answer.value;
+  return { ...state.value, isStale: state.value.question !== question, stop: () => stop.current() };
 }

@@ -1,7 +1,5 @@
-import { counted, formatCount } from "../text/format.ts";
+import { counted, formatCount, formatShort } from "../text/format.ts";
 import type { FactorProfile } from "./factor-profile.ts";
-
-const short = new Intl.NumberFormat("en", { notation: "compact" });
 
 /** Bars on a logarithmic scale, because one factor is often most of the file. */
 export function FactorPlot({ profile }: { profile: FactorProfile }) {
@@ -20,7 +18,7 @@ export function FactorPlot({ profile }: { profile: FactorProfile }) {
       <div class="plot" role="img" aria-label={summary}>
         {ticks.map((tick) => (
           <span key={tick} class="tick" style={{ bottom: heightOf(tick) }}>
-            <span>{short.format(tick)}</span>
+            <span>{formatShort(tick)}</span>
           </span>
         ))}
         {bars.map((length, bar) => (

@@ -4,9 +4,10 @@ import { type Signal, signal } from "@preact/signals";
 import type { Stats } from "bbwt";
 import { runChore } from "../chores/run.ts";
 import { client } from "../client.ts";
-import { needOfConversion } from "../jobs/fit.ts";
-import { Job, step, type Watch } from "../jobs/job.ts";
+import { MAX_TEXT_BYTES, needOfConversion } from "../jobs/fit.ts";
+import { Job, on, step, type Watch } from "../jobs/job.ts";
 import { blobOf, convert, type Input, sourceOf, withScratch } from "../shelf/shelf.ts";
+import { formatSize } from "../text/format.ts";
 import { type ByteSample, sampleBytes } from "./byte-sample.ts";
 import type { FactorProfile } from "./factor-profile.ts";
 
@@ -25,11 +26,10 @@ export const sight = signal<{ input: Input; job: Job<void>; findings: Signal<Fin
 export function look(input: Input): void {
   sight.value?.job.cancel();
   const findings = signal<Findings>({});
-  const { name, size } = input;
+  const { size } = input;
   const job = new Job({
     action: "Analyse",
-    subject: name,
-    size,
+    ...on([input]),
     needs: async () => [await needOfConversion("bbwt", size), { operation: "stats" as const, size }],
     run: (watch) =>
       examine(input, watch, (found) => {
@@ -41,6 +41,9 @@ export function look(input: Input): void {
 
 async function examine(input: Input, watch: Watch, show: (found: Findings) => void): Promise<void> {
   show({ before: await sampleBytes(await blobOf(input)) });
+  // The transform would take its time, only for the statistics to refuse.
+  if (input.size > MAX_TEXT_BYTES)
+    throw new Error(`This is too large to analyse: the limit is ${formatSize(MAX_TEXT_BYTES)}.`);
   await withScratch(async (name) => {
     const output = await convert("bbwt", name, input, step(watch, 0, 0.32, "Transform"));
     show({ after: await sampleBytes(await blobOf(output)) });

@@ -7,8 +7,8 @@ export interface Description {
   runs: number;
   shortest: number;
   longest: number;
-  rows: Uint32Array;
-  lengths: Uint32Array;
+  rows: Ebwt["rows"];
+  lengths: Ebwt["lengths"];
   /** The two files that cais writes. */
   ebwt: Blob;
   ei: Blob;

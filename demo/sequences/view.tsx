@@ -1,19 +1,17 @@
 import { JobPanel } from "../jobs/job-panel.tsx";
 import { Pictures } from "../see/pictures.tsx";
-import { formatCount, formatRough, formatSize } from "../text/format.ts";
-import { download } from "../ui/download.ts";
-import { Icon } from "../ui/icon.tsx";
+import { storedFiles } from "../shelf/shelf.ts";
+import { formatCount, formatRough } from "../text/format.ts";
+import { Checkbox } from "../ui/choices.tsx";
 import { Card, type Figure, Figures, Intro } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
+import { Reopen } from "../ui/reopen.tsx";
+import { Actions } from "./actions.tsx";
 import { Records } from "./records.tsx";
-import { type Collection, collection, keepCase, readCollection } from "./work.ts";
+import { type Collection, changeOptions, collection, latest, options, readCollection } from "./work.ts";
 
 export function SequencesView() {
-  const current = collection.value;
-  const changeCase = (keep: boolean): void => {
-    keepCase.value = keep;
-    if (current) readCollection(current.inputs);
-  };
+  const job = latest.value;
   return (
     <>
       <Intro title="One transform for many sequences">
@@ -28,48 +26,46 @@ export function SequencesView() {
             samples={["strains.fasta", "reads.fastq.gz"]}
             multiple
             offerStored
-            compact={current !== undefined}
+            compact={job !== undefined}
             onPick={readCollection}
           >
-            <label class="choice">
-              <input
-                type="checkbox"
-                checked={keepCase.value}
-                onChange={(event) => changeCase(event.currentTarget.checked)}
+            <div class="options">
+              <Checkbox
+                label="Keep lower-case letters as they are"
+                checked={options.value.keepCase === true}
+                onChange={(keepCase) => changeOptions({ keepCase })}
               />
-              Keep lower-case letters as they are
-            </label>
+              <Checkbox
+                label="Name records by their whole header"
+                checked={options.value.names === "header"}
+                onChange={(whole) => changeOptions({ names: whole ? "header" : "word" })}
+              />
+            </div>
           </Picker>
-          {current && <JobPanel job={current.job} />}
+          <Reopen
+            files={storedFiles.value.filter(({ kind }) => kind === "ebwt")}
+            onOpen={(file) => readCollection([file])}
+          />
+          {job && !collection.value && <JobPanel job={job} />}
         </section>
-        {current?.job.result && <Results key={current.job.id} collection={current.job.result} />}
+        {collection.value && <Results collection={collection.value} />}
       </div>
     </>
   );
 }
 
 function Results({ collection }: { collection: Collection }) {
-  const { stem, ebwt, ei, picture, lengths } = collection;
+  const { picture, lengths } = collection;
   return (
     <>
       <Card title="Collection">
         <Figures figures={figuresOf(collection)} />
-        <div class="row">
-          <button type="button" class="primary" onClick={() => download(`${stem}.ebwt`, ebwt)}>
-            <Icon name="download" /> Download the eBWT
-          </button>
-          <button type="button" onClick={() => download(`${stem}.ei`, ei)}>
-            <Icon name="download" /> Download the rows
-          </button>
-          <span class="hint">
-            The .ebwt ({formatSize(ebwt.size)}) and .ei ({formatSize(ei.size)}) files, as the tool cais writes
-            them.
-          </span>
-        </div>
+        <Actions collection={collection} />
+        {latest.value && <JobPanel job={latest.value} />}
       </Card>
       {lengths.length > 0 && (
         <div class="columns even">
-          <Records collection={collection} />
+          <Records key={lengths} collection={collection} />
           <Card title="Runs">
             <Pictures first={picture} panes={[{ title: "The eBWT", sample: picture }]} />
           </Card>

@@ -2,9 +2,12 @@
 
 import { signal } from "@preact/signals";
 import type { JobOptions, Source, StoredFile } from "bbwt";
-import { explain } from "../text/problems.ts";
+import { sweepStore } from "../client.ts";
+import { quoted } from "../text/names.ts";
+import { asDamage, explain } from "../text/problems.ts";
 import { type Backend, type Conversion, diskBackend, memoryBackend } from "./backends.ts";
-import { withClaim } from "./claims.ts";
+import { whenFree, withClaim } from "./claims.ts";
+import { tellOtherTabs, watchOtherTabs } from "./tabs.ts";
 
 /** A file that the user picked, which is read where it is, or one on the shelf. */
 export type Input = File | StoredFile;
@@ -18,22 +21,26 @@ export const storedFiles = signal<StoredFile[]>([]);
 export const shelfProblem = signal("");
 export const onDisk = signal(true);
 
-const otherTabs = new BroadcastChannel("bbwt-demo");
 const backend = chooseBackend();
-otherTabs.onmessage = refresh;
 refresh();
 
 async function chooseBackend(): Promise<Backend> {
   const disk = diskBackend();
   try {
-    // What a closed tab left of its scratch files has no claim on it.
-    for (const { name } of await disk.list()) {
-      if (name.startsWith(SCRATCH)) await withClaim(true, name, () => disk.delete(name));
-    }
-    return disk;
+    await removeScratch(disk);
   } catch {
     onDisk.value = false;
     return memoryBackend();
+  }
+  // Nobody waits to hear of a failure, and the next start tries again.
+  watchOtherTabs(refresh, () => void Promise.allSettled([sweepStore(), removeScratch(disk), refresh()]));
+  return disk;
+}
+
+/** A scratch file's claim ends when its job does, or its tab. */
+async function removeScratch(disk: Backend): Promise<void> {
+  for (const { name } of await disk.list()) {
+    if (name.startsWith(SCRATCH)) whenFree(name, () => disk.delete(name)).catch(() => {});
   }
 }
 
@@ -48,12 +55,40 @@ async function refresh(): Promise<void> {
 }
 
 function announceChange(): Promise<void> {
-  otherTabs.postMessage("changed");
+  tellOtherTabs();
   return refresh();
 }
 
-export function isIndex({ kind }: StoredFile): boolean {
-  return kind === "index" || kind === "sequence-index";
+/** Once a stored file is deleted, its name may go to another. So a name alone does not tell. */
+export function isSame(a: Input, b: Input | undefined): boolean {
+  if (a instanceof File || b instanceof File) return a === b;
+  return a.name === b?.name && a.lastModified === b.lastModified;
+}
+
+/** False for a stored file that has been deleted. */
+export function isListed(input: Input): boolean {
+  return input instanceof File || storedFiles.value.some((file) => isSame(file, input));
+}
+
+async function isStored(file: StoredFile): Promise<boolean> {
+  return isSame(file, await (await backend).get(file.name));
+}
+
+async function checkStored(input: Input): Promise<void> {
+  if (input instanceof File || (await isStored(input))) return;
+  throw new Error(`${quoted(input.name)} has been deleted or changed since it was chosen.`);
+}
+
+/** False for a file that has been deleted or changed, as far as the browser tells. */
+export function isReadable(input: Input): Promise<boolean> {
+  if (!(input instanceof File)) return isStored(input);
+  return input
+    .slice(-1)
+    .arrayBuffer()
+    .then(
+      () => true,
+      () => false,
+    );
 }
 
 export function nameOfAll(inputs: Input[]): string {
@@ -69,12 +104,15 @@ export async function isOnDisk(): Promise<boolean> {
 }
 
 export async function blobOf(input: Input): Promise<Blob> {
+  await checkStored(input);
   return input instanceof File ? input : (await backend).open(input.name);
 }
 
 /** The SDK keeps a stored source readable even if it is deleted meanwhile, so that is better than its blob. */
 export async function sourceOf(input: Input): Promise<Source> {
-  return (await isOnDisk()) ? input : blobOf(input);
+  if (!(await isOnDisk())) return blobOf(input);
+  await checkStored(input);
+  return input;
 }
 
 /** Writes under `wanted`, or under "name (2).txt" and so on: a result never replaces another. */
@@ -85,13 +123,22 @@ export async function writeNew(
   const files = await backend;
   for (let copy = 1; ; copy++) {
     const name = copy === 1 ? wanted : wanted.replace(/(?!^)(?=\.)|$/, ` (${copy})`);
-    const written = await withClaim(files.onDisk, name, async () =>
-      (await files.get(name)) ? undefined : write(name),
-    );
+    const written = await withClaim(name, async () => ((await files.get(name)) ? undefined : write(name)));
     if (!written) continue;
     await announceChange();
     return written;
   }
+}
+
+/** Gives a stored file new content, unless a job or a download is reading the old. */
+export async function rewrite(
+  file: StoredFile,
+  write: (name: string) => Promise<StoredFile>,
+): Promise<StoredFile> {
+  const written = await withClaim(file.name, () => checkStored(file).then(() => write(file.name)));
+  if (!written) throw new Error(`A job or a download is using ${quoted(file.name)}. Try again after it.`);
+  await announceChange();
+  return written;
 }
 
 export async function convert(
@@ -100,17 +147,17 @@ export async function convert(
   input: Input,
   options: JobOptions,
 ): Promise<StoredFile> {
-  return (await backend).write(conversion, name, await sourceOf(input), options);
+  return (await backend).write(conversion, name, await sourceOf(input), options).catch(asDamage(input.name));
 }
 
 /** Lends a name that is never listed, and deletes its file afterwards. */
 export async function withScratch<T>(use: (name: string) => Promise<T>): Promise<T> {
   const files = await backend;
   const name = SCRATCH + crypto.getRandomValues(new Uint32Array(4)).join("-");
-  return withClaim(files.onDisk, name, () => use(name).finally(() => files.delete(name))) as Promise<T>;
+  return whenFree(name, () => use(name).finally(() => files.delete(name)));
 }
 
-export async function remove({ name }: StoredFile): Promise<void> {
-  await (await backend).delete(name);
+export async function remove(file: StoredFile): Promise<void> {
+  if (await isStored(file)) await (await backend).delete(file.name);
   await announceChange();
 }

@@ -31,5 +31,12 @@ export function ThemeSwitch() {
     withStorage((storage) => (isSystems ? storage.removeItem(KEY) : storage.setItem(KEY, other)));
     apply(other);
   };
-  return <IconButton icon={dark.value ? "sun" : "moon"} label={`Use the ${other} theme`} onClick={change} />;
+  return (
+    <IconButton
+      icon={dark.value ? "sun" : "moon"}
+      label={`Use the ${other} theme`}
+      onClick={change}
+      repeats
+    />
+  );
 }

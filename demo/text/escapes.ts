@@ -1,3 +1,5 @@
+import { utf8LengthOf } from "./encodings.ts";
+
 const NAMED: Record<number, string> = { 9: "\\t", 10: "\\n", 13: "\\r" };
 
 /** A piece of bytes as it is shown: either text, or escapes for what cannot be printed. */
@@ -36,7 +38,7 @@ function visibleCharacter(bytes: Uint8Array): string | undefined {
 export function showBytes(bytes: Uint8Array): Piece[] {
   const pieces: Piece[] = [];
   for (let at = 0; at < bytes.length; ) {
-    const length = Math.max(1, Math.clz32(~(bytes[at] << 24)));
+    const length = utf8LengthOf(bytes[at]);
     const character = length <= 4 ? visibleCharacter(bytes.subarray(at, at + length)) : undefined;
     const piece = { text: character ?? escapeByte(bytes[at]), escaped: character === undefined };
     const last = pieces.at(-1);

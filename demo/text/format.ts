@@ -1,5 +1,6 @@
 const whole = new Intl.NumberFormat("en");
 const rough = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const short = new Intl.NumberFormat("en", { notation: "compact" });
 
 export function formatCount(count: number): string {
   return whole.format(count);
@@ -8,6 +9,11 @@ export function formatCount(count: number): string {
 /** To three significant digits. */
 export function formatRough(value: number): string {
   return rough.format(value);
+}
+
+/** For the marks of a scale, such as "10K". */
+export function formatShort(value: number): string {
+  return short.format(value);
 }
 
 /** Such as "1 record" or "2,000 records". */

@@ -1,26 +1,50 @@
-import { BbwtError } from "bbwt";
+import { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "bbwt";
+import { quoted } from "./names.ts";
 
-/** The SDK's messages speak to programmers where the cure is in code. These speak to the app's users. */
-const CURES: Partial<Record<string, string>> = {
+const UNREADABLE =
+  "The file cannot be read. It may have been changed or deleted since it was picked. Pick it again.";
+
+/** The SDK's advice is for programmers. Only its account of a bad record in FASTA or FASTQ is shown as it is. */
+const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
+  "no-header":
+    "This is not FASTA or FASTQ: a file has text before its first header. If it holds plain sequences, put a line such as “>name” above each.",
   "out-of-memory": "This device ran out of memory. Close other tabs, or try a smaller file.",
+  "quota-exceeded":
+    "The browser has no more storage for this app. Delete stored files, or free space on the disk.",
   "not-found": "That file is no longer stored. It may have been deleted in another tab.",
+  io: `${UNREADABLE} If that does not help, the browser’s storage has failed: reload the page.`,
+  unsupported: "This needs a newer version of the app, or of the browser. Update them, and reload the page.",
 };
+
+/** A failure that one press of a button puts right. */
+export class Remediable extends Error {
+  readonly remedy: { label: string; act: () => void };
+
+  constructor(message: string, remedy: Remediable["remedy"]) {
+    super(message);
+    this.remedy = remedy;
+  }
+}
+
+/** For `catch`, after reading an archive or an index: data that the SDK refuses is damage to that file. */
+export function asDamage(name: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof BbwtError && error.code === "invalid-input")) throw error;
+    throw new Error(
+      `${quoted(name)} is damaged: it was cut short or changed after it was made. Keep the original, or get a fresh copy.`,
+    );
+  };
+}
 
 /** What went wrong, in plain words. */
 export function explain(error: unknown): string {
   if (!(error instanceof Error)) return String(error);
   if (error instanceof BbwtError) {
-    if (error.message.includes("not bbwt compressed data")) {
-      return "This is not a file that Compress made. Decompress cannot open zip, gzip or other formats.";
-    }
     if (error.code === "worker-failed") {
       return `The background work stopped. Try again, or reload the page. Details: ${error.message}`;
     }
-    return CURES[error.code] ?? error.message;
+    return WORDS[error.reason ?? error.code] ?? error.message;
   }
   // What browsers throw when the app itself reads a file that has changed.
-  if (/^(NotFound|NotReadable|Abort)Error$/.test(error.name)) {
-    return "The file cannot be read. It may have been changed or deleted since it was picked. Pick it again.";
-  }
-  return error.message;
+  return /^(NotFound|NotReadable|Abort)Error$/.test(error.name) ? UNREADABLE : error.message;
 }

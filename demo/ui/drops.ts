@@ -3,6 +3,9 @@ import { useEffect } from "preact/hooks";
 
 const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
 
+/** Marks a box that takes its own drops, so that the page does not. */
+const OWN_DROPS = "[data-own-drops]";
+
 // Left alone, the browser would leave the app to show a file that is dropped on it.
 for (const type of ["dragover", "drop"] as const) {
   addEventListener(type, (event) => {
@@ -18,8 +21,9 @@ export function useDrops(onDrop: (transfer: DataTransfer) => void): boolean {
     const on = (type: "dragover" | "dragleave" | "drop"): void => {
       const listener = (event: DragEvent): void => {
         if (!carriesFiles(event)) return;
-        hovering.value = type === "dragover";
-        if (type === "drop") onDrop(event.dataTransfer as DataTransfer);
+        const isForPage = !(event.target instanceof Element && event.target.closest(OWN_DROPS));
+        hovering.value = isForPage && type === "dragover";
+        if (isForPage && type === "drop") onDrop(event.dataTransfer as DataTransfer);
       };
       addEventListener(type, listener, { signal: listening.signal });
     };

@@ -37,9 +37,11 @@ interface IconButtonProps {
   onClick: (event: MouseEvent) => void;
   /** Looks and reads as disabled, but keeps the focus that it may have. */
   inactive?: boolean;
+  /** Whether both clicks of a double click count. */
+  repeats?: boolean;
 }
 
-export function IconButton({ icon, label, onClick, inactive }: IconButtonProps) {
+export function IconButton({ icon, label, onClick, inactive, repeats }: IconButtonProps) {
   return (
     <button
       type="button"
@@ -47,6 +49,7 @@ export function IconButton({ icon, label, onClick, inactive }: IconButtonProps) 
       aria-label={label}
       title={label}
       aria-disabled={inactive}
+      data-repeats={repeats}
       onClick={inactive ? undefined : onClick}
     >
       <Icon name={icon} />

@@ -19,7 +19,7 @@ export function Pager({ item, first, pageSize, total, onChange }: PagerProps) {
   const end = Math.min(total, first + pageSize);
   const goTo = (index: number): void => onChange(Math.min(Math.max(0, Math.floor(index) || 0), total - 1));
   return (
-    <div class="pager">
+    <div class="pager" data-repeats>
       {total > FEW_PAGES * pageSize && (
         <input
           type="number"

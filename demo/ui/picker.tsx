@@ -2,10 +2,12 @@ import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import { runChore } from "../chores/run.ts";
 import { SAMPLE_LABELS, type SampleName } from "../samples/labels.ts";
-import { type Input, isIndex, storedFiles } from "../shelf/shelf.ts";
+import { isIndex } from "../shelf/formats.ts";
+import { type Input, isSame, storedFiles } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
 import { useAttempt } from "./attempt.ts";
 import { droppedFiles, useDrops } from "./drops.ts";
+import { FileInput } from "./file-input.tsx";
 import { Icon } from "./icon.tsx";
 import { Notice } from "./layout.tsx";
 
@@ -19,7 +21,7 @@ interface PickerProps {
   offerStored?: boolean;
   /** Takes less room, once there is a result to show. */
   compact?: boolean;
-  onPick: (inputs: Input[]) => void;
+  onPick: (inputs: Input[]) => void | Promise<void>;
   /** Settings that apply to what is picked. */
   children?: ComponentChildren;
 }
@@ -39,11 +41,11 @@ export function Picker({
   const making = useSignal<SampleName | undefined>(undefined);
 
   const pick = (get: () => Input[]): Promise<void> =>
-    attempt(() => {
+    attempt(async () => {
       making.value = undefined;
       const inputs = get();
       if (inputs.length > 1 && !multiple) throw new Error("Only one file fits here. Drop one at a time.");
-      if (inputs.length > 0) onPick(inputs);
+      if (inputs.length > 0) await onPick(inputs);
     });
   const hovering = useDrops((transfer) => pick(() => droppedFiles(transfer)));
 
@@ -57,18 +59,11 @@ export function Picker({
 
   return (
     <div class={compact ? "picker compact" : "picker"}>
-      <label class={hovering ? "drop hovering" : "drop"}>
-        <input
-          type="file"
-          class="unseen"
-          multiple={multiple}
-          onChange={({ currentTarget }) => {
-            const files = [...(currentTarget.files ?? [])];
-            // Or picking the same file again would be no change.
-            currentTarget.value = "";
-            pick(() => files);
-          }}
-        />
+      <FileInput
+        class={hovering ? "drop hovering" : "drop"}
+        multiple={multiple}
+        onPick={(files) => pick(() => files)}
+      >
         <span class="drop-icon">
           <Icon name="add" />
         </span>
@@ -78,7 +73,7 @@ export function Picker({
           </strong>
           <span class="hint">{hint}</span>
         </span>
-      </label>
+      </FileInput>
       <div class="row">
         <span class="hint">Or try</span>
         {samples.map((name) => (
@@ -102,9 +97,9 @@ export function Picker({
 
 /** A list and a button, because arrow keys change a closed list, and each change would start a job. */
 function StoredChoice({ onPick }: { onPick: (input: Input) => void }) {
-  const files = storedFiles.value.filter((file) => !isIndex(file));
-  const name = useSignal("");
-  const selected = files.find((file) => file.name === name.value);
+  const files = storedFiles.value.filter((file) => !isIndex(file.kind));
+  const wanted = useSignal<Input | undefined>(undefined);
+  const selected = files.find((file) => isSame(file, wanted.value));
   if (files.length === 0) return null;
   return (
     <>
@@ -113,7 +108,7 @@ function StoredChoice({ onPick }: { onPick: (input: Input) => void }) {
         aria-label="Stored file"
         value={selected?.name ?? ""}
         onChange={({ currentTarget }) => {
-          name.value = currentTarget.value;
+          wanted.value = files.find(({ name }) => name === currentTarget.value);
         }}
       >
         <option value="">A stored file…</option>

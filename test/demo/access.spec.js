@@ -53,6 +53,12 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
   await page.getByRole("searchbox").fill("TTA");
   await expect(page.locator(".hits li")).toHaveCount(2);
   await inspect("Search");
+  await page.getByLabel("Circular sequences").check();
+  await page.getByLabel("A list").check();
+  await page.getByLabel("Patterns", { exact: true }).fill("motif ACAGA\nno bases");
+  await app.button("motif").click();
+  await expect(page.locator(".hits li")).toHaveCount(2);
+  await inspect("Search for a list");
   expect(faults).toEqual([]);
 });
 

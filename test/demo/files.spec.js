@@ -1,31 +1,9 @@
 import { randomBytes } from "node:crypto";
 import { rmSync } from "node:fs";
-import { drive, expect, file, HOSTILE, test } from "./fixtures.js";
+import { compress } from "../../lib/core/index.ts";
+import { expect, file, HOSTILE, test } from "./fixtures.js";
 import { onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
-
-/** The number of files in the site's OPFS, listed or not. */
-function filesOnDisk(page) {
-  return page.evaluate(async () => {
-    const count = async (folder) => {
-      let files = 0;
-      for await (const entry of folder.values()) files += entry.kind === "file" ? 1 : await count(entry);
-      return files;
-    };
-    return count(await navigator.storage.getDirectory());
-  });
-}
-
-/** Makes Verify stop short of its end. The worker that compares has no name, unlike the SDK's. */
-function stallComparing(page) {
-  return page.evaluate(() => {
-    const silent = URL.createObjectURL(new Blob([], { type: "text/javascript" }));
-    window.Worker = class extends Worker {
-      constructor(url, options) {
-        super(options?.name ? url : silent, options);
-      }
-    };
-  });
-}
+import { filesOnDisk, holdWorkers, stallComparing } from "./page-state.js";
 
 test("transforms, inverts and verifies a file, and keeps the results until they are deleted", async ({
   app,
@@ -39,7 +17,7 @@ test("transforms, inverts and verifies a file, and keeps the results until they 
   });
   await app.button("Invert", transform).click();
   await app.act("Verify");
-  await expect(app.job("Verify notes.txt")).toContainText("matches the original: 3,000 bytes");
+  await expect(app.job("Verify notes.txt")).toContainText("comes back the same: 3,000 bytes");
   expect(await filesOnDisk(app.page)).toBe(2);
 
   await app.page.reload();
@@ -51,8 +29,7 @@ test("transforms, inverts and verifies a file, and keeps the results until they 
   await app.button("Choose notes.txt.bbwt").click();
   await app.act("Invert");
   await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt", "notes.txt.bbwt"]);
-  await app.button("Delete notes.txt").click();
-  await app.button("Delete for good").click();
+  await app.remove("notes.txt");
   await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt.bbwt"]);
   await expect.poll(() => filesOnDisk(app.page)).toBe(2);
 });
@@ -78,7 +55,7 @@ test("compresses a sample, and decompresses its download", async ({ app }) => {
   await expect(app.job("Decompress plain.txt").getByRole("alert")).toContainText(
     "not a file that Compress made",
   );
-  await expect(app.job("Decompress cut.bwz").getByRole("alert")).toContainText(/damaged|truncated|ends/);
+  await expect(app.job("Decompress cut.bwz").getByRole("alert")).toContainText("is damaged");
   const unpacked = await app.download(app.button("Download fibonacci.txt"));
   expect(Buffer.from(word).equals(unpacked.bytes)).toBe(true);
   await expect(app.storedNames()).toHaveCount(2);
@@ -86,11 +63,9 @@ test("compresses a sample, and decompresses its download", async ({ app }) => {
 
 test("takes several dropped files, shows their names as text, and tells other tabs", async ({
   app,
-  site,
+  otherTab,
 }) => {
-  const other = drive(await app.page.context().newPage());
-  await other.page.goto(site.url);
-  await expect(other.region("Stored files")).toContainText("Results appear here");
+  const other = await otherTab();
   await app.page.bringToFront();
 
   await app.drop([HOSTILE, "banana"], ["empty", ""]);
@@ -117,7 +92,7 @@ test("Verify finds a stored result that was changed", async ({ app }) => {
   });
   await app.button("Verify", app.job("Transform word")).click();
   await expect(app.job("Verify word.bbwt").getByRole("alert")).toContainText(
-    "differs from the original at byte 4",
+    /differs from the original, .*word.*, at byte 4/,
   );
 });
 
@@ -154,28 +129,81 @@ test("shows progress, and cancels a running and a waiting job", async ({ app }) 
   await expect.poll(() => filesOnDisk(app.page)).toBe(1);
 });
 
-test("warns before a job that may not fit, and explains one that cannot run", async ({ app }) => {
-  await app.page.evaluate(() =>
-    Object.defineProperty(navigator, "deviceMemory", { value: 0.125, configurable: true }),
+test("a file too large for the device's memory just runs, and says that it is slower", async ({
+  app,
+  otherTab,
+}) => {
+  const { page, ...small } = await otherTab(() =>
+    Object.defineProperty(navigator, "deviceMemory", { value: 0.125 }),
   );
-  await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 32), onDisk("word", "banana"));
+  const release = await holdWorkers(page);
+  await small.pick(onDisk("large", "", 12_000_000), onDisk("word", "banana"));
+  await small.act("Transform");
+  await expect(small.job("Transform large")).toContainText(/Running.*a part at a time, which is slower/);
+  await expect(small.job("Transform word")).toContainText("Waiting for its turn");
+  await expect(small.job("Transform word")).not.toContainText("slower");
+  await release();
+  await expect(app.storedNames()).toHaveText(["word.bbwt", "large.bbwt"]);
+});
+
+test("warns before a job that may not fit, and explains one that cannot run", async ({ app }) => {
+  await app.page.evaluate(() => {
+    navigator.storage.estimate = async () => ({ quota: 1000, usage: 0 });
+  });
+  await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 36 + 1), onDisk("word", "banana"));
   await app.act("Transform");
-  const [big, word] = [app.job("Transform big"), app.job("Transform word")];
-  await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of memory/);
+  const [big, tooBig, word] = ["big", "too-big", "word"].map((name) => app.job(`Transform ${name}`));
+  await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of storage/);
   await app.button("Cancel", big).click();
-  await expect(app.job("Transform too-big").getByRole("alert")).toContainText("the limit is");
+  await app.button("Run anyway", tooBig).click();
+  await expect(tooBig.getByRole("alert")).toContainText("the limit is");
   await expect(word).toContainText("Needs your go-ahead");
   await expect(app.storedNames()).toHaveCount(0);
   await app.button("Run anyway", word).click();
   await expect(app.storedNames()).toHaveText(["word.bbwt"]);
 
+  await app.page.evaluate(() => Object.defineProperty(navigator, "deviceMemory", { value: 8 }));
+  await app.open("See it");
+  await app.pick(onDisk("big", "", 4e9));
+  await expect(app.job("Analyse big").getByRole("alert")).toContainText(/up to [\d.]+ GB of memory/);
+
+  await app.page.reload();
+  await app.open("Files");
   const gone = onDisk("gone", "banana");
   await app.pick(gone);
   await expect(app.button("Leave out gone")).toBeVisible();
-  await app.page.evaluate(() => {
-    Object.defineProperty(navigator, "deviceMemory", { value: 8 });
-  });
   rmSync(gone);
   await app.act("Transform");
   await expect(app.job("Transform gone").getByRole("alert")).toContainText(/changed|deleted/);
+});
+
+test("saves a result straight to a picked file, and leaves none after a failure", async ({
+  app,
+  browserName,
+}) => {
+  const choice = app.page.getByLabel("Save the result straight to a file");
+  await app.pick(file("notes.txt", TEXT));
+  await expect(app.button("Leave out notes.txt")).toBeVisible();
+  await expect(choice).toHaveCount(browserName === "chromium" ? 1 : 0);
+  if (browserName !== "chromium") return;
+  // No test can press the system's dialog, so this gives a real handle in its place.
+  await app.page.evaluate(async () => {
+    window.folder = await navigator.storage.getDirectory();
+    window.showSaveFilePicker = ({ suggestedName }) => folder.getFileHandle(suggestedName, { create: true });
+  });
+  await choice.check();
+  await app.act("Transform");
+  await app.button("Verify", app.job("Transform notes.txt")).click();
+  await expect(app.job("Verify notes.txt.bbwt")).toContainText("matches the original");
+  const saved = await app.page.evaluate(async () => {
+    const file = await (await folder.getFileHandle("notes.txt.bbwt")).getFile();
+    return [...new Uint8Array(await file.arrayBuffer())];
+  });
+  expect(Buffer.from(saved)).toEqual(TEXT_BBWT);
+  await expect(app.storedNames()).toHaveCount(0);
+
+  await app.pick(file("cut.bwz", compress(TEXT).subarray(0, -9)));
+  await app.act("Decompress");
+  await expect(app.job("Decompress cut.bwz").getByRole("alert")).toContainText("is damaged");
+  await expect.poll(() => filesOnDisk(app.page)).toBe(1);
 });

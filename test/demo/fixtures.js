@@ -14,8 +14,16 @@ export function file(name, content) {
   return { name, mimeType: "application/octet-stream", buffer: Buffer.from(content) };
 }
 
+export function dropOn(target, ...files) {
+  return target.evaluate((target, files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
+    target.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, files);
+}
+
 /** What a user does, in the words of the page. */
-export function drive(page) {
+function drive(page) {
   const region = (name) => page.getByRole("region", { name, exact: true });
   return {
     page,
@@ -26,7 +34,7 @@ export function drive(page) {
     /** The newest job of this title. */
     job: (title) => region(title).first(),
     figure: (label) => page.locator(`dt:text-is("${label}") + dd`),
-    pick: (...files) => page.locator("input[type=file]").setInputFiles(files),
+    pick: (...files) => page.locator(".picker input[type=file]").setInputFiles(files),
     storedNames: () => region("Stored files").locator("li .name"),
 
     async open(view) {
@@ -34,13 +42,14 @@ export function drive(page) {
       await expect(page).toHaveTitle(`${view} · bbwt`);
     },
 
+    async remove(name) {
+      await this.button(`Delete ${name}`).click();
+      await this.button("Delete for good").click();
+      await expect(this.button(`Download ${name}`)).toHaveCount(0);
+    },
+
     /** Drops files, each a name and a text, on the page. */
-    drop: (...files) =>
-      page.evaluate((files) => {
-        const dataTransfer = new DataTransfer();
-        for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
-      }, files),
+    drop: (...files) => dropOn(page.locator("body"), ...files),
   };
 }
 
@@ -66,6 +75,19 @@ export const test = base.extend({
     await site.close();
   },
 
+  /** Opens the app in one more tab, where `prepare` runs first. */
+  otherTab: async ({ sharedTab, site }, use) => {
+    const pages = [];
+    await use(async (prepare) => {
+      const page = await sharedTab.context().newPage();
+      pages.push(page);
+      if (prepare) await page.addInitScript(prepare);
+      await page.goto(site.url);
+      return drive(page);
+    });
+    for (const page of pages) await page.close();
+  },
+
   /** The app, on a site of its own. An uncaught error, an alert or a request elsewhere fails the test. */
   app: async ({ sharedTab: page, site, channel, launchOptions }, use) => {
     const faults = [];
@@ -81,8 +103,13 @@ export const test = base.extend({
     };
     for (const [event, listener] of Object.entries(listeners)) page.on(event, listener);
     await page.goto(site.url);
+    const size = page.viewportSize();
     const download = channel === "moz-firefox" ? downloadByFolder : downloadByEvent;
-    await use({ ...drive(page), download: (button) => download(button, launchOptions.downloadsPath) });
+    await use({
+      ...drive(page),
+      download: (button, meanwhile) => download(button, meanwhile, launchOptions.downloadsPath),
+    });
+    if (page.viewportSize().width !== size.width) await page.setViewportSize(size);
     for (const [event, listener] of Object.entries(listeners)) page.off(event, listener);
     expect(faults).toEqual([]);
   },

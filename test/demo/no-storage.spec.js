@@ -18,7 +18,7 @@ test("with no OPFS, results are kept in memory", async ({ app }) => {
   await app.button("Invert", transform).click();
   expect((await app.download(app.button("Download notes.txt"))).bytes).toEqual(TEXT);
   await app.act("Verify");
-  await expect(app.job("Verify notes.txt")).toContainText("matches the original");
+  await expect(app.job("Verify notes.txt")).toContainText("comes back the same");
   await expect(app.storedNames()).toHaveCount(2);
 
   await app.button("See it", transform).click();

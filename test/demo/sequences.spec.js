@@ -36,6 +36,11 @@ test("gives the eBWT and the cais files of FASTA and gzipped FASTQ", async ({ ap
     bytes: Buffer.from(ebwtOf(["GTACaacg", "CGGCACACA"]).bytes),
   });
 
+  await app.pick(file("bare.txt", "ACGT\nGGT\n"));
+  await expect(app.job("Transform bare.txt").getByRole("alert")).toContainText(
+    "put a line such as “>name” above each",
+  );
+
   await app.pick(file(HOSTILE, "@r1\nACG\n+\nII\n"));
   await expect(app.job(`Transform ${HOSTILE}`).getByRole("alert")).toContainText(
     "has 3 letters and 2 qualities",
@@ -58,4 +63,44 @@ test("pages through a million records, and reads the gzipped sample", async ({ a
   await app.button("Gzipped reads").click();
   await expect(app.figure("Letters")).toHaveText("2,000,000");
   await expect(names.first()).toHaveText("read-1");
+});
+
+test("keeps a collection, adds to it, reopens it, and gives its FASTA back", async ({ app }) => {
+  const { page } = app;
+  const add = (...files) => page.getByLabel("Add files").setInputFiles(files);
+  await app.open("Sequences");
+  await page.getByLabel("whole header").check();
+  await app.pick(file("genes.fa", ">A/Lake Town/1\nGTACAACG\n"));
+  await expect(app.figure("Records")).toHaveText("1");
+  await add(file("more.fa", ">A/Lake City/2\nacac\n"));
+  await expect(app.figure("Records")).toHaveText("2");
+  await app.button("Keep it").click();
+  await expect(app.region("Collection")).toContainText("Kept on this device as genes.ebwt");
+
+  await add(file("bad.fq", "@r\nACG\n+\nI\n"));
+  await expect(app.job("Add bad.fq").getByRole("alert")).toContainText("3 letters and 1 qualit");
+  await add(file("reads.fq.gz", gzipSync("@r1\nACGTT\n+\nIIIII\n")));
+  await expect(app.figure("Records")).toHaveText("3");
+
+  await page.reload();
+  await page.getByRole("button", { name: "genes.ebwt" }).click();
+  expect(await app.download(app.button("Download as FASTA"))).toEqual({
+    name: "genes.fasta",
+    bytes: Buffer.from(">A/Lake Town/1\nGTACAACG\n>A/Lake City/2\nACAC\n>r1\nACGTT\n"),
+  });
+  expect((await app.download(app.button("Download the eBWT"))).bytes).toEqual(
+    Buffer.from(ebwtOf(["GTACAACG", "ACAC", "ACGTT"]).bytes),
+  );
+
+  await app.open("Search");
+  await page.getByLabel("Stored file").selectOption("genes.ebwt");
+  await app.button("Use it").click();
+  await page.getByRole("searchbox").fill("GTACAA");
+  await expect(page.locator(".hits .name")).toHaveText(["A/Lake Town/1"]);
+
+  await app.open("Files");
+  await expect(app.storedNames()).toHaveText(["genes.ebwt"]);
+  await app.pick(file("copy", (await app.download(app.button("Download genes.ebwt"))).bytes));
+  await app.act("Verify");
+  await expect(app.job("Verify copy")).toContainText("The collection is whole: it holds 3 records");
 });

@@ -1,0 +1,97 @@
+import { expect, file, test } from "./fixtures.js";
+import { onDisk } from "./inputs.js";
+import { filesOnDisk, holdWorkers, stallComparing } from "./page-state.js";
+
+const STILL_NEEDED = "A job or a download may still need this file";
+
+// The tests' windows are private ones.
+test("Delete waits for a download", async ({ app }) => {
+  const size = 100_000_000;
+  await app.pick(onDisk("zeros", "", size));
+  await app.act("Transform");
+  const saved = await app.download(app.button("Download zeros.bbwt"), async () => {
+    await app.button("Delete zeros.bbwt").click();
+    await expect(app.region("Stored files").getByRole("alert")).toContainText(STILL_NEEDED);
+    await app.button("Delete for good").click();
+    await expect(app.region("Stored files").getByRole("alert")).toContainText("will be deleted after them");
+  });
+  expect(saved.bytes.equals(Buffer.alloc(size))).toBe(true);
+  await app.button("Delete now, even if they fail").click();
+  await expect.poll(() => filesOnDisk(app.page)).toBe(0);
+});
+
+test("Delete, in any tab, waits for a job that needs the file", async ({ app, otherTab }) => {
+  await app.pick(file("word", "banana"));
+  await app.act("Transform");
+  await stallComparing(app.page);
+  await app.act("Verify");
+  await app.button("Invert", app.job("Transform word")).click();
+
+  const other = await otherTab();
+  await other.button("Delete word.bbwt").click();
+  await expect(other.page.getByRole("alert")).toContainText(STILL_NEEDED);
+  await other.button("Delete for good").click();
+  await expect(other.page.getByRole("alert")).toContainText("will be deleted after them");
+  await app.page.bringToFront();
+  await app.button("Cancel", app.job("Verify word")).click();
+  await expect(app.storedNames()).toHaveText(["word"]);
+  expect((await app.download(app.button("Download word"))).bytes.toString()).toBe("banana");
+});
+
+test("a double click starts one job, and a batch has one progress and one Cancel", async ({ app }) => {
+  await app.pick(file("word", "banana"));
+  // The second click comes after a job this small has ended.
+  const transform = app.page.locator(".action").first();
+  await transform.click();
+  await expect(app.storedNames()).toHaveCount(1);
+  await transform.dispatchEvent("click", { detail: 2 });
+  await expect(app.page.locator(".job")).toHaveCount(1);
+
+  await app.pick(
+    ...Array.from({ length: 40 }, (_, at) => file(at < 10 ? `${at}.bbwt` : `${at}.txt`, "text")),
+  );
+  await stallComparing(app.page);
+  await app.act("Verify");
+  await expect(app.page.locator(".batch")).toContainText("10 of 40 jobs finished, 10 of them failed");
+  await expect(app.job("Verify 10.txt")).toContainText("95%");
+  const overall = app.page.getByRole("progressbar", { name: "Progress of all jobs" });
+  expect(await overall.evaluate(({ position }) => position)).toBeCloseTo(10.95 / 40, 3);
+  await app.act("Verify");
+  await expect(app.region("Verify 39.txt")).toHaveCount(1);
+  await app.button("Cancel all").click();
+  await expect(app.page.locator(".job.cancelled")).toHaveCount(30);
+  await expect(overall).toHaveCount(0);
+});
+
+test("what a closed tab was writing is freed without a reload", async ({ app, otherTab }) => {
+  for (const [stall, action, files] of [
+    [holdWorkers, "Compress", 1],
+    [stallComparing, "Verify", 2],
+  ]) {
+    const other = await otherTab();
+    await other.pick(file("word", "banana"));
+    await stall(other.page);
+    await other.act(action);
+    await expect.poll(() => filesOnDisk(app.page)).toBe(files);
+    await other.page.close();
+    await expect.poll(() => filesOnDisk(app.page)).toBe(0);
+  }
+});
+
+test("saving and reopening an index do not wait for other jobs", async ({ app }) => {
+  await app.open("Search");
+  await app.pick(file("word", "banana"));
+  await expect(app.button("Save the index")).toBeVisible();
+  await app.open("Files");
+  await app.pick(file("word", "banana"));
+  await stallComparing(app.page);
+  await app.act("Verify");
+  await expect(app.job("Verify word")).toContainText("95%");
+
+  await app.open("Search");
+  await app.button("Save the index").click();
+  await app.page.getByRole("button", { name: "word.index" }).click();
+  await expect(app.job("Open word.index")).toContainText("Done");
+  await app.open("Files");
+  await app.button("Cancel", app.job("Verify word")).click();
+});

@@ -1,0 +1,114 @@
+import { seeded } from "../support/random.ts";
+import { dropOn, expect, file, HOSTILE, test } from "./fixtures.js";
+import { labelled, partsOf, paste } from "./search-parts.js";
+
+test("the index follows the switch between bytes, linear and circular records", async ({ app }) => {
+  const { box, count, places, whereabouts, contexts } = partsOf(app);
+  const name = HOSTILE.replaceAll(" ", "/");
+  await app.open("Search");
+  await app.pick(file("plasmids.fa", `>${name}\nTTCAAGA\nATTCCGAA\n>tiny\nACG\n`));
+  await box.fill("gaattc");
+  await expect(count).toHaveText("No hits");
+  await app.button("Read it as sequences").click();
+  await app.page.getByLabel("Both strands").uncheck();
+  await expect(places).toHaveText([`${name} ${labelled(5)}`]);
+  await expect(contexts).toHaveText(["TTCAAGAATTCCGAA"]);
+  await expect(app.page.getByRole("img", { name: "A line with 1 hit in 15 letters" })).toBeVisible();
+
+  await app.page.getByLabel("Circular sequences").check();
+  await expect(whereabouts).toHaveText([`${name} offset 5`, `${name} offset 12across the origin`]);
+  await expect(contexts).toHaveText(["TCAAGAATTCCGAA", "TTCCGAATTCAAGA"]);
+  await expect(app.page.getByRole("img", { name: "A ring with 2 hits in 15 letters" })).toBeVisible();
+  await expect(app.page.locator("main img")).toHaveCount(0);
+  await paste(box, "CAAGA\r\nATTCC\r\n");
+  await expect(contexts.locator("mark")).toHaveText(["CAAGAATTCC"]);
+
+  await app.button("Save the index").click();
+  await app.open("Files");
+  await app.button("Open plasmids.fa.index").click();
+  await expect(app.job("Open plasmids.fa.index")).toContainText("Done");
+  await box.fill("GACGACG");
+  await expect(places).toHaveText([`tiny ${labelled(2)}`]);
+  await expect(contexts.locator("mark")).toHaveText(["GACGACG"]);
+  await app.page.getByLabel("Sequences", { exact: true }).check();
+  await expect(app.page.getByRole("alert")).toContainText("This index is still of circular sequences");
+});
+
+const CODES = { R: "AG", Y: "CT", N: "ACGT" };
+const reverseComplement = (pattern) =>
+  [...pattern].map((letter) => "TGCAYRN"["ACGTRYN".indexOf(letter)]).reverse();
+
+/** The lines of BED that a plain scan of both strands gives. */
+function scanToBed(records, name, pattern, allowed) {
+  return Object.entries(records).flatMap(([record, letters]) =>
+    Array.from({ length: letters.length - pattern.length + 1 }, (_, start) =>
+      Object.entries({ "+": [...pattern], "-": reverseComplement(pattern) }).flatMap(([strand, codes]) => {
+        const wrong = codes.filter((code, at) => !(CODES[code] ?? code).includes(letters[start + at])).length;
+        return wrong > allowed
+          ? []
+          : `${[record, start, start + codes.length, name, wrong, strand].join("\t")}\n`;
+      }),
+    ).flat(),
+  );
+}
+
+test("searches both strands with codes and mismatches, for one pattern or a list", async ({ app }) => {
+  const { page } = app;
+  const { box, count, whereabouts } = partsOf(app);
+  const random = seeded(3);
+  const dna = (length) => Array.from({ length }, () => "ACGT"[random(4)]).join("");
+  const records = { one: dna(3000), two: dna(2000) };
+  const downloadBed = async () => (await app.download(app.button("Download as BED"))).bytes.toString();
+  await app.open("Search");
+  await page.getByLabel("Sequences", { exact: true }).check();
+  await app.pick(file("dna.fa", `>one\n${records.one}\n>two\n${records.two}\n`));
+
+  await expect(page.getByLabel("Both strands")).toBeChecked();
+  await box.fill("GAQ");
+  await expect(page.getByRole("alert")).toContainText(/Q.* is not a base/);
+  await box.fill("GARTNCAY");
+  await page.getByLabel("IUPAC codes").check();
+  await page.getByLabel("Mismatches").selectOption("Up to 1");
+  const lines = scanToBed(records, "GARTNCAY", "GARTNCAY", 1);
+  await expect(count).toHaveText(`${lines.length} hits`);
+  await expect(whereabouts).toHaveText(
+    lines.slice(0, 10).map((line) => {
+      const [record, start, , , wrong, strand] = line.trim().split("\t");
+      return `${record} ${labelled(Number(start))}${strand.replace("-", "−")} strand${wrong > 0 ? "1 mismatch" : ""}`;
+    }),
+  );
+  expect(await downloadBed()).toBe(lines.join(""));
+
+  await page.getByLabel("A list").check();
+  const primers = { forward: "ACGTTGA", reverse: "TTRGGCAT", absent: "ACGTACGTACGTACGTAA" };
+  const table = `\ufeffName,Sequence\r\n${Object.entries(primers).join("\r\n")}\r\n`;
+  await dropOn(page.getByLabel("Patterns", { exact: true }), ["primers.csv", table]);
+  const bed = Object.entries(primers).map(([name, pattern]) => scanToBed(records, name, pattern, 1));
+  await expect(page.locator(".counts td.number")).toHaveText(bed.map(({ length }) => String(length)));
+  await expect(page.getByRole("alert")).toContainText("Line 1 is left out");
+  expect(await downloadBed()).toBe(bed.flat().join(""));
+  await app.button("reverse").click();
+  await expect(count).toHaveText(`${bed[1].length} hits`);
+});
+
+test("draws each strand's hits where they lie, and leaves a protein its one strand", async ({ app }) => {
+  const { box, count } = partsOf(app);
+  await app.open("Search");
+  await app.page.getByLabel("Circular sequences").check();
+  await app.pick(file("ring.fa", `>ring\n${"A".repeat(88)}GGCAG${"A".repeat(175)}CTGCC${"A".repeat(87)}\n`));
+  await box.fill("GGCAG");
+  await expect(count).toHaveText("2 hits");
+  // A quarter of the way round is to the right of the centre, and three quarters to its left.
+  const centreOf = (strand) =>
+    app.page.locator(`.map .${strand}`).evaluate((path) => {
+      const { x, y, width, height } = path.getBBox();
+      return [x + width / 2, y + height / 2].map((value) => Math.round(value / 4) * 4 + 0);
+    });
+  await expect.poll(() => centreOf("forward")).toEqual([100, 0]);
+  expect(await centreOf("reverse")).toEqual([-84, 0]);
+
+  await app.pick(file("protein.fa", ">insulin\nGIVEQCCTSICSLYQLENYCN\n"));
+  await box.fill("LENY");
+  await expect(count).toHaveText("1 hit");
+  await expect(app.page.getByLabel("Both strands")).not.toBeChecked();
+});
