@@ -45,8 +45,10 @@ export function addCheckpoint(checkpoints: Checkpoints, source: PhraseSource, ph
 
 /** The phrase in `from..to` that meets the latest checkpoint, or `to`. Searches get rarer while they are in vain. */
 export function findRepeat(checkpoints: Checkpoints, source: PhraseSource, from: int, to: int): int {
-  checkpoints.wait--;
-  if (checkpoints.wait >= 0) return to;
+  if (checkpoints.wait > 0) {
+    checkpoints.wait -= (to - from + STRIDE - 1) >>> 5;
+    return to;
+  }
   checkpoints.lastWait = least(2 * checkpoints.lastWait + 1, LONGEST_WAIT);
   checkpoints.wait = checkpoints.lastWait >>> 2;
   checkpoints.foundPhrase = 0;

@@ -3,7 +3,7 @@
  * its symbols and its closing symbol. It sees phrases as bytes, whatever the width of a symbol.
  */
 import { bitAt, nextBit, nextBitBefore, previousBit } from "../../arrays/bits.kernel.ts";
-import { type Ints, imul, type int, least, type View, type Words } from "../../runtime/portable.ts";
+import { type Ints, imul, type int, least, scratch, type View, type Words } from "../../runtime/portable.ts";
 import type { PhraseSource } from "./phrase-keys.kernel.ts";
 import {
   addCheckpoint,
@@ -37,6 +37,10 @@ export const SLOT_WORDS = 4;
 export const SLACK = 8;
 /** Set in a slot's third word if its key is a hash and a length, not the phrase itself. */
 const LONG = 1 << 31;
+const BATCH = 16 * STRIDE;
+const batchIds = /* @__PURE__ */ scratch(BATCH);
+const touchedWords = /* @__PURE__ */ scratch(BATCH);
+const leftOver = /* @__PURE__ */ scratch(BATCH);
 
 /** Replaces the begin of each phrase `from..to` with its number. Returns the first for which room or budget ran out, or `to`. */
 export function internPhrases(
@@ -49,8 +53,9 @@ export function internPhrases(
   const ids = source.begins;
   const lastBegin = source.length - HASHED_BYTES;
   for (let k = from; k < to; ) {
+    const span = checkpoints.wait > 0 ? least(BATCH, checkpoints.wait * STRIDE) : STRIDE;
     // The phrases before `plainEnd` do not wrap.
-    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + STRIDE) + 1) - 1;
+    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + span) + 1) - 1;
     if (plainEnd === k || ids[plainEnd] > lastBegin) {
       const id = internCopy(table, source, k);
       if (id < 0) return k;
@@ -58,7 +63,7 @@ export function internPhrases(
       continue;
     }
     const repeat = findRepeat(checkpoints, source, k, plainEnd);
-    if (repeat > k) addCheckpoint(checkpoints, source, k);
+    for (let phrase = k; phrase < repeat; phrase += STRIDE) addCheckpoint(checkpoints, source, phrase);
     k = source.width === 1 ? internBytes(table, source, k, repeat) : internNames(table, source, k, repeat);
     if (k < repeat) return k;
     if (repeat === plainEnd) continue;
@@ -69,28 +74,66 @@ export function internPhrases(
   return to;
 }
 
-/** Most phrases of bytes are short and in their home slot. That case makes no call. */
+/** Numbers a batch of phrases of bytes. Returns the first for which room or budget ran out, or `to`. */
 function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+  const text = source.bytes;
+  const begins = source.begins;
+  const ids = batchIds;
+  const leftCount = lookUpAtHome(table, source, from, to);
+  touchSlots(table, source, from, leftCount);
+  for (let i = 0; i < leftCount; i++) {
+    const k = from + leftOver[i];
+    const id = intern(table, text, begins[k], begins[k + 1] - begins[k] + 1, 1);
+    ids[k - from] = id;
+    if (id >= 0) continue;
+    to = k;
+    break;
+  }
+  for (let k = from; k < to; k++) begins[k] = ids[k - from];
+  return to;
+}
+
+/**
+ * Most phrases are short and in their home slot. This finds those without a branch, so that their misses
+ * overlap, and lists the others in `leftOver`. Returns the number of those.
+ */
+function lookUpAtHome(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
   const text = source.bytes;
   const begins = source.begins;
   const slots = table.slots;
   const slotBits = table.slotBits;
-  for (let k = from, at = begins[from]; k < to; k++) {
-    const closing = begins[k + 1];
+  const ids = batchIds;
+  const left = leftOver;
+  let leftCount = 0;
+  for (let i = 0, at = begins[from]; i < to - from; i++) {
+    const closing = begins[from + i + 1];
     const size = closing - at + 1;
-    let id = -1;
-    if (size <= 8) {
-      const low = text.getInt32(at, true) | lowPadding(size);
-      const high = text.getInt32(at + 4, true) | highPadding(size);
-      const slot = home(slotBits, low, high);
-      if (((slots[slot] ^ low) | (slots[slot + 1] ^ high)) === 0) id = slots[slot + 2] - 1;
-    }
-    if (id < 0) id = intern(table, text, at, size, 1);
-    if (id < 0) return k;
-    begins[k] = id;
+    const low = text.getInt32(at, true) | lowPadding(size);
+    const high = text.getInt32(at + 4, true) | highPadding(size);
+    const slot = home(slotBits, low, high);
+    const difference = (slots[slot] ^ low) | (slots[slot + 1] ^ high);
+    const id = slots[slot + 2] - 1;
+    ids[i] = id;
+    left[leftCount] = i;
+    leftCount += (id | difference | (0 - difference) | (8 - size)) >>> 31;
     at = closing;
   }
-  return to;
+  return leftCount;
+}
+
+/** Loads the home slots of the long phrases that were left over, and what those point to, so that these misses overlap too. */
+function touchSlots(table: PhraseTable, source: PhraseSource, from: int, leftCount: int): void {
+  const begins = source.begins;
+  const slots = table.slots;
+  const touched = touchedWords;
+  let count = 0;
+  for (let i = 0; i < leftCount; i++) {
+    const at = begins[from + leftOver[i]];
+    const size = begins[from + leftOver[i] + 1] - at + 1;
+    if (size > 8) touched[count++] = home(table.slotBits, hashBytes(source.bytes, at, size), size);
+  }
+  for (let i = 0; i < count; i++) touched[i] = slots[touched[i] + 3];
+  for (let i = 0; i < count; i++) touched[i] = table.bytes.getUint8(touched[i]);
 }
 
 function internNames(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
@@ -199,17 +242,26 @@ function add(
   return table.count - 1;
 }
 
-/** Puts the phrases of the slots `from..to` of a smaller table in this one. */
+/**
+ * Puts the phrases of the slots `from..to` of a smaller table in this one. Of two that want a slot, the
+ * one that came first in the text gets it: that is likely the more common one.
+ */
 export function rehash(table: PhraseTable, old: Ints, from: int, to: int): void {
   const slots = table.slots;
   for (let source = from * SLOT_WORDS; source < to * SLOT_WORDS; source += SLOT_WORDS) {
-    if (old[source + 2] === 0) continue;
     let slot = home(table.slotBits, old[source], old[source + 1]);
-    for (; slots[slot + 2] !== 0; slot = nextSlot(table, slot)) {
-      table.budget--;
-      if (table.budget < 0) return;
+    for (; old[source + 2] !== 0; slot = nextSlot(table, slot)) {
+      if (slots[slot + 2] !== 0) {
+        table.budget--;
+        if (table.budget < 0) return;
+        if (slots[slot + 3] < old[source + 3]) continue;
+      }
+      for (let word = 0; word < SLOT_WORDS; word++) {
+        const displaced = slots[slot + word];
+        slots[slot + word] = old[source + word];
+        old[source + word] = displaced;
+      }
     }
-    for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = old[source + word];
   }
 }
 

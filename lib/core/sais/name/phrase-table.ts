@@ -10,6 +10,13 @@ const MAX_BYTES = 2 ** 30;
 /** A phrase counts as this many bytes at least, which bounds the memory of the slots. */
 const MIN_PHRASE_BYTES = 16;
 
+/** A table that is small enough to stay in the cache is kept emptier, so that nearly every phrase is in its home slot. */
+const SPARSE_UP_TO_BITS = 16;
+
+function countRoomOf(slotBits: number): number {
+  return 1 << (slotBits - (slotBits <= SPARSE_UP_TO_BITS ? 3 : 1));
+}
+
 /** Owns the memory of a table of phrases, which is never more than half full. */
 export class GrowingTable implements PhraseTable {
   slotBits = FIRST_SLOT_BITS;
@@ -21,7 +28,7 @@ export class GrowingTable implements PhraseTable {
   /** Has room for one entry after the last phrase's. */
   begins: Uint32Array;
   count = 0;
-  countRoom = 1 << (FIRST_SLOT_BITS - 1);
+  countRoom = countRoomOf(FIRST_SLOT_BITS);
   wanted = 0;
   budget: number;
   private readonly workspace: Workspace;
@@ -54,7 +61,7 @@ export class GrowingTable implements PhraseTable {
     this.slotBits++;
     inChunks(old.length / SLOT_WORDS, (from, to) => workspace.kernels.rehash(this, old, from, to));
     workspace.release(old);
-    this.countRoom *= 2;
+    this.countRoom = countRoomOf(this.slotBits);
     this.begins = grow(this.begins, this.countRoom + 1, MAX_BYTES, workspace);
   }
 }
