@@ -22,7 +22,7 @@ export {
   tallyNamesAt,
   wrapLmsEntries,
 } from "../sais/classify/lms.kernel.ts";
-export { drainL, drainLms, drainS, drainTurns } from "../sais/induce/bytes.kernel.ts";
+export { drainL, drainLms, drainS, drainTurns, inlineShortPhrases } from "../sais/induce/bytes.kernel.ts";
 export {
   flipCycleEnds,
   induceNamesL,

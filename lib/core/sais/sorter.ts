@@ -90,7 +90,7 @@ function transformBytes(
     if (byRuns) return { last: byRuns, rows: new Uint32Array(0) };
     sorted = sortLmsByDictionary(level, dictionary, names, isa, workspace.stage(PARSED, LMS_SORTED));
   } else {
-    sorted = sortLmsInText(level, names, workspace.stage(PARSED, LMS_SORTED));
+    sorted = sortLmsInText(level, names, isa !== undefined, workspace.stage(PARSED, LMS_SORTED));
   }
 
   const last = induceBytes(sorted, isa?.recorder() ?? noRecorder(), workspace.stage(LMS_SORTED, 1));
@@ -137,7 +137,7 @@ export function sortRotations(
     const order = workspace.allocate(Uint32Array, symbols.length);
     const level = classifyBytes(cycles, workspace);
     const scratch = workspace.allocate(Uint32Array, level.phraseCount);
-    const sorted = sortLmsInText(level, scratch, workspace.stage(CYCLES_SHARE, LMS_SORTED));
+    const sorted = sortLmsInText(level, scratch, true, workspace.stage(CYCLES_SHARE, LMS_SORTED));
     workspace.release(
       induceBytes(sorted, positionRecorder(order, level.lengthOne), workspace.stage(LMS_SORTED, 1)),
     );

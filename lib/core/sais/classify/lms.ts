@@ -83,10 +83,9 @@ function markSAtEnd(symbols: LevelSymbols, starts: Bits, types: Bits, from: numb
 }
 
 /**
- * Lists the LMS positions as induction reads them, which steps back from an entry by subtracting 1. So
- * a cycle's start is entered as that cycle's end. Adds the number that start with each symbol to `lmsCounts`.
+ * Lists the LMS positions, and adds the number that start with each symbol to `lmsCounts`.
  */
-export function listLmsEntries(
+export function listLms(
   level: Level,
   entries: Uint32Array,
   lmsCounts: Uint32Array,
@@ -98,7 +97,11 @@ export function listLmsEntries(
     if (isBytes(symbols)) workspace.kernels.tallyBytesAt(symbols, entries, lmsCounts, from, to);
     else workspace.kernels.tallyNamesAt(symbols, entries, lmsCounts, from, to);
   });
-  workspace.kernels.wrapLmsEntries(entries, level.phraseCount, level.phraseStarts, level.starts);
+}
+
+/** Induction steps back from an entry by subtracting 1. So this replaces each cycle's start in that list with the cycle's end. */
+export function wrapLmsEntries(level: Level, entries: Uint32Array, { kernels }: Workspace): void {
+  kernels.wrapLmsEntries(entries, level.phraseCount, level.phraseStarts, level.starts);
 }
 
 /** Visits the position of each factor of length 1, ascending. */

@@ -1,6 +1,16 @@
 /** The steps of bytes.ts. Each does a bounded share of one bucket, so that progress can be told. */
 
-import { type Bytes, imul, type int, least, scratch, type View } from "../../runtime/portable.ts";
+import { bitAt } from "../../arrays/bits.kernel.ts";
+import {
+  type Bytes,
+  type Ints,
+  imul,
+  type int,
+  least,
+  scratch,
+  type View,
+  type Words,
+} from "../../runtime/portable.ts";
 import {
   advance,
   type BlockQueues,
@@ -20,6 +30,8 @@ export interface Induction {
   last: Bytes;
   queues: BlockQueues;
   recorder: Recorder;
+  /** 1 if entries may be inline (see `inlineShortPhrases`). */
+  hasInline: int;
   /** In the L pass, how many turns the bucket has made. */
   turns: int;
   /** In the S pass, one past the last unread symbol that the L pass left for the bucket's LMS rows. */
@@ -35,6 +47,22 @@ export const TURNS = 256;
 export const MAX_BLOCK_BITS = 10;
 const ROWS_PER_CALL = 1 << 16;
 const blockSymbols = /* @__PURE__ */ scratch(1 << MAX_BLOCK_BITS);
+const blockSlots = /* @__PURE__ */ scratch(1 << MAX_BLOCK_BITS);
+
+/**
+ * Reading the symbol before an entry is a miss in the text. So, in a list of the LMS positions in text order,
+ * this replaces each one that follows a phrase of up to three bytes with an *inline* entry: those bytes, the
+ * last one lowest, below bytes of all ones. Its sign tells it from a position, a shift steps back, and the
+ * ones stop the S pass as a guard does. Goes over the entries `from..to`, which must come before those done so far.
+ */
+export function inlineShortPhrases(text: View, entries: Words, phraseStarts: Ints, from: int, to: int): void {
+  for (let k = to - 1; k >= from && k >= 2; k--) {
+    const position = entries[k] | 0;
+    const length = position - entries[k - 1];
+    const isInline = ((length - 4) >> 31) & (bitAt(phraseStarts, k) - 1);
+    entries[k] = position ^ ((position ^ (text.getInt32(position - 4) | (-1 << (length << 3)))) & isInline);
+  }
+}
 
 /** Does some of a bucket's L rows, from `row` upwards. Returns the row that it got to. */
 export function drainL(induction: Induction, symbol: int, row: int): int {
@@ -99,23 +127,50 @@ export function drainTurns(induction: Induction, symbol: int, count: int): void 
   queues.tails[TURNS] = top;
 }
 
+/** Moves the entries `pool[from..to)` one symbol back, and lists those symbols. The misses are in a loop short enough that they overlap. */
+function stepBack(induction: Induction, from: int, to: int): void {
+  const source = induction.source;
+  const pool = induction.queues.pool;
+  const befores = blockSymbols;
+  if (induction.hasInline === 0) {
+    for (let slot = from; slot < to; slot++) {
+      const position = pool[slot];
+      befores[slot - from] = position === 0 ? BYTE_GUARD : source[position - 1];
+      pool[slot] = position - 1;
+    }
+    return;
+  }
+  const slots = blockSlots;
+  let count = 0;
+  for (let slot = from; slot < to; slot++) {
+    const entry = pool[slot] === 0 ? -1 : pool[slot] | 0;
+    const isInline = entry >> 31;
+    befores[slot - from] = entry & 255;
+    pool[slot] = (entry - 1) ^ (((entry - 1) ^ (entry >> 8)) & isInline);
+    slots[count] = slot;
+    count += 1 + isInline;
+  }
+  for (let i = 0; i < count; i++) befores[slots[i] - from] = source[pool[slots[i]]];
+}
+
 /** Writes the symbols before `pool[from..to)` from `row` on, and queues their positions. Returns the turns. */
 function stepL(induction: Induction, symbol: int, from: int, to: int, row: int): int {
-  const source = induction.source;
   const last = induction.last;
   const queues = induction.queues;
   const pool = queues.pool;
   const tails = queues.tails;
   const offsetMask = (1 << queues.blockBits) - 1;
   const rowOffset = row - from;
-  for (let slot = from; slot < to; slot++) last[rowOffset + slot] = source[pool[slot] - 1];
+  const befores = blockSymbols;
+  stepBack(induction, from, to);
   let turns = 0;
   for (let slot = from; slot < to; slot++) {
-    const before = last[rowOffset + slot];
+    const before = befores[slot - from];
+    last[rowOffset + slot] = before;
     const isTurn = (before - symbol) >> 31;
     const queue = before ^ ((before ^ TURNS) & isTurn);
     const tail = tails[queue];
-    pool[tail] = pool[slot] - 1;
+    pool[tail] = pool[slot];
     tails[queue] = ((tail + 1) & offsetMask) === 0 ? extend(queues, tail + 1) : tail + 1;
     turns = (turns - isTurn) | 0;
   }
@@ -124,17 +179,13 @@ function stepL(induction: Induction, symbol: int, from: int, to: int, row: int):
 
 /** Writes the symbols before `pool[from..to)` downwards from `row`, and queues the positions that are S. */
 function stepS(induction: Induction, symbol: int, from: int, to: int, row: int): void {
-  const source = induction.source;
   const last = induction.last;
   const queues = induction.queues;
   const pool = queues.pool;
   const tails = queues.tails;
   const offsetMask = (1 << queues.blockBits) - 1;
   const befores = blockSymbols;
-  for (let slot = from; slot < to; slot++) {
-    const position = pool[slot];
-    befores[slot - from] = position === 0 ? BYTE_GUARD : source[position - 1];
-  }
+  stepBack(induction, from, to);
   let left = induction.leftEnd;
   for (let slot = from; slot < to; slot++) {
     const before = befores[slot - from];
@@ -143,7 +194,7 @@ function stepS(induction: Induction, symbol: int, from: int, to: int, row: int):
     left += isLms;
     // An LMS row writes to a free slot too, but does not claim it.
     const tail = tails[before];
-    pool[tail] = pool[slot] - 1;
+    pool[tail] = pool[slot];
     tails[before] = (((tail + 1) & offsetMask) | isLms) === 0 ? extend(queues, tail + 1) : tail + 1 + isLms;
   }
   induction.leftEnd = left;
@@ -188,7 +239,8 @@ function skipRuns(induction: Induction, symbol: int): int {
   for (let limit = 4; ; limit = least(2 * limit, ROWS_PER_CALL)) {
     let reach = limit;
     for (let slot = from; slot < to && reach > 0; slot++) {
-      reach = runBefore(induction.sourceView, pool[slot] - rounds, symbol, reach);
+      const isInline = induction.hasInline === 1 && (pool[slot] | 0) < 0;
+      reach = isInline ? 0 : runBefore(induction.sourceView, pool[slot] - rounds, symbol, reach);
     }
     rounds += reach;
     if (reach < limit) break;

@@ -30,6 +30,8 @@ export interface SortedLms {
   source: Uint8Array;
   /** From `allocatePool`. It starts with the sorted LMS positions, each one past the symbol before it in `source`. */
   pool: Uint32Array;
+  /** Whether some of them are inline entries, which stand for no position. */
+  hasInline: boolean;
   buckets: Buckets;
 }
 
@@ -44,7 +46,7 @@ interface Handover {
 
 /** The last column. Consumes the pool. */
 export function induceBytes(
-  { source, pool, buckets }: SortedLms,
+  { source, pool, hasInline, buckets }: SortedLms,
   recorder: RowRecorder,
   workspace: Workspace,
 ): Uint8Array<ArrayBuffer> {
@@ -56,6 +58,7 @@ export function induceBytes(
     last,
     queues,
     recorder,
+    hasInline: Number(hasInline),
     turns: 0,
     leftEnd: 0,
     turnsEnd: 0,

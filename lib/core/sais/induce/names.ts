@@ -4,7 +4,7 @@ import { createBits, listBits } from "../../arrays/bits.ts";
 import { sizesToStarts, tally, translate } from "../../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { type Level, listLmsEntries } from "../classify/lms.ts";
+import { type Level, listLms, wrapLmsEntries } from "../classify/lms.ts";
 
 /** What each row ends up with: where its rotation starts, or the name that it ends with. */
 export type RowContent = "positions" | "column";
@@ -39,7 +39,8 @@ export function induceNames(
   kernels.markHeads(bucketPointers, bucketPointers.length, n, bounds);
 
   const lmsEntries = order.subarray(n - phraseCount);
-  listLmsEntries(level, lmsEntries, bucketPointers.fill(0), workspace);
+  listLms(level, lmsEntries, bucketPointers.fill(0), workspace);
+  wrapLmsEntries(level, lmsEntries, workspace);
   translate(order.subarray(0, phraseCount), lmsEntries, workspace.stage(0, 0.15));
   entries.fill(0, phraseCount);
   kernels.placeLms(induction, phraseCount, bounds, alphabetSize);

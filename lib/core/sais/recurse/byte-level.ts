@@ -1,9 +1,11 @@
 /** Step 4 of the paper at the top level: from the phrases of a text of bytes to its sorted LMS positions. */
 
 import { countBytes, tally, translate } from "../../arrays/counting.ts";
+import { viewOf } from "../../arrays/symbols.ts";
 import { shiftCycles } from "../../lyndon/cycles.ts";
+import { inChunksBackwards } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { type ByteLevel, type LengthOneFactors, listLmsEntries } from "../classify/lms.ts";
+import { type ByteLevel, type LengthOneFactors, listLms, wrapLmsEntries } from "../classify/lms.ts";
 import { allocatePool } from "../induce/block-queues.ts";
 import type { Buckets, SortedLms } from "../induce/bytes.ts";
 import type { IsaFinder } from "../induce/isa.ts";
@@ -15,7 +17,12 @@ import { sortLms, sortNames } from "./name-level.ts";
 const SORTED = 0.95;
 
 /** Sorts the phrases where they stand. Consumes `scratch`, which has an entry per phrase, and the level's bitmaps of phrases. */
-export function sortLmsInText(level: ByteLevel, scratch: Uint32Array, workspace: Workspace): SortedLms {
+export function sortLmsInText(
+  level: ByteLevel,
+  scratch: Uint32Array,
+  needsPositions: boolean,
+  workspace: Workspace,
+): SortedLms {
   const { symbols, phraseCount } = level;
   const pool = allocatePool(phraseCount, workspace);
   const order = pool.subarray(0, phraseCount);
@@ -25,10 +32,19 @@ export function sortLmsInText(level: ByteLevel, scratch: Uint32Array, workspace:
     lmsCounts: workspace.allocate(Uint32Array, 256),
     lengthOneCounts: level.lengthOne.counts,
   };
-  listLmsEntries(level, scratch, buckets.lmsCounts, workspace);
+  listLms(level, scratch, buckets.lmsCounts, workspace);
+  // Inline entries take the sign bit.
+  const hasInline = !needsPositions && level.length < 2 ** 31;
+  if (hasInline) {
+    const text = viewOf(symbols);
+    inChunksBackwards(phraseCount, (from, to) =>
+      workspace.kernels.inlineShortPhrases(text, scratch, level.phraseStarts, from, to),
+    );
+  }
+  wrapLmsEntries(level, scratch, workspace);
   translate(order, scratch, workspace.stage(SORTED, 1));
   workspace.release(scratch, level.lms, level.phraseStarts);
-  return { source: symbols, pool, buckets };
+  return { source: symbols, pool, hasInline, buckets };
 }
 
 /** Sorts the text of `names`. Consumes them and the level's bitmaps, and does not read the level's symbols. */
@@ -58,7 +74,7 @@ export function sortLmsByDictionary(
   }
   translate(order, copies ? names : dictionary.closings, workspace.stage(SORTED, 1));
   workspace.release(names);
-  return { source: copies?.source ?? dictionary.symbols, pool, buckets };
+  return { source: copies?.source ?? dictionary.symbols, pool, hasInline: false, buckets };
 }
 
 function countBuckets(
