@@ -1,17 +1,14 @@
 // `client.stream` beside the same calls into memory, and its memory under a slow reader.
 import assert from "node:assert/strict";
-import { renameSync } from "node:fs";
 import { standardInput } from "../inputs/standard.js";
+import { bbwtOf } from "../inputs/transformed.js";
 import { atLeast, fixed, megabytes, note, printTable, summarize } from "../report.js";
 
 const SPEED_TARGET = 0.9;
 
-/** Each call is timed with the one that undoes it. */
-const UNDOING = { compress: "decompress", bbwt: "inverseBbwt" };
+const SLOW_READER = { blockSize: 2 ** 20, millisecondsPerMiB: 20, copies: [4, 24] };
 
-const SLOW_READER = { blockSize: 2 ** 20, millisecondsPerMiB: 20, copies: [1, 4] };
-
-export const calls = Object.keys(UNDOING);
+export const calls = ["compress", "decompress", "bbwt", "inverseBbwt"];
 export const inputs = ["english", "dna", "random"];
 
 /** Runs in the page. The chunks are kept, as the call into memory keeps its result. */
@@ -23,48 +20,46 @@ async function readStream({ client, file, options }, call) {
   return chunks;
 }
 
-/** Times one call both ways, each in a fresh browser, and checks that they agree. */
-async function measureCall(browser, call, path) {
-  const { memory, digest, resultPath } = await browser.withTab([path], async (tab) => ({
-    memory: await tab.measure(({ client, file, options }, call) => client[call](file, options), call),
-    digest: await tab.run(({ result, sha256 }) => sha256(result)),
-    resultPath: await tab.saveResult(),
-  }));
-  const stream = await browser.withTab([path], async (tab) => {
-    const sample = await tab.measure(readStream, call);
-    const found = await tab.run(async ({ result, sha256 }) => sha256(await new Blob(result).arrayBuffer()));
-    assert.equal(found, digest, `stream.${call} gave other bytes than ${call}`);
-    return sample;
+const WAYS = {
+  memory: async ({ client, file, options }, call) => [await client[call](file, options)],
+  stream: readStream,
+};
+
+/** The path of what `call` takes. */
+async function sourceOf(browser, call, input) {
+  if (call === "inverseBbwt") return (await bbwtOf(input)).path;
+  if (call !== "decompress") return input.path;
+  return browser.withTab([input.path], async (tab) => {
+    await tab.measure(({ client, file }) => client.compress(file));
+    return tab.saveResult();
   });
-  return { memory, stream, resultPath };
 }
 
-async function speedRows(browser, input, calls, runs) {
-  const pairs = calls.map((call) => [call, UNDOING[call]]);
-  const samples = Object.fromEntries(pairs.flat().map((call) => [call, []]));
+/** Times a call both ways in turns, each in a fresh browser, and checks that they agree. */
+async function speedRow(browser, call, input, runs) {
+  const path = await sourceOf(browser, call, input);
+  const samples = { memory: [], stream: [] };
+  const digests = new Set();
   for (let run = 1; run <= runs; run++) {
-    note(`${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
-    for (const [there, back] of pairs) {
-      const first = await measureCall(browser, there, input.path);
-      // The next result is saved under the same path.
-      const result = `${first.resultPath}-${there}`;
-      renameSync(first.resultPath, result);
-      samples[there].push(first);
-      samples[back].push(await measureCall(browser, back, result));
+    note(`${call} of ${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
+    for (const [way, measured] of Object.entries(WAYS)) {
+      await browser.withTab([path], async (tab) => {
+        samples[way].push(await tab.measure(measured, call));
+        digests.add(
+          await tab.run(async ({ result, sha256 }) => sha256(await new Blob(result).arrayBuffer())),
+        );
+      });
     }
   }
-  return Object.entries(samples).map(([call, measured]) => {
-    const [memory, stream] = ["memory", "stream"].map((way) =>
-      summarize(measured.map((sample) => sample[way])),
-    );
-    return {
-      input: input.name,
-      call,
-      "into memory, seconds": fixed(memory.seconds),
-      "stream, seconds": fixed(stream.seconds),
-      "speed ratio": atLeast(memory.seconds / stream.seconds, SPEED_TARGET),
-    };
-  });
+  assert.equal(digests.size, 1, `stream.${call} gave other bytes than ${call}`);
+  const [memory, stream] = [samples.memory, samples.stream].map(summarize);
+  return {
+    input: input.name,
+    call,
+    "into memory, seconds": fixed(memory.seconds),
+    "stream, seconds": fixed(stream.seconds),
+    "speed ratio": atLeast(memory.seconds / stream.seconds, SPEED_TARGET),
+  };
 }
 
 /** Runs in the page. */
@@ -89,8 +84,9 @@ async function memoryRows(browser, input) {
 export async function run({ inputs, calls, browsers, runs, scale }) {
   for (const browser of browsers) {
     const rows = [];
-    for (const name of inputs)
-      rows.push(...(await speedRows(browser, standardInput(name, scale), calls, runs)));
+    for (const name of inputs) {
+      for (const call of calls) rows.push(await speedRow(browser, call, standardInput(name, scale), runs));
+    }
     printTable(`Streams beside the calls into memory, in ${browser.title}`, rows);
     if (!inputs.includes("random") || !calls.includes("compress")) continue;
     // Random bytes are stored as they are, so the coders are far faster than this reader.
