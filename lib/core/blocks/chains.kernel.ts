@@ -1,17 +1,6 @@
 import { bitAt } from "../arrays/bits.kernel.ts";
-import { type Bytes, type Ints, type int, LINE_BYTES, least, scratch } from "../runtime/portable.ts";
-import {
-  addToGap,
-  baseOf,
-  betweenAt,
-  countSinceBase,
-  countsAt,
-  gapAt,
-  offsetIn,
-  placeOfGap,
-  type RankTable,
-  recordOf,
-} from "./rank-table.kernel.ts";
+import { type Bytes, countEqual, type Ints, imul, type int, LINE_BYTES, least, scratch } from "../runtime/portable.ts";
+import { addToGap, gapAt, placeOfGap, type RankTable } from "./rank-table.kernel.ts";
 
 /**
  * How the column of a stretch differs from one of whole cycles. A *hole* is a row whose last symbol lies
@@ -44,14 +33,15 @@ export const BATCH = 128;
 /** A step reads a count, a gap, and up to 256 symbols. */
 const MAX_LINES = 8;
 
-/** For each chain of a batch: its next symbol, its record's counts, and its row's offset from them. */
+/** For each chain of a batch: its next symbol, where that one's count is, and its row's offset from the middle of its record. */
 const batchSymbols = scratch(BATCH);
-const batchCounts = scratch(BATCH);
+const batchSlots = scratch(BATCH);
 const batchOffsets = scratch(BATCH);
-/** All of its next rank that does not depend on the record. */
+/** Where that record's counts start, and all of the next rank that does not depend on the record. */
+const batchCounts = scratch(BATCH);
 const batchBases = scratch(BATCH);
 /** An address in each cache line that the batch needs. */
-const batchLines = scratch(MAX_LINES * BATCH + 4);
+const batchLines = scratch(MAX_LINES * BATCH);
 
 /**
  * Moves the first `count` chains back by `steps` positions. If `isCounting` is not 0, each new rank adds one
@@ -82,73 +72,113 @@ export function stepBatch(
   size: int,
   isCounting: int,
 ): void {
-  const ranks = chains.ranks;
   locateChains(table, ends, chains, first, size);
-  chains.touched += touchLines(table.memory, listLines(table, size, isCounting));
-  if (isCounting !== 0) {
-    for (let i = 0; i < size; i++)
-      addToGap(table, gapAt(table, batchCounts[i], batchOffsets[i]), ranks[first + i]);
-  }
-  for (let i = 0; i < size; i++) {
-    ranks[first + i] =
-      batchBases[i] + countSinceBase(table, batchCounts[i], batchOffsets[i], batchSymbols[i]);
-  }
+  const isOneLine = table.recordBytes === LINE_BYTES;
+  const lineCount = isOneLine ? size : listLines(table, size, isCounting);
+  chains.touched += touchLines(table.memory, isOneLine ? batchCounts : batchLines, lineCount);
+  rankChains(table, chains.ranks, first, size, isCounting);
 }
+
+// The next three loops are the formulas of rank-table.kernel.ts with its fields in local variables. A compiler
+// has to load each field again after every store.
 
 function locateChains(table: RankTable, ends: OpenEnds, chains: Chains, first: int, size: int): void {
   const text = chains.text;
   const positions = chains.positions;
   const ranks = chains.ranks;
+  const symbols = batchSymbols;
+  const partial = batchBases;
+  const offsets = ends.offsets;
+  const aboveLast = ends.aboveLast;
+  const aboveWrap = ends.aboveWrap;
+  const leastHole = ends.leastHole;
+  const otherHole = ends.otherHole;
+  const holeRow = ends.holeRow;
   for (let i = 0; i < size; i++) {
     const position = positions[first + i] - 1;
     const symbol = text[position];
     const row = ranks[first + i];
-    const record = recordOf(table, row);
     // Each is 1 just if the symbols are equal and the hole is before `row`.
-    const leastHole = (((symbol ^ ends.leastHole) - 1) & -row) >>> 31;
-    const otherHole = (((symbol ^ ends.otherHole) - 1) & (ends.holeRow - row)) >>> 31;
-    const exits = bitAt(ends.aboveLast, position) + bitAt(ends.aboveWrap, position);
+    const holes = ((((symbol ^ leastHole) - 1) & -row) >>> 31) + ((((symbol ^ otherHole) - 1) & (holeRow - row)) >>> 31);
     positions[first + i] = position;
-    batchSymbols[i] = symbol;
-    batchCounts[i] = countsAt(table, record);
-    batchOffsets[i] = offsetIn(table, record, row);
-    batchBases[i] = baseOf(table, record, symbol) + ends.offsets[symbol] + exits - leastHole - otherHole;
+    symbols[i] = symbol;
+    partial[i] = offsets[symbol] + bitAt(aboveLast, position) + bitAt(aboveWrap, position) - holes;
+  }
+  const slots = table.slots;
+  const bases = table.bases;
+  const half = table.half;
+  const recordBytes = table.recordBytes;
+  const baseBits = table.baseBits;
+  const slotCount = table.slotCount;
+  const counts = batchCounts;
+  const slotOf = batchSlots;
+  const offsetOf = batchOffsets;
+  for (let i = 0; i < size; i++) {
+    const row = ranks[first + i];
+    const record = (row / (2 * half)) | 0;
+    const slot = slots[symbols[i]];
+    const at = imul(record, recordBytes) + half;
+    counts[i] = at;
+    slotOf[i] = at + 2 * slot;
+    offsetOf[i] = row - imul(2 * record + 1, half);
+    partial[i] += bases[imul(record >>> baseBits, slotCount) + slot];
   }
 }
 
 /** Fills `batchLines`, and returns how many there are. */
 function listLines(table: RankTable, size: int, isCounting: int): int {
-  if (table.recordBytes === LINE_BYTES) {
-    for (let i = 0; i < size; i++) batchLines[i] = batchCounts[i];
-    return size;
-  }
-  const mostLines = (table.half >>> 6) + 2;
+  const lines = batchLines;
+  const countBytes = 2 * table.slotCount;
+  const gapBits = table.gapBits;
+  const middleGap = gapAt(table, 0, 0);
+  const isLong = table.half > 2 * LINE_BYTES;
   let count = 0;
   for (let i = 0; i < size; i++) {
     const counts = batchCounts[i];
     const offset = batchOffsets[i];
-    const from = betweenAt(table, counts, offset);
-    const to = from + ((offset ^ (offset >> 31)) - (offset >> 31));
-    batchLines[count++] = counts + 2 * table.slots[batchSymbols[i]];
-    if (isCounting !== 0) batchLines[count++] = gapAt(table, counts, offset);
+    const sign = offset >> 31;
+    const from = counts + (offset & sign) + (~sign & countBytes);
+    lines[count] = batchSlots[i];
+    lines[count + 1] = counts + middleGap + (offset << gapBits);
+    count += 1 + isCounting;
     // Listing too many and counting the right number needs no branch that is hard to predict.
-    for (let line = 0; line < mostLines; line++) batchLines[count + line] = from + line * LINE_BYTES;
-    count += (to >>> 6) - (from >>> 6) + 1;
+    lines[count] = from;
+    lines[count + 1] = from + LINE_BYTES;
+    lines[count + 2] = from + 2 * LINE_BYTES;
+    if (isLong) {
+      lines[count + 3] = from + 3 * LINE_BYTES;
+      lines[count + 4] = from + 4 * LINE_BYTES;
+    }
+    count += (((from & (LINE_BYTES - 1)) + (offset ^ sign) - sign) >>> 6) + 1;
   }
   return count;
 }
 
-/** A processor overlaps the more cache misses, the fewer instructions lie between them. */
-function touchLines(memory: Bytes, count: int): int {
-  for (let i = count; i < count + 3; i++) batchLines[i] = 0;
-  let sum = 0;
-  for (let i = 0; i < count; i += 4) {
-    sum +=
-      memory[batchLines[i]] +
-      memory[batchLines[i + 1]] +
-      memory[batchLines[i + 2]] +
-      memory[batchLines[i + 3]];
+function rankChains(table: RankTable, ranks: Ints, first: int, size: int, isCounting: int): void {
+  const records = table.records;
+  const countBytes = 2 * table.slotCount;
+  const gapBits = table.gapBits;
+  const middleGap = gapAt(table, 0, 0);
+  for (let i = 0; i < size; i++) {
+    const counts = batchCounts[i];
+    const offset = batchOffsets[i];
+    const sign = offset >> 31;
+    const from = counts + (offset & sign) + (~sign & countBytes);
+    const between = countEqual(records, from, from + (offset ^ sign) - sign, batchSymbols[i]);
+    const rank = batchBases[i] + records.getUint16(batchSlots[i], true) + (between ^ sign) - sign;
+    if (isCounting !== 0) addToGap(table, counts + middleGap + (offset << gapBits), ranks[first + i]);
+    ranks[first + i] = rank;
   }
+}
+
+/** A processor overlaps the more cache misses, the fewer instructions lie between them. */
+function touchLines(memory: Bytes, lines: Ints, count: int): int {
+  let sum = 0;
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    sum += memory[lines[i]] + memory[lines[i + 1]] + memory[lines[i + 2]] + memory[lines[i + 3]];
+  }
+  for (; i < count; i++) sum += memory[lines[i]];
   return sum & 1;
 }
 
