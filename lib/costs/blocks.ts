@@ -1,5 +1,7 @@
 // How a transform in blocks divides its memory. docs/blocks.md has the method.
 
+import { WORKER_BYTES } from "./bounds.ts";
+
 /** The sizes that a transform in blocks works with. None of them changes its result. */
 export interface BlockPlan {
   /** All the memory that it takes: one heap, which sorting and merging use in turn. */
@@ -13,16 +15,15 @@ export interface BlockPlan {
   pageSize: number;
 }
 
-/** The most that size ÷ memory may be. Time per byte grows in proportion to it. */
-export const MAX_SIZE_RATIO = 64;
-
 /** How many pages of the text are kept. */
 export const PAGE_COUNT = 8;
 
 const MIB = 2 ** 20;
-const MIN_MEMORY_BYTES = 16 * MIB;
+export const LEAST_HEAP_BYTES = 16 * MIB;
 /** No buffer may reach 2 GiB, and a heap is one buffer. */
-const MAX_HEAP_BYTES = 2047 * MIB;
+export const MAX_HEAP_BYTES = 2047 * MIB;
+/** Above the public limit on size ÷ `memoryLimit`, since a heap is only a part of that limit. */
+const MAX_SIZE_PER_HEAP_BYTE = 64;
 const PAGE_SIZE = MIB / 4;
 
 /** What the sorter takes for each byte, on any content and with the escapes of a renamed block, and its fixed tables. */
@@ -31,11 +32,28 @@ const SORT_FIXED_BYTES = 3 * MIB;
 
 /** The plan for `size` bytes within `memoryBytes`, unless that is too little. */
 export function planBlocks(size: number, memoryBytes: number): BlockPlan | undefined {
-  if (memoryBytes < MIN_MEMORY_BYTES || size > MAX_SIZE_RATIO * memoryBytes) return undefined;
+  if (memoryBytes < LEAST_HEAP_BYTES || size > MAX_SIZE_PER_HEAP_BYTE * memoryBytes) return undefined;
   const heapBytes = Math.min(Math.floor(memoryBytes), MAX_HEAP_BYTES);
   const spanSize = MIB * Math.min(8, Math.ceil(heapBytes / 48 / MIB));
   // A span comes with three bitmaps.
   const free = heapBytes - 1.5 * spanSize - PAGE_COUNT * PAGE_SIZE;
   const blockSize = Math.floor((free - SORT_FIXED_BYTES) / SORT_BYTES_PER_BYTE);
   return { memoryBytes: heapBytes, blockSize, tableBytes: free, spanSize, pageSize: PAGE_SIZE };
+}
+
+/**
+ * The plan with a helper that sorts blocks in `spareBytes` of its own, if that pays. It does not pay to take
+ * memory from the merges, so only what lies beyond one full heap is spare.
+ */
+export function planHelpedBlocks(
+  size: number,
+  spareBytes: number,
+): { plan: BlockPlan; helperBytes: number } | undefined {
+  const helperBytes = Math.min(spareBytes, WORKER_BYTES + MAX_HEAP_BYTES);
+  // Beside its heap, the helper holds the block's column.
+  const heapBytes = (helperBytes - WORKER_BYTES) * (SORT_BYTES_PER_BYTE / (SORT_BYTES_PER_BYTE + 1));
+  const plan = planBlocks(size, MAX_HEAP_BYTES);
+  // Smaller blocks would cost more in merges than the helper saves.
+  const helpers = heapBytes >= MAX_HEAP_BYTES / 3 ? planBlocks(0, heapBytes) : undefined;
+  return plan && helpers && { plan: { ...plan, blockSize: helpers.blockSize }, helperBytes };
 }

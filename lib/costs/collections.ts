@@ -1,10 +1,10 @@
 // The ways to make the eBWT of a collection within a call's limits.
 
 import type { Limits } from "../contract/protocol.ts";
-import { type BlockPlan, planBlocks } from "./blocks.ts";
+import { type BlockPlan, LEAST_HEAP_BYTES, MAX_HEAP_BYTES, planBlocks } from "./blocks.ts";
 import { BUFFERS_BYTES, LEAST_RECORD_BYTES, peakBytesPerSymbol as peak } from "./bounds.ts";
 import { MAX_SIZE_RATIO } from "./limits.ts";
-import { LEAST_HEAP_BYTES, MAX_HEAP_BYTES, MOST_IN_ONE_PIECE } from "./plans.ts";
+import { MOST_IN_ONE_PIECE } from "./plans.ts";
 
 /** Some of a collection's records. */
 export interface Extent {

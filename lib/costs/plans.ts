@@ -4,7 +4,7 @@
 import { BbwtError } from "../contract/errors.ts";
 import { checkLength, MAX_LENGTH } from "../contract/limits.ts";
 import type { Limits } from "../contract/protocol.ts";
-import { type BlockPlan, planBlocks } from "./blocks.ts";
+import { type BlockPlan, LEAST_HEAP_BYTES, MAX_HEAP_BYTES, planBlocks, planHelpedBlocks } from "./blocks.ts";
 import {
   BUFFERS_BYTES,
   INVERSE_HELPER_BYTES_PER_SYMBOL,
@@ -18,10 +18,6 @@ const MIB = 2 ** 20;
 
 /** The longest input of a transform that is not returned in memory. */
 export const MAX_FILE_LENGTH = 64 * 2 ** 30;
-
-/** No buffer may reach 2 GiB, and a heap is one buffer. */
-export const MAX_HEAP_BYTES = 2047 * MIB;
-export const LEAST_HEAP_BYTES = 16 * MIB;
 
 /** Past these, one piece leaves WebAssembly, or needs an array of 2 GiB. */
 export const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
@@ -39,7 +35,7 @@ export interface Task {
 
 export type Method =
   | { name: "whole"; workers: number }
-  | { name: "blocks"; plan: BlockPlan }
+  | { name: "blocks"; plan: BlockPlan; isHelped?: boolean }
   | { name: "sweeps"; plan: SweepPlan };
 
 export interface Plan {
@@ -73,6 +69,12 @@ export function* plansFor(task: Task, size: number, limits: Limits): Generator<P
     if (workers > 1) yield wholePlan(task, size, workers);
     yield whole;
   }
+
+  const helped =
+    !isWholeBest && task.transform === "bbwt" && limits.workers > 1
+      ? helpedPlan(task, size, limit - BUFFERS_BYTES - MAX_HEAP_BYTES)
+      : undefined;
+  if (helped) yield helped;
 
   // Each plan takes half of the memory of the one before it.
   const most = Math.min(isWholeBest ? whole.memoryBytes / 2 : limit - BUFFERS_BYTES, MAX_HEAP_BYTES);
@@ -134,4 +136,12 @@ function boundedPlan({ transform, destination }: Task, size: number, heapBytes: 
     memoryBytes: BUFFERS_BYTES + plan.memoryBytes,
     scratchBytes: resultBytes + tape + counts + marks,
   };
+}
+
+function helpedPlan(task: Task, size: number, spareBytes: number): Plan | undefined {
+  const alone = boundedPlan(task, size, MAX_HEAP_BYTES);
+  const helped = planHelpedBlocks(size, spareBytes);
+  if (!alone || !helped) return undefined;
+  const method = { name: "blocks", plan: helped.plan, isHelped: true } as const;
+  return { ...alone, method, memoryBytes: alone.memoryBytes + helped.helperBytes };
 }

@@ -3,6 +3,7 @@
 import { type Batch, codeBatch } from "../compression/batch.ts";
 import type { Job } from "../job.ts";
 import { walkForInverse } from "../jobs/invert-together.ts";
+import { sortBlockApart } from "../jobs/sort-apart.ts";
 
 /** A task's line to the job that it serves. */
 export interface TaskContext extends Job {
@@ -16,6 +17,7 @@ export interface TaskContext extends Job {
  */
 const tasks = {
   codeBatch: (context: TaskContext, batch: Batch) => codeBatch(batch, context.workspace),
+  sortBlockApart,
   walkForInverse,
 } satisfies Record<string, (context: TaskContext, ...args: never[]) => unknown>;
 

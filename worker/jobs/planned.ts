@@ -28,6 +28,7 @@ import { withSource } from "../sources/open.ts";
 import type { Destination } from "./destinations.ts";
 import { TEXT_READ_SHARE } from "./in-memory.ts";
 import { invertTogether } from "./invert-together.ts";
+import { blockHelper } from "./sort-apart.ts";
 import { WRITE_FROM } from "./to-store.ts";
 
 export function transformByPlan<Result>(
@@ -201,8 +202,11 @@ class Attempts<Result> {
         if (!heap.hasHeap && hasSmaller && isHeapGranted(1, workspace)) {
           throw new BbwtError("out-of-memory", "Memory ran out. Close other tabs or use a smaller input.");
         }
-        if (method.name === "blocks") await bbwtInBlocks(input, result, method.plan, heap);
-        else await inverseInSweeps(input, result, scratch, method.plan, heap);
+        if (method.name === "blocks") {
+          const helper =
+            method.isHelped && input.blob ? blockHelper(this.#job, input.blob, method.plan) : undefined;
+          await bbwtInBlocks(input, result, method.plan, heap, { helper });
+        } else await inverseInSweeps(input, result, scratch, method.plan, heap);
       } finally {
         heap.closeHeap();
       }

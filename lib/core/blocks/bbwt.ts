@@ -14,26 +14,34 @@
  */
 import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { BlockPlan } from "../../costs/blocks.ts";
+import { release } from "../../memory/allocate.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
 import { Reader } from "./reader.ts";
-import { lengthOf, schedule } from "./schedule.ts";
-import { sortBlock } from "./sort-block.ts";
+import { lengthOf, type Stretch, schedule } from "./schedule.ts";
+import { type SortedBlock, sortBlock } from "./sort-block.ts";
 import { inHeap, SORT_COST, stagesOf } from "./stages.ts";
 
 /** The share of the time that goes into finding the factors. */
 const SCHEDULED = 0.015;
 
-/**
- * Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each
- * `requested` position. Those are few, ascend, and lie in factors that are longer than a block.
- */
+/** With a helper, sorting adds about this share of its time. */
+const HELPED_SHARE = 0.25;
+
+export interface BlockOptions {
+  /** Positions whose rows are wanted. They are few, ascend, and lie in factors that are longer than a block. */
+  requested?: number[];
+  /** Runs `sortApart` on another thread, which works while this one waits for the text. */
+  helper?: ((block: Stretch) => Promise<SortedBlock>) | undefined;
+}
+
+/** Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each requested position. */
 export function bbwtInBlocks(
   text: ByteSource,
   result: ByteFile,
   plan: BlockPlan,
   outer: Workspace,
-  requested: number[] = [],
+  { requested = [], helper }: BlockOptions = {},
 ): Promise<Map<number, number>> {
   return inHeap(outer, text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes, async (workspace) => {
     const reader = new Reader(text, plan, workspace);
@@ -45,16 +53,67 @@ export function bbwtInBlocks(
     );
     const columns: Columns = { reader, alphabet, result, requested, rows: new Map() };
 
-    const total = merges.reduce((sum, merge) => sum + mergeCost(merge), SORT_COST * text.size);
+    const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
+    const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
     const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
-    for (const block of blocks) {
-      const stage = nextStage(SORT_COST * lengthOf(block));
-      columns.rows.set(block.start.at, await sortBlock(block, reader, result, stage));
-    }
-    for (const merge of merges) {
-      await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
+    const queue = new BlockQueue(blocks, columns, (block) => nextStage(sortCost * lengthOf(block)));
+    if (helper) queue.shareWith(helper);
+    try {
+      for (const merge of merges) {
+        await queue.sortUpTo(merge.end.at);
+        await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
+      }
+      await queue.sortUpTo(text.size);
+    } finally {
+      await queue.stop();
     }
     workspace.report(1, "merging");
     return columns.rows;
   });
+}
+
+/** The blocks that wait to be sorted. A helper takes one after another, and this thread those that a merge needs now. */
+class BlockQueue {
+  private readonly waiting: Stretch[];
+  private readonly columns: Columns;
+  private readonly stageFor: (block: Stretch) => Workspace;
+  /** The block that the helper took last. */
+  private helped: { block: Stretch; done: Promise<void> } | undefined;
+
+  constructor(blocks: Stretch[], columns: Columns, stageFor: (block: Stretch) => Workspace) {
+    this.waiting = [...blocks];
+    this.columns = columns;
+    this.stageFor = stageFor;
+  }
+
+  shareWith(helper: (block: Stretch) => Promise<SortedBlock>): void {
+    const block = this.waiting.shift();
+    if (!block) return;
+    const done = helper(block).then(({ column, firstRow }) => {
+      this.columns.result.write(column, block.start.at);
+      this.columns.rows.set(block.start.at, firstRow);
+      release(column);
+      this.stageFor(block);
+      this.shareWith(helper);
+    });
+    // A failure is thrown when the block is needed.
+    done.catch(() => {});
+    this.helped = { block, done };
+  }
+
+  /** Resolves when the columns of all blocks before `position` are in the result. */
+  async sortUpTo(position: number): Promise<void> {
+    const { reader, result, rows } = this.columns;
+    while (this.waiting[0]?.start.at < position) {
+      const [block] = this.waiting.splice(0, 1);
+      rows.set(block.start.at, await sortBlock(block, reader, result, this.stageFor(block)));
+    }
+    if (this.helped && this.helped.block.start.at < position) await this.helped.done;
+  }
+
+  /** After this, nothing more is written to the result. */
+  async stop(): Promise<void> {
+    this.waiting.length = 0;
+    await this.helped?.done.catch(() => {});
+  }
 }

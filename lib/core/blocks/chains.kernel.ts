@@ -1,5 +1,14 @@
 import { bitAt } from "../arrays/bits.kernel.ts";
-import { type Bytes, countEqual, type Ints, imul, type int, LINE_BYTES, least, scratch } from "../runtime/portable.ts";
+import {
+  type Bytes,
+  countEqual,
+  type Ints,
+  imul,
+  type int,
+  LINE_BYTES,
+  least,
+  scratch,
+} from "../runtime/portable.ts";
 import { addToGap, gapAt, placeOfGap, type RankTable } from "./rank-table.kernel.ts";
 
 /**
@@ -99,7 +108,8 @@ function locateChains(table: RankTable, ends: OpenEnds, chains: Chains, first: i
     const symbol = text[position];
     const row = ranks[first + i];
     // Each is 1 just if the symbols are equal and the hole is before `row`.
-    const holes = ((((symbol ^ leastHole) - 1) & -row) >>> 31) + ((((symbol ^ otherHole) - 1) & (holeRow - row)) >>> 31);
+    const holes =
+      ((((symbol ^ leastHole) - 1) & -row) >>> 31) + ((((symbol ^ otherHole) - 1) & (holeRow - row)) >>> 31);
     positions[first + i] = position;
     symbols[i] = symbol;
     partial[i] = offsets[symbol] + bitAt(aboveLast, position) + bitAt(aboveWrap, position) - holes;

@@ -10,6 +10,7 @@
  * that occurs nowhere else, and a *digit*. Rows that start at a digit end in the escape, and are dropped.
  */
 import type { ByteFile } from "../../contract/io.ts";
+import { allocate } from "../../memory/allocate.ts";
 import { countOnes } from "../arrays/bits.ts";
 import { countBytes } from "../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../runtime/chunks.ts";
@@ -37,7 +38,7 @@ interface Renamed {
 export async function sortBlock(
   block: Stretch,
   reader: Reader,
-  result: ByteFile,
+  result: Pick<ByteFile, "write">,
   workspace: Workspace,
 ): Promise<number> {
   const { start, end } = block;
@@ -60,6 +61,18 @@ export async function sortBlock(
   result.write(column.subarray(targetRow + 1, lengthOf(block) + 2), start.at + targetRow - 1);
   workspace.release(column);
   return firstRow - (firstRow > targetRow ? 2 : 1);
+}
+
+export interface SortedBlock {
+  column: Uint8Array<ArrayBuffer>;
+  firstRow: number;
+}
+
+/** `sortBlock` for a thread that cannot write to the result. The column has a buffer of its own. */
+export async function sortApart(block: Stretch, reader: Reader, workspace: Workspace): Promise<SortedBlock> {
+  const column = allocate(Uint8Array, lengthOf(block));
+  const write = (bytes: Uint8Array, at: number): void => column.set(bytes, at - block.start.at);
+  return { column, firstRow: await sortBlock(block, reader, { write }, workspace) };
 }
 
 async function rename(

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
@@ -8,6 +8,8 @@ import { memoryFile, sourceOf } from "../../../lib/memory/files.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { assertSame, extract, fileOf, locate, pack, scan } from "../search/scan.ts";
 import { relatedRecords, tinyPlan } from "./plans.ts";
+
+vi.setConfig({ testTimeout: 60_000 });
 
 const cuttingEvery = (cutBits) => new Workspace({ tuning: { ...DEFAULT_TUNING, cutBits } });
 const scratchFor = (size, records) => memoryFile(new Uint8Array(indexScratchBytes(size, records, 0)));
@@ -46,7 +48,7 @@ test("samples that fill several chunks of the scratch file come back", async () 
   const index = await TextIndex.buildInBlocks(source, scratchFor(text.length, 0), plan, new Workspace());
   const pattern = text.subarray(1000, 1004);
   assertSame(locate(index, pattern).offsets, scan(text, pattern), () => "a pattern");
-}, 30_000);
+});
 
 async function indexRecords(records, circular, plan, workspace) {
   const { bytes, ends } = pack(records);

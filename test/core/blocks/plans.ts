@@ -17,9 +17,9 @@ export function tinyPlan(blockSize, { blocksPerGroup = 1, spanSize = 64, pageSiz
   return { memoryBytes: 2 ** 24, blockSize, tableBytes, spanSize, pageSize };
 }
 
-export async function inBlocks(text, plan, workspace, source = sourceOf(memoryFile(text))) {
+export async function inBlocks(text, plan, workspace, options = {}) {
   const result = new Uint8Array(text.length);
-  await bbwtInBlocks(source, memoryFile(result), plan, workspace);
+  await bbwtInBlocks(sourceOf(memoryFile(text)), memoryFile(result), plan, workspace, options);
   return result;
 }
 
