@@ -36,6 +36,7 @@ export async function search(run: Run): Promise<void> {
   const read: Patterns = patternInput
     ? await readPatterns(client, patternInput, hasRecords)
     : { patterns: [], labels: [] };
+  if (patternInput && read.patterns.length === 0) throw new Error(`${patternInput.name}: holds no patterns.`);
   const patterns = typed.concat(read.patterns);
   const labels = typed.concat(read.labels).map(printable);
 

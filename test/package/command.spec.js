@@ -108,6 +108,7 @@ test("searches sequences", async () => {
     "bbwt search index --patterns guides.fa.gz --mismatches 1 --bed": "one\t5\t10\tguide\t1\t+\n",
   });
   await expectFailures(2, { "bbwt search index MEEP --both-strands": /"E"/ });
+  await expectFailures(1, { "bbwt search index --patterns /dev/null": /holds no patterns/ });
 });
 
 test("prints stats as a table or as JSON, and goes on after a file that fails", async () => {
