@@ -2,12 +2,6 @@
 import { defineConfig } from "vite";
 import { bundleWorker } from "./scripts/bundle-worker.ts";
 
-/** The names that docs/bundlers.md gives. The bundler also names its own helpers' chunk, and then merges it. */
-function chunkFileName({ name }: { name: string }): string {
-  if (name === "rolldown-runtime") return "[name].js";
-  return name === "client" ? "shared-client.js" : "shared.js";
-}
-
 export default defineConfig({
   plugins: [bundleWorker()],
   publicDir: false,
@@ -20,7 +14,7 @@ export default defineConfig({
     lib: {
       entry: {
         index: "lib/index.ts",
-        client: "lib/client/index.ts",
+        client: "lib/light.ts",
         core: "lib/core/index.ts",
         cli: "lib/cli/main.ts",
       },
@@ -31,7 +25,14 @@ export default defineConfig({
       external: ["bbwt", /^node:/],
       output: {
         // What entries have in common is in chunks, so that there is one BbwtError.
-        chunkFileNames: chunkFileName,
+        chunkFileNames: "chunks/[name].js",
+        codeSplitting: {
+          groups: [
+            { name: "common", test: /lib.(contract|memory)/ },
+            // An app can drop crc-32, which is CommonJS, only with the whole file that loads it.
+            { name: "formats", test: /crc-32|lib.formats/ },
+          ],
+        },
         topLevelVar: false,
       },
     },

@@ -5,9 +5,9 @@ import { defaultLimits, limitsOf } from "../costs/limits.ts";
 import { device } from "../platform/device.ts";
 import { type Compression, createCompression } from "./compression.ts";
 import { type Disposal, disposable } from "./disposal.ts";
-import { type Estimate, type EstimateOptions, estimate } from "./estimate.ts";
+import type { Estimate, EstimateOptions } from "./estimate.ts";
 import { createSearch, type Search } from "./search.ts";
-import { Session } from "./session.ts";
+import { type LoadOnDemand, Session } from "./session.ts";
 import { createStore, type Store } from "./store.ts";
 import { createStreaming, type Streaming } from "./streams.ts";
 import { createTransforms, type Transforms } from "./transforms.ts";
@@ -31,14 +31,14 @@ export interface Client extends Transforms, Compression, Search, Streaming, Disp
 }
 
 /** The `createClient` of both entries. Without `ownWorker`, the option `createWorker` is required. */
-export function makeClient(options: ClientOptions = {}, ownWorker?: () => Worker): Client {
+export function makeClient(options: ClientOptions, load: LoadOnDemand, ownWorker?: () => Worker): Client {
   checkOptions(options);
   const { namespace = "default", createWorker = ownWorker } = options;
   checkName(namespace, "options.namespace");
   if (typeof createWorker !== "function") throw wrongType("options.createWorker", "a function", createWorker);
   const limits = limitsOf(options, defaultLimits(device()));
 
-  const session = new Session(namespace, createWorker, limits);
+  const session = new Session(namespace, createWorker, limits, load);
   session.sweepScratch();
   return disposable({
     ...createTransforms(session),
@@ -46,7 +46,13 @@ export function makeClient(options: ClientOptions = {}, ownWorker?: () => Worker
     ...createSearch(session),
     ...createStreaming(session),
     store: createStore(session),
-    estimate: (size, options) => session.calls.run(undefined, () => estimate(size, options, limits)),
+    estimate: (size, options = {}) =>
+      session.calls.run(undefined, async () => {
+        checkOptions(options);
+        // The caller may change its options while the code loads.
+        const given = { ...options };
+        return (await load()).estimate(size, given, limits);
+      }),
     close: () => session.close(),
   });
 }

@@ -1,6 +1,4 @@
-// The entry `bbwt/client`, which holds no worker.
-
-import { type Client, type ClientOptions, makeClient } from "./client.ts";
+// What `bbwt` and `bbwt/client` both export. Each adds its own `createClient`.
 
 export { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "../contract/errors.ts";
 export type { List, PackedList } from "../contract/lists.ts";
@@ -35,10 +33,5 @@ export type {
 } from "./index-types.ts";
 export type { IndexSequencesOptions } from "./search.ts";
 export type { Store } from "./store.ts";
-export type { NamedEbwt } from "./transforms.ts";
-
-/** Makes a client whose workers come from `createWorker`. None starts before the first call. */
-export function createClient(options: ClientOptions & { createWorker: () => Worker }): Client {
-  return makeClient(options);
-}
 export type { StreamPair, Streams } from "./streams.ts";
+export type { NamedEbwt } from "./transforms.ts";

@@ -3,9 +3,8 @@ import type { SentSource } from "../contract/protocol.ts";
 import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../contract/types.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
-import { IndexHandle } from "./index-handle.ts";
+import type { IndexHandle } from "./index-handle.ts";
 import type { SequenceIndex, TextIndex } from "./index-types.ts";
-import { createSequenceIndex, createTextIndex } from "./indexes.ts";
 import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
 
@@ -41,7 +40,8 @@ export function createSearch(session: Session): Search {
   };
 
   /** A call that fails gives no index to close, so it closes its own. */
-  const hold = (call: Call): IndexHandle => {
+  const hold = async (call: Call): Promise<IndexHandle> => {
+    const { IndexHandle } = await session.load();
     call.signal.throwIfAborted();
     const handle = new IndexHandle(session);
     call.signal.addEventListener("abort", () => handle.close());
@@ -49,12 +49,14 @@ export function createSearch(session: Session): Search {
   };
 
   const openText = async (call: Call, from: SentSource): Promise<TextIndex> => {
-    const handle = hold(call);
+    const { createTextIndex } = await session.load();
+    const handle = await hold(call);
     return createTextIndex(handle, await handle.run(call, "openIndex", [from]));
   };
 
   const openSequences = async (call: Call, from: SentSource): Promise<SequenceIndex> => {
-    const handle = hold(call);
+    const { createSequenceIndex } = await session.load();
+    const handle = await hold(call);
     return createSequenceIndex(handle, await handle.run(call, "openSequenceIndex", [from]));
   };
 

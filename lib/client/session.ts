@@ -4,7 +4,7 @@ import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
 import type { JobArguments, JobResult } from "../operations/jobs.ts";
 import type { Operation } from "../operations/table.ts";
 import { siteDataCleared } from "../store/failures.ts";
-import { Files, type FillDraft, type Naming } from "../store/files.ts";
+import type { Files, FillDraft, Naming } from "../store/files.ts";
 import { sweepScratch } from "../store/scratch.ts";
 import type { WorkerBridge } from "./bridge.ts";
 import { type Call, Calls } from "./call.ts";
@@ -17,6 +17,8 @@ import { WriteOrder } from "./write-order.ts";
 /** Fills a draft, with the worker whose turn it is, and returns the size that it wrote. */
 type Fill = (worker: WorkerBridge, draft: Draft) => Promise<number>;
 
+export type LoadOnDemand = () => Promise<typeof import("./on-demand.ts")>;
+
 /** How often a write looks whether the site's data was cleared under it. Its worker may be stuck then. */
 const CLEAR_CHECK_MS = 500;
 
@@ -26,10 +28,12 @@ export class Session {
   readonly calls: Calls;
   readonly queue: JobQueue;
   readonly indexHost: IndexHost;
+  readonly load: LoadOnDemand;
   readonly #writes = new WriteOrder();
   #swept: Promise<Files> | undefined;
 
-  constructor(namespace: string, createWorker: () => Worker, limits: Limits) {
+  constructor(namespace: string, createWorker: () => Worker, limits: Limits, load: LoadOnDemand) {
+    this.load = load;
     this.namespace = namespace;
     this.calls = new Calls(limits);
     this.queue = new JobQueue(createWorker);
@@ -89,7 +93,8 @@ export class Session {
 
   /** The store's files. The first use clears away what an earlier page left unfinished. */
   files(): Promise<Files> {
-    this.#swept ??= Files.open(this.namespace)
+    this.#swept ??= this.load()
+      .then(({ Files }) => Files.open(this.namespace))
       .then((files) =>
         Promise.all([files.sweep(() => this.#locksMeet()), this.sweepScratch()]).then(() => files),
       )

@@ -21,6 +21,7 @@ const ALLOWED = {
     "lib/contract",
   ],
   "lib/index.ts": ["lib/client", "lib/platform"],
+  "lib/light.ts": ["lib/client", "lib/contract"],
   "lib/client": [
     "lib/operations",
     "lib/platform",

@@ -7,6 +7,7 @@ import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
 import { build, createServer } from "vite";
 import webpack from "webpack";
+import { gzippedSizes } from "../../bench/weight.js";
 import { serve } from "../support/server.js";
 import { codeBlocksOf } from "./code-blocks.js";
 import { expectWorksInNode, installApp, pack, root, run, snapshot } from "./install.js";
@@ -160,6 +161,19 @@ test("the docs' recipe for Trusted Types works where the inlined worker is refus
   );
   await expectTitle(page, `${origin}/untrusted/`, /^worker-failed: .*createWorker/);
   await expectTitle(page, origin);
+});
+
+test("bbwt/client starts under 15 kB, and bbwt loads nothing later", async () => {
+  const sizesOf = (file) => gzippedSizes(join(app, "node_modules/bbwt/dist", file), "{ createClient }");
+  expect((await sizesOf("client.js")).atStart).toBeLessThan(15_000);
+  expect((await sizesOf("index.js")).onDemand).toBe(0);
+});
+
+test("bbwt/client says so when it cannot load the store's code", async ({ page }) => {
+  const options = `{ createWorker: () => new Worker("/node_modules/bbwt/dist/worker.js") }`;
+  writeSite("offline", { from: "/node_modules/bbwt/dist/client.js", options });
+  await page.route("**/on-demand*", (route) => route.abort());
+  await expectTitle(page, `${await host({ "/": app })}/offline/`, /^io: A part of bbwt\/client/);
 });
 
 test("bbwt/client requires createWorker", async () => {
