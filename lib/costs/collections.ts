@@ -2,7 +2,7 @@
 
 import type { Limits } from "../contract/protocol.ts";
 import { type BlockPlan, LEAST_HEAP_BYTES, MAX_HEAP_BYTES, planBlocks } from "./blocks.ts";
-import { BUFFERS_BYTES, LEAST_RECORD_BYTES, peakBytesPerSymbol as peak } from "./bounds.ts";
+import { BUFFERS_BYTES, LEAST_RECORD_BYTES, peakBytesPerSymbol as peak, WORKER_BYTES } from "./bounds.ts";
 import { MAX_SIZE_RATIO } from "./limits.ts";
 import { MOST_IN_ONE_PIECE } from "./plans.ts";
 
@@ -24,7 +24,9 @@ export interface CollectionSize {
 }
 
 export type CollectionMethod =
-  { name: "append"; old: number } | { name: "whole" } | { name: "blocks"; plan: BlockPlan };
+  | { name: "append"; old: number; hasHelper: boolean }
+  | { name: "whole" }
+  | { name: "blocks"; plan: BlockPlan };
 
 export interface CollectionPlan {
   readonly method: CollectionMethod;
@@ -45,6 +47,8 @@ const BYTES_PER_RECORD = 16;
 const APPEND_BYTES_PER_RECORD = 28;
 /** With more new letters than this for each old one, ranking them takes longer than sorting all again. */
 const MOST_ADDED = 4;
+/** Fewer new letters are sorted before a helper has started. */
+const HELPER_FROM_LETTERS = 2 ** 20;
 
 export function totalOf(extents: Extent[]): Extent {
   const sum = (key: keyof Extent): number => extents.reduce((total, extent) => total + extent[key], 0);
@@ -62,9 +66,12 @@ export function appendHeapBytes(old: Extent, added: Extent): number {
 export function* plansForCollection(size: CollectionSize, limits: Limits): Generator<CollectionPlan> {
   const { letters } = totalOf([size.plain, ...size.stored]);
   const limit = limitFor(size, limits);
+  const whole = wholePlan(size);
+  const helped = limits.workers > 1 && size.plain.letters >= HELPER_FROM_LETTERS && appendPlan(size, true);
+  // `estimate` promises no more than one piece takes.
+  if (helped && helped.memoryBytes <= Math.min(limit, whole.memoryBytes)) yield helped;
   const append = appendPlan(size);
   if (append && append.memoryBytes <= limit) yield append;
-  const whole = wholePlan(size);
   const isWholeBest = whole.memoryBytes <= limit && letters <= MOST_IN_ONE_PIECE.bbwt;
   if (isWholeBest) yield whole;
   if (leastInBlocks(size) > limit) return;
@@ -111,8 +118,8 @@ function wholePlan({ plain, stored, heldNames }: CollectionSize): CollectionPlan
   return { method: { name: "whole" }, memoryBytes: BUFFERS_BYTES + heldNames + heapBytes, heapBytes };
 }
 
-/** Adds all else to the largest eBWT file. */
-function appendPlan(size: CollectionSize): CollectionPlan | undefined {
+/** Adds all else to the largest eBWT file. A helper sorts that meanwhile, from a copy. */
+function appendPlan(size: CollectionSize, hasHelper = false): CollectionPlan | undefined {
   const { plain, stored } = size;
   const old = stored.reduce((best, { letters }, i) => (letters > stored[best].letters ? i : best), 0);
   const others = stored.filter((_, i) => i !== old);
@@ -120,9 +127,10 @@ function appendPlan(size: CollectionSize): CollectionPlan | undefined {
   if (stored.length === 0 || added.letters > MOST_ADDED * stored[old].letters) return undefined;
   const heapBytes = added.records === 0 ? 0 : appendHeapBytes(stored[old], added);
   if (heapBytes > MAX_HEAP_BYTES) return undefined;
+  const helperBytes = hasHelper ? WORKER_BYTES + sortBytes(added) : 0;
   return {
-    method: { name: "append", old },
-    memoryBytes: heldBytes(size) + invertingBytes(others) + 2 * added.letters + heapBytes,
+    method: { name: "append", old, hasHelper },
+    memoryBytes: heldBytes(size) + invertingBytes(others) + 2 * added.letters + heapBytes + helperBytes,
     heapBytes,
   };
 }

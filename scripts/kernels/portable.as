@@ -104,6 +104,8 @@ export const LINE_BYTES: i32 = 64;
   return <u64><u32>equalBits(view, at, symbol) | (<u64>equalBits(view, at + 32, symbol) << 32);
 }
 
+export const OVERRUN: i32 = 16;
+
 @inline export function copyBytes(source: View, from: i32, target: View, to: i32, length: i32): void {
   let i = 0;
   do {

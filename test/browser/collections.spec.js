@@ -148,3 +148,22 @@ test("under a memoryLimit, building and appending give the same file, or say wha
   expect(result.estimate.memoryBytes).toBeLessThanOrEqual(2 ** 27);
   expect(result.estimate.storageBytes).toBeGreaterThan(2 ** 31);
 });
+
+test("a helper sorts what is appended, and the result is the same", async ({ page }) => {
+  const result = await page.evaluate(async () => {
+    const { client, workers } = watchedClient();
+    // Records of one letter are quick to sort, and make a collection large enough to be worth a helper.
+    const old = sdk.toEbwtFile(await client.ebwt(["A".repeat(12e6), prose(1000)]));
+    const found = [];
+    for (const count of [1, 2]) {
+      const appended = await client.ebwt([prose(1_100_000), old], { workers: count });
+      found.push({
+        hash: await sha256(sdk.toEbwtFile(appended)),
+        workers: workers.filter(({ ended }) => !ended).length,
+      });
+    }
+    client.close();
+    return found;
+  });
+  expect(result).toEqual([1, 2].map((workers) => ({ hash: result[0].hash, workers })));
+});

@@ -1,5 +1,7 @@
 // What a helper can do for another worker's job.
 
+import type { Packed } from "../../lib/contract/lists.ts";
+import { ebwt } from "../../lib/core/transforms/ebwt.ts";
 import { type Batch, codeBatch } from "../compression/batch.ts";
 import type { Job } from "../job.ts";
 import { walkForInverse } from "../jobs/invert-together.ts";
@@ -18,6 +20,7 @@ export interface TaskContext extends Job {
 const tasks = {
   codeBatch: (context: TaskContext, batch: Batch) => codeBatch(batch, context.workspace),
   sortBlockApart,
+  sortRecords: (context: TaskContext, records: Packed) => ebwt(records, context.workspace, { consume: true }),
   walkForInverse,
 } satisfies Record<string, (context: TaskContext, ...args: never[]) => unknown>;
 

@@ -21,8 +21,10 @@ import { needsMemory } from "../../lib/costs/limits.ts";
 import { type EbwtFile, EbwtFileWriter, ebwtFileSize, HEADER_BYTES } from "../../lib/formats/ebwt-file.ts";
 import { readEbwtFile } from "../../lib/formats/sequence-file.ts";
 import { allocate } from "../../lib/memory/allocate.ts";
+import { copyOf } from "../../lib/memory/arrays.ts";
 import { memoryFile, partOf } from "../../lib/memory/files.ts";
 import { fillDraft } from "../../lib/store/draft.ts";
+import type { Helper } from "../helpers/crew.ts";
 import type { Job } from "../job.ts";
 import { copyChunks } from "../sources/input.ts";
 import { packedOf, withStored } from "../sources/packed-input.ts";
@@ -118,7 +120,10 @@ async function build(
 ): Promise<Tables> {
   const { method, memoryBytes } = choosePlan(job, records.size);
   job.hold(memoryBytes);
-  if (method.name === "append") return append(records, method.old, target, workspace);
+  if (method.name === "append") {
+    const [helper] = job.helpers(method.hasHelper ? 1 : 0);
+    return append(records, method.old, helper, target, workspace);
+  }
 
   const inverted = records.stored.length > 0 ? INVERTING_SHARE : 0;
   const all = withStored(records.plain, records.stored, workspace.stage(0, inverted));
@@ -135,6 +140,7 @@ async function build(
 async function append(
   { plain, stored }: ReadRecords,
   index: number,
+  helper: Helper | undefined,
   target: ColumnTarget,
   workspace: Workspace,
 ): Promise<Tables> {
@@ -145,9 +151,13 @@ async function append(
     return old;
   }
   // A second file by itself is sorted already. Its letters are still needed, to rank them.
-  const sorted = plain.ends.length === 0 && others.length === 1 ? others[0] : undefined;
+  const second = plain.ends.length === 0 && others.length === 1 ? others[0] : undefined;
   const inverted = others.length > 0 ? INVERTING_SHARE : 0;
-  const records = await packedOf(withStored(plain, others, workspace.stage(0, inverted), !sorted));
+  const records = await packedOf(withStored(plain, others, workspace.stage(0, inverted), !second));
+  const sorted =
+    second ?? helper?.run("sortRecords", [{ bytes: copyOf(records.bytes), ends: copyOf(records.ends) }]);
+  // If this worker fails first, nobody waits for the helper.
+  Promise.resolve(sorted).catch(() => {});
   const firstAfter = stored.slice(0, index).reduce((count, { rows }) => count + rows.length, old.at);
   return appendToEbwt(old, { records, firstAfter, sorted }, target.inOrder(), workspace.stage(inverted, 1));
 }

@@ -3,6 +3,7 @@ import { checkLength } from "../../lib/contract/limits.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import { type CollectionSize, type Extent, totalOf } from "../../lib/costs/collections.ts";
+import { isGzip } from "../../lib/formats/gunzip.ts";
 import { SequenceReader, type StoredRecords } from "../../lib/formats/sequence-reader.ts";
 import { release } from "../../lib/memory/allocate.ts";
 import type { Job } from "../job.ts";
@@ -12,7 +13,8 @@ import { readChunks } from "./read.ts";
 import { Spool } from "./spool.ts";
 
 /** Memory is checked after each piece of a file. Gzip can make one a thousand times as long. */
-const PIECE_BYTES = 1 << 15;
+const PIECE_BYTES = 1 << 20;
+const GZIP_PIECE_BYTES = 1 << 15;
 
 /** A `Reading` whose letters and names may be in scratch files. */
 export interface ReadRecords {
@@ -88,9 +90,11 @@ class Intake {
 
   /** The same bytes, with a check after each piece. */
   async *paced(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+    let step: number | undefined;
     for await (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; at += PIECE_BYTES) {
-        yield chunk.subarray(at, at + PIECE_BYTES);
+      step ??= chunk.length < 2 || isGzip(chunk) ? GZIP_PIECE_BYTES : PIECE_BYTES;
+      for (let at = 0; at < chunk.length; at += step) {
+        yield chunk.subarray(at, at + step);
         await this.check();
       }
     }

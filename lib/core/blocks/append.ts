@@ -8,22 +8,23 @@ import { appendHeapBytes } from "../../costs/collections.ts";
 import { allocate } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import { memoryFile } from "../../memory/files.ts";
-import { countBytes } from "../arrays/counting.ts";
-import type { Collection } from "../arrays/symbols.ts";
+import { fewBytesOf } from "../arrays/counting.ts";
+import { type Collection, viewOf } from "../arrays/symbols.ts";
+import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { FIXED_HEAP_BYTES } from "../sais/memory.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { mergeByGaps } from "./interleave.ts";
-import { alphabetOf, buildTable, type FileRange } from "./rank-table.ts";
+import { type Alphabet, alphabetOf, buildTable, type FileRange, READ_SIZE } from "./rank-table.ts";
 import { rankRecords } from "./records.ts";
-import { BUILD_COST, INTERLEAVE_COST, SORT_COST, STEP_COST, stagesOf } from "./stages.ts";
+import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "./stages.ts";
 
 /** The records to add. Those below `firstAfter` come before the old ones in the collection, and the others after. */
 export interface Addition {
   records: Collection<Uint8Array>;
   firstAfter: number;
-  /** Their own eBWT, if it is known already. */
-  sorted?: Ebwt | undefined;
+  /** Their own eBWT, if it is known already or is being made elsewhere. It is needed last. */
+  sorted?: Ebwt | Promise<Ebwt> | undefined;
 }
 
 const rangeOf = (bytes: Uint8Array): FileRange => ({ file: memoryFile(bytes), at: 0, length: bytes.length });
@@ -37,42 +38,66 @@ export function appendToEbwt(
   { records, firstAfter, sorted }: Addition,
   result: Pick<ByteFile, "write">,
   outer: Workspace,
-): Omit<Ebwt, "bytes"> {
+): Promise<Omit<Ebwt, "bytes">> {
   const oldSize = { letters: old.bytes.length, records: old.rows.length };
   const addedSize = { letters: records.bytes.length, records: records.ends.length };
   const isSmall = oldSize.letters + addedSize.letters < outer.tuning.wasmFrom;
-  return outer.withHeap(isSmall ? 0 : FIXED_HEAP_BYTES + appendHeapBytes(oldSize, addedSize), (workspace) => {
-    const sortCost = sorted ? 0 : SORT_COST * addedSize.letters;
-    const costs = [
-      sortCost,
-      BUILD_COST * oldSize.letters,
-      STEP_COST * addedSize.letters,
-      INTERLEAVE_COST * oldSize.letters,
-    ];
-    const [sorting, building, ranking, merging] = costs.map(
-      stagesOf(
-        costs.reduce((sum, cost) => sum + cost),
-        workspace,
-      ),
-    );
+  return inHeap(
+    outer,
+    isSmall ? 0 : FIXED_HEAP_BYTES + appendHeapBytes(oldSize, addedSize),
+    async (workspace) => {
+      const sortCost = sorted ? 0 : SORT_COST * addedSize.letters;
+      const total =
+        sortCost + STEP_COST * addedSize.letters + (BUILD_COST + INTERLEAVE_COST) * oldSize.letters;
+      const nextStage = stagesOf(total, workspace);
 
-    const bytes = workspace.copyIn(records.bytes, { consume: true });
-    const ends = workspace.copyIn(records.ends);
-    const added = sorted ?? sortOutOfHeap({ bytes, ends }, sorting);
-    const oldCounts = countBytes(old.bytes, workspace);
-    const alphabet = alphabetOf(countBytes(bytes, workspace).map((count, byte) => count | oldCounts[byte]));
-    const table = buildTable(rangeOf(old.bytes), alphabet, bytes.length, building);
-    workspace.release(old.bytes);
-    const ranks = rankRecords(table, { bytes, ends }, firstAfter, ranking);
-    mergeByGaps(table, rangeOf(added.bytes), result, 0, merging, old.rows);
-    workspace.release(added.bytes);
+      const bytes = workspace.copyIn(records.bytes, { consume: true });
+      const ends = workspace.copyIn(records.ends);
+      const sorting = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
+      const alphabet = alphabetOfAll([old.bytes, bytes], workspace);
+      const table = buildTable(
+        rangeOf(old.bytes),
+        alphabet,
+        bytes.length,
+        nextStage(BUILD_COST * oldSize.letters),
+      );
+      workspace.release(old.bytes);
+      const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(STEP_COST * addedSize.letters));
+      const added = await sorting;
+      mergeByGaps(
+        table,
+        rangeOf(added.bytes),
+        result,
+        0,
+        nextStage(INTERLEAVE_COST * oldSize.letters),
+        old.rows,
+      );
+      workspace.release(added.bytes);
 
-    const lengths = insert(old.lengths, added.lengths, firstAfter);
-    const addedRows = added.rows.map((row, record) => row + ranks[record]);
-    const rows = insert(old.rows, addedRows, firstAfter);
-    for (let record = 0; record < rows.length; record++) if (lengths[record] === 0) rows[record] = 0;
-    return { rows, lengths };
-  });
+      const lengths = insert(old.lengths, added.lengths, firstAfter);
+      const addedRows = added.rows.map((row, record) => row + ranks[record]);
+      const rows = insert(old.rows, addedRows, firstAfter);
+      for (let record = 0; record < rows.length; record++) if (lengths[record] === 0) rows[record] = 0;
+      return { rows, lengths };
+    },
+  );
+}
+
+/** The arrays pass through the heap, where they are counted several times as fast. */
+function alphabetOfAll(arrays: Uint8Array[], workspace: Workspace): Alphabet {
+  const counts = workspace.allocate(Uint32Array, 256);
+  const buffer = workspace.allocate(Uint8Array, READ_SIZE + LINE_BYTES);
+  for (const array of arrays) {
+    for (let at = 0, common = 0; at < array.length; at += READ_SIZE) {
+      const part = buffer.subarray(0, Math.min(READ_SIZE, array.length - at));
+      part.set(array.subarray(at, at + part.length));
+      if (at === 0) common = fewBytesOf(part, workspace);
+      workspace.kernels.tallyAnyBytes(viewOf(buffer), common, counts, 0, part.length);
+    }
+  }
+  const alphabet = alphabetOf(counts);
+  workspace.release(counts, buffer);
+  return alphabet;
 }
 
 /** With the column out of its way, the table reuses the sort's pages. */

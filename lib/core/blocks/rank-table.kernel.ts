@@ -1,5 +1,15 @@
 /** The layout of a rank table, and the loops that fill and read it. rank-table.ts says what it is for. */
-import { type Bytes, countEqual, imul, type int, type View, type Words } from "../runtime/portable.ts";
+import { tallyAnyBytes } from "../arrays/counting.kernel.ts";
+import {
+  type Bytes,
+  copyBytes,
+  countEqual,
+  imul,
+  type int,
+  OVERRUN,
+  type View,
+  type Words,
+} from "../runtime/portable.ts";
 
 /**
  * Rows come in *records* of whole cache lines, because each line that a step touches costs about as much
@@ -105,8 +115,15 @@ export function backwardRank(table: RankTable, row: int, symbol: int): int {
   return baseOf(table, record, symbol) + count;
 }
 
-/** Fills the records `from..to` with the rows in `column`. `totals` counts each byte so far. */
-export function fillRecords(table: RankTable, column: Bytes, from: int, to: int, totals: Words): void {
+/** Fills the records `from..to` with the rows in `column`. `totals` counts each byte so far. `common` is from `fewBytesOf`. */
+export function fillRecords(
+  table: RankTable,
+  column: View,
+  common: int,
+  from: int,
+  to: int,
+  totals: Words,
+): void {
   const records = table.records;
   const bases = table.bases;
   const slotBytes = table.slotBytes;
@@ -118,18 +135,15 @@ export function fillRecords(table: RankTable, column: Bytes, from: int, to: int,
       for (let slot = 0; slot < slotCount; slot++) bases[base + slot] = totals[slotBytes[slot]];
     }
     const counts = countsAt(table, record);
-    copyAndCount(column, at, table.memory, counts - half, half, totals);
+    copyBytes(column, at, records, counts - half, half);
+    tallyAnyBytes(column, common, totals, at, at + half);
     for (let slot = 0; slot < slotCount; slot++) {
       records.setUint16(counts + 2 * slot, totals[slotBytes[slot]] - bases[base + slot], true);
     }
-    copyAndCount(column, at + half, table.memory, counts + 2 * slotCount, half, totals);
-  }
-}
-
-function copyAndCount(source: Bytes, from: int, target: Bytes, to: int, length: int, totals: Words): void {
-  for (let i = 0; i < length; i++) {
-    const byte = source[from + i];
-    target[to + i] = byte;
-    totals[byte]++;
+    const second = counts + 2 * slotCount;
+    copyBytes(column, at + half, records, second, half);
+    tallyAnyBytes(column, common, totals, at + half, at + 2 * half);
+    // The copy has overrun into the gaps.
+    for (let i = 0; i < OVERRUN; i += 4) records.setInt32(second + half + i, 0, true);
   }
 }

@@ -3,6 +3,7 @@
  * column belong before row r. There is one more gap than there are rows.
  */
 import type { ByteFile } from "../../contract/io.ts";
+import { fewBytesOf } from "../arrays/counting.ts";
 import { viewOf } from "../arrays/symbols.ts";
 import { CHUNK } from "../runtime/chunks.ts";
 import { LINE_BYTES } from "../runtime/portable.ts";
@@ -93,13 +94,16 @@ export function buildTable(
   });
 
   const recordsPerRead = Math.min(recordCount, Math.floor(READ_SIZE / recordRows));
-  const buffer = workspace.allocate(Uint8Array, recordsPerRead * recordRows);
+  const readSize = recordsPerRead * recordRows;
+  const buffer = workspace.allocate(Uint8Array, readSize + LINE_BYTES);
   const totals = workspace.allocate(Uint32Array, 256);
-  for (let from = 0; from < recordCount; from += recordsPerRead) {
-    const length = Math.min(buffer.length, rowCount - from * recordRows);
-    column.file.read(buffer.subarray(0, length), column.at + from * recordRows);
-    buffer.fill(0, length);
-    workspace.kernels.fillRecords(table, buffer, from, Math.min(recordCount, from + recordsPerRead), totals);
+  for (let from = 0, common = 0; from < recordCount; from += recordsPerRead) {
+    const rows = buffer.subarray(0, Math.min(readSize, rowCount - from * recordRows));
+    column.file.read(rows, column.at + from * recordRows);
+    buffer.fill(0, rows.length);
+    if (from === 0) common = fewBytesOf(rows, workspace);
+    const to = Math.min(recordCount, from + recordsPerRead);
+    workspace.kernels.fillRecords(table, viewOf(buffer), common, from, to, totals);
     workspace.report(from / recordCount, "merging");
   }
   // The last record is padded with zeros.

@@ -1,7 +1,7 @@
 /** The kernels that the rest of the engine calls, as `workspace.kernels`. */
 
 export { countBitsIn, listBitsIn } from "../arrays/bits.kernel.ts";
-export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
+export { sizesToStarts, tally, tallyAnyBytes, tallyBytes, translate } from "../arrays/counting.kernel.ts";
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
 export { stepChains } from "../blocks/chains.kernel.ts";
 export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
