@@ -14,6 +14,8 @@ export interface SweepPlan {
   cutsPerChunk: number;
   /** How many chunks a later round cuts, at every row. */
   chunksPerRound: number;
+  /** The size of a page of the stacks that walkers wait in, a power of two. One word of it is a link. */
+  pageWords: number;
   /** The marks of this many chunks are in memory at once. */
   markedChunks: number;
   /** How many bytes of the text are put together at once. */
@@ -24,9 +26,8 @@ export interface SweepPlan {
   files: { tape: number; counts: number; marks: number };
 }
 
-/** A segment's record, and a page of the stacks that walkers wait in, which holds `PAGE_BYTES / 4 - 1`. */
+/** A segment's record. */
 const RECORD_BYTES = 32;
-const PAGE_BYTES = 128;
 
 const MIB = 2 ** 20;
 const CHUNK_BITS = 16;
@@ -58,11 +59,13 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
   const marksBytes = keepsAllMarks ? allMarksBytes : (LEAST_MARKED_CHUNKS * chunkRows) / 8;
 
   // Records stay to the end. The stacks and the marks give way to the window, which gets a quarter or more.
-  const stackBytes = PAGE_BYTES / (PAGE_BYTES / 4 - 1);
+  // The misses of a page's walkers overlap, so pages are as large as a page for each chunk allows.
+  const pageWords = Math.min(256, 2 ** Math.floor(Math.log2(Math.max(16, free / chunks / 100))));
+  const stackBytes = (4 * pageWords) / (pageWords - 1);
   const segments = Math.min(
     size / LEAST_SEGMENT_LENGTH,
     (0.75 * free) / RECORD_BYTES,
-    (free - marksBytes - chunks * (PAGE_BYTES + 4)) / (RECORD_BYTES + stackBytes),
+    (free - marksBytes - chunks * 4 * (pageWords + 1)) / (RECORD_BYTES + stackBytes),
   );
   const cutsPerChunk = Math.floor(segments / chunks);
   if (size < LEAST_SIZE || cutsPerChunk < 1) return undefined;
@@ -71,14 +74,17 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
   const countsBytes = chunks * countsBytesOf(chunkRows);
   const isColumnInMemory = free - recordsBytes - size - countsBytes >= size / 4;
   const heldBytes = recordsBytes + (isColumnInMemory ? size + countsBytes : 0);
-  const windowBytes = Math.floor(Math.min(size / 2, free - heldBytes));
+  // The window comes with a bit for each segment.
+  const bitsBytes = Math.ceil((cutsPerChunk * chunks) / 8);
+  const windowBytes = Math.floor(Math.min(size / 2, free - heldBytes - bitsBytes));
   return {
-    memoryBytes: FIXED_BYTES + heldBytes + windowBytes,
+    memoryBytes: FIXED_BYTES + heldBytes + bitsBytes + windowBytes,
     chunkBits: CHUNK_BITS,
     spanChunks: 8,
     isColumnInMemory,
     cutsPerChunk,
     chunksPerRound: Math.ceil((cutsPerChunk * chunks) / 4 / chunkRows),
+    pageWords,
     markedChunks: keepsAllMarks ? chunks : LEAST_MARKED_CHUNKS,
     windowBytes,
     bufferBytes: BUFFER_BYTES,

@@ -19,6 +19,8 @@ const IS_SEEN = 7;
 export const END = 0;
 export const WRAPPED_END = 1;
 export const WRAP = LEAST_STEP;
+/** The word to which its length moves. */
+export const STEPS = IS_SEEN;
 
 export function placesOf(records: Uint32Array): Float64Array {
   return new Float64Array(records.buffer, records.byteOffset, records.length / 2);
@@ -83,6 +85,7 @@ export function placeCycles(
         const steps = records[record + LENGTH];
         places[record / 2 + END] = end;
         records[record + WRAP] = 0;
+        records[record + STEPS] = steps;
         end -= steps;
         record = next;
         if (++placed % CHUNK === 0) report(1 - end / length, "inverting");

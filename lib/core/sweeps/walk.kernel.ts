@@ -20,8 +20,11 @@ const SYMBOLS = 5;
 export const PIECE_WORDS = 4;
 export const PIECE_SYMBOLS = 12;
 
-/** A page of a stack: the stack's top before this page was added, or the next free page, and then segments. */
-export const PAGE_WORDS = 32;
+/** Odd factors that shuffle offsets, and their inverses modulo 2^16. */
+const FIRST_FACTOR = 0x9e35;
+const FIRST_INVERSE = 0x441d;
+const SECOND_FACTOR = 0x6b4d;
+const SECOND_INVERSE = 0xc585;
 
 export interface Walk {
   /** Each of the chunks `firstChunk..endChunk` has `cutsPerChunk` cuts, at rows that `seed` picks. */
@@ -34,7 +37,10 @@ export interface Walk {
   recordBytes: Bytes;
   /** For each chunk, where in `pages` the stack of the walkers that wait there ends; 0 if it is empty. */
   tops: Words;
+  /** A page has the stack's top before it was added, or the next free page, and then segments. */
   pages: Words;
+  /** A power of two. */
+  pageWords: int;
   freePage: int;
   /** How many walkers are under way. */
   waiting: int;
@@ -47,25 +53,38 @@ export interface Walk {
   touched: int;
 }
 
-/** The segment that starts at a row, or -1 if the row is no cut. */
+/** Picks one of many shuffles of a chunk's offsets. */
+function keyOf(walk: Walk, chunk: int): int {
+  const key = imul(chunk + walk.seed, 0x2c1b3c6d);
+  return imul(key ^ (key >>> 15), 0x297a2d39);
+}
+
+/** The segment that starts at a row, or -1. The cuts are the offsets that the shuffle takes to the first places. */
 function segmentAt(walk: Walk, chunk: int, offset: int, chunkBits: int): int {
   if (chunk < walk.firstChunk || chunk >= walk.endChunk) return -1;
   const mask = (1 << chunkBits) - 1;
   let place = offset;
   if (walk.cutsPerChunk <= mask) {
-    // A permutation of the chunk's offsets, and another one for each chunk.
-    let key = imul(chunk + walk.seed, 0x2c1b3c6d);
-    key = imul(key ^ (key >>> 15), 0x297a2d39);
-    place = imul(offset ^ (key >>> 16), 0x9e35) & mask;
-    place = imul((place ^ (place >>> (chunkBits >> 1))) + (key >>> 8), 0x6b4d) & mask;
+    const key = keyOf(walk, chunk);
+    place = imul(place ^ (key >>> 16), FIRST_FACTOR) & mask;
+    place = imul((place ^ (place >>> ((chunkBits + 1) >> 1))) + (key >>> 8), SECOND_FACTOR) & mask;
   }
   return place < walk.cutsPerChunk ? (chunk - walk.firstChunk) * walk.cutsPerChunk + place : -1;
+}
+
+/** The offset of a chunk's cut number `place`: the shuffle of `segmentAt`, undone. */
+function cutAt(walk: Walk, chunk: int, place: int, chunkBits: int): int {
+  const mask = (1 << chunkBits) - 1;
+  if (walk.cutsPerChunk > mask) return place;
+  const key = keyOf(walk, chunk);
+  const mixed = (imul(place, SECOND_INVERSE) - (key >>> 8)) & mask;
+  return (imul(mixed ^ (mixed >>> ((chunkBits + 1) >> 1)), FIRST_INVERSE) ^ (key >>> 16)) & mask;
 }
 
 function push(walk: Walk, chunk: int, segment: int): void {
   const pages = walk.pages;
   let top = walk.tops[chunk];
-  if ((top & (PAGE_WORDS - 1)) === 0) {
+  if ((top & (walk.pageWords - 1)) === 0) {
     const page = walk.freePage;
     walk.freePage = pages[page];
     pages[page] = top;
@@ -77,9 +96,10 @@ function push(walk: Walk, chunk: int, segment: int): void {
 
 /** Puts a walker on each cut among a chunk's first `rows` rows that has not been decoded. */
 export function startWalkers(walk: Walk, chunk: int, rows: int, chunkBits: int): void {
-  for (let offset = 0; offset < rows; offset++) {
-    const segment = segmentAt(walk, chunk, offset, chunkBits);
-    if (segment < 0 || bitAt(walk.marks, offset) !== 0) continue;
+  for (let place = 0; place < walk.cutsPerChunk; place++) {
+    const offset = cutAt(walk, chunk, place, chunkBits);
+    if (offset >= rows || bitAt(walk.marks, offset) !== 0) continue;
+    const segment = (chunk - walk.firstChunk) * walk.cutsPerChunk + place;
     const record = segment * RECORD_WORDS;
     walk.records[record + STATE] = offset;
     walk.records[record + LEAST_CHUNK] = chunk;
@@ -97,7 +117,7 @@ export function moveWalkers(walk: Walk, chunk: Chunk): int {
   let steps = 0;
   walk.tops[chunk.number] = 0;
   while (top !== 0) {
-    const page = (top - 1) & -PAGE_WORDS;
+    const page = (top - 1) & -walk.pageWords;
     // The records lie anywhere. In a loop that does nothing else, their misses overlap.
     let touched = 0;
     for (let at = page + 1; at < top; at++) touched ^= records[pages[at] * RECORD_WORDS];

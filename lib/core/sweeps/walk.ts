@@ -3,7 +3,7 @@ import type { SweepPlan } from "../../costs/sweeps.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { ChunkedColumn } from "./chunks.ts";
 import { FileWindow } from "./file-window.ts";
-import { PAGE_WORDS, PIECE_WORDS, RECORD_WORDS, type Walk } from "./walk.kernel.ts";
+import { PIECE_WORDS, RECORD_WORDS, type Walk } from "./walk.kernel.ts";
 
 /** Where a round cuts the cycles of LF. */
 export type Cuts = Pick<Walk, "firstChunk" | "endChunk" | "cutsPerChunk" | "seed">;
@@ -39,6 +39,7 @@ export function walkSegments(
   workspace: Workspace,
 ): Segments {
   const { chunkRows, chunkCount } = column;
+  const { pageWords } = plan;
   const count = (cuts.endChunk - cuts.firstChunk) * cuts.cutsPerChunk;
   const records = workspace.allocate(Uint32Array, count * RECORD_WORDS);
   const markBytes = workspace.allocate(Uint8Array, (Math.min(plan.markedChunks, chunkCount) * chunkRows) / 8);
@@ -48,7 +49,8 @@ export function walkSegments(
     records,
     recordBytes: bytesOf(records),
     tops: workspace.allocate(Uint32Array, chunkCount),
-    pages: freePages(Math.ceil(count / (PAGE_WORDS - 1)) + chunkCount + 1, workspace),
+    pages: freePages(Math.ceil(count / (pageWords - 1)) + chunkCount + 1, pageWords, workspace),
+    pageWords,
     freePage: 0,
     waiting: 0,
     marks: new Int32Array(0),
@@ -92,9 +94,9 @@ export function walkSegments(
 }
 
 /** Pages of which each names the next. */
-function freePages(count: number, workspace: Workspace): Uint32Array {
-  const pages = workspace.allocate(Uint32Array, count * PAGE_WORDS);
-  for (let page = 0; page < pages.length; page += PAGE_WORDS) pages[page] = page + PAGE_WORDS;
+function freePages(count: number, pageWords: number, workspace: Workspace): Uint32Array {
+  const pages = workspace.allocate(Uint32Array, count * pageWords);
+  for (let page = 0; page < pages.length; page += pageWords) pages[page] = page + pageWords;
   return pages;
 }
 

@@ -19,6 +19,7 @@ function tinyPlan(size, random, chunkBits = 5 + random(5)) {
   return {
     memoryBytes: 2 ** 22,
     chunkBits,
+    pageWords: 2 << random(4),
     spanChunks: 1 + random(4),
     isColumnInMemory: random(4) === 0,
     cutsPerChunk: 1 + random([2, 8, chunkRows][random(3)]),
