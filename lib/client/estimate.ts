@@ -11,8 +11,10 @@ import { type Operation, operations } from "../operations/table.ts";
 export interface Estimate {
   /** The memory that it holds at its peak, result included, beyond what the page held before. */
   memoryBytes: number;
-  /** The quota that it needs. A file that it replaces is freed only afterwards. */
+  /** The quota that it needs, scratch files included. A file that it replaces is freed only afterwards. */
   storageBytes: number;
+  /** Whether its input does not fit the memory in one piece, so that it takes longer. */
+  inBlocks: boolean;
 }
 
 /** The options of `estimate`, with the limits that the call will be given. */
@@ -32,9 +34,10 @@ export function estimate(size: number, options: EstimateOptions = {}, defaults: 
     throw new RangeError(`options.operation must name a call, such as "store.bbwt", but got "${operation}".`);
   }
   const costOptions = { limits: limitsOf(options, defaults), blockSize: blockSizeOf(options) };
-  const { memory, result = 0, storage } = operations[operation].cost(size, costOptions);
+  const { memory, result = 0, storage, inBlocks = false } = operations[operation].cost(size, costOptions);
   return {
     memoryBytes: WORKER_BYTES + Math.ceil(memory + result),
     storageBytes: storage === undefined ? 0 : FIXED_STORAGE_BYTES + Math.ceil(storage),
+    inBlocks,
   };
 }

@@ -149,7 +149,8 @@ function invertingBytes(files: Extent[]): number {
   return Math.ceil(peak.inverseEbwt * largest);
 }
 
-function bytesBesideBlocks(size: CollectionSize): number {
+/** What a job holds in memory while it works in blocks. */
+export function bytesBesideBlocks(size: CollectionSize): number {
   return heldBytes(size) + invertingBytes(size.stored);
 }
 

@@ -55,6 +55,8 @@ export function checkMemory(neededBytes: number, limits: Limits, remark?: string
     throw needsMemory(neededBytes, limits, remark);
 }
 
+export const NO_SCRATCH = "This page has no file storage for scratch files.";
+
 export function needsMemory(neededBytes: number, limits: Limits, remark?: string): BbwtError {
   const needed = `${Math.ceil(neededBytes / 2 ** 20)} MiB`;
   const given = `${Math.floor(limits.memoryBytes / 2 ** 20)} MiB`;

@@ -8,6 +8,8 @@ export interface Cost {
   result?: number;
   /** The quota that it takes, scratch files included. */
   storage?: number | undefined;
+  /** Whether the input is too large to be worked on in one piece. */
+  inBlocks?: boolean;
 }
 
 /** What a cost may depend on, beside the size. */

@@ -20,11 +20,9 @@ import {
   peakBytesPerSymbol as peak,
   SAVED_INDEX_BYTES_PER_RECORD,
   SAVED_INDEX_BYTES_PER_SYMBOL,
-  SEQUENCE_INDEX_BYTES_PER_RECORD,
-  SEQUENCE_INDEX_BYTES_PER_SYMBOL,
-  TEXT_INDEX_BYTES_PER_SYMBOL,
 } from "../costs/bounds.ts";
-import { HELD_SHARE, mostForBlocks } from "../costs/collections.ts";
+import { bytesBesideBlocks, HELD_SHARE, mostForBlocks } from "../costs/collections.ts";
+import { indexScratchBytes, leastForIndex, plansForIndex, textSize } from "../costs/indexes.ts";
 import { MAX_SIZE_RATIO } from "../costs/limits.ts";
 import { plansFor, type Task } from "../costs/plans.ts";
 import { poolMemory } from "../costs/pool.ts";
@@ -83,6 +81,7 @@ function planned(transform: Task["transform"], destination: Task["destination"])
     return {
       memory: plan?.memoryBytes ?? size / MAX_SIZE_RATIO,
       result: destination === "memory" ? size : 0,
+      inBlocks: plan?.method.name !== "whole",
       storage: destination === "store" || storage > 0 ? storage : undefined,
     };
   };
@@ -97,12 +96,38 @@ function collection(destination: "memory" | "store"): CostOf {
     const inBlocks = mostForBlocks(size, limits);
     const scratch = size > HELD_SHARE * limits.memoryBytes ? size : 0;
     const file = size * (1 + perRecord(EBWT_FILE_BYTES_PER_RECORD));
-    if (destination === "store") return { memory: Math.min(whole, inBlocks), storage: file + scratch };
+    if (destination === "store")
+      return { memory: Math.min(whole, inBlocks), storage: file + scratch, inBlocks: whole > inBlocks };
     // In one piece the peak includes the result.
     return {
       memory: Math.min(whole, inBlocks),
       result: whole > inBlocks ? file : 0,
       storage: scratch || undefined,
+      inBlocks: whole > inBlocks,
+    };
+  };
+}
+
+/** The cost of the best plan for an index. If the limit is too low for any, `memory` is the least that would do. */
+function indexing(kind: "text" | "sequences"): CostOf {
+  return (size, { limits }) => {
+    const mostHeld = HELD_SHARE * limits.memoryBytes;
+    const plain = { letters: size, records: size / LEAST_RECORD_BYTES };
+    const heldBytes = bytesBesideBlocks({
+      plain,
+      stored: [],
+      heldLetters: Math.min(size, mostHeld),
+      heldNames: 0,
+    });
+    const about = kind === "text" ? textSize(size) : { ...plain, nameBytes: 0, heldBytes };
+    const [plan] = plansForIndex(about, limits);
+    const inBlocks = !plan || plan.blocks !== undefined;
+    const file = indexScratchBytes(size, about.records, 0);
+    return {
+      memory: plan?.memoryBytes ?? leastForIndex(about, true),
+      result: file,
+      storage: (inBlocks ? file : 0) + (kind === "sequences" && size > mostHeld ? size : 0) || undefined,
+      inBlocks,
     };
   };
 }
@@ -140,15 +165,8 @@ export const operations = {
   ),
 
   // These two give the index's file, which the next two open under an `id` of the client's choice.
-  index: entry<(source: SentSource) => Bytes>(
-    linear(peak.bbwt + 1 + TEXT_INDEX_BYTES_PER_SYMBOL, SAVED_INDEX_BYTES_PER_SYMBOL),
-  ),
-  indexSequences: entry<(sequences: SentSequences, circular: boolean) => Bytes>(
-    linear(
-      peak.ebwt + SEQUENCE_INDEX_BYTES_PER_SYMBOL + perRecord(SEQUENCE_INDEX_BYTES_PER_RECORD),
-      SAVED_INDEX_BYTES_PER_SYMBOL,
-    ),
-  ),
+  index: entry<(source: SentSource) => Bytes>(indexing("text")),
+  indexSequences: entry<(sequences: SentSequences, circular: boolean) => Bytes>(indexing("sequences")),
   openIndex: entry<(id: number, source: SentSource) => TextIndexFacts>(linear(1, 1)),
   // The page gets a copy of the names and lengths.
   openSequenceIndex: entry<(id: number, source: SentSource) => SequenceIndexFacts>(linear(2, 2)),

@@ -17,7 +17,7 @@ import {
   plansForCollection,
   totalOf,
 } from "../../lib/costs/collections.ts";
-import { needsMemory } from "../../lib/costs/limits.ts";
+import { NO_SCRATCH, needsMemory } from "../../lib/costs/limits.ts";
 import { type EbwtFile, EbwtFileWriter, ebwtFileSize, HEADER_BYTES } from "../../lib/formats/ebwt-file.ts";
 import { readEbwtFile } from "../../lib/formats/sequence-file.ts";
 import { allocate } from "../../lib/memory/allocate.ts";
@@ -99,7 +99,7 @@ function read(job: Job, sent: SentSequences, returnsNames: boolean): Promise<Rea
     const needed = leastForCollection(size);
     if (!limits.isMemoryGiven || needed <= limits.memoryBytes) return;
     if (failure?.code === "quota-exceeded") throw failure;
-    throw needsMemory(needed, limits, failure && "This page has no file storage for scratch files.");
+    throw needsMemory(needed, limits, failure && NO_SCRATCH);
   };
   const policy = { admit, mostHeld: HELD_SHARE * limits.memoryBytes, returnsNames };
   return readRecords(job, sent, policy, portion(job.report, 0, SEQUENCE_READ_SHARE));

@@ -1,6 +1,6 @@
 // `bbwt` and `inverseBbwt`, to any destination, by the first plan that the runtime allows.
 
-import { BbwtError } from "../../lib/contract/errors.ts";
+import type { BbwtError } from "../../lib/contract/errors.ts";
 import type { ByteFile, Scratch } from "../../lib/contract/io.ts";
 import type { Limits, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
@@ -10,7 +10,7 @@ import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { heapBytesFor } from "../../lib/core/sais/memory.ts";
 import { inverseInSweeps } from "../../lib/core/sweeps/inverse.ts";
 import { bbwt } from "../../lib/core/transforms/bbwt.ts";
-import { MAX_SIZE_RATIO, needsMemory } from "../../lib/costs/limits.ts";
+import { MAX_SIZE_RATIO, NO_SCRATCH, needsMemory } from "../../lib/costs/limits.ts";
 import {
   checkSize,
   leastMemoryWithoutScratch,
@@ -23,7 +23,14 @@ import { allocate, release } from "../../lib/memory/allocate.ts";
 import { memoryScratch } from "../../lib/memory/files.ts";
 import type { Job } from "../job.ts";
 import type { ScratchSpace } from "../scratch.ts";
-import { type Input, inputOf, isStorageRefusal, memoryInput, type StreamPolicy } from "../sources/input.ts";
+import {
+  type Input,
+  inputOf,
+  isRefusal,
+  isStorageRefusal,
+  memoryInput,
+  type StreamPolicy,
+} from "../sources/input.ts";
 import { withSource } from "../sources/open.ts";
 import type { Destination } from "./destinations.ts";
 import { TEXT_READ_SHARE } from "./in-memory.ts";
@@ -81,7 +88,7 @@ class Admission implements StreamPolicy {
   explain(size: number, refusal: BbwtError): BbwtError {
     if (refusal.code !== "unsupported" || this.#task.destination === "store") return refusal;
     const needed = leastMemoryWithoutScratch(this.#task, size) + (this.#failure ? size : 0);
-    return needsMemory(needed, this.#limits, "This page has no file storage for scratch files.");
+    return needsMemory(needed, this.#limits, NO_SCRATCH);
   }
 }
 
@@ -119,13 +126,12 @@ class Attempts<Result> {
           return await this.#sortInOnePiece(plan, later.length > 0);
         }
         const hasSmaller = later.some(({ memoryBytes }) => memoryBytes < plan.memoryBytes);
-        return await this.#bounded(method, plan.scratchBytes > 0 ? space : memoryScratch, hasSmaller);
+        if (hasSmaller && isHeapRefused(method.plan.memoryBytes, this.#job.workspace)) continue;
+        return await this.#bounded(method, plan.scratchBytes > 0 ? space : memoryScratch);
       } catch (error) {
-        const isRefusal =
-          isStorageRefusal(error) || (error instanceof BbwtError && error.code === "out-of-memory");
-        if (!isRefusal || this.#isCommitted) throw error;
+        if (!isRefusal(error) || this.#isCommitted) throw error;
         if (isStorageRefusal(error)) hasStorage = false;
-        refusal ??= error as BbwtError;
+        refusal ??= error;
         await space.clear();
       }
     }
@@ -186,30 +192,16 @@ class Attempts<Result> {
     }
   }
 
-  #bounded(
-    method: Exclude<Method, { name: "whole" }>,
-    scratch: Scratch,
-    hasSmaller: boolean,
-  ): Promise<Result> {
+  #bounded(method: Exclude<Method, { name: "whole" }>, scratch: Scratch): Promise<Result> {
     const input = this.#input;
     const { workspace } = this.#job;
     const work = async (result: ByteFile): Promise<void> => {
-      const heap = workspace
-        .stage(input.place === "file" ? 0 : TEXT_READ_SHARE, 1)
-        .openHeap(method.plan.memoryBytes);
-      try {
-        // A smaller plan in WebAssembly is faster than this one in JavaScript.
-        if (!heap.hasHeap && hasSmaller && isHeapGranted(1, workspace)) {
-          throw new BbwtError("out-of-memory", "Memory ran out. Close other tabs or use a smaller input.");
-        }
-        if (method.name === "blocks") {
-          const helper =
-            method.isHelped && input.blob ? blockHelper(this.#job, input.blob, method.plan) : undefined;
-          await bbwtInBlocks(input, result, method.plan, heap, { helper });
-        } else await inverseInSweeps(input, result, scratch, method.plan, heap);
-      } finally {
-        heap.closeHeap();
-      }
+      const working = workspace.stage(input.place === "file" ? 0 : TEXT_READ_SHARE, 1);
+      if (method.name === "blocks") {
+        const helper =
+          method.isHelped && input.blob ? blockHelper(this.#job, input.blob, method.plan) : undefined;
+        await bbwtInBlocks(input, result, method.plan, working, { helper });
+      } else await inverseInSweeps(input, result, scratch, method.plan, working);
       this.#isCommitted = true;
     };
     return this.#destination.fill(input.size, scratch, work);
@@ -218,4 +210,9 @@ class Attempts<Result> {
 
 export function isHeapGranted(bytes: number, workspace: Workspace): boolean {
   return workspace.withHeap(bytes, (heap) => heap.hasHeap);
+}
+
+/** Whether the runtime has WebAssembly, but not this much. A smaller plan there beats this one in JavaScript. */
+export function isHeapRefused(bytes: number, workspace: Workspace): boolean {
+  return !isHeapGranted(bytes, workspace) && isHeapGranted(1, workspace);
 }

@@ -12,7 +12,7 @@ import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { Steps } from "../../lib/core/search/steps.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
-import { copyOf, join } from "../../lib/memory/arrays.ts";
+import { copyOf } from "../../lib/memory/arrays.ts";
 import { writeDraft } from "../../lib/store/draft.ts";
 import type { Job } from "../job.ts";
 import { gather, readChunks } from "../sources/read.ts";
@@ -23,13 +23,6 @@ const READ_SHARE = 0.5;
 
 /** An open index is a view of its file. */
 const kept = new Map<number, { index: SearchIndex; file: Bytes }>();
-
-/** The file of an index that has just been built, which is freed. */
-export function toFile(index: SearchIndex): Bytes {
-  const file = join(index.serialize());
-  index.release();
-  return file;
-}
 
 export async function openText(job: Job, id: number, source: SentSource): Promise<TextIndexFacts> {
   const { index, file } = await open(job, id, source, TextIndex.open);

@@ -1,6 +1,4 @@
 import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
-import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
-import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
@@ -13,8 +11,9 @@ import { intoDraft, intoMemory, intoStream } from "./coding.ts";
 import { ebwtInMemory, ebwtToStore, openEbwt } from "./collections.ts";
 import { toDraft, toMemory, toStream } from "./destinations.ts";
 import { onSequences, onText } from "./in-memory.ts";
+import { indexSequences, indexText } from "./indexing.ts";
 import { transformByPlan } from "./planned.ts";
-import { close, openSequences, openText, query, readFile, save, toFile } from "./search.ts";
+import { close, openSequences, openText, query, readFile, save } from "./search.ts";
 import { put } from "./to-store.ts";
 
 /** Every job that the worker does. */
@@ -36,11 +35,8 @@ export const jobs: JobTable = {
   conjugateArray: (job, sent) =>
     onSequences(job, sent, ({ sequences }, ...rest) => conjugateArray(sequences, ...rest)),
 
-  index: (job, source) => onText(job, source, (text, ...rest) => toFile(TextIndex.build(text, ...rest))),
-  indexSequences: (job, sent, circular) =>
-    onSequences(job, sent, (collection, ...rest) =>
-      toFile(SequenceIndex.build(collection, circular, ...rest)),
-    ),
+  index: indexText,
+  indexSequences,
   openIndex: openText,
   openSequenceIndex: openSequences,
   count: (job, id, queries) => query(job, id, "counting", (index) => index.count(queries)),

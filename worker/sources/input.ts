@@ -65,6 +65,11 @@ export async function inputOf(
   return file ? scratchInput({ ...file, size }) : memoryInput(held.take());
 }
 
+/** Whether a plan failed for lack of memory or storage, so that another may do. */
+export function isRefusal(error: unknown): error is BbwtError {
+  return (error instanceof BbwtError && error.code === "out-of-memory") || isStorageRefusal(error);
+}
+
 /** Whether storage is missing or full. */
 export function isStorageRefusal(error: unknown): error is BbwtError {
   return error instanceof BbwtError && (error.code === "unsupported" || error.code === "quota-exceeded");

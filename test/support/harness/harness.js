@@ -123,7 +123,10 @@ function workerAfter(code) {
 
 /** The OPFS folder of this page's namespace, as docs/storage.md describes it. */
 async function storeFolder() {
-  const name = (await sha256(new TextEncoder().encode(JSON.stringify(namespace)))).slice(0, 32);
+  return ourFolder((await sha256(new TextEncoder().encode(JSON.stringify(namespace)))).slice(0, 32));
+}
+
+async function ourFolder(name) {
   const ours = await (await navigator.storage.getDirectory()).getDirectoryHandle("bbwt", { create: true });
   return ours.getDirectoryHandle(name, { create: true });
 }
@@ -156,5 +159,6 @@ Object.assign(window, {
   watchedClient,
   workerAfter,
   filesOnDisk: async () => Array.fromAsync((await storeFolder()).keys()),
+  scratchOnDisk: async () => Array.fromAsync((await ourFolder("scratch")).keys()),
   storedText: async (name) => (await window.client.store.open(name)).text(),
 });

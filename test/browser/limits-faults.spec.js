@@ -1,0 +1,124 @@
+// Whatever ends a call in blocks or sweeps, it settles, the store is as it was, and its scratch files go.
+
+import { expect, test } from "../support/fixtures.js";
+
+const PHASES = [
+  ["bbwt", "reading"],
+  ["bbwt", "sorting"],
+  ["bbwt", "merging"],
+  ["inverseBbwt", "inverting"],
+  ["inverseBbwt", "writing"],
+];
+
+/** Starts to replace "name" from a stream, once for each phase. Each worker hangs in its phase, with its files open. */
+function startHanging(page, phases = PHASES) {
+  return page.evaluate(async (phases) => {
+    await client.store.put("name", "old");
+    const blob = new Blob([prose(2 ** 20)]);
+    const controller = new AbortController();
+    const options = { memoryLimit: 2 ** 26, signal: controller.signal, onProgress() {} };
+    let hung = 0;
+    new BroadcastChannel(namespace).onmessage = () => hung++;
+    const writers = phases.map(([call, phase]) => {
+      // With a fast clock, every report is posted. Reading has begun its scratch file after 10 MiB.
+      const hang = `let now = 0;
+        performance.now = () => (now += 100);
+        const post = postMessage;
+        self.postMessage = (message, ...rest) => {
+          const [, fraction, phase] = message.argumentList?.map(({ value }) => value) ?? [];
+          if (phase !== "${phase}" || fraction < 0.0065) return post(message, ...rest);
+          new BroadcastChannel("${namespace}").postMessage(phase);
+          Atomics.wait(new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer), 0, 0);
+        }`;
+      const writer = watchedClient(workerAfter(hang));
+      const source = new Blob(Array(12).fill(blob)).stream();
+      return { ...writer, outcome: failure(writer.client.store[call]("name", source, options)) };
+    });
+    await until(() => hung === phases.length);
+    Object.assign(window, { controller, writers });
+    return (await scratchOnDisk()).length;
+  }, phases);
+}
+
+async function expectClean(page) {
+  const text = await page.evaluate(async () => {
+    const text = await storedText("name");
+    await until(async () => (await scratchOnDisk()).length === 0 && (await filesOnDisk()).length === 1);
+    return text;
+  });
+  expect(text).toBe("old");
+}
+
+const outcomes = (page) => page.evaluate(() => Promise.all(writers.map(({ outcome }) => outcome)));
+
+test("abort, in each phase", async ({ page, browserName }) => {
+  test.skip(browserName !== "chromium", "It ends a worker as the next test does");
+  expect(await startHanging(page)).toBeGreaterThan(PHASES.length);
+  await page.evaluate(() => controller.abort());
+  expect((await outcomes(page)).map(({ name }) => name)).toEqual(PHASES.map(() => "AbortError"));
+  await expectClean(page);
+});
+
+test("a killed worker, in each phase", async ({ page }) => {
+  await startHanging(page);
+  await page.evaluate(() => {
+    for (const { workers } of writers) workers[0].terminate();
+  });
+  expect((await outcomes(page)).map(({ code }) => code)).toEqual(PHASES.map(() => "worker-failed"));
+  await expectClean(page);
+});
+
+test("another tab spares the scratch files of each phase, and a reload leaves none", async ({
+  page,
+  openTab,
+}) => {
+  const count = await startHanging(page);
+  const other = await openTab();
+  expect(
+    await other.evaluate(() => client.store.list().then(async () => (await scratchOnDisk()).length)),
+  ).toBe(count);
+  await other.close();
+  await page.reload();
+  await expectClean(page);
+});
+
+test("a killed helper fails the inverse, and leaves the store as it was", async ({ page }) => {
+  const code = await page.evaluate(async () => {
+    await client.store.put("name", "old");
+    const stalled = workerAfter(`addEventListener("message", (event) => event.stopImmediatePropagation())`);
+    const { client: own, workers } = watchedClient((index) => (index === 1 ? stalled : "/dist/worker.js"));
+    const outcome = failure(own.store.inverseBbwt("name", new Blob([noise(2 ** 25)]), { workers: 2 }));
+    await until(() => workers[1]?.greeted);
+    workers[1].terminate();
+    return (await outcome).code;
+  });
+  expect(code).toBe("worker-failed");
+  await expectClean(page);
+});
+
+test("a disk that fills up during the work", async ({ page, browserName }) => {
+  test.skip(browserName !== "chromium", "The failure is simulated");
+  const codes = await page.evaluate(async () => {
+    await client.store.put("name", "old");
+    const source = new Blob(Array(24).fill(prose(2 ** 20)));
+    const codes = [];
+    for (const [call, writes] of [
+      ["bbwt", 1],
+      ["inverseBbwt", 1],
+      ["inverseBbwt", 30],
+    ]) {
+      const { client: own } = watchedClient(
+        workerAfter(`let left = ${writes};
+          const { write } = FileSystemSyncAccessHandle.prototype;
+          FileSystemSyncAccessHandle.prototype.write = function (...args) {
+            return left-- > 0 ? write.apply(this, args) : 0;
+          }`),
+      );
+      codes.push((await failure(own.store[call]("name", source, { memoryLimit: 2 ** 26 }))).code);
+      own.close();
+    }
+    return codes;
+  });
+  expect(codes).toEqual(Array(3).fill("quota-exceeded"));
+  await expectClean(page);
+});
