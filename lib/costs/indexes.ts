@@ -1,7 +1,7 @@
 // The ways to build an index within a call's limits. The index itself is the result, which no limit covers.
 
 import type { Limits } from "../contract/protocol.ts";
-import { type BlockPlan, planBlocks } from "./blocks.ts";
+import { type BlockPlan, LEAST_HEAP_BYTES, MAX_HEAP_BYTES, planBlocks } from "./blocks.ts";
 import {
   BUFFERS_BYTES,
   LEAST_RECORD_BYTES,
@@ -13,7 +13,7 @@ import {
   TEXT_INDEX_BYTES_PER_SYMBOL,
 } from "./bounds.ts";
 import { MAX_SIZE_RATIO } from "./limits.ts";
-import { LEAST_HEAP_BYTES, MAX_HEAP_BYTES, MOST_IN_ONE_PIECE } from "./plans.ts";
+import { MOST_IN_ONE_PIECE } from "./plans.ts";
 
 /** The tables of an index's file that do not grow with it. */
 const FIXED_FILE_BYTES = 2 ** 16;
