@@ -15,7 +15,13 @@ const MEMORY_TARGET = 7;
 const PARSING_TARGET = 200;
 const THOUSANDS_OF_READS = 1000;
 
-export const inputs = ["reads", "genomes", "fastq"];
+const MIB = 2 ** 20;
+const LIMIT_MIB = 128;
+/** What the page's process may take beyond a limit. */
+const ALLOWANCE_MIB = 64;
+
+const COLLECTIONS = ["reads", "genomes"];
+export const inputs = [...COLLECTIONS, "limit", "fastq"];
 
 async function measureEbwt(tab, input) {
   const sample = await tab.measure(({ client, file, options }) =>
@@ -44,6 +50,26 @@ async function ebwtRow(browser, input, { runs, withPeer }) {
   return {
     ...peerRow(browser, { name: input.name, size }, result, RATIO_TARGETS),
     "memory per byte": atMost(result.memory / size, MEMORY_TARGET),
+  };
+}
+
+/** `store.ebwt` under a limit that one piece would pass twice over. */
+async function limitRow(browser, input) {
+  note(`${input.name}, under a limit`);
+  const { seconds, memory } = await browser.withTab([input.path], async (tab) => {
+    const store = ({ client, file }, memoryLimit) => client.store.ebwt("blocks", file, { memoryLimit });
+    const sample = await tab.measure(store, LIMIT_MIB * MIB);
+    const isSame = await tab.run(async ({ client, file, sameBytes }) => {
+      await client.store.ebwt("whole", file);
+      return sameBytes(await client.store.open("blocks"), await client.store.open("whole"));
+    });
+    assert(isSame, `Under a limit, ${input.name} gave another file`);
+    return sample;
+  });
+  return {
+    input: input.name,
+    seconds: fixed(seconds),
+    "peak MiB": atMost(memory / MIB, LIMIT_MIB + ALLOWANCE_MIB),
   };
 }
 
@@ -109,10 +135,16 @@ async function parsingRows(browser, { runs, scale }) {
 export async function run(options) {
   for (const browser of options.browsers) {
     const rows = [];
-    for (const name of options.inputs.filter((name) => name !== "fastq")) {
+    for (const name of options.inputs.filter((name) => COLLECTIONS.includes(name))) {
       rows.push(await ebwtRow(browser, collectionInput(name, options.scale), options));
     }
     printTable(`ebwt of FASTA in ${browser.title}. Sizes and memory count letters`, rows);
+    if (options.inputs.includes("limit")) {
+      const limited = [];
+      for (const name of COLLECTIONS)
+        limited.push(await limitRow(browser, collectionInput(name, options.scale)));
+      printTable(`store.ebwt within ${LIMIT_MIB} MiB in ${browser.title}`, limited);
+    }
     if (options.inputs.includes("fastq")) {
       printTable(`Parsing FASTQ in ${browser.title}`, await parsingRows(browser, options));
     }
