@@ -88,8 +88,8 @@ export function stepBatch(
   rankChains(table, chains.ranks, first, size, isCounting);
 }
 
-// The next three loops are the formulas of rank-table.kernel.ts with its fields in local variables. A compiler
-// has to load each field again after every store.
+// The next three functions are `backwardRank` in stages, with the table's fields in local variables. A compiler
+// would have to load each field again after every store.
 
 function locateChains(table: RankTable, ends: OpenEnds, chains: Chains, first: int, size: int): void {
   const text = chains.text;

@@ -13,7 +13,7 @@ const MAX_CHAINS = 125;
 const MIN_CHAIN_LENGTH = 16;
 
 /** A hole's symbol where there is no hole. */
-export const NO_HOLE = 256;
+const NO_HOLE = 256;
 
 /** The least and the greatest that a rank may be. */
 export interface Bounds {

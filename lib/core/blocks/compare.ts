@@ -1,4 +1,4 @@
-import { type Bits, createBits, setBit } from "../arrays/bits.ts";
+import { type Bits, countOnesBelow, createBits, setBit } from "../arrays/bits.ts";
 import { inChunks } from "../runtime/chunks.ts";
 import { leadingZeros } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -83,6 +83,14 @@ export class Comparison {
         if (match.isAbove) setBit(above, position - from);
       }
     }
+  }
+
+  /** How many positions of the span that was marked last are in `above`. */
+  countAbove({ from, to }: Span): number {
+    const words = (to - from) >>> 5;
+    return (
+      this.workspace.kernels.countBitsIn(this.above, 0, words) + countOnesBelow(this.above[words], to - from)
+    );
   }
 
   restart(): void {

@@ -7,6 +7,7 @@
  */
 import type { ByteFile } from "../../contract/io.ts";
 import type { Bits } from "../arrays/bits.ts";
+import { countBytes } from "../arrays/counting.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { OpenEnds } from "./chains.kernel.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
@@ -15,11 +16,13 @@ import { mergeByGaps } from "./interleave.ts";
 import { placeOfSymbol, type RankTable } from "./rank-table.kernel.ts";
 import { type Alphabet, buildTable, releaseTable } from "./rank-table.ts";
 import type { Reader, Span } from "./reader.ts";
-import type { Cut, Factor, Merge } from "./schedule.ts";
+import type { Factor, Merge } from "./schedule.ts";
 import { BUILD_COST, INTERLEAVE_COST, STEP_COST } from "./stages.ts";
 
 /** How far past a cut the search for its rank starts at first. */
 export const FIRST_LEAD = 64;
+/** A search over this share of a stretch takes as long as a scan of it. */
+const LONGEST_LEAD_SHARE = 1 / 128;
 
 /** What all steps of a transform in blocks share. */
 export interface Columns {
@@ -60,7 +63,9 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
     }
   };
 
-  let rank = await rankOfCut(end, table, ranker, spansOf);
+  let rank =
+    (await searchForCut(merge, table, ranker, spansOf)) ??
+    (await countBelowCut(merge, reader, workspace.stage(built, built)));
   for await (const span of spansOf(middle.at, end.at)) rank = countSpan(ranker, span, rank, requested, rows);
   // Only the first row of a stretch that is merged into again matters, and that has under 2^31 rows.
   const moving = [start.at, ...requested.filter((position) => position > start.at && position < middle.at)];
@@ -126,20 +131,42 @@ async function openEndsOf(
 }
 
 /**
- * The rank of the suffix at a cut. Between factors that is 0. Inside one, a backward search starts further
- * and further on, until it ends with one rank.
+ * The rank of the suffix at the end of a merge. Between factors that is 0. Inside one, a backward search
+ * starts further and further on, until it ends with one rank. In a long repeat that is slow, so the search
+ * gives up where `countBelowCut` applies.
  */
-async function rankOfCut(
-  { at, factor }: Cut,
+async function searchForCut(
+  { start, end: { at, factor } }: Merge,
   table: RankTable,
   ranker: Ranker,
   spansOf: (from: number, to: number) => AsyncGenerator<Span>,
-): Promise<number> {
+): Promise<number | undefined> {
   if (!factor) return 0;
-  for (let lead = FIRST_LEAD; ; lead *= 4) {
+  const longest = start.at >= factor.start ? table.rowCount * LONGEST_LEAD_SHARE : Number.POSITIVE_INFINITY;
+  for (let lead = FIRST_LEAD; lead <= longest; lead *= 4) {
     const end = Math.min(at + lead, factor.end);
     let bounds: Bounds = { low: 0, high: end === factor.end ? 0 : table.rowCount };
     for await (const { from, to } of spansOf(at, end)) bounds = ranker.narrow(0, to - from, bounds);
     if (bounds.low === bounds.high) return bounds.low;
   }
+  return undefined;
+}
+
+/** The same rank by one scan of the earlier stretch, which must lie in the factor of that cut. */
+async function countBelowCut(
+  { start, middle, end }: Merge,
+  reader: Reader,
+  workspace: Workspace,
+): Promise<number> {
+  const cut = await Comparison.with(reader, end.factor as Factor, end.at, workspace);
+  let rank = 0;
+  for await (const span of reader.backwards(start.at, middle.at)) {
+    await cut.mark(span);
+    const counts = countBytes(reader.buffer.subarray(0, span.to - span.from), workspace);
+    rank +=
+      counts.subarray(0, cut.firstSymbol + 1).reduce((sum, count) => sum + count) - cut.countAbove(span);
+    workspace.report(0, "merging");
+  }
+  cut.release();
+  return rank;
 }

@@ -38,32 +38,27 @@ export interface RankTable {
   overflowCount: int;
 }
 
-export function recordOf(table: RankTable, row: int): int {
+function recordOf(table: RankTable, row: int): int {
   return (row / (2 * table.half)) | 0;
 }
 
 /** Where the counts of a record start. */
-export function countsAt(table: RankTable, record: int): int {
+function countsAt(table: RankTable, record: int): int {
   return imul(record, table.recordBytes) + table.half;
 }
 
 /** How far `row` is past the middle of its record: negative in the first half. */
-export function offsetIn(table: RankTable, record: int, row: int): int {
+function offsetIn(table: RankTable, record: int, row: int): int {
   return row - imul(2 * record + 1, table.half);
 }
 
 /** Where the symbol is, and where the gap, of the row at `offset` from a record's `counts`. */
-export function symbolAt(table: RankTable, counts: int, offset: int): int {
+function symbolAt(table: RankTable, counts: int, offset: int): int {
   return counts + offset + (~(offset >> 31) & (2 * table.slotCount));
 }
 
 export function gapAt(table: RankTable, counts: int, offset: int): int {
   return counts + 2 * table.slotCount + table.half + ((table.half + offset) << table.gapBits);
-}
-
-/** Where the symbols start that lie between the middle of a record and the row at `offset`. */
-export function betweenAt(table: RankTable, counts: int, offset: int): int {
-  return symbolAt(table, counts, offset & (offset >> 31));
 }
 
 /** The largest value of a gap. */
@@ -96,23 +91,18 @@ export function addToGap(table: RankTable, at: int, row: int): void {
   if (memory[at + table.gapBits] === 0) table.overflows[table.overflowCount++] = row;
 }
 
-export function baseOf(table: RankTable, record: int, symbol: int): int {
-  return table.bases[imul(record >>> table.baseBits, table.slotCount) + table.slots[symbol]];
-}
-
-/** How many of `symbol` there are from a record's base to its row at `offset`. */
-export function countSinceBase(table: RankTable, counts: int, offset: int, symbol: int): int {
-  const sign = offset >> 31;
-  const from = betweenAt(table, counts, offset);
-  const between = countEqual(table.records, from, from + ((offset ^ sign) - sign), symbol);
-  return table.records.getUint16(counts + 2 * table.slots[symbol], true) + (between ^ sign) - sign;
-}
-
-/** C[symbol] + the number of `symbol` before `row`. */
+/** C[symbol] + the number of `symbol` before `row`: the count at the middle of its record, and the rows in between. */
 export function backwardRank(table: RankTable, row: int, symbol: int): int {
   const record = recordOf(table, row);
-  const count = countSinceBase(table, countsAt(table, record), offsetIn(table, record, row), symbol);
-  return baseOf(table, record, symbol) + count;
+  const counts = countsAt(table, record);
+  const offset = offsetIn(table, record, row);
+  const slot = table.slots[symbol];
+  const base = table.bases[imul(record >>> table.baseBits, table.slotCount) + slot];
+  // −1 before the middle, and 0 from it on.
+  const sign = offset >> 31;
+  const from = symbolAt(table, counts, offset & sign);
+  const between = countEqual(table.records, from, from + (offset ^ sign) - sign, symbol);
+  return base + table.records.getUint16(counts + 2 * slot, true) + (between ^ sign) - sign;
 }
 
 /** Fills the records `from..to` with the rows in `column`. `totals` counts each byte so far. `common` is from `fewBytesOf`. */

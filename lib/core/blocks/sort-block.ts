@@ -11,7 +11,6 @@
  */
 import type { ByteFile } from "../../contract/io.ts";
 import { allocate } from "../../memory/allocate.ts";
-import { countOnes } from "../arrays/bits.ts";
 import { countBytes } from "../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../runtime/chunks.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -102,8 +101,7 @@ async function rename(
     inChunksBackwards(length, (from, to) => {
       at = workspace.kernels.encodeBlock(renaming, reader.buffer, target.above, from, to, codes, at);
     });
-    targetRow -= workspace.kernels.countBitsIn(target.above, 0, length >>> 5);
-    targetRow -= countOnes(target.above[length >>> 5] & ~(-1 << length));
+    targetRow -= target.countAbove(span);
     workspace.report(1 - (0.75 * (span.from - start.at)) / lengthOf(block), "sorting");
   }
   target.release();
