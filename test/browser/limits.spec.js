@@ -161,7 +161,7 @@ test("a full quota is found before the work, and with no limit given one piece i
   openTab,
   origin,
 }) => {
-  const quotaSize = 32 * MIB;
+  const quotaSize = 40 * MIB;
   const firefoxUserPrefs = { "dom.quotaManager.temporaryStorage.fixedLimit": quotaSize / 1024 };
   const page = await openTab((await launchProfile({ firefoxUserPrefs })).context);
   if (browserName === "chromium") {
