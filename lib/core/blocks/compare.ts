@@ -142,10 +142,12 @@ export class Comparison {
 
   private remember(position: number, { length, isAbove }: Match): void {
     const { recent } = this;
-    while (recent.length > 0 && recent[recent.length - 1].length <= length) recent.pop();
-    const last = recent[recent.length - 1];
-    if (last && Math.floor(Math.log2(last.length)) === Math.floor(Math.log2(length))) recent.pop();
-    recent.push({ position, length, isAbove });
+    // More leading zeros mean a lower power of two.
+    const zeros = leadingZeros(length / HEAD_LENGTH);
+    let kept = recent.length;
+    while (kept > 0 && leadingZeros(recent[kept - 1].length / HEAD_LENGTH) >= zeros) kept--;
+    recent[kept] = { position, length, isAbove };
+    if (recent.length > kept + 1) recent.length = kept + 1;
   }
 
   /** Goes on comparing the suffix at `position`, which has matched `length` symbols, up to `limit`. */
