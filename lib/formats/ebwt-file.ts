@@ -4,7 +4,7 @@ import CRC32 from "crc-32";
 import type { Packed } from "../contract/lists.ts";
 import type { Ebwt } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
-import { allocate } from "../memory/allocate.ts";
+import { allocate, release } from "../memory/allocate.ts";
 
 /** What an eBWT file holds. */
 export interface EbwtFile extends Ebwt {
@@ -109,6 +109,7 @@ export function findMisfit({ bytes, rows, lengths, names, named }: EbwtFile): st
     }
     isTaken[row >>> 3] |= 1 << (row & 7);
   }
+  release(isTaken);
   if (letters !== bytes.length)
     return `the lengths add up to ${letters}, and there are ${bytes.length} letters`;
 

@@ -13,30 +13,37 @@ export interface About {
   readonly size?: number;
 }
 
-/** Whoever takes a file that may be text. */
+/** Whoever takes a file. */
 interface Target {
-  /** Gives the sink for its text, as UTF-8. */
-  openText(): Sink;
-  /** The letters and records that it has gathered from text. */
-  countItems(): number;
   /** Hears what an eBWT file holds before that is read, and throws to refuse it. */
-  admitEbwt(counts: EbwtCounts): void;
+  admitEbwt?: ((counts: EbwtCounts) => void) | undefined;
+  /** Without this, only an eBWT file will do. */
+  text?: {
+    /** Gives the sink for the text, as UTF-8. */
+    open(): Sink;
+    /** The letters and records that have been gathered from text. */
+    countItems(): number;
+  };
 }
 
 /** Reads a file that has to be an eBWT file. */
-export async function readEbwtFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<EbwtFile> {
-  return (await readFile(chunks, new Place(about.name), about.size)) as EbwtFile;
+export async function readEbwtFile(
+  chunks: AsyncIterable<Uint8Array>,
+  about: About = {},
+  admitEbwt?: Target["admitEbwt"],
+): Promise<EbwtFile> {
+  return (await readFile(chunks, new Place(about.name), about.size, { admitEbwt })) as EbwtFile;
 }
 
 /**
- * Reads one file through the stages that its content calls for. With no `target`, text is refused.
+ * Reads one file through the stages that its content calls for.
  * A chunk is finished with before the next is asked for.
  */
 export async function readFile(
   chunks: AsyncIterable<Uint8Array>,
   place: Place,
   size: number | undefined,
-  target?: Target,
+  target: Target,
 ): Promise<Content> {
   checkFileSize(size ?? 0, place);
   const file = openStages(place, size, target);
@@ -49,17 +56,17 @@ export async function readFile(
   return file.end();
 }
 
-function openStages(place: Place, size: number | undefined, target: Target | undefined): Sink {
-  const itemsBefore = target?.countItems() ?? 0;
+function openStages(place: Place, size: number | undefined, { admitEbwt, text }: Target): Sink {
+  const itemsBefore = text?.countItems() ?? 0;
   let holdsEbwt = false;
 
   function openBytes(head: Uint8Array, layers: number): Sink {
     if (isGzip(head)) return openGzip(layers);
     if (isEbwtFile(head)) {
       holdsEbwt = true;
-      return new EbwtFileReader(head, place, layers === 0 ? size : undefined, target?.admitEbwt);
+      return new EbwtFileReader(head, place, layers === 0 ? size : undefined, admitEbwt);
     }
-    if (!target) {
+    if (!text) {
       throw place.fileError(
         "it is not an eBWT file. Open one that store.ebwt or toEbwtFile wrote, or pass FASTA and FASTQ to ebwt.",
       );
@@ -67,7 +74,7 @@ function openStages(place: Place, size: number | undefined, target: Target | und
     const openText = (start: Uint8Array): Sink => {
       const lookalike = describeLookalike(start);
       if (lookalike) throw place.fileError(lookalike);
-      return target.openText();
+      return text.open();
     };
     const encoding = describeLookalike(head) ? undefined : detectUtf16(head);
     return encoding ? new Utf16Decoder(encoding, new Sniffer(openText), place) : openText(head);
@@ -82,7 +89,7 @@ function openStages(place: Place, size: number | undefined, target: Target | und
       expanded += bytes;
       checkFileSize(expanded, place);
       // An eBWT file states its size, and its reader refuses any more.
-      if (!holdsEbwt) checkExpansion(expanded, (target?.countItems() ?? 0) - itemsBefore, place);
+      if (!holdsEbwt) checkExpansion(expanded, (text?.countItems() ?? 0) - itemsBefore, place);
     });
   }
 

@@ -49,12 +49,14 @@ export class SequenceReader {
     const { records, options } = this;
     const place = new Place(about.name, ++this.files);
     const content = await readFile(chunks, place, about.size, {
-      openText: () => {
-        this.startNames();
-        return new Parser(records, place, options);
+      admitEbwt: options.admitEbwt,
+      text: {
+        open: () => {
+          this.startNames();
+          return new Parser(records, place, options);
+        },
+        countItems: () => records.sequences.bytes.length + records.sequences.count,
       },
-      countItems: () => records.sequences.bytes.length + records.sequences.count,
-      admitEbwt: (counts) => options.admitEbwt?.(counts),
     });
     if (typeof content !== "string") this.addStored(content);
   }

@@ -76,6 +76,10 @@ test("appending and merging write the file of one build", async ({ page }) => {
         await hashOf(await store.ebwt("all", [first, more])),
         await hashOf(await store.ebwt("all", [first, second])),
       ],
+      swapped: [
+        await hashOf(await store.ebwt("all", [more, old])),
+        await hashOf(await store.ebwt("all", [second, first])),
+      ],
       backward: [
         await hashOf(await store.ebwt("all", [more, "AC", old, more])),
         await hashOf(await store.ebwt("first", [second, "AC", first, more])),
@@ -83,6 +87,7 @@ test("appending and merging write the file of one build", async ({ page }) => {
     };
   });
   expect(new Set(hashes.forward).size).toBe(1);
+  expect(new Set(hashes.swapped).size).toBe(1);
   expect(new Set(hashes.backward).size).toBe(1);
   expect(hashes.backward[0]).not.toBe(hashes.forward[0]);
 });

@@ -44,7 +44,9 @@ interface ColumnTarget {
 }
 
 export function openEbwt(job: Job, source: SentSource): Promise<EbwtFile> {
-  return readChunks(job, source, job.report, readEbwtFile);
+  return readChunks(job, source, job.report, (chunks, about) =>
+    readEbwtFile(chunks, about, ({ letters }) => job.admit(letters)),
+  );
 }
 
 export async function ebwtInMemory(job: Job, sent: SentSequences): Promise<Omit<EbwtFile, "named">> {

@@ -4,6 +4,7 @@ import { allocate, release } from "../../lib/memory/allocate.ts";
 import { joinRanges, memoryFile, type SourceRange, sourceOf } from "../../lib/memory/files.ts";
 import type { GrowingArray } from "../../lib/memory/growing-array.ts";
 import type { ScratchSpace } from "../scratch.ts";
+import { CHUNK_BYTES } from "./files.ts";
 import { copyChunks, type Input, memoryInput } from "./input.ts";
 
 /** The scratch file that takes the start of an array which grows too long for memory. */
@@ -23,7 +24,10 @@ export class Spool {
     if (end === this.#size) return;
     this.#file ??= await this.#space.create(0);
     const file = this.#file;
-    this.#bytes.drain(end, (block, at) => file.write(block, at));
+    this.#bytes.drain(end, (block, start) => {
+      for (let at = 0; at < block.length; at += CHUNK_BYTES)
+        file.write(block.subarray(at, at + CHUNK_BYTES), start + at);
+    });
     this.#size = end;
   }
 

@@ -1,6 +1,6 @@
 /**
- * Adds records to an eBWT without sorting its own again, as ropebwt3 does for a BWT with sentinels. It is
- * one merge of blocks, in which the table stands over the old column and only the new records are ranked.
+ * Adds records to an eBWT without sorting its own again. It is one merge of blocks, in which the table
+ * stands over the old column and only the new records are ranked.
  */
 import type { ByteFile } from "../../contract/io.ts";
 import type { Ebwt } from "../../contract/results.ts";
@@ -27,60 +27,55 @@ export interface Addition {
   sorted?: Ebwt | Promise<Ebwt> | undefined;
 }
 
-const rangeOf = (bytes: Uint8Array): FileRange => ({ file: memoryFile(bytes), at: 0, length: bytes.length });
-
 /**
  * Writes the eBWT of all the records to `result`, in order, and returns its rows and lengths. It uses up the
  * letters and rows of `old`, and the letters of the addition.
  */
 export function appendToEbwt(
   old: Ebwt,
-  { records, firstAfter, sorted }: Addition,
+  addition: Addition,
   result: Pick<ByteFile, "write">,
   outer: Workspace,
 ): Promise<Omit<Ebwt, "bytes">> {
   const oldSize = { letters: old.bytes.length, records: old.rows.length };
-  const addedSize = { letters: records.bytes.length, records: records.ends.length };
+  const addedSize = { letters: addition.records.bytes.length, records: addition.records.ends.length };
   const isSmall = oldSize.letters + addedSize.letters < outer.tuning.wasmFrom;
-  return inHeap(
-    outer,
-    isSmall ? 0 : FIXED_HEAP_BYTES + appendHeapBytes(oldSize, addedSize),
-    async (workspace) => {
-      const sortCost = sorted ? 0 : SORT_COST * addedSize.letters;
-      const total =
-        sortCost + STEP_COST * addedSize.letters + (BUILD_COST + INTERLEAVE_COST) * oldSize.letters;
-      const nextStage = stagesOf(total, workspace);
+  const heapBytes = isSmall ? 0 : FIXED_HEAP_BYTES + appendHeapBytes(oldSize, addedSize);
+  return inHeap(outer, heapBytes, (workspace) => mergeAddition(old, addition, result, workspace));
+}
 
-      const bytes = workspace.copyIn(records.bytes, { consume: true });
-      const ends = workspace.copyIn(records.ends);
-      const sorting = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
-      const alphabet = alphabetOfAll([old.bytes, bytes], workspace);
-      const table = buildTable(
-        rangeOf(old.bytes),
-        alphabet,
-        bytes.length,
-        nextStage(BUILD_COST * oldSize.letters),
-      );
-      workspace.release(old.bytes);
-      const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(STEP_COST * addedSize.letters));
-      const added = await sorting;
-      mergeByGaps(
-        table,
-        rangeOf(added.bytes),
-        result,
-        0,
-        nextStage(INTERLEAVE_COST * oldSize.letters),
-        old.rows,
-      );
-      workspace.release(added.bytes);
+async function mergeAddition(
+  old: Ebwt,
+  { records, firstAfter, sorted }: Addition,
+  result: Pick<ByteFile, "write">,
+  workspace: Workspace,
+): Promise<Omit<Ebwt, "bytes">> {
+  const bytes = workspace.copyIn(records.bytes, { consume: true });
+  const ends = workspace.copyIn(records.ends);
+  const sortCost = sorted ? 0 : SORT_COST * bytes.length;
+  const buildCost = BUILD_COST * old.bytes.length;
+  const rankCost = STEP_COST * bytes.length;
+  const mergeCost = INTERLEAVE_COST * old.bytes.length;
+  const nextStage = stagesOf(sortCost + buildCost + rankCost + mergeCost, workspace);
 
-      const lengths = insert(old.lengths, added.lengths, firstAfter);
-      const addedRows = added.rows.map((row, record) => row + ranks[record]);
-      const rows = insert(old.rows, addedRows, firstAfter);
-      for (let record = 0; record < rows.length; record++) if (lengths[record] === 0) rows[record] = 0;
-      return { rows, lengths };
-    },
-  );
+  const sorting = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
+  const alphabet = alphabetOfAll([old.bytes, bytes], workspace);
+  const table = buildTable(fileRangeOf(old.bytes), alphabet, bytes.length, nextStage(buildCost));
+  workspace.release(old.bytes);
+  const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(rankCost));
+  const added = await sorting;
+  mergeByGaps(table, fileRangeOf(added.bytes), result, 0, nextStage(mergeCost), old.rows);
+  workspace.release(added.bytes);
+
+  const lengths = insert(old.lengths, added.lengths, firstAfter);
+  const addedRows = added.rows.map((row, record) => row + ranks[record]);
+  const rows = insert(old.rows, addedRows, firstAfter);
+  for (let record = 0; record < rows.length; record++) if (lengths[record] === 0) rows[record] = 0;
+  return { rows, lengths };
+}
+
+function fileRangeOf(bytes: Uint8Array): FileRange {
+  return { file: memoryFile(bytes), at: 0, length: bytes.length };
 }
 
 /** The arrays pass through the heap, where they are counted several times as fast. */

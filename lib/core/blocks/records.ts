@@ -10,6 +10,7 @@
  *     ├ 2  rankLong      one long record at a time, cut into many chains       chains.ts
  *     └ 3  rankPeriodic  those whose search goes on for many laps
  */
+import { silent } from "../../contract/report.ts";
 import { type Collection, startOf } from "../arrays/symbols.ts";
 import { findRoots } from "../lyndon/roots.ts";
 import { CHUNK } from "../runtime/chunks.ts";
@@ -46,7 +47,7 @@ export function rankRecords(
   const ranks = rankShort(table, closed, records, { maxLength, firstAfter }, workspace.stage(0, 0.5));
 
   const ranker = new Ranker(table, closed, bytes, workspace);
-  const roots = new RootBounds(table, bytes, workspace);
+  const roots = new RootBounds(table, bytes, workspace.with({ report: silent }));
   for (let record = 0; record < ends.length; record++) {
     const start = startOf(ends, record);
     const end = ends[record];
@@ -130,10 +131,7 @@ class RootBounds {
   of(start: number, end: number): { shift: number; bounds: Bounds } {
     const { table, workspace } = this;
     const record = this.text.subarray(start, end);
-    const { shifts, periods } = findRoots(
-      { bytes: record, ends: Uint32Array.of(record.length) },
-      workspace.stage(0, 0),
-    );
+    const { shifts, periods } = findRoots({ bytes: record, ends: Uint32Array.of(record.length) }, workspace);
     const [shift] = shifts;
     const [length] = periods;
     const root = workspace.allocate(Uint8Array, length);
@@ -144,15 +142,12 @@ class RootBounds {
     const { searchRoot } = workspace.kernels;
     searchRoot(table, search, 1);
     const key = `${length} ${search.low}`;
-    let bounds = search.low < search.high ? this.known.get(key) : search;
-    if (!bounds) {
-      bounds = search;
-      if (searchRoot(table, search, Math.ceil(KEPT_FROM_STEPS / length)) !== 0) {
-        while (searchRoot(table, search, Math.ceil(CHUNK / length)) !== 0);
-        this.known.set(key, { low: search.low, high: search.high });
-      }
+    const known = search.low < search.high ? this.known.get(key) : undefined;
+    if (!known && searchRoot(table, search, Math.ceil(KEPT_FROM_STEPS / length)) !== 0) {
+      while (searchRoot(table, search, Math.ceil(CHUNK / length)) !== 0);
+      this.known.set(key, { low: search.low, high: search.high });
     }
     workspace.release(root);
-    return { shift, bounds };
+    return { shift, bounds: known ?? search };
   }
 }
