@@ -102,6 +102,8 @@ test("helpers stay warm between calls, a dead one is replaced, and all end when 
     await client.bbwt("needs no helper");
     await compress();
     workers[1].dispatchEvent(new ErrorEvent("error"));
+    const { setTimeout } = window;
+    window.setTimeout = (callback, delay) => setTimeout(callback, Math.min(delay, 100));
     await compress();
     await until(() => workers.every(({ ended }) => ended));
     return started;

@@ -4,11 +4,12 @@ import { expect, test } from "../support/fixtures.js";
 
 const RELOAD = { code: "unsupported", message: expect.stringContaining("Reload the page") };
 
-test("after a logout, calls in memory work, and the store works or says to reload", async ({
+test("after a logout, calls in memory work, and the store says to reload", async ({
   browserName,
   launchProfile,
   openTab,
 }) => {
+  test.skip(browserName !== "chromium", "Only Chromium's locks come apart");
   const { context } = await launchProfile();
   const page = await openTab(context);
   const result = await page.evaluate(async () => {
@@ -20,8 +21,6 @@ test("after a logout, calls in memory work, and the store works or says to reloa
     await fetch("/logout");
     ending.push("more");
     ending.end();
-    await writes[0];
-    if (!navigator.storageBuckets) stalled.end();
     return {
       writes: await Promise.all(writes),
       inMemory: [latin(await sdk.createClient().bbwt("banana")), await index.count("an")],
@@ -30,13 +29,9 @@ test("after a logout, calls in memory work, and the store works or says to reloa
     };
   });
   expect(result.inMemory).toEqual(["annbaa", 2]);
-  if (browserName === "chromium") {
-    expect(result).toMatchObject({ writes: [RELOAD, RELOAD], later: [RELOAD, RELOAD], names: [] });
-    await page.reload();
-    expect(await page.evaluate(async () => (await client.store.put("new", "text")).size)).toBe(4);
-  } else {
-    expect(result.names).toEqual(expect.arrayContaining(["index", "new"]));
-  }
+  expect(result).toMatchObject({ writes: [RELOAD, RELOAD], later: [RELOAD, RELOAD], names: [] });
+  await page.reload();
+  expect(await page.evaluate(async () => (await client.store.put("new", "text")).size)).toBe(4);
 });
 
 const beforeLogout = {
