@@ -8,9 +8,7 @@ import type { TaskArguments, TaskName, TaskResult } from "./tasks.ts";
 
 /** Another worker, which serves one job until that job ends. If it dies or cannot start, the call fails. */
 export interface Helper {
-  /** Resolves once it is running. There is no need to wait for that: tasks queue up. */
-  readonly ready: Promise<void>;
-  /** Runs a task of `tasks.ts`. Tasks start in the order of the calls. The buffers in `args` are moved. */
+  /** Runs a task of `tasks.ts`. Tasks start in the order of the calls, once it is running. The buffers in `args` are moved. */
   run<Name extends TaskName>(
     name: Name,
     args: TaskArguments<Name>,
@@ -43,11 +41,9 @@ export class Crew {
   }
 
   #start(helper: number): Helper {
-    const ready = this.#host.startHelper(this.#job, helper);
-    // The page fails the call, so nobody has to listen here.
-    ready.catch(() => {});
+    // If it cannot start, the page fails the call.
+    this.#host.startHelper(this.#job, helper).catch(() => {});
     return {
-      ready,
       run: async <Name extends TaskName>(name: Name, args: TaskArguments<Name>, report?: Report) => {
         const ticket = ++this.#lastTicket;
         this.#reports.set(ticket, report);
