@@ -9,7 +9,7 @@ const BUILD_TARGET = 3;
 const EARLIER_BUILD_TARGETS = { [RELEASE]: 0.6 };
 const OPEN_TARGET = 0.1;
 const COUNT_TARGET_MS = 1;
-const LOCATE_TARGET_MICROSECONDS = 50;
+const LOCATE_TARGET_MICROSECONDS = 2.5;
 
 /** Patterns are cut from the text at even distances. The short ones have many hits, for `locate`. */
 const COUNTED = { length: 20, patterns: 1000, scanned: 40 };
@@ -106,7 +106,7 @@ async function measure(browser, input, runs) {
   for (let run = 1; run <= runs; run++) {
     note(`${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
     const { earlier, ...sample } = await withEarlier(browser, (build) => measureOnce(build, input));
-    samples.push({ ...sample, earlierBuild: earlier?.build });
+    samples.push({ ...sample, earlierBuild: earlier?.build, earlierHit: earlier?.hitMicroseconds });
   }
   const summary = (key) => {
     const values = samples.map((sample) => sample[key]);
@@ -134,13 +134,14 @@ const buildRow = (browser, { input, transform, build, earlierBuild, open }) => (
   "openIndex ÷ index": atMost(open / build, OPEN_TARGET),
 });
 
-const queryRow = ({ input, countMs, scanMs, firstHitMs, hitMicroseconds, hits }) => ({
+const queryRow = ({ input, countMs, scanMs, firstHitMs, hitMicroseconds, earlierHit, hits }) => ({
   input: input.name,
   [`count of ${COUNTED.length} bytes, ms`]: atMost(countMs, COUNT_TARGET_MS),
   "plain scan, ms": fixed(scanMs),
   "scan ÷ count": Math.round(scanMs / countMs),
   "locate of one hit, ms": fixed(firstHitMs),
   "locate of many, µs per hit": atMost(hitMicroseconds, LOCATE_TARGET_MICROSECONDS),
+  ...(Number.isFinite(earlierHit) && { "the earlier build, µs per hit": fixed(earlierHit) }),
   "hits per pattern": Math.round(hits / LOCATED.patterns),
 });
 

@@ -43,21 +43,6 @@ export interface DecompressSettings {
   maxOutputSize: number;
 }
 
-/** The file of an index: one that was just built, or one in the store. */
-export type IndexFile = Extract<SentSource, { type: "bytes" | "stored" }>;
-
-/** What the page knows of an open text index. */
-export interface TextIndexFacts {
-  length: number;
-}
-
-/** What the page knows of an open sequence index. */
-export interface SequenceIndexFacts {
-  lengths: Uint32Array<ArrayBuffer>;
-  names: Packed;
-  circular: boolean;
-}
-
 /** What a call may use: its options, or else its client's, or else what suits the device. */
 export interface Limits {
   readonly memoryBytes: number;

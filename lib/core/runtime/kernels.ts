@@ -47,5 +47,6 @@ export { internPhrases, rehash } from "../sais/name/phrase-table.kernel.ts";
 export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
 export { copyWithDigit, countDigits, packDigits } from "../succinct/quad-vectors.kernel.ts";
+export { backwardStepInTree, lfInTree } from "../succinct/wavelet-tree.kernel.ts";
 export { countChunk } from "../sweeps/chunks.kernel.ts";
 export { moveWalkers, startWalkers } from "../sweeps/walk.kernel.ts";

@@ -35,7 +35,7 @@ export interface Span {
 type IndexColumn = RankedColumn & { sections(): Section[] };
 
 /** This many rows are walked in turn, so that their cache misses overlap. */
-const LANES = 512;
+const LANES = 1024;
 
 export class FmIndex {
   readonly column: IndexColumn;

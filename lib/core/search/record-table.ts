@@ -4,7 +4,7 @@ import type { Packed } from "../../contract/lists.ts";
 import { startOf } from "../arrays/symbols.ts";
 import type { RankedColumn } from "../succinct/ranked-column.ts";
 import { ascends, type Section, type SectionReader } from "../succinct/sections.ts";
-import { ALPHABET_SIZE } from "../succinct/tree-shape.ts";
+import { ALPHABET_SIZE } from "../succinct/wavelet-tree.kernel.ts";
 import type { FmIndex } from "./fm-index.ts";
 import { finish } from "./steps.ts";
 
@@ -59,12 +59,12 @@ export function alphabetOf(column: RankedColumn, terminator: number): number[] {
   return held.sort((a, b) => counts[b] - counts[a]);
 }
 
-/** How often each symbol occurs. A backward step from row 0 gives C, and one from the end gives C + its count. */
+/** How often each symbol occurs: the size of the range that a backward step from all rows leads to. */
 function countsOf(column: RankedColumn): Uint32Array {
   const symbols = Uint16Array.from({ length: ALPHABET_SIZE }, (_, symbol) => symbol);
-  const [starts, ends] = [0, column.length].map((row) => new Uint32Array(ALPHABET_SIZE).fill(row));
-  for (const rows of [starts, ends]) column.backwardStep(rows, symbols, ALPHABET_SIZE);
-  return ends.map((end, symbol) => end - starts[symbol]);
+  const ranges = Uint32Array.from({ length: 2 * ALPHABET_SIZE }, (_, at) => (at % 2) * column.length);
+  column.backwardStep(ranges, symbols, ALPHABET_SIZE);
+  return Uint32Array.from(symbols, (symbol) => ranges[2 * symbol + 1] - ranges[2 * symbol]);
 }
 
 /** Whether the rows of the records `from..to` lie where `ends` says, and end in the terminator if there is one. */

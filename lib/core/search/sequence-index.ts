@@ -10,11 +10,13 @@ import { firstAbove } from "../arrays/search.ts";
 import { startOf } from "../arrays/symbols.ts";
 import { ebwtInBlocks } from "../blocks/ebwt.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import { heapBytesFor } from "../sais/memory.ts";
 import type { Section } from "../succinct/sections.ts";
 import { readWaveletTree } from "../succinct/wavelet-builder.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
 import { IndexFileReader } from "./index-file.ts";
+import { buildKmerTable, changesOf, type KmerTable, kFor } from "./kmer-table.ts";
 import { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import { alphabetOf, NO_TERMINATOR, type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
@@ -36,6 +38,9 @@ export class SequenceIndex extends SearchIndex {
   private readonly records: RecordTable;
   /** Made when they are first needed, one for each setting of `iupac` and `ignoreCase`. */
   private readonly letters: Letters[] = [];
+  /** Made when the searches that it would shorten have cost as much as making it. Some indexes get none. */
+  private kmers: { table: KmerTable | undefined } | undefined;
+  private nodesWithoutTable = 0;
 
   private constructor(index: FmIndex, records: RecordTable) {
     super(index);
@@ -59,10 +64,13 @@ export class SequenceIndex extends SearchIndex {
       : terminate(sequences, preparing);
     if (consume && !circular) release(sequences.bytes);
     const ownership = { consume: consume || !circular };
-    const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, workspace.stage(0.02, 0.65), ownership);
-    release(lengths);
-    const sampling = sampleRecords(column, { ends, rows, exponents }, workspace.stage(0.65, 0.9));
-    const index = FmIndex.of(column, sampling, workspace.stage(0.9, 1));
+    // In one heap, the walk reuses the pages of the sort.
+    const { index, rows } = workspace.withHeap(heapBytesFor(bytes, 0, workspace), (inner) => {
+      const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, inner.stage(0.02, 0.65), ownership);
+      inner.release(lengths);
+      const sampling = sampleRecords(column, { ends, rows, exponents }, inner.stage(0.65, 0.9));
+      return { index: FmIndex.of(column, sampling, inner.stage(0.9, 1)), rows: inner.copyOut(rows) };
+    });
     if (exponents) release(exponents);
     const ownNames = { bytes: copyOf(names.bytes), ends: copyOf(names.ends) };
     return new SequenceIndex(index, { terminator, upperCased, ends, rows, names: ownNames });
@@ -126,13 +134,14 @@ export class SequenceIndex extends SearchIndex {
     return lengths;
   }
 
-  protected search(queries: Queries, matches: Matches): Steps<void> {
+  protected *search(queries: Queries, matches: Matches): Steps<void> {
     const { iupac } = queries.matching;
     // Sequences that were given as strings keep their case beside those of a file, so both cases must match.
     const ignoreCase = queries.matching.ignoreCase || this.records.upperCased;
     const setting = Number(iupac) + 2 * Number(ignoreCase);
     this.letters[setting] ??= new Letters(this.alphabet, iupac, ignoreCase);
-    return new SequenceSearch(this.index.column, this.letters[setting], queries, matches).run();
+    const table = yield* this.kmerTableFor(queries);
+    yield* new SequenceSearch(this.index.column, this.letters[setting], queries, matches, table).run();
   }
 
   protected hasTags({ bothStrands, mismatches }: Matching): boolean {
@@ -164,6 +173,19 @@ export class SequenceIndex extends SearchIndex {
 
   protected sections(): Section[] {
     return [...this.index.sections(), ...sectionsOf(this.records)];
+  }
+
+  private *kmerTableFor({ patterns, matching }: Queries): Steps<KmerTable | undefined> {
+    if (matching.mismatches === 0) return undefined;
+    if (!this.kmers) {
+      const k = kFor(this.index.column.length);
+      this.nodesWithoutTable += patterns.ends.length * changesOf(k, matching.mismatches).length;
+      if (this.nodesWithoutTable < 4 ** (k - 1)) return undefined;
+      // Should this query be dropped half way, a later one starts again.
+      this.nodesWithoutTable = 0;
+      this.kmers = { table: yield* buildKmerTable(this.index.column, this.alphabet) };
+    }
+    return this.kmers.table;
   }
 
   private lengthOf(record: number): number {

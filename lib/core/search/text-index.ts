@@ -5,6 +5,7 @@ import type { BlockPlan } from "../../costs/blocks.ts";
 import { partOf } from "../../memory/files.ts";
 import { bbwtInBlocks } from "../blocks/bbwt.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import { heapBytesFor } from "../sais/memory.ts";
 import type { Section } from "../succinct/sections.ts";
 import { readWaveletTree } from "../succinct/wavelet-builder.ts";
 import { bbwt } from "../transforms/bbwt.ts";
@@ -22,10 +23,13 @@ export class TextIndex extends SearchIndex {
   protected readonly kind = "text";
 
   /** Indexes `text`, and keeps no reference to it. */
-  static build(text: Uint8Array, workspace: Workspace, { consume }: Ownership = {}): TextIndex {
-    const column = bbwt(text, workspace.stage(0, 0.55), { consume });
-    const sampling = sampleText(column, workspace.stage(0.55, 0.85));
-    return new TextIndex(FmIndex.of(column, sampling, workspace.stage(0.85, 1)));
+  static build(text: Uint8Array, outer: Workspace, { consume }: Ownership = {}): TextIndex {
+    // In one heap, the walk reuses the pages of the sort.
+    return outer.withHeap(heapBytesFor(text, 0, outer), (workspace) => {
+      const column = bbwt(text, workspace.stage(0, 0.6), { consume });
+      const sampling = sampleText(column, workspace.stage(0.6, 0.88));
+      return new TextIndex(FmIndex.of(column, sampling, workspace.stage(0.88, 1)));
+    });
   }
 
   /** Indexes a text within the plan's memory, beside the index. `scratch` is overwritten (see costs/indexes.ts). */

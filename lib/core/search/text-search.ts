@@ -96,16 +96,16 @@ function backwardStep(column: RankedColumn, joints: RowSet, branches: Branch[]):
   let count = 0;
   for (const branch of branches) {
     if (branch.length > 0) branch.ranges = crossJoints(joints, branch.ranges);
-    count += 2 * branch.ranges.length;
+    count += branch.ranges.length;
     branch.length++;
     branch.left--;
   }
-  const rows = new Uint32Array(count);
+  const rows = new Uint32Array(2 * count);
   const symbols = new Uint16Array(count);
   let at = 0;
   for (const { ranges, piece, left } of branches) {
     for (const { from, to } of ranges) {
-      symbols[at] = symbols[at + 1] = piece[left];
+      symbols[at / 2] = piece[left];
       rows[at++] = from;
       rows[at++] = to;
     }

@@ -1,12 +1,52 @@
-/** The loops that build the nodes of a wavelet tree. quad-vectors.ts describes a block. */
+/** Blocks of digits: how they are read, and how they are built. */
 import { type Bytes, countOnes, type Ints, type int, lowestBit } from "../runtime/portable.ts";
 
 /** Two words of counts, then four pairs of words: the low bits and the high bits of 32 digits. */
 export const BLOCK_WORDS: int = 10;
 
-/** Where the pair of words lies that holds digit `index`. */
+/** Where the block lies that holds digit `index`, from the start of its string. */
+export function blockOf(index: int): int {
+  return (index >>> 7) * BLOCK_WORDS;
+}
+
+/** The same for its pair of words. */
 export function pairOf(index: int): int {
-  return (index >>> 7) * BLOCK_WORDS + 2 + ((index >>> 4) & 6);
+  return blockOf(index) + pairInBlock(index);
+}
+
+function pairInBlock(index: int): int {
+  return 2 + ((index >>> 4) & 6);
+}
+
+/** Digit `index`, which lies in `block`. */
+export function digitAt(blocks: Ints, block: int, index: int): int {
+  const pair = block + pairInBlock(index);
+  return ((blocks[pair] >>> (index & 31)) & 1) | (((blocks[pair + 1] >>> (index & 31)) & 1) << 1);
+}
+
+/** How often `digit` occurs before `index`, which lies in `block`, within its group. */
+export function rankInGroup(blocks: Ints, block: int, digit: int, index: int): int {
+  const last = block + pairInBlock(index);
+  const before = (blocks[block + (digit >>> 1)] >>> ((digit & 1) << 4)) & 0xffff;
+  const inLast = countOnes(marksOf(blocks, last, digit) & ~(-1 << (index & 31)));
+  return (
+    before +
+    countInPair(blocks, block + 2, last, digit) +
+    countInPair(blocks, block + 4, last, digit) +
+    countInPair(blocks, block + 6, last, digit) +
+    inLast
+  );
+}
+
+/** How often `digit` occurs in `pair`, or 0 unless that lies before `last`. No branch, and no load beyond `last`. */
+function countInPair(blocks: Ints, pair: int, last: int, digit: int): int {
+  const isBefore = (pair - last) >> 31;
+  return countOnes(marksOf(blocks, last + ((pair - last) & isBefore), digit) & isBefore);
+}
+
+/** A one wherever the pair has `digit`. */
+function marksOf(blocks: Ints, pair: int, digit: int): int {
+  return (blocks[pair] ^ ((digit & 1) - 1)) & (blocks[pair + 1] ^ ((digit >>> 1) - 1));
 }
 
 /**
@@ -70,10 +110,8 @@ export function countDigits(blocks: Ints, words: int, counts: Ints): void {
  * returns where they end. `blocks` holds the digits, so the other symbols are never read.
  */
 export function copyWithDigit(symbols: Bytes, from: int, count: int, blocks: Ints, digit: int, to: int): int {
-  const flipLow = (digit & 1) - 1;
-  const flipHigh = (digit >>> 1) - 1;
   for (let at = 0; at < count; at += 32) {
-    let marks = (blocks[pairOf(at)] ^ flipLow) & (blocks[pairOf(at) + 1] ^ flipHigh);
+    let marks = marksOf(blocks, pairOf(at), digit);
     if (count - at < 32) marks &= ~(-1 << (count - at));
     for (; marks !== 0; marks &= marks - 1) symbols[to++] = symbols[from + at + lowestBit(marks)];
   }

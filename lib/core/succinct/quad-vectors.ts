@@ -1,5 +1,4 @@
-import { countOnes } from "../arrays/bits.ts";
-import { BLOCK_WORDS, countDigits, pairOf } from "./quad-vectors.kernel.ts";
+import { BLOCK_WORDS, countDigits, rankInGroup } from "./quad-vectors.kernel.ts";
 import type { Section } from "./sections.ts";
 
 /** A block's counts start again with each group, so that they fit in 16 bits. */
@@ -24,20 +23,19 @@ export interface QuadArrays {
 export class QuadVectors {
   readonly lengths: Uint32Array<ArrayBuffer>;
   /** A block starts with how often each digit occurs before it in its group. */
-  private readonly blocks: Int32Array<ArrayBuffer>;
+  readonly blocks: Int32Array<ArrayBuffer>;
   /** For each group, how often each digit occurs before it in its string. */
-  private readonly totals: Uint32Array<ArrayBuffer>;
-  private readonly blockStarts: Uint32Array;
-  private readonly totalStarts: Uint32Array;
+  readonly totals: Uint32Array<ArrayBuffer>;
+  /** Where each string's part of those two starts. */
+  readonly blockStarts: number[];
+  readonly totalStarts: number[];
 
   constructor(lengths: Uint32Array<ArrayBuffer>, arrays: QuadArrays) {
-    const blockStarts = startsOf(lengths.map(blockWords));
-    const totalStarts = startsOf(lengths.map(totalWords));
     this.lengths = lengths;
-    this.blocks = arrays.bits(blockStarts[lengths.length]);
-    this.totals = arrays.words(totalStarts[lengths.length]);
-    this.blockStarts = Uint32Array.from(blockStarts);
-    this.totalStarts = Uint32Array.from(totalStarts);
+    this.blockStarts = startsOf(lengths.map(blockWords));
+    this.totalStarts = startsOf(lengths.map(totalWords));
+    this.blocks = arrays.bits(this.blockStarts[lengths.length]);
+    this.totals = arrays.words(this.totalStarts[lengths.length]);
   }
 
   /** Sets a group, after all earlier ones, to `blocks`, in which each digit occurs `counts[digit]` times. */
@@ -66,32 +64,11 @@ export class QuadVectors {
     return true;
   }
 
-  /** Reads both ends of the block of digit `index`, to bring it into the cache. The result means nothing. */
-  touch(vector: number, index: number): number {
-    const block = this.blockStarts[vector] + (index >>> 7) * BLOCK_WORDS;
-    return this.blocks[block] ^ this.blocks[block + BLOCK_WORDS - 1];
-  }
-
-  digit(vector: number, index: number): number {
-    const pair = this.blockStarts[vector] + pairOf(index);
-    const bit = index & 31;
-    return ((this.blocks[pair] >>> bit) & 1) | (((this.blocks[pair + 1] >>> bit) & 1) << 1);
-  }
-
-  /** How often `digit` occurs before `index`, which may be the length. */
-  rank(vector: number, digit: number, index: number): number {
-    const { blocks } = this;
-    const block = this.blockStarts[vector] + (index >>> 7) * BLOCK_WORDS;
-    const last = block + 2 + ((index >>> 4) & 6);
-    // After these flips, both words of a pair have a one exactly where the digit is.
-    const flipLow = (digit & 1) - 1;
-    const flipHigh = (digit >>> 1) - 1;
-    let count = (blocks[block + (digit >>> 1)] >>> ((digit & 1) << 4)) & 0xffff;
-    for (let pair = block + 2; pair < last; pair += 2) {
-      count += countOnes((blocks[pair] ^ flipLow) & (blocks[pair + 1] ^ flipHigh));
-    }
-    count += countOnes((blocks[last] ^ flipLow) & (blocks[last + 1] ^ flipHigh) & ~(-1 << (index & 31)));
-    return this.totals[this.totalStarts[vector] + (index >>> 16) * 4 + digit] + count;
+  /** How often `digit` occurs in a whole string. */
+  count(vector: number, digit: number): number {
+    const length = this.lengths[vector];
+    const inGroup = rankInGroup(this.blocks, this.blockStarts[vector + 1] - BLOCK_WORDS, digit, length);
+    return this.totalsOf(vector)[(length >>> 16) * 4 + digit] + inGroup;
   }
 
   sections(): Section[] {

@@ -18,8 +18,9 @@ export interface RankedColumn {
   lf(rows: Uint32Array, symbols: Uint16Array, count: number): void;
 
   /**
-   * The backward step. For each i below `count`, with c = `symbols[i]`, `rows[i]` becomes
-   * C[c] + rank(c, rows[i]). A row may be `length`, and c need not occur. `symbols` is not changed.
+   * The backward step, for `count` ranges of rows. Range i is from `ranges[2i]` to before `ranges[2i + 1]`.
+   * With c = `symbols[i]`, each of its two ends becomes C[c] + rank(c, end): the range of the rotations
+   * that are c followed by one of its own. The symbol need not occur, and `symbols` is not changed.
    */
-  backwardStep(rows: Uint32Array, symbols: Uint16Array, count: number): void;
+  backwardStep(ranges: Uint32Array, symbols: Uint16Array, count: number): void;
 }

@@ -48,20 +48,15 @@ export class SparseSet extends RowSet {
 
   findMembers(rows: Uint32Array, count: number, found: Uint32Array): number {
     const { before, view, size } = this;
-    // Each pass narrows the list down. The first two have no branch that waits for memory.
-    let left = 0;
-    for (let at = 0; at < count; at++) {
-      const bucket = rows[at] >>> 8;
-      found[left] = at;
-      left += (before[bucket] - before[bucket + 1]) >>> 31;
-    }
+    // First the rows that may be members, without a branch that waits for `lows`.
     let likely = 0;
-    for (let at = 0; at < left; at++) {
-      const row = rows[found[at]];
+    for (let at = 0; at < count; at++) {
+      const row = rows[at];
       const start = before[row >>> 8];
-      const fits = before[(row >>> 8) + 1] - start <= WINDOW && start + WINDOW <= size;
-      found[likely] = found[at];
-      likely += fits ? holdsByte(view, start, row & 255) : 1;
+      const end = before[(row >>> 8) + 1];
+      if (start === end) continue;
+      found[likely] = at;
+      likely += end - start <= WINDOW && start + WINDOW <= size ? holdsByte(view, start, row & 255) : 1;
     }
     let members = 0;
     for (let at = 0; at < likely; at++) if (this.indexOf(rows[found[at]]) >= 0) found[members++] = found[at];

@@ -1,10 +1,7 @@
 // The shape of a tree with four children to a node. Entry 4 × node + digit names a child: a symbol,
 // NO_CHILD, or FIRST_NODE + the child's number. Node 0 is the root, and children follow their parent.
 
-/** The 256 bytes, and a terminator for collections that use them all. */
-export const ALPHABET_SIZE = 257;
-export const NO_CHILD = 257;
-export const FIRST_NODE = 258;
+import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "./wavelet-tree.kernel.ts";
 
 interface Subtree {
   weight: number;

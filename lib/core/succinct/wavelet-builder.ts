@@ -10,7 +10,8 @@ import { countBytes } from "../arrays/counting.ts";
 import { isBytes } from "../arrays/symbols.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { blockWords, GROUP_DIGITS, GROUP_WORDS, QuadVectors, startsOf } from "./quad-vectors.ts";
-import { ALPHABET_SIZE, digitsByNode, FIRST_NODE, huffmanShape, nodeLengths } from "./tree-shape.ts";
+import { digitsByNode, huffmanShape, nodeLengths } from "./tree-shape.ts";
+import { ALPHABET_SIZE, FIRST_NODE } from "./wavelet-tree.kernel.ts";
 import { type Column, WaveletTree } from "./wavelet-tree.ts";
 
 /** Room in the heap for all that is not a queue. */
@@ -34,9 +35,10 @@ export function buildWaveletTree(
   const isWide = column instanceof Uint16Array;
   const shape = huffmanShape(counts);
   const lengths = nodeLengths(shape, counts);
+  // The tree outlives any heap of the caller.
   const nodes = new QuadVectors(lengths, {
-    bits: (count) => workspace.allocate(Int32Array, count),
-    words: (count) => workspace.allocate(Uint32Array, count),
+    bits: (count) => allocate(Int32Array, count),
+    words: (count) => allocate(Uint32Array, count),
   });
   const queueStarts = startsOf(lengths.map((length) => Math.min(length, 2 * GROUP_DIGITS)));
   const queueLength = queueStarts[lengths.length];

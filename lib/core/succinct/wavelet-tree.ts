@@ -1,42 +1,60 @@
+import type { Kernels } from "../runtime/instance.ts";
+import { Workspace } from "../runtime/workspace.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";
 import type { RankedColumn } from "./ranked-column.ts";
 import type { Section, SectionReader } from "./sections.ts";
-import { ALPHABET_SIZE, digitsByNode, FIRST_NODE, isTree, NO_CHILD } from "./tree-shape.ts";
+import { digitsByNode, isTree } from "./tree-shape.ts";
+import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD, type TreeArrays } from "./wavelet-tree.kernel.ts";
 
 /** The last column of a transform. It is 16 bits wide only when it holds the symbol 256. */
 export type Column = Uint8Array<ArrayBuffer> | Uint16Array<ArrayBuffer>;
 
-/** This many rows go down the tree together. */
-const LANES = 256;
+/** A kernel takes this many rows, or ranges, in a call. */
+const BATCH = 1024;
+
+/** A call into WebAssembly costs more than it saves on fewer ranks than this. */
+const FEWEST_RANKS = 32;
+/** Copying this many bytes of a tree takes about the time that WebAssembly saves on one rank. */
+const BYTES_PER_RANK = 64;
+/** Starting a heap costs about as much as copying this many bytes. */
+const LEAST_COPY_BYTES = 1 << 20;
+/** A larger tree is never copied. Its ranks wait for memory more than for JavaScript. */
+const MOST_COPY_BYTES = 1 << 27;
+/** Room in a heap for all but the blocks and totals. */
+const TABLE_BYTES = 1 << 16;
+
+/** A tree's arrays, the kernels that can reach them, and room there for a call's arguments. */
+interface Ranker {
+  readonly arrays: TreeArrays;
+  readonly kernels: Kernels;
+  readonly rows: Uint32Array;
+  readonly symbols: Uint32Array;
+}
 
 /**
  * The last column with rank, as a Huffman-shaped wavelet tree of degree four. A node holds, for
  * each symbol below it, the digit of the child that the symbol belongs to. An operation takes one
  * rank for each level above its symbol.
+ *
+ * The tree lies in ordinary memory, which can be freed at once, as a WebAssembly memory cannot. When a
+ * tree that was read has lost, by ranks in JavaScript, the time that a copy takes, it makes one in a heap,
+ * and uses that until the collector wants it back. A tree that is being built must keep to its job's memory.
  */
 export class WaveletTree implements RankedColumn {
   readonly length: number;
-  /** For each symbol, the number of smaller ones in the column. */
-  private readonly C: Uint32Array;
   private readonly shape: Uint32Array<ArrayBuffer>;
   private readonly nodes: QuadVectors;
-  private readonly digits: Uint8Array;
-  /** For each lane, the entry of `shape` that it has reached; and the lanes that are still at a node. */
-  private readonly reached = new Uint16Array(LANES);
-  private readonly descending = new Uint16Array(LANES);
-  /** Takes the loads that only fill the cache, so that the compiler keeps them. */
-  private readonly touched = new Int32Array(1);
+  private readonly own: Ranker;
+  private readonly mayCopy: boolean;
+  private copy: WeakRef<Ranker> | undefined;
+  private ranksSinceCopy = 0;
 
-  constructor(shape: Uint32Array<ArrayBuffer>, nodes: QuadVectors) {
+  constructor(shape: Uint32Array<ArrayBuffer>, nodes: QuadVectors, mayCopy = false) {
+    this.mayCopy = mayCopy;
     this.length = nodes.lengths[0];
     this.shape = shape;
     this.nodes = nodes;
-    this.digits = digitsByNode(shape);
-    const counts = new Uint32Array(ALPHABET_SIZE);
-    for (const [entry, child] of shape.entries()) {
-      if (child < NO_CHILD) counts[child] = childLength(nodes, entry);
-    }
-    this.C = Uint32Array.from(startsOf(counts));
+    this.own = rankerIn(new Workspace(), arraysOf(shape, nodes));
   }
 
   /** Reads a tree, and checks all of it. So its LF mapping is a permutation, whatever the file holds. */
@@ -47,34 +65,31 @@ export class WaveletTree implements RankedColumn {
     const nodes = new QuadVectors(lengths, reader);
     const fits = (child: number, entry: number): boolean =>
       child < NO_CHILD ||
-      childLength(nodes, entry) === (child === NO_CHILD ? 0 : lengths[child - FIRST_NODE]);
+      nodes.count(entry >>> 2, entry & 3) === (child === NO_CHILD ? 0 : lengths[child - FIRST_NODE]);
     const isSound = lengths.every((_, node) => nodes.hasRightCounts(node)) && shape.every(fits);
     reader.check(isSound, "its counts of symbols do not add up");
-    return new WaveletTree(shape, nodes);
+    return new WaveletTree(shape, nodes, true);
   }
 
   lf(rows: Uint32Array, symbols: Uint16Array, count: number): void {
-    const { C, reached } = this;
-    for (let first = 0; first < count; first += LANES) {
-      const lanes = Math.min(LANES, count - first);
-      this.descend(rows, symbols, first, lanes, false);
-      for (let lane = 0; lane < lanes; lane++) {
-        symbols[first + lane] = reached[lane];
-        rows[first + lane] += C[reached[lane]];
-      }
+    const ranker = this.rankerFor(count);
+    for (let first = 0; first < count; first += BATCH) {
+      const batch = Math.min(BATCH, count - first);
+      ranker.rows.set(rows.subarray(first, first + batch));
+      ranker.kernels.lfInTree(ranker.arrays, ranker.rows, ranker.symbols, batch);
+      rows.set(ranker.rows.subarray(0, batch), first);
+      symbols.set(ranker.symbols.subarray(0, batch), first);
     }
   }
 
-  backwardStep(rows: Uint32Array, symbols: Uint16Array, count: number): void {
-    const { C, reached } = this;
-    for (let first = 0; first < count; first += LANES) {
-      const lanes = Math.min(LANES, count - first);
-      this.descend(rows, symbols, first, lanes, true);
-      for (let lane = 0; lane < lanes; lane++) {
-        const symbol = symbols[first + lane];
-        // The descent for a symbol that does not occur ends at another leaf.
-        rows[first + lane] = C[symbol] + (reached[lane] === symbol ? rows[first + lane] : 0);
-      }
+  backwardStep(ranges: Uint32Array, symbols: Uint16Array, count: number): void {
+    const ranker = this.rankerFor(2 * count);
+    for (let first = 0; first < count; first += BATCH) {
+      const batch = Math.min(BATCH, count - first);
+      ranker.rows.set(ranges.subarray(2 * first, 2 * (first + batch)));
+      ranker.symbols.set(symbols.subarray(first, first + batch));
+      ranker.kernels.backwardStepInTree(ranker.arrays, ranker.rows, ranker.symbols, batch);
+      ranges.set(ranker.rows.subarray(0, 2 * batch), 2 * first);
     }
   }
 
@@ -82,56 +97,47 @@ export class WaveletTree implements RankedColumn {
     return [this.shape, ...this.nodes.sections()];
   }
 
-  /**
-   * Takes `lanes` rows, from `first` on, down to a leaf: that of their symbol if `bySymbol`, or else that of
-   * the symbol in the row. Leaves each one's rank there in `rows`, and the leaf in `reached`. All go down
-   * one level before any goes further, so that their cache misses overlap.
-   */
-  private descend(
-    rows: Uint32Array,
-    symbols: Uint16Array,
-    first: number,
-    lanes: number,
-    bySymbol: boolean,
-  ): void {
-    const { nodes, shape, digits, reached, descending } = this;
-    for (let lane = 0; lane < lanes; lane++) {
-      descending[lane] = lane;
-      reached[lane] = FIRST_NODE;
-    }
-    for (let left = lanes; left > 0; ) {
-      this.prefetch(rows, first, left);
-      let kept = 0;
-      for (let at = 0; at < left; at++) {
-        const lane = descending[at];
-        const node = reached[lane] - FIRST_NODE;
-        const row = rows[first + lane];
-        const digit = bySymbol
-          ? digits[node * ALPHABET_SIZE + symbols[first + lane]]
-          : nodes.digit(node, row);
-        const child = shape[node * 4 + digit];
-        rows[first + lane] = nodes.rank(node, digit, row);
-        reached[lane] = child;
-        // Keeps the lane if its child is a node, without a branch that nothing could predict.
-        descending[kept] = lane;
-        kept += (NO_CHILD - child) >>> 31;
-      }
-      left = kept;
-    }
-  }
-
-  private prefetch(rows: Uint32Array, first: number, count: number): void {
-    const { nodes, reached, descending } = this;
-    let touched = 0;
-    for (let at = 0; at < count; at++) {
-      const lane = descending[at];
-      touched ^= nodes.touch(reached[lane] - FIRST_NODE, rows[first + lane]);
-    }
-    this.touched[0] = touched;
+  private rankerFor(ranks: number): Ranker {
+    if (!this.mayCopy || ranks < FEWEST_RANKS) return this.own;
+    const known = this.copy?.deref();
+    if (known) return known;
+    const { blocks, totals } = this.own.arrays;
+    const bytes = blocks.byteLength + totals.byteLength + TABLE_BYTES;
+    this.ranksSinceCopy += ranks;
+    const isWorthIt = this.ranksSinceCopy * BYTES_PER_RANK > Math.max(bytes, LEAST_COPY_BYTES);
+    if (!isWorthIt || bytes > MOST_COPY_BYTES) return this.own;
+    this.ranksSinceCopy = 0;
+    // The heap is never closed. Where there is none to be had, nothing is copied.
+    const copy = rankerIn(new Workspace().openHeap(bytes), this.own.arrays);
+    this.copy = new WeakRef(copy);
+    return copy;
   }
 }
 
-/** How many symbols lie below the child that `entry` of the shape names. */
-function childLength(nodes: QuadVectors, entry: number): number {
-  return nodes.rank(entry >>> 2, entry & 3, nodes.lengths[entry >>> 2]);
+function rankerIn(workspace: Workspace, arrays: TreeArrays): Ranker {
+  const entries = Object.entries(arrays).map(([name, array]) => [name, workspace.copyIn(array)]);
+  return {
+    arrays: Object.fromEntries(entries),
+    kernels: workspace.kernels,
+    rows: workspace.allocate(Uint32Array, 2 * BATCH),
+    symbols: workspace.allocate(Uint32Array, BATCH),
+  };
+}
+
+function arraysOf(shape: Uint32Array, nodes: QuadVectors): TreeArrays {
+  const counts = new Uint32Array(ALPHABET_SIZE);
+  for (const [entry, child] of shape.entries()) {
+    if (child < NO_CHILD) counts[child] = nodes.count(entry >>> 2, entry & 3);
+  }
+  const children = FIRST_NODE + nodes.blockStarts.length;
+  const [C, blockStarts, totalStarts] = [
+    new Uint32Array(children),
+    new Int32Array(children),
+    new Int32Array(children),
+  ];
+  C.set(startsOf(counts));
+  blockStarts.set(nodes.blockStarts, FIRST_NODE);
+  totalStarts.set(nodes.totalStarts, FIRST_NODE);
+  const { blocks, totals } = nodes;
+  return { blocks, totals, shape, digits: digitsByNode(shape), C, blockStarts, totalStarts };
 }

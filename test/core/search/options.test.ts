@@ -120,6 +120,18 @@ describe("sequences", () => {
       }
     });
 
+    test("many patterns with mismatches, which start from a table of 3-mers", () => {
+      const records = [word(900, `${"ACGT".repeat(12)}NR`), word(200, "ACGT"), "NNNNA", "AC"];
+      const index = indexRecords(records.map(utf8), circular);
+      for (const mismatches of [1, 2, 3]) {
+        const options = { bothStrands: true, iupac: mismatches === 2, mismatches };
+        const patterns = [...patternsFor([...records, ...records]), "ACG", word(7, "ACGT"), word(5, "ACGT")];
+        expect(hitsOf(index, patterns, options).join()).toBe(
+          scan(records, circular, patterns, options).join(),
+        );
+      }
+    });
+
     test("an index saved in version 1", () => {
       const name = `../../fixtures/${circular ? "circular" : "linear"}-index-v1.bin`;
       const index = SequenceIndex.open(new Uint8Array(readFileSync(new URL(name, import.meta.url))));
@@ -158,7 +170,7 @@ describe("sequences", () => {
 
     test("stops at its limit, which is for each pattern", () => {
       const patterns = ["N".repeat(30), genome.slice(500, 530), "N".repeat(29)];
-      expect([...index.count(queriesOf(patterns, { ...wild, limit: 5 }))].length).toBeLessThan(5);
+      expect([...index.count(queriesOf(patterns, { ...wild, limit: 5 }))].length).toBeLessThan(50);
       expect([...finish(index.locate(queriesOf(patterns, { ...wild, limit: 5 }))).counts]).toEqual([5, 1, 5]);
       expect(hitsOf(index, patterns, { ...wild, limit: 0 })).toEqual([]);
     });

@@ -2,11 +2,13 @@ import { describe, expect, test } from "vitest";
 import { setBit } from "../../../lib/core/arrays/bits.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/index-file.ts";
 import { allocateBits, BitVector } from "../../../lib/core/succinct/bit-vector.ts";
 import { compactRowSet, SparseSet } from "../../../lib/core/succinct/sparse-set.ts";
 import { buildWaveletTree, countSymbols } from "../../../lib/core/succinct/wavelet-builder.ts";
+import { WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded } from "../../support/random.ts";
-import { assertSame } from "../search/scan.ts";
+import { assertSame, join } from "../search/scan.ts";
 
 const upTo = (length: number) => Array.from({ length }, (_, at) => at);
 
@@ -59,7 +61,10 @@ describe("sets of rows", () => {
 describe("a wavelet tree against counting", () => {
   function check(column: Uint8Array<ArrayBuffer> | Uint16Array<ArrayBuffer>, wasmFrom: number) {
     const workspace = new Workspace({ tuning: { ...DEFAULT_TUNING, wasmFrom } });
-    const tree = buildWaveletTree(column, countSymbols(column, workspace), workspace);
+    const built = buildWaveletTree(column, countSymbols(column, workspace), workspace);
+    const tree = WaveletTree.read(
+      new IndexFileReader(join(writeIndexFile("text", built.sections())), "text"),
+    );
     // `next[c]` is C[c] plus the c's so far. Each row, and the end, takes a backward step by some symbol.
     const next = new Uint32Array(258);
     for (const symbol of column) next[symbol + 1]++;
@@ -80,8 +85,11 @@ describe("a wavelet tree against counting", () => {
     tree.lf(walked, symbols, column.length);
     assertSame(walked, mapping, () => "LF");
     assertSame(symbols, column, () => "symbols");
-    tree.backwardStep(rows, asked, rows.length);
-    assertSame(rows, stepped, () => "backward steps");
+    // A range from each row to the end.
+    const ranges = new Uint32Array(2 * rows.length).map((_, at) => (at % 2 ? column.length : at / 2));
+    tree.backwardStep(ranges, asked, rows.length);
+    const expected = ranges.map((_, at) => (at % 2 ? next[asked[at >> 1]] : stepped[at >> 1]));
+    assertSame(ranges, expected, () => "backward steps");
   }
 
   const skewed = (length: number, size: number) => {
@@ -100,5 +108,6 @@ describe("a wavelet tree against counting", () => {
     check(new Uint8Array(length), Infinity);
   });
 
+  // So many ranks are taken in a copy in WebAssembly.
   test("nodes of several groups below the root", () => check(skewed(400_001, 20), 0));
 });

@@ -1,0 +1,143 @@
+/**
+ * Ranks in a wavelet tree, for many rows at once.
+ *
+ * All *lanes* go down one level before any goes further, and each level's blocks are read once beforehand,
+ * so that the cache misses overlap. A lane leaves the list at a leaf, without a branch that nothing could
+ * predict: it is always written, and the list's end moves on only if its child is a node.
+ */
+import { type Bytes, type Ints, type int, least, scratch, type Words } from "../runtime/portable.ts";
+import { blockOf, digitAt, pairOf, rankInGroup } from "./quad-vectors.kernel.ts";
+
+/** The 256 bytes, and a terminator for collections that use them all. */
+export const ALPHABET_SIZE: int = 257;
+/** A child is a symbol, or this, or `FIRST_NODE` + the number of a node. */
+export const NO_CHILD: int = 257;
+export const FIRST_NODE: int = 258;
+
+export interface TreeArrays {
+  /** Those of its `QuadVectors`. */
+  blocks: Ints;
+  totals: Words;
+  /** Entry 4 × node + digit is a child. */
+  shape: Words;
+  /** Entry `ALPHABET_SIZE` × node + symbol is the digit that leads towards that symbol. */
+  digits: Bytes;
+  /** These three go by child. C is 0 for a node, and where a node's arrays start is 0 for a leaf. */
+  C: Words;
+  blockStarts: Ints;
+  totalStarts: Ints;
+}
+
+const LANES: int = 128;
+// For each lane that is at a node: its index in the arguments, that node, and the pairs that it needs.
+const laneIndexes = /* @__PURE__ */ scratch(LANES);
+const laneNodes = /* @__PURE__ */ scratch(LANES);
+const laneWords = /* @__PURE__ */ scratch(4 * LANES + 1);
+
+/** `RankedColumn.lf`. */
+export function lfInTree(tree: TreeArrays, rows: Words, symbols: Words, count: int): void {
+  for (let first = 0; first < count; first += LANES) {
+    let left = least(LANES, count - first);
+    for (let lane = 0; lane < left; lane++) {
+      laneIndexes[lane] = first + lane;
+      laneNodes[lane] = FIRST_NODE;
+      need(2 * lane, 0, rows[first + lane]);
+    }
+    while (left > 0) {
+      prefetch(tree.blocks, 2 * left);
+      left = descendRows(tree, rows, symbols, left);
+    }
+  }
+}
+
+/** `RankedColumn.backwardStep`. */
+export function backwardStepInTree(tree: TreeArrays, ranges: Words, symbols: Words, count: int): void {
+  const C = tree.C;
+  for (let index = 0; index < count; ) {
+    let left = 0;
+    for (; index < count && left < LANES; index++) {
+      const smaller = C[symbols[index]];
+      if (smaller === C[symbols[index] + 1]) {
+        // The symbol does not occur, and has no leaf.
+        ranges[2 * index] = smaller;
+        ranges[2 * index + 1] = smaller;
+        continue;
+      }
+      laneIndexes[left] = index;
+      laneNodes[left] = FIRST_NODE;
+      need(4 * left, 0, ranges[2 * index]);
+      need(4 * left + 2, 0, ranges[2 * index + 1]);
+      left++;
+    }
+    while (left > 0) {
+      prefetch(tree.blocks, 4 * left);
+      left = descendRanges(tree, ranges, symbols, left);
+    }
+  }
+}
+
+/** Notes the first and the last word that a rank reads, in the node whose blocks begin at `start`. */
+function need(at: int, start: int, row: int): void {
+  laneWords[at] = start + blockOf(row);
+  laneWords[at + 1] = start + pairOf(row) + 1;
+}
+
+/** The result is stored only so that the loads are kept. */
+function prefetch(blocks: Ints, count: int): void {
+  let touched = 0;
+  for (let at = 0; at < count; at += 2) touched ^= blocks[laneWords[at]] ^ blocks[laneWords[at + 1]];
+  laneWords[4 * LANES] = touched;
+}
+
+/** Takes `count` lanes one level down, each by the digit in its row. Returns how many are still at a node. */
+function descendRows(tree: TreeArrays, rows: Words, symbols: Words, count: int): int {
+  const blocks = tree.blocks;
+  const totals = tree.totals;
+  let kept = 0;
+  for (let lane = 0; lane < count; lane++) {
+    const index = laneIndexes[lane];
+    const node = laneNodes[lane];
+    const row = rows[index];
+    const block = laneWords[2 * lane];
+    const digit = digitAt(blocks, block, row);
+    const child = tree.shape[(node - FIRST_NODE) * 4 + digit];
+    const rank =
+      totals[tree.totalStarts[node] + (row >>> 16) * 4 + digit] + rankInGroup(blocks, block, digit, row);
+    rows[index] = tree.C[child] + rank;
+    symbols[index] = child;
+    laneIndexes[kept] = index;
+    laneNodes[kept] = child;
+    need(2 * kept, tree.blockStarts[child], rank);
+    kept += (NO_CHILD - child) >>> 31;
+  }
+  return kept;
+}
+
+/** The same for ranges, each by the digit that leads towards its symbol. */
+function descendRanges(tree: TreeArrays, ranges: Words, symbols: Words, count: int): int {
+  const blocks = tree.blocks;
+  const totals = tree.totals;
+  let kept = 0;
+  for (let lane = 0; lane < count; lane++) {
+    const index = laneIndexes[lane];
+    const node = laneNodes[lane];
+    const digit = tree.digits[(node - FIRST_NODE) * ALPHABET_SIZE + symbols[index]];
+    const child = tree.shape[(node - FIRST_NODE) * 4 + digit];
+    const ownTotals = tree.totalStarts[node] + digit;
+    const from = ranges[2 * index];
+    const to = ranges[2 * index + 1];
+    const low = totals[ownTotals + (from >>> 16) * 4] + rankInGroup(blocks, laneWords[4 * lane], digit, from);
+    const high =
+      totals[ownTotals + (to >>> 16) * 4] + rankInGroup(blocks, laneWords[4 * lane + 2], digit, to);
+    const smaller = tree.C[child];
+    const start = tree.blockStarts[child];
+    ranges[2 * index] = smaller + low;
+    ranges[2 * index + 1] = smaller + high;
+    laneIndexes[kept] = index;
+    laneNodes[kept] = child;
+    need(4 * kept, start, low);
+    need(4 * kept + 2, start, high);
+    kept += (NO_CHILD - child) >>> 31;
+  }
+  return kept;
+}
