@@ -9,7 +9,7 @@ import { findRepeats } from "./find-repeats.ts";
 import { isNoise } from "./noise.ts";
 import { FINISH_BYTES, RangeDecoder, RangeEncoder } from "./range-coder.ts";
 import { countLiterals, decodeRepeats, encodeRepeats, removeRepeats, restoreRepeats } from "./repeats.ts";
-import { EPOCH, RunModel } from "./run-model.ts";
+import { STRIDE, withRunModel } from "./run-model.ts";
 import { decodeTree, encodeTree } from "./symbol-tree.ts";
 
 /** The payload is the block. */
@@ -19,8 +19,9 @@ export const REPEATS = 1;
 /** The payload is the code of the repeats and of the transformed literals. */
 export const MODELLED = 2;
 
-/** Symbols coded between two reports. */
-const STRIDE = 128 * EPOCH;
+/** The share of the time after which a block is transformed, and on the way back after which its code is read. */
+const SORTED = 0.4;
+const DECODED = 0.75;
 
 /**
  * Writes the shortest payload that it finds for `block` to the start of `output`, which is as long as `block`.
@@ -63,16 +64,14 @@ function encodeLiterals(
     release(literals);
     return false;
   }
-  const symbols = bbwt(literals, workspace.stage(0, 0.3, "compressing"), { consume: true });
+  const symbols = bbwt(literals, workspace.stage(0, SORTED, "compressing"), { consume: true });
   const tree = encodeTree(coder, symbols);
-  const symbolOf = new Uint8Array(256);
-  for (const [symbol, byte] of tree.alphabet.entries()) symbolOf[byte] = symbol;
-  translate(symbols, symbolOf);
-  const model = new RunModel(coder, tree);
-  for (let from = 0; from < symbols.length && coder.length < limit; from += STRIDE) {
-    workspace.report(0.3 + (0.7 * from) / symbols.length, "compressing");
-    model.code(symbols, from, Math.min(symbols.length, from + STRIDE));
-  }
+  withRunModel(coder, tree, symbols.length, workspace, (code) => {
+    for (let from = 0; from < symbols.length && coder.length < limit; from += STRIDE) {
+      workspace.report(SORTED + ((1 - SORTED) * from) / symbols.length, "compressing");
+      code(symbols.subarray(from, from + STRIDE));
+    }
+  });
   coder.finish();
   release(symbols);
   return coder.length < limit;
@@ -108,20 +107,16 @@ function decodeLiterals(
   workspace: Workspace,
 ): Uint8Array<ArrayBuffer> {
   const tree = decodeTree(coder);
-  const model = new RunModel(coder, tree);
   // It grows as data turns up, so that a length in a header cannot claim memory.
   let symbols = allocate(Uint8Array, Math.min(count, 16 * payloadLength));
-  for (let from = 0; from < count; from += STRIDE) {
-    workspace.report((0.8 * from) / count, "decompressing");
-    const to = Math.min(count, from + STRIDE);
-    symbols = grow(symbols, to, count);
-    model.code(symbols, from, to);
-  }
+  withRunModel(coder, tree, count, workspace, (code) => {
+    for (let from = 0; from < count; from += STRIDE) {
+      workspace.report((DECODED * from) / count, "decompressing");
+      const to = Math.min(count, from + STRIDE);
+      symbols = grow(symbols, to, count);
+      code(symbols.subarray(from, to));
+    }
+  });
   if (coder.finish().length > 0) throw damaged("a block's code is followed by more bytes");
-  translate(symbols, tree.alphabet);
-  return inverseBbwt(symbols, workspace.stage(0.8, 1, "decompressing"), { consume: true });
-}
-
-function translate(bytes: Uint8Array, table: Uint8Array): void {
-  for (let at = 0; at < bytes.length; at++) bytes[at] = table[bytes[at]];
+  return inverseBbwt(symbols, workspace.stage(DECODED, 1, "decompressing"), { consume: true });
 }

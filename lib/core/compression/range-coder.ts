@@ -1,6 +1,7 @@
-// A binary arithmetic coder. The range has 30 bits, so that it stays a small integer in every engine.
+// The two ends of the arithmetic coder of range-coder.kernel.ts: how a code starts and ends.
 
 import { damaged } from "./damage.ts";
+import { type CoderState, codeBit, FULL_RANGE, writeByte } from "./range-coder.kernel.ts";
 
 /** Probabilities are fractions of this, and lie strictly between 0 and it. */
 export const CERTAIN = 65536;
@@ -8,97 +9,64 @@ export const CERTAIN = 65536;
 /** What `finish` adds to an encoder's length. */
 export const FINISH_BYTES = 4;
 
-const FULL_RANGE = 2 ** 30 - 1;
-/** Below this, the range moves on by a byte. */
-const LEAST_RANGE = 2 ** 22;
+export abstract class BitCoder {
+  readonly state: CoderState;
 
-/** Either end of the coder. A model is written once, against this, so both ends agree on it. */
-export interface BitCoder {
-  /** Codes a bit that is 1 with `probability`, and returns it. The decoder ignores `bit`. */
-  code(probability: number, bit: number): number;
-}
-
-/** floor(range · probability / 2^16), in two halves that fit 32 bits. */
-function share(range: number, probability: number): number {
-  return (Math.imul(range >> 16, probability) + (Math.imul(range & 0xffff, probability) >>> 16)) | 0;
-}
-
-export class RangeEncoder implements BitCoder {
-  /** The bytes written so far. Those past the end of `output` are counted and dropped. */
-  length = 0;
-  private readonly output: Uint8Array;
-  /** The next four bytes of the interval's lower end, and a carry above them. */
-  private low = 0;
-  private range = FULL_RANGE;
-
-  constructor(output: Uint8Array) {
-    this.output = output;
+  constructor(code: Uint8Array, isDecoder: boolean) {
+    this.state = {
+      isDecoder: Number(isDecoder),
+      code,
+      capacity: code.length,
+      length: 0,
+      range: FULL_RANGE,
+      low: 0,
+      top: 0,
+    };
   }
 
+  /** The bytes written or read so far. An encoder counts and drops those past the end of its output. */
+  get length(): number {
+    return this.state.length;
+  }
+
+  /** Codes a bit that is 1 with `probability`, and returns it. The decoder ignores `bit`. */
   code(probability: number, bit: number): number {
-    const ones = share(this.range, probability);
-    // All bits set for a 0. Masks, because no processor can predict a branch on well-modelled bits.
-    const zero = bit - 1;
-    this.low += ones & zero;
-    this.range = ones + ((this.range - ones - ones) & zero);
-    while (this.range < LEAST_RANGE) {
-      this.range <<= 8;
-      this.shift();
-    }
-    return bit;
+    const coded = codeBit(this.state, probability, bit);
+    this.checkLength();
+    return coded;
+  }
+
+  /** Throws if a decoder has read past the end of its input. */
+  checkLength(): void {
+    const { isDecoder, length, capacity } = this.state;
+    if (isDecoder && length > capacity) throw damaged("a block's code ends before its data");
+  }
+}
+
+export class RangeEncoder extends BitCoder {
+  constructor(output: Uint8Array) {
+    super(output, false);
   }
 
   /** Writes the last bytes. The decoder reads exactly `length` in all. */
   finish(): void {
-    for (let left = FINISH_BYTES; left > 0; left--) this.shift();
-  }
-
-  private shift(): void {
-    const { output, low } = this;
-    if (this.length < output.length) {
-      if (low >= 2 ** 32) for (let at = this.length - 1; ++output[at] === 256; ) at--;
-      output[this.length] = low >>> 24;
-    }
-    this.length++;
-    this.low = (low & 0xffffff) * 256;
+    for (let left = FINISH_BYTES; left > 0; left--) writeByte(this.state);
   }
 }
 
-export class RangeDecoder implements BitCoder {
-  private readonly input: Uint8Array;
-  private position = 0;
-  /** How far the input lies above the interval's lower end: always less than `range`. */
-  private offset = 0;
-  private range = FULL_RANGE;
-
+export class RangeDecoder extends BitCoder {
   constructor(input: Uint8Array) {
-    this.input = input;
-    let offset = 0;
-    while (this.position < 4) offset = offset * 256 + this.nextByte();
+    super(input, true);
+    this.state.length = FINISH_BYTES;
+    this.checkLength();
+    const offset = input.subarray(0, FINISH_BYTES).reduce((value, byte) => value * 256 + byte, 0);
     if (offset >= FULL_RANGE) throw damaged("a block's code starts out of range");
-    this.offset = offset | 0;
-  }
-
-  code(probability: number): number {
-    const ones = share(this.range, probability);
-    const zero = (ones - 1 - this.offset) >> 31;
-    this.offset -= ones & zero;
-    this.range = ones + ((this.range - ones - ones) & zero);
-    while (this.range < LEAST_RANGE) {
-      this.range <<= 8;
-      this.offset = (this.offset << 8) | this.nextByte();
-    }
-    return zero + 1;
+    this.state.low = offset | 0;
   }
 
   /** Checks that the code ends as the encoder ends it, and returns the input that follows it. */
   finish(): Uint8Array {
-    if (this.offset !== 0) throw damaged("a block's code does not end with its data");
-    return this.input.subarray(this.position);
-  }
-
-  private nextByte(): number {
-    if (this.position >= this.input.length) throw damaged("a block's code ends before its data");
-    return this.input[this.position++];
+    if (this.state.low !== 0) throw damaged("a block's code does not end with its data");
+    return this.state.code.subarray(this.length);
   }
 }

@@ -14,7 +14,7 @@ export interface SymbolTree {
   /** The byte that each symbol stands for, ascending. There are at least two. */
   readonly alphabet: Uint8Array;
   /** The children of node `size + i`, at 2i and 2i + 1. */
-  readonly children: Uint16Array;
+  readonly children: Int32Array;
   /** The side of node `size + i` on which a symbol lies, at `symbol * size + i`. */
   readonly sides: Uint8Array;
 }
@@ -68,7 +68,7 @@ function codeShape(
   choose: (from: number, to: number) => number,
 ): SymbolTree {
   const size = alphabet.length;
-  const children = new Uint16Array(2 * size);
+  const children = new Int32Array(2 * size);
   const sides = new Uint8Array(size * size);
   let innerNodes = 0;
   const codeNode = (from: number, to: number): number => {

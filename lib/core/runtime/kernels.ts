@@ -9,6 +9,7 @@ export { interleave } from "../blocks/interleave.kernel.ts";
 export { fillRecords } from "../blocks/rank-table.kernel.ts";
 export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kernel.ts";
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
+export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";
 export { addBucketStarts, collectMarks, enterRows, sumSuperblocks } from "../lf/mapping.kernel.ts";
 export { fillLanes, walkRounds } from "../lf/walk.kernel.ts";

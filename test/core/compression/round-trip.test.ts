@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { maxCompressedSize } from "../../../lib/contract/compression.ts";
 import { RangeEncoder } from "../../../lib/core/compression/range-coder.ts";
-import { RunModel } from "../../../lib/core/compression/run-model.ts";
+import { STRIDE, withRunModel } from "../../../lib/core/compression/run-model.ts";
 import { encodeTree } from "../../../lib/core/compression/symbol-tree.ts";
 import { compress, decompress } from "../../../lib/core/index.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { needsShared, readShared, readSharedJson, sharedFolder } from "../../support/shared.ts";
 import { MODELLED, methodsOf, REPEATS, STORED, takeApart } from "./container.ts";
@@ -99,7 +100,15 @@ describe("sizes", () => {
     // A transformed block in which two symbols take turns, and the others never come again.
     const symbols = Uint8Array.from({ length: 700_000 }, (_, at) => (at < 8 ? at : at & 1));
     const coder = new RangeEncoder(new Uint8Array(0));
-    new RunModel(coder, encodeTree(coder, symbols.subarray(0, 8))).code(symbols, 0, symbols.length);
+    withRunModel(
+      coder,
+      encodeTree(coder, symbols.subarray(0, 8)),
+      symbols.length,
+      new Workspace(),
+      (code) => {
+        for (let from = 0; from < symbols.length; from += STRIDE) code(symbols.subarray(from, from + STRIDE));
+      },
+    );
     expect(coder.length).toBeLessThan(500);
   });
 

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { compress, decompress } from "../../../lib/core/compression/whole.ts";
 import { Arena } from "../../../lib/core/runtime/arena.ts";
 import { Instance } from "../../../lib/core/runtime/instance.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
@@ -79,6 +80,18 @@ test.each(["four letters", "all byte values", "versions"])(
     expect([ran.size > 0, fellBack.size > 0]).toEqual([true, true]);
   },
 );
+
+test("the compressor's model gives the same code in both languages", () => {
+  const text = shapes["four letters"](70_000, seeded(1));
+  const [slow, fast] = ["dictionary", "dictionary, in WebAssembly"].map((name) => strategies[name]);
+  const packed = compress(text, {}, slow);
+  const { ran } = watchInstance(() => {
+    expect(Buffer.compare(compress(text, {}, fast), packed)).toBe(0);
+    expect(Buffer.compare(decompress(packed, {}, fast), text)).toBe(0);
+  });
+  expect(ran).toContain("codeSymbols");
+  expect(Buffer.compare(decompress(packed, {}, slow), text)).toBe(0);
+});
 
 test.each(["Module", "Memory"])("JavaScript takes over when WebAssembly.%s is refused", async (part) => {
   const refuse = vi.fn(function refuse() {
