@@ -88,7 +88,7 @@ function Row({ file }: { file: StoredFile }) {
       <p>
         <Name>{file.name}</Name>
         <span class="hint">
-          <span class={`tag hue-${hue}`}>{label}</span> {formatSize(file.size)}
+          <span class={`tag hue-${hue}`}>{label}</span> <span class="unbroken">{formatSize(file.size)}</span>
         </span>
       </p>
       <button type="button" class="quiet" aria-label={`${verb} ${file.name}`} onClick={opens ? open : choose}>

@@ -112,7 +112,7 @@ export function planCheckOfResult(converted: Converted): Plan<Verdict> {
       if (await isReadable(input)) {
         await undoAndCompare(converted, watch, 0);
         return {
-          finding: `Undone, ${result} matches the original, ${original}: ${counted(input.size, "byte")} compared.`,
+          finding: `${conversion === "bbwt" ? "Inverted" : "Decompressed"}, ${result} matches the original, ${original}: ${counted(input.size, "byte")} compared.`,
         };
       }
       const gone = `The original, ${original}, has been deleted or changed`;

@@ -29,16 +29,18 @@ effect(() => {
   if (!chosen.value.every(isListed)) chosen.value = chosen.value.filter(isListed);
 });
 
-/** Starts a job, unless the same one is under way. */
-function start(plan: Plan<Outcome>): Job<Outcome> | undefined {
-  const underWay = batch.value.filter((job) => !job.isOver);
-  const isRepeat = ({ plan: { action, inputs } }: Job<Outcome>): boolean =>
-    action === plan.action && isSame(inputs[0], plan.inputs[0]);
-  if (underWay.some(isRepeat)) return undefined;
+function startAnew(plan: Plan<Outcome>): Job<Outcome> {
   const job = new Job(plan);
   jobs.value = [job, ...jobs.value];
-  batch.value = underWay.length > 0 ? [...batch.value, job] : [job];
+  batch.value = batch.value.every(({ isOver }) => isOver) ? [job] : [...batch.value, job];
   return job;
+}
+
+/** Starts a job, unless the same one is under way. */
+function start(plan: Plan<Outcome>): void {
+  const isRepeat = ({ isOver, plan: { action, inputs } }: Job<Outcome>): boolean =>
+    !isOver && action === plan.action && isSame(inputs[0], plan.inputs[0]);
+  if (!batch.value.some(isRepeat)) startAnew(plan);
 }
 
 export function startConversion(conversion: Conversion, input: Input): void {
@@ -59,7 +61,7 @@ export async function startConversionToFile(conversion: Conversion, input: Input
   const target = await pickFile(resultName(input.name));
   if (!target) return;
   let writing: Promise<File> | undefined;
-  const job = start({
+  const job = startAnew({
     action,
     ...on([input]),
     needs: () => needsOf(conversion, input, "stream"),
@@ -68,7 +70,7 @@ export async function startConversionToFile(conversion: Conversion, input: Input
       return { conversion, input, output: await writing };
     },
   });
-  await job?.ended;
+  await job.ended;
   // The job's panel has told of its failure, and an empty file that stays does no harm.
   if (!(await writing?.catch(() => undefined))) await removeIfEmpty(target).catch(() => {});
 }

@@ -78,7 +78,7 @@ function HitLine({ hit, children }: { hit: Hit; children: ComponentChildren }) {
     <li>
       <div class="whereabouts">
         <span class="place">
-          {children} <span class="faint">offset {formatCount(offset)}</span>
+          {children} <span class="faint unbroken">offset {formatCount(offset)}</span>
         </span>
         {remarks.map((remark) => (
           <span key={remark} class="tag">

@@ -1,15 +1,15 @@
 import { useSignal } from "@preact/signals";
 import { useCallback } from "preact/hooks";
 import type { Watch } from "../jobs/job.ts";
-import { ENCODINGS, type Encoding, encode, unitOf } from "../text/encodings.ts";
+import { unitOf } from "../text/encodings.ts";
 import { counted, formatCount } from "../text/format.ts";
-import { keepFocusNear, Notice } from "../ui/layout.tsx";
+import { keepFocusNear } from "../ui/layout.tsx";
 import { BedDownload } from "./bed-download.tsx";
 import { HitList } from "./hit-list.tsx";
 import { Pending } from "./pending.tsx";
-import { choose } from "./question.ts";
 import type { Searchable, Settings } from "./searchable.ts";
 import { useAnswer } from "./use-answer.ts";
+import { WhyNone } from "./why-none.tsx";
 
 /** How many hits are located at each key, and how many on request. */
 const QUICK_LIMIT = 1000;
@@ -66,10 +66,10 @@ export function Matches({ searchable, settings, text, canExport }: MatchesProps)
         )}
       </div>
       <Pending answer={counting} work="Counting" />
-      {listing.problem !== counting.problem || !listing.problem ? (
+      {!counting.problem && (
         <Pending answer={listing} work="Listing" onCancel={limit === FULL_LIMIT ? listQuickly : undefined} />
-      ) : null}
-      {searchable.kind === "text" && count === 0 && !counting.isStale && (
+      )}
+      {count === 0 && !counting.isStale && (
         <WhyNone searchable={searchable} settings={settings} text={text} />
       )}
       {hits && hits.length > 0 && (
@@ -81,6 +81,7 @@ export function Matches({ searchable, settings, text, canExport }: MatchesProps)
               : "Offsets count letters from 0. A hit on either strand is shown as it stands in the file."}
             {isPartial && ` The list has ${formatCount(hits.length)} of the hits, not always the first. `}
             {isPartial &&
+              searchable.kind === "text" &&
               unitOf(settings.encoding) > 1 &&
               "In UTF-16, only listed hits are checked to start a character. "}
             {isPartial && more > hits.length && (
@@ -93,44 +94,5 @@ export function Matches({ searchable, settings, text, canExport }: MatchesProps)
         </>
       )}
     </>
-  );
-}
-
-/** Says so if a text has no hits only because of the encoding that its file is read in. */
-function WhyNone({ searchable, settings, text }: MatchesProps) {
-  const findEncoding = useCallback(
-    async ({ signal }: Watch) => {
-      for (const encoding of Object.keys(ENCODINGS) as Encoding[]) {
-        const hits = await searchable.find(text, { ...settings, encoding }, { signal, limit: 10 });
-        if (hits.length > 0) return encoding;
-      }
-      return undefined;
-    },
-    [searchable, text, settings],
-  );
-  const { value: other, isStale } = useAnswer(findEncoding);
-  const current = ENCODINGS[settings.encoding];
-  if (other && !isStale) {
-    const change = (event: Event): void => {
-      keepFocusNear(event);
-      choose({ encoding: other });
-    };
-    return (
-      <Notice tone="warning">
-        <p>
-          The file is read as {current}, but it holds the bytes that this has in {ENCODINGS[other]}.
-        </p>
-        <button type="button" onClick={change}>
-          Read it as {ENCODINGS[other]}
-        </button>
-      </Notice>
-    );
-  }
-  if (encode(text.normalize("NFC"), settings.encoding)) return null;
-  return (
-    <Notice tone="warning">
-      The file is read as {current}, which lacks some of these letters. If it is in an encoding that is not
-      offered here, save it as UTF-8 and drop it again.
-    </Notice>
   );
 }

@@ -154,6 +154,11 @@ export function PatternCounts({ searchable, settings }: { searchable: Searchable
           </table>
         </div>
       )}
+      {shown && (
+        <h3 class="shown-pattern">
+          <Name>{shown.name || shown.text}</Name>
+        </h3>
+      )}
       {shown && <Matches searchable={searchable} settings={settings} text={shown.text} />}
     </>
   );

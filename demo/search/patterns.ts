@@ -19,45 +19,93 @@ export function firstNonBase(text: string): string | undefined {
   return /[^ACGTURYSWKMBDHVN\s]/iu.exec(text)?.[0];
 }
 
-/** In a text, each line is a pattern as it stands. Sequences may also be FASTA, and bases a table with names. */
-export function parsePatterns(list: string, alphabet: Alphabet): PatternList {
-  const entries: (NamedPattern & { line: number })[] = [];
-  let record: NamedPattern | undefined;
-  list.split(/\r\n?|\n/).forEach((content, at) => {
-    const [trimmed, line] = [content.trim(), at + 1];
-    if (trimmed === "") return;
-    if (alphabet === "text") entries.push({ name: "", text: content, line });
-    else if (/^#|^[,;\s]*$|^;/.test(trimmed)) return;
-    else if (trimmed.startsWith(">")) {
-      entries.push({ name: trimmed.slice(1).trim().split(/\s/)[0], text: "", line });
-      record = entries.at(-1);
-    } else if (record) record.text += trimmed;
-    else entries.push({ ...(alphabet === "bases" ? parseRow(trimmed) : { name: "", text: trimmed }), line });
-  });
+/** A further column of a table holds patterns too, such as reverse primers, if it has this many bases a row. */
+const LEAST_MEAN_LENGTH = 6;
 
-  const isUsable = ({ text }: NamedPattern): boolean =>
-    text !== "" && !(alphabet === "bases" && firstNonBase(text));
-  return {
-    patterns: entries.filter(isUsable).map(({ name, text }) => ({ name, text })),
-    leftOut: entries.filter((entry) => !isUsable(entry)).map(({ line }) => line),
-  };
+interface Entry extends NamedPattern {
+  line: number;
 }
 
-/** The longest field of bases is the pattern, and the first other field is its name. */
-function parseRow(row: string): NamedPattern {
-  const fields = fieldsOf(row).map((field) =>
-    field
+/** In a text, each line is a pattern as it stands. Sequences may also be FASTA, and bases a table with names. */
+export function parsePatterns(list: string, alphabet: Alphabet): PatternList {
+  const lines = list
+    .split(/\r\n?|\n/)
+    .map((text, at) => ({ name: "", text, line: at + 1 }))
+    .filter(({ text }) => text.trim() !== "");
+  if (alphabet === "text") return { patterns: lines, leftOut: [] };
+
+  const rows: Entry[] = [];
+  const records: Entry[] = [];
+  for (const { text: untrimmed, line } of lines) {
+    const [text, record] = [untrimmed.trim(), records.at(-1)];
+    if (/^#|^[,;\s]*$/.test(text)) continue;
+    if (text.startsWith(">")) records.push({ name: text.slice(1).trim().split(/\s/)[0], text: "", line });
+    else if (record) record.text += text;
+    else rows.push({ name: "", text: untrimmed, line });
+  }
+
+  const entries = [...(alphabet === "bases" ? parseTable(rows) : rows), ...records];
+  const isUsable = ({ text }: Entry): boolean => text !== "" && !(alphabet === "bases" && firstNonBase(text));
+  const unusable = entries.filter((entry) => !isUsable(entry));
+  return { patterns: entries.filter(isUsable), leftOut: [...new Set(unusable.map(({ line }) => line))] };
+}
+
+/**
+ * The column with the most bases holds patterns, as does any other with long ones, and the first other cell
+ * with a letter names them. A single cell would not tell, because a heading such as "Tm" is made of IUPAC codes.
+ */
+function parseTable(rows: Entry[]): Entry[] {
+  const separator = separatorOf(rows);
+  const cellsOfRows = rows.map(({ text }) => cellsOf(text, separator));
+  // Rows of another width are another table.
+  const widths = new Set(cellsOfRows.map(({ length }) => length));
+  const columnsByWidth = new Map(
+    Array.from(widths, (width) => [
+      width,
+      columnsOfBases(cellsOfRows.filter(({ length }) => length === width)),
+    ]),
+  );
+  return cellsOfRows.flatMap((cells, row) => {
+    const columns = columnsByWidth.get(cells.length) as number[];
+    const name = cells.find((cell, column) => !columns.includes(column) && /\p{L}/u.test(cell)) ?? "";
+    return columns.map((column, at) => ({
+      name: name && columns.length > 1 ? `${name}/${at + 1}` : name,
+      text: cells[column],
+      line: rows[row].line,
+    }));
+  });
+}
+
+function columnsOfBases(table: string[][]): number[] {
+  const totals = table[0].map((_, column) =>
+    table.reduce((sum, cells) => sum + (firstNonBase(cells[column]) ? 0 : cells[column].length), 0),
+  );
+  const most = totals.lastIndexOf(totals.reduce((a, b) => Math.max(a, b)));
+  return [...totals.keys()].filter(
+    (column) => column === most || totals[column] >= LEAST_MEAN_LENGTH * table.length,
+  );
+}
+
+/** The one that most rows have. A comma comes last, because it may be a decimal point. */
+function separatorOf(rows: Entry[]): string {
+  const rowsWith = (separator: string): number => rows.filter(({ text }) => text.includes(separator)).length;
+  return ["\t", ";", ","].sort((a, b) => rowsWith(b) - rowsWith(a))[0];
+}
+
+function cellsOf(row: string, separator: string): string[] {
+  // A quoted cell may hold a separator.
+  const cell = new RegExp(`(?<=^|${separator})(?:"(?:[^"]|"")*"|[^${separator}]*)`, "g");
+  const cells = row.includes(separator) ? (row.match(cell) ?? []) : wordsOf(row.trim());
+  return cells.map((text) =>
+    text
       .trim()
       .replace(/^"|"$/g, "")
       .replace(/^5['′’]-?|-?3['′’]$/g, ""),
   );
-  const [text = ""] = fields.filter((field) => !firstNonBase(field)).sort((a, b) => b.length - a.length);
-  return { name: fields.find((field) => field !== "" && field !== text) ?? "", text };
 }
 
 /** A space may follow a name, or part the groups of one sequence, whose first group is never the shorter. */
-function fieldsOf(row: string): string[] {
-  if (/[\t,;]/.test(row)) return row.split(/[\t,;]/);
+function wordsOf(row: string): string[] {
   const [first, ...rest] = row.split(/\s+/);
   const isNamed = rest.length > 0 && (firstNonBase(first) || first.length < rest[0].length);
   return isNamed ? [first, rest.join("")] : [row];

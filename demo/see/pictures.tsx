@@ -61,7 +61,7 @@ export function Pictures({ first, panes }: { first: ByteSample; panes: Pane[] })
       <div class="pictures">
         {panes.map(({ title, sample }) => (
           <figure key={title}>
-            <figcaption class="hint">{title}</figcaption>
+            {panes.length > 1 && <figcaption class="hint">{title}</figcaption>}
             <p class="spelled">{sample && <ByteText bytes={sample.rows[row].bytes} />}</p>
           </figure>
         ))}

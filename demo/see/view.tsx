@@ -81,10 +81,10 @@ function PrefixOffer({ input }: { input: Input }) {
 }
 
 function figuresOf({ length, alphabetSize, factors, distinctFactors, bbwtRuns, bwtRuns }: Stats): Figure[] {
-  const runs = (label: string, count: number): Figure => ({
+  const runs = (label: string, count: number, remark = ""): Figure => ({
     label,
     value: formatCount(count),
-    note: count > 0 ? `${formatRough(length / count)} bytes a run` : undefined,
+    note: count > 0 ? `${formatRough(length / count)} bytes a run${remark}` : undefined,
   });
   return [
     { label: "Bytes", value: formatCount(length) },
@@ -92,6 +92,6 @@ function figuresOf({ length, alphabetSize, factors, distinctFactors, bbwtRuns, b
     { label: "Factors", value: formatCount(factors) },
     { label: "Distinct factors", value: formatCount(distinctFactors) },
     runs("Runs in the BBWT", bbwtRuns),
-    runs("Runs in the BWT, without its $", bwtRuns),
+    runs("Runs in the BWT", bwtRuns, ". Its $ is not counted."),
   ];
 }

@@ -24,7 +24,7 @@ export interface Collection extends Description {
 export const options = signal<SequenceOptions>({ keepCase: false, names: "word" });
 export const collection = signal<Collection | undefined>(undefined);
 /** The latest job. What it gives becomes the collection, so one that fails leaves that as it was. */
-export const latest = signal<Job<Collection> | undefined>(undefined);
+export const latest = signal<Job<void> | undefined>(undefined);
 
 const READ = "Transform";
 const OPEN = "Open";
@@ -32,11 +32,14 @@ const OPEN = "Open";
 function start(plan: Plan<Collection>): void {
   // A job that keeps or exports an earlier collection is left to finish.
   if ([READ, OPEN].includes(latest.value?.plan.action ?? "")) latest.value?.cancel();
-  const job = new Job(plan);
-  latest.value = job;
-  job.ended.then(() => {
-    if (latest.value === job && job.result) collection.value = job.result;
+  const job: Job<void> = new Job({
+    ...plan,
+    async run(watch) {
+      const result = await plan.run(watch);
+      if (latest.value === job) collection.value = result;
+    },
   });
+  latest.value = job;
 }
 
 /** The stored collection that the inputs are, if they are one. It may have been deleted since. */
@@ -92,8 +95,10 @@ export function addFiles(current: Collection, added: Input[]): void {
       if (kept && (await isReadable(kept))) {
         const merging = { ...settings, ...step(watch, 0, 0.9, "Add") };
         const grown = await rewrite(kept, (name) => client.store.ebwt(name, [kept, ...sources], merging));
-        const result = await client.openEbwt(grown, step(watch, 0.9, 1, "Open"));
-        return { ...current, inputs: [grown], ...(await describe(result, watch)) };
+        // The stored file has changed, so it is too late to cancel.
+        const { onProgress } = step(watch, 0.9, 1, "Open");
+        const result = await client.openEbwt(grown, { onProgress });
+        return { ...current, inputs: [grown], ...(await describe(result, {})) };
       }
       const result = await client.ebwt([await fileOf(current, watch), ...sources], { ...settings, ...watch });
       return { ...current, inputs: [...current.inputs, ...added], ...(await describe(result, watch)) };
@@ -145,7 +150,7 @@ function fileOf({ ebwt, rows, lengths, names }: Collection, { signal }: Watch): 
   return runChore("toCollectionFile", [{ ebwt, rows, lengths }, packed(names)], { signal });
 }
 
-async function describe({ names, bytes, rows, lengths }: NamedEbwt, { signal }: Watch) {
+async function describe({ names, bytes, rows, lengths }: NamedEbwt, { signal }: Partial<Watch>) {
   const transfer = [...new Set([bytes.buffer, rows.buffer, lengths.buffer])];
   const description = await runChore("describeCollection", [{ bytes, rows, lengths }], { signal, transfer });
   return { ...description, names, picture: await sampleBytes(description.ebwt) };

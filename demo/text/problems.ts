@@ -4,7 +4,7 @@ import { quoted } from "./names.ts";
 const UNREADABLE =
   "The file cannot be read. It may have been changed or deleted since it was picked. Pick it again.";
 
-/** The SDK's advice is for programmers. Only its account of a bad record in FASTA or FASTQ is shown as it is. */
+/** The SDK's advice is for programmers. Only its account of a limit, or of a fault in FASTA or FASTQ, is shown. */
 const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
   "no-header":
     "This is not FASTA or FASTQ: a file has text before its first header. If it holds plain sequences, put a line such as “>name” above each.",

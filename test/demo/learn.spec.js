@@ -72,7 +72,8 @@ test("counts runs as See it does, and explains its bytes and colours", async ({ 
   const { page } = app;
   await app.open("See it");
   await app.pick(file("word", "banana"));
-  await expect(app.figure("Runs in the BWT, without its $")).toHaveText("4");
+  await expect(app.figure("Runs in the BWT")).toHaveText("4");
+  await expect(app.region("Statistics")).toContainText("Its $ is not counted");
   await app.open("Learn");
   await app.button("banana").click();
   await expect(app.region("Beside it: the ordinary BWT")).toContainText(

@@ -67,7 +67,8 @@ test("searches both strands with codes and mismatches, for one pattern or a list
   await box.fill("GAQ");
   await expect(page.getByRole("alert")).toContainText(/Q.* is not a base/);
   await box.fill("GARTNCAY");
-  await page.getByLabel("IUPAC codes").check();
+  await app.button("Use IUPAC codes").click();
+  await expect(page.getByLabel("IUPAC codes")).toBeChecked();
   await page.getByLabel("Mismatches").selectOption("Up to 1");
   const lines = scanToBed(records, "GARTNCAY", "GARTNCAY", 1);
   await expect(count).toHaveText(`${lines.length} hits`);

@@ -24,7 +24,7 @@ test("draws a file's bytes and factors, and gives its statistics", async ({ app 
     "Byte values used": new Set(TEXT).size,
     Factors: factors.length,
     "Runs in the BBWT": countRuns(TEXT_BBWT),
-    "Runs in the BWT, without its $": countRuns(naiveBwt(TEXT).bytes),
+    "Runs in the BWT": countRuns(naiveBwt(TEXT).bytes),
   };
   for (const [label, value] of Object.entries(expected)) {
     await expect(app.figure(label)).toHaveText(value.toLocaleString("en"));
