@@ -1,9 +1,10 @@
 /// <reference types="vitest/config" />
 import { defineConfig } from "vite";
 import { bundleWorker } from "./scripts/bundle-worker.ts";
+import { crcAsModule } from "./scripts/crc-module.ts";
 
 export default defineConfig({
-  plugins: [bundleWorker()],
+  plugins: [bundleWorker(), crcAsModule()],
   publicDir: false,
   build: {
     target: "es2022",
@@ -29,7 +30,7 @@ export default defineConfig({
         codeSplitting: {
           groups: [
             { name: "common", test: /lib.(contract|memory)/ },
-            // An app can drop crc-32, which is CommonJS, only with the whole file that loads it.
+            // An app can drop crc-32, which builds its tables at once, only with the whole file that loads it.
             { name: "formats", test: /crc-32|lib.formats/ },
           ],
         },

@@ -1,21 +1,22 @@
 import { BbwtError } from "../contract/errors.ts";
 import { setIdleTimeout } from "../platform/node.ts";
-import { sweepScratch } from "../store/scratch.ts";
 import { IDLE_MS, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import { HelperPool } from "./helpers.ts";
-import { locksMeet } from "./page-locks.ts";
 import { Turns } from "./turns.ts";
 
 /** Gives each call a worker to itself, in turn, so that stopping one, which ends its worker, harms no other. */
 export class JobQueue {
   readonly #createWorker: () => Worker;
+  readonly #cleanUp: () => void;
   readonly #turns = new Turns();
   #spare: WorkerBridge | undefined;
   #idleTimer: ReturnType<typeof setTimeout> | undefined;
   #closed = false;
 
-  constructor(createWorker: () => Worker) {
+  /** `cleanUp` is called when a worker has ended in mid-call, and may have left files. */
+  constructor(createWorker: () => Worker, cleanUp: () => void) {
+    this.#cleanUp = cleanUp;
     this.#createWorker = createWorker;
   }
 
@@ -47,7 +48,7 @@ export class JobQueue {
       // Each waiting call would sit through the same time-out.
       if (worker.timedOut) for (const waiting of this.#turns.waiting) waiting.stop(error);
       if (leavesWorkerUnfit(error)) worker.end(error);
-      if (worker.ended) sweepScratch(() => locksMeet(() => worker.started()));
+      if (worker.ended) this.#cleanUp();
       throw error;
     } finally {
       call.signal.removeEventListener("abort", stop);

@@ -7,21 +7,24 @@ import { allocate } from "../memory/allocate.ts";
 import { copyOf } from "../memory/arrays.ts";
 import type { Call } from "./call.ts";
 import { bodyOf, type ChunkReader, lengthOfBody, readerOfIterable, readerOfStream } from "./chunk-sources.ts";
+import { Pace, SOURCE_PATIENCE_MS } from "./pace.ts";
 import { StreamFeed } from "./stream-feed.ts";
 import { producerOf } from "./stream-outlet.ts";
-import type { WriteOrder } from "./write-order.ts";
 
 export const SOURCE_TYPES =
   "a Blob, a buffer, a string, a ReadableStream, a Response, an async iterable of bytes, a FileSystemFileHandle or a StoredFile";
+
+/** The file that the client's pending writes will leave under a name. There is no promise if it never wrote. */
+type PendingFile = (name: string) => Promise<File | undefined> | undefined;
 
 /** Checks the sources of one call and makes them ready for the worker. */
 export class SourceSender {
   readonly #call: Call;
   readonly #namespace: string;
-  readonly #writes: WriteOrder;
+  readonly #pendingFile: PendingFile;
 
-  constructor(call: Call, namespace: string, writes: WriteOrder) {
-    this.#writes = writes;
+  constructor(call: Call, namespace: string, pendingFile: PendingFile) {
+    this.#pendingFile = pendingFile;
     this.#call = call;
     this.#namespace = namespace;
   }
@@ -39,7 +42,16 @@ export class SourceSender {
   /** The file under `name`, as the client's earlier writes leave it. */
   stored(name: string): SentSource {
     const sent: SentSource = { type: "stored", namespace: this.#namespace, name };
-    this.#writes.follow(name, this.#call, (file) => replaceWithBlob(sent, file));
+    const pending = this.#pendingFile(name);
+    if (!pending) return sent;
+    const pace = new Pace(SOURCE_PATIENCE_MS);
+    this.#call.paces.push(pace);
+    this.#call.beforeJob(async () => {
+      pace.wait();
+      const file = await pending;
+      pace.end();
+      if (file) replaceWithBlob(sent, file);
+    });
     return sent;
   }
 

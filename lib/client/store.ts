@@ -9,6 +9,7 @@ import type {
   StoredFile,
 } from "../contract/types.ts";
 import type { Files } from "../store/files.ts";
+import type { Call } from "./call.ts";
 import { compressSettings, decompressSettings } from "./compression.ts";
 import { sendSequences } from "./sequences.ts";
 import type { Session } from "./session.ts";
@@ -42,10 +43,11 @@ export interface Store {
 
 export function createStore(session: Session): Store {
   // These need no worker, so they answer while a transform runs.
-  const withName = <T>(name: string, use: (files: Files) => Promise<T>): Promise<T> =>
-    session.calls.run(undefined, () => {
+  const files = (): Promise<Files> => session.store().then((store) => store.files());
+  const withName = <T>(name: string, work: (call: Call) => Promise<T>): Promise<T> =>
+    session.calls.run(undefined, (call) => {
       checkName(name, "name");
-      return session.files().then(use);
+      return work(call);
     });
 
   return {
@@ -85,9 +87,9 @@ export function createStore(session: Session): Store {
         return (worker, draft) => worker.run(call, "store.decompress", [draft, ...args]);
       }),
 
-    get: (name) => withName(name, (files) => files.get(name)),
-    open: (name) => withName(name, (files) => files.read(name, (file) => file)),
-    list: () => session.calls.run(undefined, () => session.files().then((files) => files.list())),
-    delete: (name) => session.delete(name),
+    get: (name) => withName(name, async () => (await files()).get(name)),
+    open: (name) => withName(name, async () => (await files()).read(name, (file) => file)),
+    list: () => session.calls.run(undefined, async () => (await files()).list()),
+    delete: (name) => withName(name, (call) => session.store().then((store) => store.delete(call, name))),
   };
 }

@@ -1,6 +1,6 @@
 import type { Hold, Naming } from "../store/files.ts";
 import type { Call } from "./call.ts";
-import { PACE_CHECK_MS, Pace, SOURCE_PATIENCE_MS } from "./pace.ts";
+import { PACE_CHECK_MS } from "./pace.ts";
 
 /** A call that will set or delete a name. */
 interface Write {
@@ -25,8 +25,12 @@ export class WriteOrder {
   readonly #names = new Map<string, Writes>();
   #count = 0;
 
-  /** Runs a write, whose change to the name is dropped if a later write has made its own first. */
-  async write<T>(name: string, call: Call, work: (naming: Naming) => Promise<T>): Promise<T> {
+  /**
+   * Gives a write its place. It is pending until its call is stopped or its `Naming` has run, which drops
+   * the change if a later write has made its own first.
+   */
+  enter(name: string, call: Call): Naming {
+    call.signal.throwIfAborted();
     const writes = this.#names.get(name) ?? { pending: new Set(), changed: Promise.resolve() };
     const write: Write = { call, number: ++this.#count, superseded: false, followers: new Set() };
     this.#names.set(name, writes);
@@ -36,36 +40,24 @@ export class WriteOrder {
       if (writes.pending.size === 0) this.#names.delete(name);
       for (const tell of write.followers) tell(hold);
     };
-    try {
-      return await work((change, hold) => {
-        const changed = writes.changed.then(async () => {
-          if (!write.superseded) await change();
-          for (const other of writes.pending) other.superseded ||= other.number < write.number;
-          leave(hold);
-        });
-        writes.changed = changed.catch(() => {});
-        return changed;
+    call.signal.addEventListener("abort", () => leave());
+    return (change, hold) => {
+      const changed = writes.changed.then(async () => {
+        if (!write.superseded) await change();
+        for (const other of writes.pending) other.superseded ||= other.number < write.number;
+        leave(hold);
       });
-    } finally {
-      leave();
-    }
+      writes.changed = changed.catch(() => leave());
+      return changed;
+    };
   }
 
   /**
-   * Binds `reader` to the last write to `name` that was called before it and is still pending. Its file is
-   * kept for the reader even if a later write takes the name. `use` gets it before the reader's job starts.
+   * The file of the last write to `name` that is pending now, if there is one. It is kept for `reader`
+   * even if a later write takes the name.
    */
-  follow(name: string, reader: Call, use: (file: File) => void): void {
-    if (!this.#names.has(name)) return;
-    const file = this.#fileBefore(this.#count + 1, name, reader);
-    const pace = new Pace(SOURCE_PATIENCE_MS);
-    reader.paces.push(pace);
-    reader.beforeJob(async () => {
-      pace.wait();
-      const found = await file;
-      pace.end();
-      if (found) use(found);
-    });
+  fileFor(name: string, reader: Call): Promise<File | undefined> {
+    return this.#fileBefore(this.#count + 1, name, reader);
   }
 
   /** A write that fails, or whose stream is dormant, leaves the reader to the write before it. */

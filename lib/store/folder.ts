@@ -1,8 +1,6 @@
 import { nameOf } from "../contract/failures.ts";
 import { isFull, noStorage, rethrow, unlessMissing } from "./failures.ts";
-
-const ROOT_FOLDER = "bbwt";
-const SCRATCH_FOLDER = "scratch";
+import { ROOT_FOLDER, SCRATCH_FOLDER } from "./layout.ts";
 
 /** A busy Chromium worker keeps its files open for about 2 s after it was told to end. */
 const REMOVE_TRIES = 100;

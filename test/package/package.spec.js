@@ -163,8 +163,8 @@ test("the docs' recipe for Trusted Types works where the inlined worker is refus
   await expectTitle(page, origin);
 });
 
-test("bbwt/client starts under 15 kB, and bbwt loads nothing later", async () => {
-  const sizesOf = (file) => gzippedSizes(join(app, "node_modules/bbwt/dist", file), "{ createClient }");
+test("bbwt/client starts under 15 kB with all of its exports, and bbwt loads nothing later", async () => {
+  const sizesOf = (file) => gzippedSizes(join(app, "node_modules/bbwt/dist", file), "*");
   expect((await sizesOf("client.js")).atStart).toBeLessThan(15_000);
   expect((await sizesOf("index.js")).onDemand).toBe(0);
 });
