@@ -13,6 +13,9 @@ const PIECE_BYTES = 1 << 23;
 /** Adds bytes at the end of the draft. They may be reused as soon as it returns. */
 export type Append = (bytes: Uint8Array, report?: Report) => void;
 
+/** Claims the quota for the size that a draft is expected to reach, as `reserveDraft` does for one that is not open. */
+export type Claim = (size: number) => void;
+
 /** Claims quota for a draft, so that a result that cannot be kept is refused before it is computed. */
 export function reserveDraft(draft: Draft, size: number): Promise<void> {
   return withAccess(draft, async (access) => void access.resize(size));
@@ -32,10 +35,13 @@ export function fillDraft(
 }
 
 /** Fills a draft with what `produce` appends, flushes it to disk, and returns its size. */
-export function writeDraft(draft: Draft, produce: (append: Append) => void | Promise<void>): Promise<number> {
+export function writeDraft(
+  draft: Draft,
+  produce: (append: Append, claim: Claim) => void | Promise<void>,
+): Promise<number> {
   return withAccess(draft, async (access) => {
     let size = 0;
-    await produce((bytes, report = silent) => {
+    const append: Append = (bytes, report = silent) => {
       let done = 0;
       for (const piece of piecesOf(bytes)) {
         access.write(piece, size);
@@ -43,7 +49,8 @@ export function writeDraft(draft: Draft, produce: (append: Append) => void | Pro
         done += piece.length;
         report(done / bytes.length, "writing");
       }
-    });
+    };
+    await produce(append, (expected) => access.resize(expected));
     access.resize(size);
     access.flush();
     return size;

@@ -3,6 +3,7 @@
 // - A worker takes a file's lock before it makes the file, and holds it until it has removed the file.
 // So a file there whose lock is free has lost its worker, and `sweepScratch` removes it.
 
+import { BbwtError } from "../contract/errors.ts";
 import type { ByteFile, Scratch } from "../contract/io.ts";
 import { Access } from "./access.ts";
 import { rethrow } from "./failures.ts";
@@ -13,7 +14,20 @@ import { lockOf, whenUnused } from "./locks.ts";
 export class ScratchFiles implements Scratch {
   readonly #removals: (() => Promise<void>)[] = [];
 
-  async create(size: number): Promise<ByteFile> {
+  /** Storage in which no file can be made is `unsupported`, so that a call may do without it. */
+  create(size: number): Promise<ByteFile> {
+    return this.#create(size).catch((error: unknown) => {
+      if (!(error instanceof BbwtError) || error.code !== "io") throw error;
+      throw new BbwtError("unsupported", error.message, { cause: error.cause });
+    });
+  }
+
+  /** Removes all files made so far. */
+  async close(): Promise<void> {
+    await Promise.all(this.#removals.splice(0).map((remove) => remove()));
+  }
+
+  async #create(size: number): Promise<ByteFile> {
     const folder = await Folder.ofScratch();
     const id = crypto.randomUUID();
     const unlock = await new Promise<() => void>((locked, reject) => {
@@ -27,11 +41,6 @@ export class ScratchFiles implements Scratch {
     });
     access = await Access.open(await folder.file(id, { create: true }));
     return access.resize(size);
-  }
-
-  /** Removes all files made so far. */
-  async close(): Promise<void> {
-    await Promise.all(this.#removals.splice(0).map((remove) => remove()));
   }
 }
 

@@ -111,6 +111,20 @@ test("a limit that cannot be kept is refused before the work, with the one that 
   expect(result.pulled).toBeLessThan(20);
 });
 
+test("decompress refuses a block that is too large from its header, before it gathers it", async ({
+  page,
+}) => {
+  const result = await page.evaluate(async () => {
+    const start = core.compress(noise(10 * 2 ** 20)).subarray(0, 1000);
+    const stalled = manualStream();
+    stalled.push(start);
+    const sources = [stalled.stream, new Blob([start])];
+    return Promise.all(sources.map((source) => failure(client.decompress(source, { memoryLimit: 2 ** 26 }))));
+  });
+  const refusal = { code: "out-of-memory", message: expect.stringContaining("blockSize") };
+  expect(result).toMatchObject([refusal, refusal]);
+});
+
 test("a refused allocation leads to a smaller plan", async ({ page, browserName }) => {
   test.skip(browserName !== "chromium", "The code is the same in each browser");
   await prepare(page);
@@ -153,6 +167,26 @@ test("with no OPFS, memory stands in for scratch files as far as the limit allow
   expect(result.same).toBe(true);
   expect(result.tooLong.code).toBe("out-of-memory");
   expect(result.tooLong.message).toMatch(/no file storage.*memoryLimit of \d+ MiB/);
+});
+
+test("with no limit given, storage that fails to open a file leads to one piece", async ({
+  page,
+  browserName,
+}) => {
+  test.skip(browserName !== "chromium", "The failure is simulated");
+  const result = await page.evaluate(async () => {
+    Object.defineProperty(navigator, "deviceMemory", { value: 1 / 8 });
+    const { client } = watchedClient(
+      workerAfter(`FileSystemFileHandle.prototype.createSyncAccessHandle = () =>
+        Promise.reject(new DOMException("", "InvalidStateError"))`),
+    );
+    const letters = new Uint8Array(20 * 2 ** 20).fill(97);
+    const { inBlocks } = await client.estimate(letters.length, { operation: "inverseBbwt" });
+    const text = await client.inverseBbwt(new Blob([letters]).stream());
+    client.close();
+    return { inBlocks, same: (await sha256(text)) === (await sha256(letters)) };
+  });
+  expect(result).toEqual({ inBlocks: true, same: true });
 });
 
 test("a full quota is found before the work, and with no limit given one piece is tried", async ({

@@ -11,13 +11,16 @@ async function expectQuotaHandled(page) {
   const result = await page.evaluate(async (quota) => {
     const { store } = client;
     await store.put("kept", "banana");
-    const phases = new Set();
-    const onProgress = ({ phase }) => phases.add(phase);
+    // Where the size is known, the quota is claimed before any work.
+    const fractions = new Set([0]);
+    const onProgress = ({ fraction }) => fractions.add(fraction);
     const tooMuch = new Blob([noise(2 * quota)]);
+    const packed = await client.compress(new Uint8Array(2 * quota), { blockSize: 2 ** 20 });
     const failures = [
-      await failure(store.put("kept", tooMuch)),
+      await failure(store.put("kept", tooMuch, { onProgress })),
       await failure(store.put("new", tooMuch.stream())),
       await failure(store.bbwt("kept", tooMuch, { onProgress })),
+      await failure(store.decompress("kept", packed, { onProgress })),
       await failure(store.compress("kept", tooMuch, { blockSize: 2 ** 20, workers: 2 })),
     ];
     const after = [(await store.list()).length, (await filesOnDisk()).length, await storedText("kept")];
@@ -35,11 +38,11 @@ async function expectQuotaHandled(page) {
     for (const { name } of await store.list()) if (name !== "kept") await store.delete(name);
     const { size } = await store.put("fits", noise(quota / 2));
     const codes = failures.map(({ code, message }) => (code === "quota-exceeded" ? code : message));
-    return { codes, phases: [...phases], after, whenFull, size, files: (await filesOnDisk()).length };
+    return { codes, fractions: [...fractions], after, whenFull, size, files: (await filesOnDisk()).length };
   }, QUOTA_BYTES);
   expect(result).toEqual({
-    codes: Array(10).fill("quota-exceeded"),
-    phases: ["reading"],
+    codes: Array(11).fill("quota-exceeded"),
+    fractions: [0],
     after: [1, 1, "banana"],
     whenFull: "banana",
     size: QUOTA_BYTES / 2,

@@ -15,9 +15,11 @@ export async function* decompressed(
   job: Job,
   open: OpenSource,
   settings: DecompressSettings,
+  onSize?: (size: number) => void,
 ): AsyncGenerator<Uint8Array> {
   job.report(0, "reading");
-  const total = open.size === undefined ? undefined : await survey(open, settings.maxOutputSize);
+  const total = open.size === undefined ? undefined : await survey(job, open, settings.maxOutputSize);
+  if (total !== undefined) onSize?.(total);
   for await (const { bytes } of codeInOrder(job, framesOf(job, open, settings, total))) {
     yield bytes;
     release(bytes);
@@ -25,13 +27,19 @@ export async function* decompressed(
 }
 
 /** The decoded length. Reading is far quicker than decoding, so a cut or an excess is refused early. */
-async function survey(open: OpenSource, maxOutputSize: number): Promise<number> {
+async function survey(job: Job, open: OpenSource, maxOutputSize: number): Promise<number> {
   const reader = new FrameReader(maxOutputSize);
   for await (const chunk of open.chunks()) {
     for (const { payload } of reader.read(chunk)) if (payload.buffer !== chunk.buffer) release(payload);
+    admitSoFar(job, reader);
   }
   reader.finish();
   return reader.total;
+}
+
+/** A frame's header tells what its block will need, so one that is too large is refused before it is gathered. */
+function admitSoFar(job: Job, { total, blockSize }: FrameReader): void {
+  if (total > 0) job.admit(total, blockSize);
 }
 
 /** The frames in batches. A stream's whole frames never wait for its next chunk, which may be long in coming. */
@@ -48,7 +56,7 @@ async function* framesOf(
   let bytesRead = HEADER_BYTES;
   const take = (): Task => {
     const { blockSize } = reader;
-    job.admit(total ?? end, blockSize);
+    admitSoFar(job, reader);
     start = end;
     return {
       batch: { frames: frames.splice(0) },
@@ -68,6 +76,7 @@ async function* framesOf(
       bytesRead += FRAME_HEADER_BYTES + frame.payload.length;
       if (end - start === batchSizeOf(reader.blockSize)) yield take();
     }
+    admitSoFar(job, reader);
     if (total === undefined && frames.length > 0) yield take();
   }
   reader.finish();

@@ -7,7 +7,13 @@ import { type OpenSource, withSource } from "../sources/open.ts";
 import { gather } from "../sources/read.ts";
 import { writeChunks } from "./to-store.ts";
 
-type Coder<Settings> = (job: Job, open: OpenSource, settings: Settings) => AsyncIterable<Uint8Array>;
+/** A coder that knows the size of its output before the work tells `onSize`. */
+type Coder<Settings> = (
+  job: Job,
+  open: OpenSource,
+  settings: Settings,
+  onSize?: (size: number) => void,
+) => AsyncIterable<Uint8Array>;
 
 /** The job that gives a coder's output in memory. */
 export function intoMemory<Settings>(code: Coder<Settings>) {
@@ -18,7 +24,7 @@ export function intoMemory<Settings>(code: Coder<Settings>) {
 /** The job that fills a draft with a coder's output, as it comes. */
 export function intoDraft<Settings>(code: Coder<Settings>) {
   return (job: Job, draft: Draft, settings: Settings, source: SentSource): Promise<number> =>
-    withSource(job, source, (open) => writeChunks(draft, code(job, open, settings)));
+    withSource(job, source, (open) => writeChunks(draft, (claim) => code(job, open, settings, claim)));
 }
 
 /** The job that gives a coder's output as a stream, as fast as that is read. */
