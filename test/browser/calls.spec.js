@@ -190,7 +190,7 @@ test("a wrong argument rejects with an error that names it", async ({ page }) =>
       ["TypeError", "source", client.index()],
       ["TypeError", "circular", client.indexSequences([], { circular: 1 })],
       ["RangeError", "name", client.openIndex("")],
-      ["TypeError", "name", client.openSequenceIndex()],
+      ["TypeError", "file", client.openSequenceIndex()],
       ["TypeError", "size", client.estimate("big")],
       ["RangeError", "size", client.estimate(-1)],
       ["RangeError", "operation", client.estimate(1, { operation: "toString" })],

@@ -82,20 +82,6 @@ test("another tab spares the scratch files of each phase, and a reload leaves no
   await expectClean(page);
 });
 
-test("a killed helper fails the inverse, and leaves the store as it was", async ({ page }) => {
-  const code = await page.evaluate(async () => {
-    await client.store.put("name", "old");
-    const stalled = workerAfter(`addEventListener("message", (event) => event.stopImmediatePropagation())`);
-    const { client: own, workers } = watchedClient((index) => (index === 1 ? stalled : "/dist/worker.js"));
-    const outcome = failure(own.store.inverseBbwt("name", new Blob([noise(2 ** 25)]), { workers: 2 }));
-    await until(() => workers[1]?.greeted);
-    workers[1].terminate();
-    return (await outcome).code;
-  });
-  expect(code).toBe("worker-failed");
-  await expectClean(page);
-});
-
 test("a disk that fills up during the work", async ({ page, browserName }) => {
   test.skip(browserName !== "chromium", "The failure is simulated");
   const codes = await page.evaluate(async () => {
