@@ -16,7 +16,7 @@ const UNITS = "KMGT";
 
 function size(least: number, most: number, expected: string) {
   const parse = (text: string): number | undefined => {
-    const [, number, unit] = text.toUpperCase().match(/^(\d+(?:\.\d+)?)(?:([KMGT])I?)?B?$/) ?? [];
+    const [, number, unit] = text.toUpperCase().match(/^(\d+(?:\.\d+)?) ?(?:([KMGT])I?)?B?$/) ?? [];
     const bytes = Math.floor(Number(number) * 1024 ** (UNITS.indexOf(unit) + 1));
     return bytes >= least && bytes <= most ? bytes : undefined;
   };
@@ -86,7 +86,7 @@ export function parseCall(
   args: string[],
   commands: Record<string, Command>,
 ): { name: string | undefined; operands: string[]; flags: Flags } {
-  const { values, positionals } = split(args);
+  const { values, positionals } = split(args[0] === "help" ? ["--help", ...args.slice(1)] : args);
   const [name, ...operands] = positionals;
   if (name === undefined) {
     if (!values.help && !values.version) throw new UsageError("No command was given. See bbwt --help.");

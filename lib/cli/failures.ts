@@ -7,6 +7,15 @@ export class UsageError extends Error {}
 /** The library's advice is for a page's programmer. This is the command's in its place. */
 const REWORDINGS: [RegExp, string][] = [
   [/a memoryLimit of/, "--memory of"],
+  [/follows blockSize/, "follows --block-size"],
+  [
+    /(This page has|There is) no file storage for scratch files[^.]*\./,
+    "No scratch file can be made in the temporary folder, TMPDIR.",
+  ],
+  [/Pass the bytes that compress returned.*$/, "Pass a file that bbwt compress wrote."],
+  [/Open one that save\(\).*$/, "Make one with bbwt index."],
+  [/Open one that store\.ebwt.*$/, "Make one with bbwt ebwt."],
+  [/Update the app/, "Update bbwt"],
   [/Close other tabs/, "Close other programs"],
   [/ If the file was changed, moved or deleted, pick it again\.$/, " Was the file changed meanwhile?"],
   [/ (To pass plain sequences, put them in an array|Try again with a new stream).*$/, ""],

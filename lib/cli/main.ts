@@ -7,12 +7,13 @@ import { parseCall } from "./arguments.ts";
 import { commands } from "./commands.ts";
 import { reportFailure } from "./failures.ts";
 import { helpText } from "./help.ts";
+import { print } from "./outputs.ts";
 import { showProgress } from "./terminal.ts";
 
 async function main(words: string[]): Promise<void> {
   const { name, operands, flags } = parseCall(words, commands);
-  if (flags.version) return console.log(createRequire(import.meta.url)("bbwt/package.json").version);
-  if (flags.help || name === undefined) return console.log(helpText(commands, name));
+  if (flags.version) return print([`${createRequire(import.meta.url)("bbwt/package.json").version}\n`]);
+  if (flags.help || name === undefined) return print([`${helpText(commands, name)}\n`]);
 
   const client = createClient({ memoryLimit: flags.memory, workers: flags.workers });
   const onProgress = process.stderr.isTTY && !flags.quiet ? showProgress : undefined;

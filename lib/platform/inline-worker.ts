@@ -15,7 +15,7 @@ export function createInlineWorker(): Worker {
   if (typeof Worker === "undefined") {
     throw new BbwtError(
       "unsupported",
-      'No worker can be started here. Make the client in a page, a dedicated worker or Node, or use "bbwt/core".',
+      'No worker can be started here. Make the client in a page, a dedicated worker or Node (20.19, or 22.3 and later), or use "bbwt/core".',
     );
   }
   url ??= URL.createObjectURL(new Blob([script], { type: "text/javascript" }));

@@ -142,7 +142,17 @@ test("bad data is status 1, and leaves no output", async () => {
   await expectFailures(1, {
     "bbwt decompress cut -o fruit --force": /^bbwt: cut: /,
     "bbwt ebwt records.fa fruit -o new --cais": /"fruit": line 1 is not a header.*"@"\)\.\n/,
-    "bbwt search fruit a": /^bbwt: fruit: /,
+  });
+});
+
+test("its advice names its own commands and options, not the library's", async () => {
+  write("../zeros", Buffer.alloc(2 ** 25));
+  await expectFailures(1, {
+    "bbwt search fruit a": /^bbwt: fruit: .*with bbwt index/,
+    "bbwt decompress fruit -o new": /that bbwt compress wrote/,
+    "bbwt invert fruit --ebwt -o new": /with bbwt ebwt/,
+    "bbwt compress ../zeros -o new --memory '64 MiB'": /--block-size.*--memory of \d+ MiB/,
+    "TMPDIR=missing bbwt invert ../zeros -o new --memory 64M": /temporary folder, TMPDIR.*--memory of/,
   });
 });
 
@@ -160,6 +170,7 @@ test("it is quiet on a closed pipe, and tells its version and its options", asyn
   const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   await expectOutputs({
     "bbwt transform numbers -o - | head -c 1 | wc -c": "1\n",
+    "bbwt help stats | grep -c '^bbwt '": "1\n",
     "bbwt --version": `${version}\n`,
   });
   const optionsIn = (words) => new Set(words.match(/--[a-z][a-z-]+/g));

@@ -57,6 +57,24 @@ test("each kind of source, with no store", async () => {
   expect(result.store).toMatch(/^unsupported/);
 });
 
+test("pairs are steps of a pipeline", async () => {
+  const { result } = await inNode(async () => {
+    const { pipeline } = process.getBuiltinModule("stream/promises");
+    fs.writeFileSync("plain", "banana");
+    await pipeline(fs.createReadStream("plain"), client.compressionStream(), fs.createWriteStream("packed"));
+    const restore = (options) =>
+      pipeline(
+        fs.createReadStream("packed", options),
+        client.decompressionStream(),
+        fs.createWriteStream("again"),
+      );
+    const cut = await failure(restore({ end: 20 }));
+    await restore();
+    return [cut, fs.readFileSync("again", "latin1")];
+  });
+  expect(result).toEqual([expect.stringMatching(/^invalid-input/), "banana"]);
+});
+
 test("helpers, an open index and a stream that is left unread do not keep the process alive", async () => {
   const { result, lingered } = await inNode(async () => {
     const text = Buffer.from(Array.from({ length: 150_000 }, (_, number) => number).join(" "));
@@ -71,7 +89,7 @@ test("helpers, an open index and a stream that is left unread do not keep the pr
   expect(lingered).toBeLessThan(3000);
 });
 
-test("an abort leaves the client fit, and a file that is changed or miscounted is io", async () => {
+test("an abort leaves the client fit, and a file that is changed, miscounted or missing is io", async () => {
   writeFileSync(join(app.folder, "sparse"), "");
   truncateSync(join(app.folder, "sparse"), 2 ** 32 + 6);
   const { result } = await inNode(async () => {
@@ -84,11 +102,15 @@ test("an abort leaves the client fit, and a file that is changed or miscounted i
       await failure(client.bbwt(new Blob([new Uint8Array(1 << 24)]), options)),
       await failure(client.bbwt(changed)),
       await failure(client.bbwt(await fs.openAsBlob("sparse"))),
+      // What Bun.file gives for a missing file.
+      await failure(
+        client.bbwt(Object.assign(new Blob(), { arrayBuffer: () => fs.promises.readFile("missing") })),
+      ),
       latin(await client.bbwt("banana")),
     ];
   });
   // A Node that counts the large file right has it refused for its size.
-  const expected = [/Enough/, /^io: /, /^io: .*createReadStream|^too-large/, /^annbaa$/];
+  const expected = [/Enough/, /^io: /, /^io: .*createReadStream|^too-large/, /^io: .*ENOENT/, /^annbaa$/];
   expect(result).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
 });
 

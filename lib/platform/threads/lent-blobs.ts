@@ -25,7 +25,8 @@ export async function readRange({ lentBlob, start, size }: BlobRange): Promise<A
   const blob = lent.get(lentBlob);
   if (!blob) throw new Error("Its call is over");
   if (start === 0) await checkSize(blob);
-  return bytesOf(blob.slice(start, start + size));
+  // Bun gives a missing file the size 0, and only reading the Blob itself tells.
+  return bytesOf(size === blob.size ? blob : blob.slice(start, start + size));
 }
 
 /** Node's `fs.openAsBlob` gives a file's size modulo 2^32. Then what follows the Blob is more of the file. */
