@@ -1,3 +1,4 @@
+import { useComputed } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import type { Job } from "../jobs/job.ts";
 import { JobPanel } from "../jobs/job-panel.tsx";
@@ -64,7 +65,9 @@ function Result({ converted }: { converted: Converted }) {
   const { problem, attempt } = useAttempt();
   const { undo } = CONVERSIONS[conversion];
   const isEncoded = conversion === "bbwt" || conversion === "compress";
-  const exists = isListed(output);
+  // Computed, so that a new file does not redraw every earlier result.
+  const exists = useComputed(() => isListed(output)).value;
+  const hasInput = useComputed(() => isListed(input)).value;
   const share =
     conversion === "compress" &&
     input.size > 0 &&
@@ -102,7 +105,7 @@ function Result({ converted }: { converted: Converted }) {
                 </button>
               </>
             )}
-            {conversion === "bbwt" && isListed(input) && (
+            {conversion === "bbwt" && hasInput && (
               <button type="button" onClick={see}>
                 See it
               </button>

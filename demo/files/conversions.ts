@@ -48,3 +48,11 @@ export const CONVERSIONS: Record<Conversion, Description> = {
     resultName: without("bwz", "unpacked"),
   },
 };
+
+/** What the files' names suggest: to undo what made them, or else to transform them. */
+export function likeliestConversion(inputs: Input[]): Conversion {
+  const allEndIn = (extension: string): boolean =>
+    inputs.length > 0 && inputs.every(({ name }) => extensionOf(name) === extension);
+  if (allEndIn("bwz")) return "decompress";
+  return allEndIn("bbwt") ? "inverseBbwt" : "bbwt";
+}

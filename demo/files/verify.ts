@@ -6,7 +6,7 @@ import { client } from "../client.ts";
 import { type Need, needOfConversion } from "../jobs/fit.ts";
 import { on, type Plan, step, type Watch } from "../jobs/job.ts";
 import { needOfOpening, openIndexFile } from "../search/index-files.ts";
-import { type Format, formatOf } from "../shelf/formats.ts";
+import { type Format, formatOf, refuseOwnFormats } from "../shelf/formats.ts";
 import { blobOf, convert, type Input, isReadable, sourceOf, withScratch } from "../shelf/shelf.ts";
 import { counted, formatCount } from "../text/format.ts";
 import { quoted } from "../text/names.ts";
@@ -84,6 +84,7 @@ const CHECKS: Partial<Record<Format, Check>> = {
 
 async function checkOf(input: Input): Promise<Check> {
   const format = await formatOf(input);
+  if (format === "bare-ebwt") await refuseOwnFormats([input]);
   if (format !== "bbwt") return CHECKS[format] ?? roundTrip;
   throw new Error(
     `Nothing was compared. ${quoted(input.name)} is a transform, which has no checksum, so only its original can show that it is whole. Invert it, and compare the two.`,

@@ -1,13 +1,13 @@
 import type { Conversion } from "../shelf/backends.ts";
-import type { Input } from "../shelf/shelf.ts";
-import { formatSize } from "../text/format.ts";
+import { type Input, sizeOfAll } from "../shelf/shelf.ts";
+import { counted, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
 import { Checkbox } from "../ui/choices.tsx";
 import { Icon, IconButton, type IconName } from "../ui/icon.tsx";
 import { Card, Intro, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Activity } from "./activity.tsx";
-import { CONVERSIONS } from "./conversions.ts";
+import { CONVERSIONS, likeliestConversion } from "./conversions.ts";
 import { canPickFile } from "./picked-file.ts";
 import { StoredFiles } from "./stored-files.tsx";
 import { chosen, savesToFile, startCheck, startConversion, startConversionToFile } from "./work.ts";
@@ -40,7 +40,7 @@ export function FilesView() {
       </Intro>
       <div class="columns">
         <div class="stack">
-          <Card title="Choose files">
+          <Card title="Choose files" aside={<ChosenTotal />}>
             <Picker
               what="files"
               hint="Any kind. A file may be larger than this device’s memory."
@@ -60,6 +60,12 @@ export function FilesView() {
       </div>
     </>
   );
+}
+
+function ChosenTotal() {
+  const inputs = chosen.value;
+  if (inputs.length < 2) return null;
+  return <span class="hint">{`${counted(inputs.length, "file")}, ${formatSize(sizeOfAll(inputs))}`}</span>;
 }
 
 function Chosen() {
@@ -83,14 +89,15 @@ function Chosen() {
 
 function Actions() {
   const { problem, attempt } = useAttempt();
+  const likeliest = CONVERSIONS[likeliestConversion(chosen.value)].action;
   return (
     <>
       <div class="actions">
-        {ACTIONS.map(({ action, summary, icon, start }, index) => (
+        {ACTIONS.map(({ action, summary, icon, start }) => (
           <button
             key={action}
             type="button"
-            class={index === 0 ? "action primary" : "action"}
+            class={action === likeliest ? "action primary" : "action"}
             disabled={chosen.value.length === 0}
             onClick={() => attempt(() => Promise.all(chosen.value.map(start)))}
           >

@@ -91,7 +91,7 @@ async function refuseWrongUndo(conversion: Conversion, input: Input): Promise<vo
       act: () => startConversion(right, input),
     });
 
-  await refuseOwnFormats([input], ["compressed"]);
+  await refuseOwnFormats([input], ["bbwt", "compressed"]);
   if (conversion === "inverseBbwt") {
     if (format === "compressed") throw pointTo("decompress", "is compressed, so it needs Decompress.");
   } else if (format === "bbwt") {

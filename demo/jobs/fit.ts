@@ -24,11 +24,6 @@ const UNPACKING_RATIO = 4;
 const TAKES_ONE_TEXT = /^(bbwt|inverseBbwt|stats|index)$/;
 export const MAX_TEXT_BYTES = 2 ** 32 - 2;
 
-/** With memory to spare, any call takes this much input in one piece. */
-const ONE_PIECE_BYTES = 256 * 2 ** 20;
-/** A call that takes less than this share of the memory that it could use is held back by it. */
-const UNHINDERED_SHARE = 0.9;
-
 export async function needOfConversion(
   conversion: Conversion,
   inputSize: number,
@@ -59,18 +54,17 @@ export async function forecast(needs: Need[]): Promise<{ warning?: string; isSlo
 }
 
 /** The memory that a call takes for its input, beyond what any call takes. */
-async function memoryFor({ operation, size }: Need, memoryLimit?: number): Promise<number> {
-  const [full, empty] = await Promise.all(
-    [size, 0].map((bytes) => client.estimate(bytes, { operation, memoryLimit })),
-  );
+async function memoryFor({ operation, size }: Need): Promise<number> {
+  const [full, empty] = await Promise.all([size, 0].map((bytes) => client.estimate(bytes, { operation })));
   return full.memoryBytes - empty.memoryBytes;
 }
 
 /** Whether a call trades time for memory: by working in blocks or, to compress, with fewer workers. */
-async function isHindered(need: Need): Promise<boolean> {
-  const size = need.operation.includes("compress") ? need.size : Math.min(need.size, ONE_PIECE_BYTES);
-  const unhindered = (await memoryFor({ ...need, size }, Number.MAX_SAFE_INTEGER)) * (need.size / size);
-  return (await memoryFor(need)) < UNHINDERED_SHARE * unhindered;
+async function isHindered({ operation, size }: Need): Promise<boolean> {
+  const { inBlocks, memoryBytes } = await client.estimate(size, { operation });
+  if (!operation.includes("compress")) return inBlocks;
+  const unhindered = await client.estimate(size, { operation, memoryLimit: Number.MAX_SAFE_INTEGER });
+  return memoryBytes < unhindered.memoryBytes;
 }
 
 /** Why the calls may not fit, or `undefined` if they should. */

@@ -40,7 +40,7 @@ export function Inverse({ lesson: { bbwt, factors } }: { lesson: Lesson }) {
         </Scroller>
         <p class="links-caption">BBWT</p>
       </div>
-      <div class="row" data-repeats>
+      <div class="row filled" data-repeats>
         {control("Step", taken.value + 1, "primary")}
         {control("Finish the cycle", endOfCycle)}
         {control("Back", taken.value - 1)}

@@ -1,9 +1,10 @@
-import { useMemo } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import { Segments } from "../ui/choices.tsx";
 import { Card, keepFocusNear } from "../ui/layout.tsx";
 import { Matches } from "./matches.tsx";
 import { Options } from "./options.tsx";
 import { ListBox, PatternCounts } from "./pattern-list.tsx";
+import { bareMotif } from "./patterns.ts";
 import { choices, LINE_BREAK, listed, mode, settingsOf, typed, typedLines } from "./question.ts";
 import type { Searchable } from "./searchable.ts";
 
@@ -13,7 +14,8 @@ const MODES = { one: { label: "One pattern" }, list: { label: "A list" } };
 export function Finder({ searchable }: { searchable: Searchable }) {
   const chosen = choices.value;
   const settings = useMemo(() => settingsOf(searchable, chosen), [searchable, chosen]);
-  const text = typedLines().join("\n");
+  const asTyped = typedLines().join("\n");
+  const text = searchable.kind === "sequences" && searchable.hasBases ? bareMotif(asTyped) : asTyped;
   const isBlank = (searchable.kind === "text" ? text : text.trim()) === "";
   const isList = mode.value === "list";
 
@@ -39,6 +41,9 @@ export function Finder({ searchable }: { searchable: Searchable }) {
 
 function SearchBox() {
   const lines = typedLines();
+  const input = useRef<HTMLInputElement>(null);
+  // On a small screen an index would be ready out of sight.
+  useEffect(() => void input.current?.scrollIntoView({ block: "nearest" }), []);
   // The browser would turn pasted line breaks into spaces.
   const paste = (event: ClipboardEvent): void => {
     const text = event.clipboardData?.getData("text") ?? "";
@@ -58,6 +63,7 @@ function SearchBox() {
   return (
     <>
       <input
+        ref={input}
         type="search"
         class="large"
         dir="auto"

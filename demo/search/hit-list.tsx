@@ -5,7 +5,7 @@ import { formatCount } from "../text/format.ts";
 import { ByteText } from "../ui/byte-text.tsx";
 import { Name, Notice } from "../ui/layout.tsx";
 import { Pager } from "../ui/pager.tsx";
-import { HitMap } from "./hit-map.tsx";
+import { HitMap, StrandTag } from "./hit-map.tsx";
 import type { Hit, Hits, Searchable } from "./searchable.ts";
 import { useAnswer } from "./use-answer.ts";
 
@@ -73,13 +73,14 @@ function directionOf({ before, match, after }: Hit): "ltr" | "rtl" {
 }
 
 function HitLine({ hit, children }: { hit: Hit; children: ComponentChildren }) {
-  const { offset, remarks, before, match, after } = hit;
+  const { offset, strand, remarks, before, match, after } = hit;
   return (
     <li>
       <div class="whereabouts">
         <span class="place">
           {children} <span class="faint unbroken">offset {formatCount(offset)}</span>
         </span>
+        {strand && <StrandTag strand={strand} />}
         {remarks.map((remark) => (
           <span key={remark} class="tag">
             {remark}

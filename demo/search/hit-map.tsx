@@ -8,6 +8,7 @@ import { recordName } from "./in-sequences.ts";
 const BINS = 360;
 /** How far from the record a strand's hits are drawn: + above or outside it, and − below or inside. */
 const LANES = { "+": 8, "-": -8 };
+const LANE_WIDTH = 9;
 const RADIUS = 92;
 
 /** A way to draw a record. `point` gives the place `distance` away from it, at `share` of its length. */
@@ -44,11 +45,12 @@ export function HitMap({ index, places, chosen, isPartial }: HitMapProps) {
   const size = index.lengths[sequence];
   const shape = index.circular ? RING : LINE;
   const { count, covered } = useMemo(() => coverageOf(places, sequence, size), [places, sequence, size]);
-  const along = (bins: Iterable<number>, distance: number): string =>
-    Array.from(
-      bins,
-      (bin) => `M${shape.point(bin / BINS, distance)}L${shape.point((bin + 1) / BINS, distance)}`,
-    ).join("");
+  const band = (bins: Iterable<number>, distance: number, width: number): string =>
+    Array.from(bins, (bin) => {
+      const corner = (end: number, side: number) =>
+        shape.point((bin + end) / BINS, distance + (side * width) / 2);
+      return `M${corner(0, 1)}L${corner(1, 1)}L${corner(1, -1)}L${corner(0, -1)}Z`;
+    }).join("");
   const across = (share: number, from: number, to: number): string =>
     `M${shape.point(share, from)}L${shape.point(share, to)}`;
   const summary = `${counted(count, isPartial ? "listed hit" : "hit")} in ${counted(size, "letter")}`;
@@ -64,9 +66,9 @@ export function HitMap({ index, places, chosen, isPartial }: HitMapProps) {
         role="img"
         aria-label={`A ${index.circular ? "ring" : "line"} with ${summary}`}
       >
-        <path class="backbone" d={along(Array(BINS).keys(), 0)} />
-        <path class="forward hue-0" d={along(covered["+"], LANES["+"])} />
-        <path class="reverse hue-1" d={along(covered["-"], LANES["-"])} />
+        <path class="backbone" d={band(Array(BINS).keys(), 0, 1)} />
+        <path class="forward hue-0" d={band(covered["+"], LANES["+"], LANE_WIDTH)} />
+        <path class="reverse hue-1" d={band(covered["-"], LANES["-"], LANE_WIDTH)} />
         <path class="pointer" d={across(offset / size, -20, 20)} />
         {index.circular &&
           [0, 0.25, 0.5, 0.75].map((share) => {
@@ -85,11 +87,20 @@ export function HitMap({ index, places, chosen, isPartial }: HitMapProps) {
         </p>
       )}
       <p class="row hint">
-        <span class="tag hue-0">+ strand, {index.circular ? "outside" : "above"}</span>
-        <span class="tag hue-1">− strand, {index.circular ? "inside" : "below"}</span>
+        <StrandTag strand="+" where={index.circular ? "outside" : "above"} />
+        <StrandTag strand="-" where={index.circular ? "inside" : "below"} />
         The line marks offset {formatCount(offset)}.
       </p>
     </figure>
+  );
+}
+
+/** A strand's name, in the colour of its hits on the map. */
+export function StrandTag({ strand, where }: { strand: SequenceHit["strand"]; where?: string }) {
+  return (
+    <span class={strand === "+" ? "tag hue-0" : "tag hue-1"}>
+      {strand === "+" ? "+" : "−"} strand{where && `, ${where}`}
+    </span>
   );
 }
 

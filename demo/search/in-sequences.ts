@@ -10,14 +10,16 @@ const BASE_SHARE = 0.9;
 export async function searchableSequences(index: SequenceIndex): Promise<SearchableSequences> {
   const sum = (numbers: Float64Array | Uint32Array): number =>
     Float64Array.from(numbers).reduce((a, b) => a + b, 0);
-  const bases = sum(await index.countAll([..."ACGTUN"], { ignoreCase: true }));
-  const hasBases = bases >= BASE_SHARE * sum(index.lengths);
+  const counts = await index.countAll([..."UTACGN"], { ignoreCase: true });
+  const hasBases = sum(counts) >= BASE_SHARE * sum(index.lengths);
+  const isRna = hasBases && counts[0] > counts[1];
   return {
     kind: "sequences",
     index,
     hasBases,
     summary: counted(index.lengths.length, index.circular ? "circular record" : "record"),
-    defaults: { bothStrands: hasBases },
+    // With IUPAC codes, a primer's T finds RNA's U.
+    defaults: { bothStrands: hasBases, iupac: isRna },
     countAll: async (patterns, settings, options) =>
       index.countAll(patterns, { ...queryOf(patterns, settings), ...options }),
 
@@ -72,13 +74,13 @@ async function readHit(
     : [Math.min(CONTEXT, offset), Math.min(CONTEXT, size - offset - length)];
   const start = (offset - before + size) % size;
   const remarks = [
-    bothStrands && (strand === "+" ? "+ strand" : "− strand"),
     mismatches > 0 && `${mismatches} ${mismatches === 1 ? "mismatch" : "mismatches"}`,
     offset + length > size && "across the origin",
   ];
   return {
     record: recordName(index, sequence),
     offset,
+    strand: bothStrands ? strand : undefined,
     remarks: remarks.filter((remark) => remark !== false),
     ...split(await index.extract(sequence, start, start + before + length + after), before, length),
   };

@@ -4,18 +4,9 @@ import { useAttempt } from "../ui/attempt.ts";
 import { download } from "../ui/download.ts";
 import { Icon } from "../ui/icon.tsx";
 import { keepFocusNear, Name, Notice } from "../ui/layout.tsx";
+import { Misreading } from "./misreading.tsx";
 import type { Searchable } from "./searchable.ts";
-import {
-  changeReading,
-  fileNameOf,
-  isMisread,
-  type Opened,
-  type Reading,
-  reading,
-  readingOf,
-  savedCopyOf,
-  saveIndex,
-} from "./work.ts";
+import { fileNameOf, type Opened, type Reading, reading, readingOf, savedCopyOf, saveIndex } from "./work.ts";
 
 const CONTENTS: Record<Reading, string> = {
   text: "a file’s bytes",
@@ -28,21 +19,10 @@ export function IndexPanel({ current }: { current: Opened }) {
   const { job, builtAs, saving } = current;
   const searchable = job.result;
   const actual = builtAs ?? (searchable && readingOf(searchable));
-  const readAsSequences = (event: Event): void => {
-    keepFocusNear(event);
-    changeReading("linear");
-  };
   return (
     <>
       <JobPanel key={job.id} job={job}>
-        {isMisread(current) && (
-          <Notice tone="warning">
-            <p>This is read byte by byte, so gzip is not unpacked, and a line break splits a sequence.</p>
-            <button type="button" onClick={readAsSequences}>
-              Read it as sequences
-            </button>
-          </Notice>
-        )}
+        {builtAs === "text" && <Misreading input={job.plan.inputs[0]} />}
         {actual && actual !== reading.value && (
           <Notice tone="warning">
             This index is still of {CONTENTS[actual]}. To search {CONTENTS[reading.value]},{" "}
@@ -68,7 +48,7 @@ function Keeping({ current, searchable }: { current: Opened; searchable: Searcha
     download(fileNameOf(current), await searchable.index.toBlob());
 
   return (
-    <div class="row">
+    <div class="row filled">
       {onDisk.value && !isSaved && current.saving?.isOver !== false && (
         <button type="button" onClick={save}>
           Save the index

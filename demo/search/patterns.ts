@@ -16,7 +16,19 @@ export type Alphabet = "text" | "bases" | "other sequences";
 
 /** The first character that is neither white space, a base nor an IUPAC code. */
 export function firstNonBase(text: string): string | undefined {
-  return /[^ACGTURYSWKMBDHVN\s]/iu.exec(text)?.[0];
+  return /[^ACGTURYSWKMBDHVNacgturyswkmbdhvn\s]/u.exec(text)?.[0];
+}
+
+/** The marks in 5′-ACGT-3′. */
+const END_MARKS = /^5['′’]-?|-?3['′’]$/g;
+
+/** A motif without what is copied along with it: a FASTA header, the marks of its ends, or GenBank's numbering. */
+export function bareMotif(text: string): string {
+  return text
+    .trim()
+    .replace(/^>.*/, "")
+    .replace(END_MARKS, "")
+    .replace(/(?<!\S)\d+(?!\S)/g, "");
 }
 
 /** A further column of a table holds patterns too, such as reverse primers, if it has this many bases a row. */
@@ -96,12 +108,7 @@ function cellsOf(row: string, separator: string): string[] {
   // A quoted cell may hold a separator.
   const cell = new RegExp(`(?<=^|${separator})(?:"(?:[^"]|"")*"|[^${separator}]*)`, "g");
   const cells = row.includes(separator) ? (row.match(cell) ?? []) : wordsOf(row.trim());
-  return cells.map((text) =>
-    text
-      .trim()
-      .replace(/^"|"$/g, "")
-      .replace(/^5['′’]-?|-?3['′’]$/g, ""),
-  );
+  return cells.map((text) => text.trim().replace(/^"|"$/g, "").replace(END_MARKS, ""));
 }
 
 /** A space may follow a name, or part the groups of one sequence, whose first group is never the shorter. */

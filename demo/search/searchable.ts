@@ -24,7 +24,9 @@ export interface Hit {
   /** The record that holds it, in a collection. */
   record?: string;
   offset: number;
-  /** What else there is to know, such as its strand. */
+  /** Where both are searched. */
+  strand?: SequenceHit["strand"];
+  /** What else there is to know, such as its mismatches. */
   remarks: string[];
   before: Uint8Array;
   match: Uint8Array;

@@ -24,7 +24,7 @@ const READINGS: Record<Reading, { label: string; what: string; hint: string; sam
   linear: { label: "Sequences", hint: "Gzipped or not. Hits are found across line breaks.", ...SEQUENCES },
   circular: {
     label: "Circular sequences",
-    hint: "For plasmids: a hit may run from a record’s end to its start.",
+    hint: "For plasmids: a hit may cross the origin.",
     ...SEQUENCES,
   },
 };

@@ -5,6 +5,7 @@ import type { SequenceIndex, StoredFile, TextIndex } from "bbwt";
 import { client } from "../client.ts";
 import { needOfSequences } from "../jobs/fit.ts";
 import { Job, on, type Plan } from "../jobs/job.ts";
+import { nameHeaderless } from "../sequences/headerless.ts";
 import { formatOf, isIndex, refuseOwnFormats } from "../shelf/formats.ts";
 import { type Input, sourceOf, writeNew } from "../shelf/shelf.ts";
 import { searchableSequences } from "./in-sequences.ts";
@@ -12,8 +13,6 @@ import { searchableText } from "./in-text.ts";
 import { needOfOpening, openIndexFile } from "./index-files.ts";
 import { forgetChoicesOfContent } from "./question.ts";
 import type { Searchable } from "./searchable.ts";
-
-const SEQUENCE_NAME = /\.(fa|fas|fasta|fna|ffn|faa|fq|fastq|gz|bgz)$/i;
 
 export type Reading = "text" | "linear" | "circular";
 
@@ -31,11 +30,6 @@ export const opened = signal<Opened | undefined>(undefined);
 export function readingOf(searchable: Searchable): Reading {
   if (searchable.kind === "text") return "text";
   return searchable.index.circular ? "circular" : "linear";
-}
-
-/** Whether it is read as text although its name suggests FASTA, FASTQ or gzip. */
-export function isMisread({ job, builtAs }: Opened): boolean {
-  return builtAs === "text" && SEQUENCE_NAME.test(job.plan.inputs[0].name);
 }
 
 export function changeReading(as: Reading): void {
@@ -92,7 +86,9 @@ function buildIndex(inputs: Input[]): void {
       const sources = await Promise.all(inputs.map(sourceOf));
       const index = await (as === "text"
         ? client.index(sources[0], watch)
-        : client.indexSequences(sources, { circular: as === "circular", ...watch }));
+        : client
+            .indexSequences(sources, { circular: as === "circular", ...watch })
+            .catch(nameHeaderless(inputs)));
       return searchableOf(index, watch.signal);
     },
   };

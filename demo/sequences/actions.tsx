@@ -17,7 +17,7 @@ export function Actions({ collection }: { collection: Collection }) {
   };
   return (
     <>
-      <fieldset class="row" disabled={!latest.value?.isOver}>
+      <fieldset class="row filled" disabled={!latest.value?.isOver}>
         {onDisk.value && !isKept && (
           <button type="button" class="primary" onClick={keepIt}>
             Keep it
@@ -39,7 +39,7 @@ export function Actions({ collection }: { collection: Collection }) {
           )}
         </span>
       </fieldset>
-      <div class="row">
+      <div class="row filled">
         <button type="button" onClick={() => download(`${stem}.ebwt`, ebwt)}>
           <Icon name="download" /> Download the eBWT
         </button>

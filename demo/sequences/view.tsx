@@ -3,7 +3,7 @@ import { Pictures } from "../see/pictures.tsx";
 import { storedFiles } from "../shelf/shelf.ts";
 import { formatCount, formatRough } from "../text/format.ts";
 import { Checkbox } from "../ui/choices.tsx";
-import { Card, type Figure, Figures, Intro } from "../ui/layout.tsx";
+import { Card, type Figure, Figures, Intro, Name } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Reopen } from "../ui/reopen.tsx";
 import { Actions } from "./actions.tsx";
@@ -12,6 +12,7 @@ import { type Collection, changeOptions, collection, latest, options, readCollec
 
 export function SequencesView() {
   const job = latest.value;
+  const hasKeptRecords = collection.value?.inputs.some((input) => "kind" in input && input.kind === "ebwt");
   return (
     <>
       <Intro title="One transform for many sequences">
@@ -40,6 +41,7 @@ export function SequencesView() {
                 checked={options.value.names === "header"}
                 onChange={(whole) => changeOptions({ names: whole ? "header" : "word" })}
               />
+              {hasKeptRecords && <p class="hint">These apply to new files. Kept records stay as they are.</p>}
             </div>
           </Picker>
           <Reopen
@@ -58,7 +60,14 @@ function Results({ collection }: { collection: Collection }) {
   const { picture, lengths } = collection;
   return (
     <>
-      <Card title="Collection">
+      <Card
+        title="Collection"
+        aside={
+          <span class="hint">
+            <Name>{collection.stem}</Name>
+          </span>
+        }
+      >
         <Figures figures={figuresOf(collection)} />
         <Actions collection={collection} />
         {latest.value && <JobPanel job={latest.value} />}
@@ -81,7 +90,10 @@ function figuresOf({ lengths, ebwt, runs, shortest, longest }: Collection): Figu
     {
       label: "Letters",
       value: formatCount(ebwt.size),
-      note: `${shortest === longest ? "" : `${formatCount(shortest)} to `}${formatCount(longest)} a record`,
+      note:
+        lengths.length === 0
+          ? undefined
+          : `${shortest === longest ? "" : `${formatCount(shortest)} to `}${formatCount(longest)} a record`,
     },
     {
       label: "Runs",

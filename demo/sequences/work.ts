@@ -11,6 +11,7 @@ import { refuseOwnFormats } from "../shelf/formats.ts";
 import { type Input, isReadable, rewrite, sourceOf, writeNew } from "../shelf/shelf.ts";
 import { download } from "../ui/download.ts";
 import type { Description } from "./describe.ts";
+import { nameHeaderless } from "./headerless.ts";
 
 export interface Collection extends Description {
   /** What it was read from. Once it is kept, that is its stored file alone. */
@@ -35,7 +36,7 @@ function start(plan: Plan<Collection>): void {
   const job: Job<void> = new Job({
     ...plan,
     async run(watch) {
-      const result = await plan.run(watch);
+      const result = await plan.run(watch).catch(nameHeaderless(plan.inputs));
       if (latest.value === job) collection.value = result;
     },
   });
@@ -47,15 +48,19 @@ export function keptFileOf([first, ...others]: Input[]): StoredFile | undefined 
   return others.length === 0 && !(first instanceof File) && first.kind === "ebwt" ? first : undefined;
 }
 
-/** A kept collection's records stay as they were stored. */
+/** A kept collection's records stay as they were stored. Any other is read again, and stays if that fails. */
 export function changeOptions(changed: SequenceOptions): void {
   options.value = { ...options.value, ...changed };
   const inputs = collection.value?.inputs ?? latest.value?.plan.inputs;
-  if (inputs && !keptFileOf(inputs)) readCollection(inputs);
+  if (inputs && !keptFileOf(inputs)) startReading(inputs);
 }
 
 export function readCollection(inputs: Input[]): void {
   collection.value = undefined;
+  startReading(inputs);
+}
+
+function startReading(inputs: Input[]): void {
   const settings = options.value;
   const isKept = keptFileOf(inputs) !== undefined;
   const stem =

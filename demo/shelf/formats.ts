@@ -2,30 +2,42 @@ import type { StoredKind } from "bbwt";
 import { extensionOf, quoted } from "../text/names.ts";
 import { blobOf, type Input } from "./shelf.ts";
 
-export type Format = StoredKind | "gzip";
+/** A `"bare-ebwt"` is named as a collection and is none. `"packed"` is a zip, which a .docx is too, or a PDF. */
+export type Format = StoredKind | "bare-ebwt" | "gzip" | "packed" | "sequences";
 
-/** How the files start. An index has its version in four bytes, and then its kind. */
-const SIGNATURES: [RegExp | string, Format][] = [
-  ["\x89BWZ", "compressed"],
-  [/^BBWTINDX.{4}\0/s, "index"],
-  ["BBWTINDX", "sequence-index"],
-  ["\x89EBWT", "ebwt"],
-  ["\x1f\x8b", "gzip"],
+/** A format's first bytes, as Latin-1, or its extensions. */
+type Clue = { is: Format; start?: RegExp | string; extension?: RegExp };
+
+/** The first that fits decides. A BBWT may start with anything, so its name outranks other programs' signatures. */
+const CLUES: Clue[] = [
+  { is: "compressed", start: "\x89BWZ" },
+  // An index has its version in four bytes, and then its kind.
+  { is: "index", start: /^BBWTINDX.{4}\0/s },
+  { is: "sequence-index", start: "BBWTINDX" },
+  { is: "ebwt", start: "\x89EBWT" },
+  { is: "bbwt", extension: /^bbwt$/ },
+  { is: "compressed", extension: /^bwz$/ },
+  { is: "bare-ebwt", extension: /^ebwt$/ },
+  { is: "gzip", start: "\x1f\x8b" },
+  { is: "packed", start: "PK\x03\x04" },
+  { is: "packed", start: "%PDF-" },
+  {
+    is: "sequences",
+    start: /^(\xef\xbb\xbf)?\s*[>@].*[\r\n]+[a-z*-]{20}/i,
+    extension: /^(fa|fas|fasta|fna|ffn|faa|fq|fastq)$/,
+  },
 ];
-const SIGNATURE_BYTES = 16;
+const HEAD_BYTES = 1024;
 
-/** A BBWT has no signature, and a damaged archive may have lost its own. */
-const BY_EXTENSION: Partial<Record<string, Format>> = { bbwt: "bbwt", bwz: "compressed" };
-
-/** What a file is: by what made it, else by its first bytes, else by its name. */
+/** What a file is: by what made it, else by its first bytes and its name. */
 export async function formatOf(input: Input): Promise<Format> {
   if (!(input instanceof File) && input.kind !== "file") return input.kind;
-  const bytes = await (await blobOf(input)).slice(0, SIGNATURE_BYTES).arrayBuffer();
+  const bytes = await (await blobOf(input)).slice(0, HEAD_BYTES).arrayBuffer();
   const head = String.fromCharCode(...new Uint8Array(bytes));
-  const signed = SIGNATURES.find(([start]) =>
-    typeof start === "string" ? head.startsWith(start) : start.test(head),
-  );
-  return signed?.[1] ?? BY_EXTENSION[extensionOf(input.name)] ?? "file";
+  const fits = ({ start, extension }: Clue): boolean | undefined =>
+    (typeof start === "string" ? head.startsWith(start) : start?.test(head)) ||
+    extension?.test(extensionOf(input.name));
+  return CLUES.find(fits)?.is ?? "file";
 }
 
 export function isIndex(format: Format): boolean {
@@ -34,10 +46,13 @@ export function isIndex(format: Format): boolean {
 
 /** For a file that was given to the wrong place. */
 const RIGHT_PLACES: Partial<Record<Format, string>> = {
+  bbwt: "is a transform. Invert, in Files, gives its content back.",
   compressed: "is compressed. Decompress, in Files, gives its content back.",
   index: "is an index. Search opens it, by itself.",
   "sequence-index": "is an index. Search opens it, by itself.",
   ebwt: "is a collection. Sequences opens it, and Search can index its records.",
+  "bare-ebwt":
+    "is not a collection that the app can open. Either it is damaged, or it has only an eBWT’s letters, as cais writes them.",
 };
 
 /** Throws, with where to take it, if one of the inputs is in a format of the app's that is not `accepted`. */

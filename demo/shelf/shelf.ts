@@ -1,6 +1,6 @@
 // The app's results: on disk where the browser allows it, else in memory.
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import type { JobOptions, Source, StoredFile } from "bbwt";
 import { sweepStore } from "../client.ts";
 import { quoted } from "../text/names.ts";
@@ -21,8 +21,13 @@ export const storedFiles = signal<StoredFile[]>([]);
 export const shelfProblem = signal("");
 export const onDisk = signal(true);
 
+/** The number of files that this tab has written or deleted. */
+let changes = 0;
+
 const backend = chooseBackend();
 refresh();
+// The browser's settings may have cleared the site's data while the tab was out of sight.
+addEventListener("focus", refresh);
 
 async function chooseBackend(): Promise<Backend> {
   const disk = diskBackend();
@@ -46,7 +51,10 @@ async function removeScratch(disk: Backend): Promise<void> {
 
 async function refresh(): Promise<void> {
   try {
+    const before = changes;
     const files = (await (await backend).list()).filter(({ name }) => !name.startsWith(SCRATCH));
+    // A list that was begun before a change may lack it.
+    if (changes !== before) return refresh();
     storedFiles.value = files.sort((a, b) => b.lastModified - a.lastModified);
     shelfProblem.value = "";
   } catch (error) {
@@ -54,9 +62,15 @@ async function refresh(): Promise<void> {
   }
 }
 
-function announceChange(): Promise<void> {
+/** Listing the store anew after each file would make a batch take quadratic time. */
+function announceChange(files: StoredFile[]): void {
+  changes++;
+  storedFiles.value = files;
   tellOtherTabs();
-  return refresh();
+}
+
+function announceWritten(file: StoredFile): void {
+  announceChange([file, ...storedFiles.value.filter(({ name }) => name !== file.name)]);
 }
 
 /** Once a stored file is deleted, its name may go to another. So a name alone does not tell. */
@@ -65,9 +79,11 @@ export function isSame(a: Input, b: Input | undefined): boolean {
   return a.name === b?.name && a.lastModified === b.lastModified;
 }
 
+const byName = computed(() => new Map(storedFiles.value.map((file) => [file.name, file])));
+
 /** False for a stored file that has been deleted. */
 export function isListed(input: Input): boolean {
-  return input instanceof File || storedFiles.value.some((file) => isSame(file, input));
+  return input instanceof File || isSame(input, byName.value.get(input.name));
 }
 
 async function isStored(file: StoredFile): Promise<boolean> {
@@ -125,7 +141,7 @@ export async function writeNew(
     const name = copy === 1 ? wanted : wanted.replace(/(?!^)(?=\.)|$/, ` (${copy})`);
     const written = await withClaim(name, async () => ((await files.get(name)) ? undefined : write(name)));
     if (!written) continue;
-    await announceChange();
+    announceWritten(written);
     return written;
   }
 }
@@ -137,7 +153,7 @@ export async function rewrite(
 ): Promise<StoredFile> {
   const written = await withClaim(file.name, () => checkStored(file).then(() => write(file.name)));
   if (!written) throw new Error(`A job or a download is using ${quoted(file.name)}. Try again after it.`);
-  await announceChange();
+  announceWritten(written);
   return written;
 }
 
@@ -159,5 +175,5 @@ export async function withScratch<T>(use: (name: string) => Promise<T>): Promise
 
 export async function remove(file: StoredFile): Promise<void> {
   if (await isStored(file)) await (await backend).delete(file.name);
-  await announceChange();
+  announceChange(storedFiles.value.filter((other) => !isSame(other, file)));
 }

@@ -1,6 +1,6 @@
 const whole = new Intl.NumberFormat("en");
 const rough = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
-const short = new Intl.NumberFormat("en", { notation: "compact" });
+const short = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 
 export function formatCount(count: number): string {
   return whole.format(count);

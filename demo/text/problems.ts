@@ -6,8 +6,8 @@ const UNREADABLE =
 
 /** The SDK's advice is for programmers. Only its account of a limit, or of a fault in FASTA or FASTQ, is shown. */
 const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
-  "no-header":
-    "This is not FASTA or FASTQ: a file has text before its first header. If it holds plain sequences, put a line such as “>name” above each.",
+  "no-header": noHeaderIn("A file"),
+  "site-data-cleared": "The browser’s data for this app was cleared. Reload the page, and try again.",
   "out-of-memory": "This device ran out of memory. Close other tabs, or try a smaller file.",
   "quota-exceeded":
     "The browser has no more storage for this app. Delete stored files, or free space on the disk.",
@@ -15,6 +15,10 @@ const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
   io: `${UNREADABLE} If that does not help, the browser’s storage has failed: reload the page.`,
   unsupported: "This needs a newer version of the app, or of the browser. Update them, and reload the page.",
 };
+
+export function noHeaderIn(file: string): string {
+  return `${file} is not FASTA or FASTQ: it has text before any header. If it holds plain sequences, put a line such as “>name” above each.`;
+}
 
 /** A failure that one press of a button puts right. */
 export class Remediable extends Error {
@@ -43,7 +47,7 @@ export function explain(error: unknown): string {
     if (error.code === "worker-failed") {
       return `The background work stopped. Try again, or reload the page. Details: ${error.message}`;
     }
-    return WORDS[error.reason ?? error.code] ?? error.message;
+    return WORDS[error.reason ?? error.code] ?? WORDS[error.code] ?? error.message;
   }
   // What browsers throw when the app itself reads a file that has changed.
   return /^(NotFound|NotReadable|Abort)Error$/.test(error.name) ? UNREADABLE : error.message;

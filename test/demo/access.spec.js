@@ -3,27 +3,33 @@ import { createRequire } from "node:module";
 import { expect, file, test } from "./fixtures.js";
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
+/** The rules whose verdict depends on colours or layout. The others need only one look. */
+const BY_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable"];
 
 test("axe finds nothing in any view: light on a desktop, dark on a phone", async ({ app }) => {
   const { page } = app;
-  const desktop = page.viewportSize();
   await page.evaluate(AXE);
   const faults = [];
+  const looks = [
+    { theme: "light", size: page.viewportSize(), runOnly: BY_LOOKS },
+    { theme: "dark", size: { width: 360, height: 740 } },
+  ];
+  const check = async (view, { theme, runOnly }) => {
+    const found = await page.evaluate(async (runOnly) => {
+      const { violations } = await axe.run({ runOnly, resultTypes: ["violations"], selectors: false });
+      const { scrollWidth, clientWidth } = document.documentElement;
+      const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+      return scrollWidth > clientWidth ? [...faults, "the page scrolls sideways"] : faults;
+    }, runOnly);
+    faults.push(...found.map((fault) => `${view}, ${theme}: ${fault}`));
+  };
+  // A view starts in the look that the last one ended in, since a change takes time.
   const inspect = async (view) => {
-    for (const [theme, size] of [
-      ["dark", { width: 360, height: 740 }],
-      ["light", desktop],
-    ]) {
-      await page.setViewportSize(size);
-      await app.button(`Use the ${theme} theme`).click();
-      const found = await page.evaluate(async () => {
-        const { violations } = await axe.run({ resultTypes: ["violations"] });
-        const { scrollWidth, clientWidth } = document.documentElement;
-        const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
-        return scrollWidth > clientWidth ? [...faults, "the page scrolls sideways"] : faults;
-      });
-      faults.push(...found.map((fault) => `${view}, ${theme}: ${fault}`));
-    }
+    await check(view, looks[0]);
+    const [{ theme, size }] = looks.reverse();
+    await page.setViewportSize(size);
+    await app.button(`Use the ${theme} theme`).click();
+    await check(view, looks[0]);
   };
   const input = file(`${"long".repeat(30)}.fa`, ">gene\nGATTACAGATTACA\n");
 

@@ -207,3 +207,16 @@ test("saves a result straight to a picked file, and leaves none after a failure"
   await expect(app.job("Decompress cut.bwz").getByRole("alert")).toContainText("is damaged");
   await expect.poll(() => filesOnDisk(app.page)).toBe(1);
 });
+
+test("says to reload once the site's data has been cleared", async ({ app, site, browserName }) => {
+  test.skip(browserName !== "chromium", "Only Chromium lets a test clear it");
+  await app.pick(file("word", "banana"));
+  await app.act("Transform");
+  await expect(app.storedNames()).toHaveCount(1);
+  const session = await app.page.context().newCDPSession(app.page);
+  await session.send("Storage.clearDataForOrigin", { origin: new URL(site.url).origin, storageTypes: "all" });
+  await app.act("Compress");
+  await expect(app.job("Compress word").getByRole("alert")).toContainText("data for this app was cleared");
+  await app.page.evaluate(() => dispatchEvent(new Event("focus")));
+  await expect(app.storedNames()).toHaveCount(0);
+});

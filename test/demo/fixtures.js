@@ -66,11 +66,11 @@ export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
   built: [async ({}, use) => use(await buildDemo()), { scope: "worker", timeout: 120_000 }],
 
-  /** Headers for the test's server to send. */
-  siteHeaders: [{}, { option: true }],
+  /** For `serveDemo`. Installing the service worker takes longer than many a test. */
+  siteOptions: [{ worksOffline: false }, { option: true }],
 
-  site: async ({ built, siteHeaders }, use) => {
-    const site = await serveDemo(built, siteHeaders);
+  site: async ({ built, siteOptions }, use) => {
+    const site = await serveDemo(built, siteOptions);
     await use(site);
     await site.close();
   },

@@ -1,21 +1,31 @@
 import { expect, file, test } from "./fixtures.js";
 import { onDisk } from "./inputs.js";
-import { filesOnDisk, holdWorkers, stallComparing } from "./page-state.js";
+import { filesOnDisk, holdLongTimers, holdWorkers, stallComparing } from "./page-state.js";
 
 const STILL_NEEDED = "A job or a download may still need this file";
 
 // The tests' windows are private ones.
-test("Delete waits for a download", async ({ app }) => {
-  const size = 100_000_000;
-  await app.pick(onDisk("zeros", "", size));
+test("Delete waits for a download, unless it is told not to", async ({ app }) => {
+  const size = 20_000_000;
+  const alert = app.region("Stored files").getByRole("alert");
+  const deleteWhileDownloading = (name) =>
+    app.download(app.button(`Download ${name}`), async () => {
+      await app.button(`Delete ${name}`).click();
+      await expect(alert).toContainText(STILL_NEEDED);
+      await app.button("Delete for good").click();
+      await expect(alert).toContainText("will be deleted after them");
+    });
+  await app.pick(onDisk("zeros", "", size), onDisk("word", "banana"));
   await app.act("Transform");
-  const saved = await app.download(app.button("Download zeros.bbwt"), async () => {
-    await app.button("Delete zeros.bbwt").click();
-    await expect(app.region("Stored files").getByRole("alert")).toContainText(STILL_NEEDED);
-    await app.button("Delete for good").click();
-    await expect(app.region("Stored files").getByRole("alert")).toContainText("will be deleted after them");
-  });
-  expect(saved.bytes.equals(Buffer.alloc(size))).toBe(true);
+  await expect(app.storedNames()).toHaveCount(2);
+  const passTime = await holdLongTimers(app.page);
+
+  expect((await deleteWhileDownloading("zeros.bbwt")).bytes.equals(Buffer.alloc(size))).toBe(true);
+  expect(await filesOnDisk(app.page)).toBe(2);
+  expect(await passTime()).toContain(3000);
+  await expect(app.storedNames()).toHaveText(["word.bbwt"]);
+
+  await deleteWhileDownloading("word.bbwt");
   await app.button("Delete now, even if they fail").click();
   await expect.poll(() => filesOnDisk(app.page)).toBe(0);
 });
@@ -50,6 +60,7 @@ test("a double click starts one job, and a batch has one progress and one Cancel
   await app.pick(
     ...Array.from({ length: 40 }, (_, at) => file(at < 10 ? `${at}.bbwt` : `${at}.txt`, "text")),
   );
+  await expect(app.region("Choose files")).toContainText("40 files, 160 bytes");
   await stallComparing(app.page);
   await app.act("Verify");
   await expect(app.page.locator(".batch")).toContainText("10 of 40 jobs finished, 10 of them failed");

@@ -12,6 +12,22 @@ const factorsOf = (app) =>
       items.map((item) => Array.from(item.querySelectorAll("b"), (b) => b.textContent).join("")),
     );
 
+/** WCAG's ratio between a link that has not been followed and its card. */
+async function contrastOfLinks(page) {
+  const colours = await page
+    .locator(".links path")
+    .first()
+    .evaluate((path) => [
+      getComputedStyle(path).stroke,
+      getComputedStyle(path.closest(".card")).backgroundColor,
+    ]);
+  const [link, card] = colours.map((colour) => {
+    const [red, green, blue] = colour.match(/\d+/g).map((value) => ((value / 255 + 0.055) / 1.055) ** 2.4);
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue + 0.05;
+  });
+  return Math.max(link / card, card / link);
+}
+
 test("opens on the paper's example, and steps through its inverse", async ({ app }) => {
   await app.open("Learn");
   expect(await factorsOf(app)).toEqual(words("c bbc acbbcad acbad acb a"));
@@ -86,6 +102,8 @@ test("counts runs as See it does, and explains its bytes and colours", async ({ 
   expect(await huesOf(".factors li")).toBe("0112");
   expect(await huesOf(".rebuilt b")).toBe("0112");
   expect(await huesOf(".rotations tr[class]")).toBe("211011");
+
+  expect(await contrastOfLinks(page)).toBeGreaterThan(3);
 
   await app.button("déjà vu").click();
   await expect(app.region("Choose a text")).toContainText("works on bytes");

@@ -3,9 +3,11 @@ import { TEXT, TEXT_BBWT } from "./inputs.js";
 
 // A sandboxed page has no origin, so the browser really denies it OPFS, locks and service workers.
 test.use({
-  siteHeaders: {
-    "Content-Security-Policy": "sandbox allow-scripts allow-downloads",
-    "Access-Control-Allow-Origin": "*",
+  siteOptions: {
+    headers: {
+      "Content-Security-Policy": "sandbox allow-scripts allow-downloads",
+      "Access-Control-Allow-Origin": "*",
+    },
   },
 });
 

@@ -1,6 +1,8 @@
 import { expect, file, test } from "./fixtures.js";
 import { TEXT, TEXT_BBWT } from "./inputs.js";
 
+test.use({ siteOptions: { worksOffline: true } });
+
 test("after one visit, it loads and works with the server stopped", async ({ app, site }) => {
   await expect(app.page.getByText("Works offline")).toBeVisible();
   await site.close();

@@ -39,3 +39,20 @@ export async function holdWorkers(page) {
   });
   return () => page.evaluate(() => releaseWorkers());
 }
+
+/** Holds back timers from a second to a minute long. The function that this gives fires them, and tells their delays. */
+export async function holdLongTimers(page) {
+  await page.evaluate(() => {
+    const { setTimeout } = window;
+    window.heldTimers = [];
+    window.setTimeout = (act, delay) =>
+      delay >= 1000 && delay < 60_000 ? heldTimers.push({ act, delay }) : setTimeout(act, delay);
+  });
+  return () =>
+    page.evaluate(() =>
+      heldTimers.splice(0).map(({ act, delay }) => {
+        act();
+        return delay;
+      }),
+    );
+}

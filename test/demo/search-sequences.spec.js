@@ -20,8 +20,15 @@ test("the index follows the switch between bytes, linear and circular records", 
   await expect(contexts).toHaveText(["TCAAGAATTCCGAA", "TTCCGAATTCAAGA"]);
   await expect(app.page.getByRole("img", { name: "A ring with 2 hits in 15 letters" })).toBeVisible();
   await expect(app.page.locator("main img")).toHaveCount(0);
-  await paste(box, "CAAGA\r\nATTCC\r\n");
-  await expect(contexts.locator("mark")).toHaveText(["CAAGAATTCC"]);
+  for (const [pasted, motif] of [
+    ["CAAGA\r\nATTCC\r\n", "CAAGAATTCC"],
+    [">motif 1\nAAGA\nATTCC\n", "AAGAATTCC"],
+    ["        1 agaa\n       61 ttc c\n", "AGAATTCC"],
+    ["5′-GAATTCC-3′\n", "GAATTCC"],
+  ]) {
+    await paste(box, pasted);
+    await expect(contexts.locator("mark")).toHaveText([motif]);
+  }
 
   await app.button("Save the index").click();
   await app.open("Files");
@@ -64,8 +71,11 @@ test("searches both strands with codes and mismatches, for one pattern or a list
   await app.pick(file("dna.fa", `>one\n${records.one}\n>two\n${records.two}\n`));
 
   await expect(page.getByLabel("Both strands")).toBeChecked();
-  await box.fill("GAQ");
-  await expect(page.getByRole("alert")).toContainText(/Q.* is not a base/);
+  // Unicode folds the case of ſ to S, which is a code.
+  for (const stranger of "Qſ") {
+    await box.fill(`GA${stranger}`);
+    await expect(page.getByRole("alert")).toContainText(new RegExp(`${stranger}.* is not a base`));
+  }
   await box.fill("GARTNCAY");
   await app.button("Use IUPAC codes").click();
   await expect(page.getByLabel("IUPAC codes")).toBeChecked();
@@ -92,7 +102,9 @@ test("searches both strands with codes and mismatches, for one pattern or a list
   await expect(count).toHaveText(`${bed[1].length} hits`);
 });
 
-test("draws each strand's hits where they lie, and leaves a protein its one strand", async ({ app }) => {
+test("draws each strand's hits where they lie, and suits its settings to RNA and proteins", async ({
+  app,
+}) => {
   const { box, count } = partsOf(app);
   await app.open("Search");
   await app.page.getByLabel("Circular sequences").check();
@@ -107,6 +119,10 @@ test("draws each strand's hits where they lie, and leaves a protein its one stra
     });
   await expect.poll(() => centreOf("forward")).toEqual([100, 0]);
   expect(await centreOf("reverse")).toEqual([-84, 0]);
+
+  await app.pick(file("rna.fa", ">rna\nGGUUCAAAAA\n"));
+  await box.fill("GTTCA");
+  await expect(partsOf(app).whereabouts).toHaveText(["rna offset 1+ strand"]);
 
   await app.pick(file("protein.fa", ">insulin\nGIVEQCCTSICSLYQLENYCN\n"));
   await box.fill("LENY");

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { compress } from "../../lib/core/index.ts";
 import { seeded, shapes } from "../support/random.ts";
 import { expect, file, HOSTILE, test } from "./fixtures.js";
@@ -72,22 +73,25 @@ test("finds a text however its file spells it, or says why not", async ({ app })
     big: Buffer.from(text, "utf16le").swap16(),
     decomposed: text.normalize("NFD"),
   };
-  const expectMarks = (marks) =>
-    expect
-      .poll(async () => (await contexts.locator("mark").allTextContents()).map((mark) => mark.normalize()))
-      .toEqual(marks);
   await app.open("Search");
+  await app.pick(file("empty", ""));
+  await box.fill("a");
+  await expect(count).toHaveText("No hits");
   for (const [name, content] of Object.entries(files)) {
+    const expectMarks = (...marks) =>
+      expect(contexts.locator("mark")).toHaveText(
+        marks.map((mark) => mark.normalize(name === "decomposed" ? "NFD" : "NFC")),
+      );
+    await box.fill("café");
     await app.pick(file(name, content));
     await expect(app.job(`Index ${name}`)).toContainText("Done");
-    await box.fill("café");
     await app.page.getByLabel("Ignore case").check();
-    await expectMarks(["café", "CAFÉ"]);
+    await expectMarks("café", "CAFÉ");
     await expect(count).toHaveText("2 hits");
     await app.page.getByLabel("Ignore case").uncheck();
-    await expectMarks(["café"]);
+    await expectMarks("café");
     await paste(box, "noir,\nun\n");
-    await expectMarks(["noir,\\r\\nun"]);
+    await expectMarks("noir,\\r\\nun");
   }
 
   await app.pick(file("mixed", Buffer.concat([Buffer.from("ü".repeat(99)), files.western])));
@@ -121,7 +125,7 @@ test("shows a context in whole characters, running the way that it is read", asy
   expect(before.x).toBeGreaterThan(after.x);
 });
 
-test("opens a downloaded index, and refuses to index the app's other files", async ({ app }) => {
+test("opens a downloaded index, and tells of other files whose bytes are not their text", async ({ app }) => {
   const { box, count } = partsOf(app);
   await app.open("Search");
   await app.pick(file("letters", LETTERS));
@@ -132,6 +136,16 @@ test("opens a downloaded index, and refuses to index the app's other files", asy
   await expect(app.job("Open cut.index").getByRole("alert")).toContainText("is damaged");
   await app.pick(file("letters.bwz", compress(Buffer.from(LETTERS))));
   await expect(app.job("Index letters.bwz").getByRole("alert")).toContainText("Decompress, in Files");
+  await app.pick(file("letters.bbwt", ">a\nbbbbbbbbbbbbbbbbbbbbbb"));
+  await expect(app.job("Index letters.bbwt").getByRole("alert")).toContainText("Invert, in Files");
+  for (const [name, content, warning] of [
+    ["log.1", gzipSync(LETTERS), "This is gzipped"],
+    ["letter.docx", "PK\x03\x04", "an office document"],
+    ["download.txt", `\ufeff>gene\r\n${"ACGT".repeat(15)}\r\n`, "looks like FASTA"],
+  ]) {
+    await app.pick(file(name, content));
+    await expect(app.job(`Index ${name}`).getByRole("alert")).toContainText(warning);
+  }
   await app.page.getByLabel("Circular sequences").check();
   await app.pick(file("renamed", bytes));
   await box.fill("abba");

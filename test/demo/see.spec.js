@@ -50,7 +50,9 @@ test("draws a file's bytes and factors, and gives its statistics", async ({ app 
   await app.pick(onDisk("huge", "start", 5e9));
   await expect(app.job("Analyse huge").getByRole("alert")).toContainText("the limit is");
   await app.button("Look at only the first 10 MB").click();
-  await expect(app.figure("Bytes")).toHaveText("10,000,000");
+  await expect(app.job("Analyse huge (first 10 MB)")).toContainText(/Running|Done/);
+  await app.page.getByRole("slider").press("End");
+  await expect(app.region("Bytes")).toContainText("Read from byte 9,999,892");
 
   await app.drop(["one", "1"], ["two", "2"]);
   await expect(app.page.getByRole("alert")).toContainText("Only one file fits here");

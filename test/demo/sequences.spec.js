@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { naiveEbwt } from "../support/naive.ts";
 import { expect, file, HOSTILE, test } from "./fixtures.js";
@@ -36,10 +37,12 @@ test("gives the eBWT and the cais files of FASTA and gzipped FASTQ", async ({ ap
     bytes: Buffer.from(ebwtOf(["GTACaacg", "CGGCACACA"]).bytes),
   });
 
-  await app.pick(file("bare.txt", "ACGT\nGGT\n"));
-  await expect(app.job("Transform bare.txt").getByRole("alert")).toContainText(
-    "put a line such as “>name” above each",
+  await app.pick(fasta, file("bare.txt", "ACGT\nGGT\n"), fastq);
+  await expect(app.page.getByRole("alert")).toContainText(
+    /bare.txt.* is not FASTA.*put a line such as “>name” above each/,
   );
+  await app.pick(file("collection.ebwt", expected.bytes));
+  await expect(app.page.getByRole("alert")).toContainText("only an eBWT’s letters, as cais writes them");
 
   await app.pick(file(HOSTILE, "@r1\nACG\n+\nII\n"));
   await expect(app.job(`Transform ${HOSTILE}`).getByRole("alert")).toContainText(
@@ -70,12 +73,20 @@ test("keeps a collection, adds to it, reopens it, and gives its FASTA back", asy
   const add = (...files) => page.getByLabel("Add files").setInputFiles(files);
   await app.open("Sequences");
   await page.getByLabel("whole header").check();
-  await app.pick(file("genes.fa", ">A/Lake Town/1\nGTACAACG\n"));
+  const genes = onDisk("genes.fa", ">A/Lake Town/1\nGTACAACG\n");
+  await app.pick(genes);
   await expect(app.figure("Records")).toHaveText("1");
+  // A new option reads the file again. The collection outlasts a failure of that.
+  rmSync(genes);
+  await page.getByLabel("Keep lower-case letters").check();
+  await expect(app.job("Transform genes.fa").getByRole("alert")).toContainText("cannot be read");
+  await page.getByLabel("Keep lower-case letters").uncheck();
+  await expect(app.job("Transform genes.fa")).toContainText("Failed");
   await add(file("more.fa", ">A/Lake City/2\nacac\n"));
   await expect(app.figure("Records")).toHaveText("2");
   await app.button("Keep it").click();
   await expect(app.region("Collection")).toContainText("Kept on this device as genes.ebwt");
+  await expect(app.region("Choose sequences")).toContainText("Kept records stay as they are");
 
   await add(file("bad.fq", "@r\nACG\n+\nI\n"));
   await expect(app.job("Add bad.fq").getByRole("alert")).toContainText("3 letters and 1 qualit");

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build, preview } from "vite";
 
 const root = fileURLToPath(new URL("../../demo", import.meta.url));
+const BASE = "/some/sub-path/";
 
 /** Builds the demo on this run's build of the library, unless another worker has. Gives the folder. */
 export async function buildDemo() {
@@ -30,17 +31,25 @@ export async function buildDemo() {
   return outDir;
 }
 
+const noServiceWorker = {
+  name: "no-service-worker",
+  configurePreviewServer({ middlewares }) {
+    middlewares.use(`${BASE}sw.js`, (_, response) => response.writeHead(404).end());
+  },
+};
+
 /**
  * Serves a build under a sub-path, and nothing outside it. The port is new, so the site's storage is
- * empty. Resolves to `{ url, close }`.
+ * empty. Resolves to `{ url, close }`. Unless it `worksOffline`, it has no service worker to fill a cache.
  */
-export async function serveDemo(outDir, headers = {}) {
+export async function serveDemo(outDir, { headers, worksOffline = true } = {}) {
   const server = await preview({
     configFile: false,
     root,
-    base: "/some/sub-path/",
+    base: BASE,
     appType: "mpa",
     logLevel: "error",
+    plugins: worksOffline ? [] : [noServiceWorker],
     build: { outDir },
     // With no HTTP cache, only the service worker can answer once the server has stopped.
     preview: { host: "127.0.0.1", port: 0, headers: { "Cache-Control": "no-store", ...headers } },

@@ -10,6 +10,7 @@ test("Verify checks an archive as an archive, and says what it compared", async 
     file("renamed.dat", archive.subarray(0, -1)),
     file("headless.bwz", archive.subarray(4)),
     file("notes.txt.bbwt", TEXT_BBWT),
+    file("headless.ebwt", TEXT),
   );
   await app.act("Verify");
   await expect(app.job("Verify whole.bwz")).toContainText(
@@ -19,6 +20,7 @@ test("Verify checks an archive as an archive, and says what it compared", async 
     await expect(app.job(`Verify ${name}`).getByRole("alert")).toContainText("is damaged");
   }
   await expect(app.job("Verify notes.txt.bbwt").getByRole("alert")).toContainText("Nothing was compared");
+  await expect(app.job("Verify headless.ebwt").getByRole("alert")).toContainText("is not a collection");
   await expect(app.page.locator(".verdict")).toHaveCount(1);
 });
 
@@ -57,6 +59,7 @@ test("a stored input that is deleted is never mistaken for the next file of its 
 test("points a file to the action that undoes it, and keeps its extension usable", async ({ app }) => {
   const archive = compress(TEXT);
   await app.pick(file("REPORT.CSV.BWZ", archive));
+  await expect(app.page.locator(".action.primary strong")).toHaveText("Decompress");
   await app.act("Invert");
   await app.button("Decompress it", app.job("Invert REPORT.CSV.BWZ")).click();
   await expect(app.storedNames()).toHaveText(["REPORT.CSV"]);
