@@ -61,6 +61,7 @@ test("a double click starts one job, and a batch has one progress and one Cancel
     ...Array.from({ length: 40 }, (_, at) => file(at < 10 ? `${at}.bbwt` : `${at}.txt`, "text")),
   );
   await expect(app.region("Choose files")).toContainText("40 files, 160 bytes");
+  expect((await app.page.locator(".chosen").boundingBox()).height).toBe(152);
   await stallComparing(app.page);
   await app.act("Verify");
   await expect(app.page.locator(".batch")).toContainText("10 of 40 jobs finished, 10 of them failed");
