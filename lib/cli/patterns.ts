@@ -12,6 +12,11 @@ export interface Patterns {
 /** The mark of the first record, after any blank and comment lines. */
 const FIRST_MARK = /^(?:[ \t]*(?:[;#][^\r\n]*)?[\r\n])*[ \t]*([>@])/;
 
+/** All but letters, the signs for a stop and a gap, and the spaces that part groups of letters. */
+const NOT_IN_SEQUENCE = /[^A-Za-z*.\-\p{Zs}]/u;
+/** A word that is no DNA, and then one that is. */
+const NAMED_BASES = /^(?=\S*[^ACGTURYKMSWBDHVN\s*.-])\S+\s+[ACGTU]{6}[A-Z\s]*$/i;
+
 /** The lines of a file that are not blank, or its records. In a text, a pattern may well start with `@`. */
 export async function readPatterns(client: Client, input: Input, areSequences: boolean): Promise<Patterns> {
   const bytes = await buffer(streamOf(input));
@@ -24,11 +29,23 @@ export async function readPatterns(client: Client, input: Input, areSequences: b
   const garbled = lines.findIndex((line) => /[\0\ufffd]/.test(line));
   if (garbled >= 0)
     throw new Error(`${input.name}: line ${garbled + 1} is not UTF-8 text. Save the file as UTF-8.`);
-  // Spaces may be part of a text, but are never part of a sequence.
-  const patterns = lines
-    .filter((line) => line.trim() !== "")
-    .map((line) => (areSequences ? line.trim() : line));
+  // Any character may be part of a text, spaces too.
+  const patterns = areSequences ? sequencesIn(lines, input.name) : lines.filter((line) => line.trim() !== "");
   return { patterns, labels: patterns };
+}
+
+/** A row of a table would be searched for whole, and have no hits. So it is refused. */
+function sequencesIn(lines: string[], fileName: string): string[] {
+  return lines.flatMap((untrimmed, at) => {
+    const line = untrimmed.trim();
+    if (line === "" || line.startsWith("#")) return [];
+    const odd = NOT_IN_SEQUENCE.exec(line)?.[0];
+    if (odd === undefined && !NAMED_BASES.test(line)) return [line];
+    const cause = odd === undefined ? "has a name before its bases" : `holds ${JSON.stringify(odd)}`;
+    throw new Error(
+      `${fileName}: line ${at + 1} ${cause}. Give only a sequence on each line, or use FASTA to name them.`,
+    );
+  });
 }
 
 function decode(file: Uint8Array, name: string): string {

@@ -17,6 +17,7 @@ const LOOKALIKES: [signature: RegExp | string, what: string, advice: string][] =
   ["BZ3v1", "bzip3", UNPACK],
   ["\x04\x22\x4d\x18", "LZ4", UNPACK],
   ["\x89BWZ", "the output of compress", "Pass it through decompress first."],
+  ["BBWTINDX", "a saved index", "Search it, or pass the file that it was built from."],
   ["7z\xbc\xaf", "a 7z archive", UNPACK],
   ["Rar!\x1a", "a RAR archive", UNPACK],
   [/^.{257}ustar(\0| {2}\0)/s, "a tar archive", "Unpack it, and pass the files in it."],

@@ -101,14 +101,22 @@ test("searches a text", async () => {
 
 test("searches sequences", async () => {
   write("guides.fa.gz", gzipSync(">guide one\r\nCAG\r\nGA\r\n"));
+  write("sites", "# sites\nGAA TTC \n");
+  write("table.csv", "GAATTC\neco,GAATTC\n");
+  write("named", "eco GAATTC\n");
   await expectOutputs({ "bbwt index records.fa --circular -o index": "" });
   await expectOutputs({
+    "bbwt search index --patterns sites --count": "GAA TTC\t1\n",
     "bbwt search index AGGT --both-strands": "AGGT\tone\t+\t6\nAGGT\ttwo\t-\t0\n",
     "bbwt search index GRRAC --iupac": "GRRAC\ttwo\t+\t7\n",
     "bbwt search index --patterns guides.fa.gz --mismatches 1 --bed": "one\t5\t10\tguide\t1\t+\n",
   });
   await expectFailures(2, { "bbwt search index MEEP --both-strands": /"E"/ });
-  await expectFailures(1, { "bbwt search index --patterns /dev/null": /holds no patterns/ });
+  await expectFailures(1, {
+    "bbwt search index --patterns /dev/null": /holds no patterns/,
+    "bbwt search index --patterns table.csv": /table.csv: line 2 holds ",".*FASTA/,
+    "bbwt search index --patterns named": /line 1 has a name/,
+  });
 });
 
 test("prints stats as a table or as JSON, and goes on after a file that fails", async () => {
