@@ -34,13 +34,16 @@ const recordsIn = (...files: string[]) =>
       .map((lines) => lines.replace(/\s/g, "").toUpperCase());
   });
 
-/** Pieces of the records, some across the origin, with up to two letters replaced by one of `letters`. */
+/** Pieces of both strands, some across the origin, with up to two letters replaced by one of `letters`. */
 function patternsIn(records: string[], letters: string) {
   const random = seeded(records.length);
-  const patterns = Array.from({ length: 80 }, (_, number) => {
+  const patterns = Array.from({ length: 160 }, (_, number) => {
     const record = records[number % 2 ? random(records.length) : random(Math.min(2, records.length))];
     const start = number % 8 === 0 ? record.length - 5 : random(record.length - 30);
     const piece = [...`${record.slice(start, start + 30)}${record.slice(0, 30)}`.slice(0, 12 + random(18))];
+    if (number % 3 === 0) {
+      for (const [at, base] of piece.toReversed().entries()) piece[at] = "TGCA"["ACGT".indexOf(base)] ?? base;
+    }
     for (let left = random(3); left > 0; left--)
       piece[random(piece.length)] = letters[random(letters.length)];
     return piece.join("");
@@ -130,7 +133,10 @@ describe.skipIf(seqkit.isSkipped)(seqkit.title, { timeout: 60_000 }, () => {
     const files = ["-f", writeFasta("patterns.fa", patterns), writeFasta("records.fa", records)];
     const output = run("seqkit", "locate", "--bed", "-j", "1", ...flags.split(" ").filter(Boolean), ...files);
     const theirs = linesOf(output).map((line) => line.split("\t"));
-    expect(theirs.length).toBeGreaterThan(100);
+    for (const strand of "+-")
+      expect(theirs.filter((fields) => fields[5] === strand).length).toBeGreaterThan(20);
+    const crossesOrigin = theirs.some(([record, , end]) => +end > records[Number(record)].length);
+    expect(crossesOrigin).toBe(flags.includes("circular"));
     const ours = await ourHits(
       indexRecords(records.map(utf8), flags.includes("circular")),
       patterns,
