@@ -13,7 +13,9 @@ import {
   TEXT_INDEX_BYTES_PER_SYMBOL,
 } from "./bounds.ts";
 import { MAX_SIZE_RATIO } from "./limits.ts";
-import { MOST_IN_ONE_PIECE } from "./plans.ts";
+
+/** Past this, a sort that also finds the samples' rows may outgrow a WebAssembly memory. */
+const MOST_IN_ONE_PIECE = 680 * 2 ** 20;
 
 /** The tables of an index's file that do not grow with it. */
 const FIXED_FILE_BYTES = 2 ** 16;
@@ -64,7 +66,7 @@ export function* plansForIndex(
   const limit = isMemoryGiven ? memoryBytes : Math.max(memoryBytes, beside + memoryBytes / 2);
   const whole = { memoryBytes: wholeBytes(size), fileBytes: 0, scratchBytes: 0 };
   const wholeFits = whole.memoryBytes <= limit;
-  const isWholeBest = wholeFits && size.letters <= MOST_IN_ONE_PIECE.inverseBbwt;
+  const isWholeBest = wholeFits && size.letters <= MOST_IN_ONE_PIECE;
   if (isWholeBest) yield whole;
 
   // Each plan takes half of the memory of the one before it. Then memory stands in for storage.

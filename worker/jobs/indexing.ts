@@ -4,7 +4,7 @@ import type { BbwtError } from "../../lib/contract/errors.ts";
 import type { ByteFile } from "../../lib/contract/io.ts";
 import { checkLength } from "../../lib/contract/limits.ts";
 import type { Limits, SentSequences, SentSource } from "../../lib/contract/protocol.ts";
-import { portion } from "../../lib/contract/report.ts";
+import { portion, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { SearchIndex } from "../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
@@ -30,6 +30,10 @@ import { readRecords } from "../sources/sequences.ts";
 import { INVERTING_SHARE, SEQUENCE_READ_SHARE, TEXT_READ_SHARE } from "./in-memory.ts";
 import { isHeapRefused } from "./planned.ts";
 
+/** The share of the time after which the index is built, and after which it is a file. Opening takes the rest. */
+const BUILT = 0.95;
+const WRITTEN = 0.97;
+
 /** The two ways to build one index. Only `whole` may use up the input. */
 interface Builders {
   whole(): Promise<SearchIndex>;
@@ -38,7 +42,7 @@ interface Builders {
 
 export function indexText(job: Job, source: SentSource): Promise<Bytes> {
   const reading = portion(job.report, 0, TEXT_READ_SHARE);
-  const workspace = job.workspace.stage(TEXT_READ_SHARE, 1);
+  const workspace = job.workspace.stage(TEXT_READ_SHARE, BUILT);
   let failure: BbwtError | undefined;
   const plans = (size: number): IndexPlan[] =>
     admitted(textSize(size, failure ? size : 0), job.limits, failure);
@@ -70,7 +74,7 @@ export async function indexSequences(job: Job, sent: SentSequences, circular: bo
   const policy = { admit, mostHeld: HELD_SHARE * limits.memoryBytes, returnsNames: true };
   const read = await readRecords(job, sent, policy, portion(job.report, 0, SEQUENCE_READ_SHARE));
 
-  const afterReading = job.workspace.stage(SEQUENCE_READ_SHARE, 1);
+  const afterReading = job.workspace.stage(SEQUENCE_READ_SHARE, BUILT);
   const inverted = read.stored.length > 0 ? INVERTING_SHARE : 0;
   const all = withStored(read.plain, read.stored, afterReading.stage(0, inverted));
   const workspace = afterReading.stage(inverted, 1);
@@ -102,16 +106,17 @@ function admitted(size: IndexSize, limits: Limits, failure?: BbwtError): IndexPl
 
 async function build(job: Job, size: IndexSize, builders: Builders): Promise<Bytes> {
   const plans = admitted(size, job.limits);
+  const checking = portion(job.report, BUILT, WRITTEN);
   let refusal: BbwtError | undefined;
   for (const [at, { blocks, memoryBytes, fileBytes, scratchBytes }] of plans.entries()) {
     const hasSmaller = plans.slice(at + 1).some((later) => later.memoryBytes < memoryBytes);
     if (hasSmaller && isHeapRefused(blocks?.memoryBytes ?? memoryBytes, job.workspace)) continue;
     job.hold(memoryBytes);
-    if (!blocks) return joined(await builders.whole());
+    if (!blocks) return joined(await builders.whole(), checking);
     const space = job.scratch.part();
     try {
       const file = await (scratchBytes > 0 ? space : memoryScratch).create(fileBytes);
-      return await throughFile(await builders.inBlocks(file, blocks), file);
+      return await throughFile(await builders.inBlocks(file, blocks), file, checking);
     } catch (error) {
       if (!isRefusal(error)) throw error;
       refusal ??= error;
@@ -123,16 +128,16 @@ async function build(job: Job, size: IndexSize, builders: Builders): Promise<Byt
 }
 
 /** The file of an index, which is freed. */
-function joined(index: SearchIndex): Bytes {
-  const bytes = join(index.serialize());
+function joined(index: SearchIndex, report: Report): Bytes {
+  const bytes = join(index.serialize(report));
   index.release();
   return bytes;
 }
 
 /** As `joined`, but the index and its file are never in memory together. */
-async function throughFile(index: SearchIndex, file: ByteFile): Promise<Bytes> {
+async function throughFile(index: SearchIndex, file: ByteFile, report: Report): Promise<Bytes> {
   let size = 0;
-  for (const part of index.serialize()) {
+  for (const part of index.serialize(report)) {
     await copyChunks(memoryFile(part), (chunk, at) => file.write(chunk, size + at));
     size += part.length;
   }

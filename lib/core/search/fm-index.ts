@@ -16,7 +16,7 @@ import { damaged } from "./index-file.ts";
 import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
 import type { Steps } from "./steps.ts";
 
-/** What a walk over the whole LF mapping finds. `joints` has a bit for each row. */
+/** What an index needs beside its column. `joints` has a bit for each row. */
 export interface Sampling {
   readonly samples: SampleSource;
   readonly joints: Int32Array<ArrayBuffer>;
@@ -75,10 +75,7 @@ export class FmIndex {
 
   /** Replaces each of `rows` by its position, and returns them. */
   *locate<T extends Uint32Array>(rows: T): Steps<T> {
-    for (let at = 0; at < rows.length; at += LANES) {
-      if (at > 0) yield at / rows.length;
-      this.locateSome(rows.subarray(at, at + LANES));
-    }
+    yield* this.samples.inFormFor(rows.length, (samples) => this.locateIn(samples, rows));
     return rows;
   }
 
@@ -110,9 +107,16 @@ export class FmIndex {
     return [...this.column.sections(), ...this.joints.sections(), ...this.samples.sections()];
   }
 
+  private *locateIn(samples: Samples, rows: Uint32Array): Steps<void> {
+    for (let at = 0; at < rows.length; at += LANES) {
+      if (at > 0) yield at / rows.length;
+      this.locateSome(samples, rows.subarray(at, at + LANES));
+    }
+  }
+
   /** Walks back from each row of `hits` to a sampled one. */
-  private locateSome(hits: Uint32Array): void {
-    const { rows, targets, found, samples, column } = this;
+  private locateSome(samples: Samples, hits: Uint32Array): void {
+    const { rows, targets, found, column } = this;
     rows.set(hits);
     for (let lane = 0; lane < hits.length; lane++) targets[lane] = lane;
     for (let steps = 0, left = hits.length; left > 0; steps++) {

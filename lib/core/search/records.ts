@@ -1,4 +1,4 @@
-// How records become the strings of an eBWT: a linear one gets a terminator, and a circular one may be a power.
+// A linear record gets a terminator, so that no match passes its end.
 
 import { BbwtError } from "../../contract/errors.ts";
 import type { ByteSource } from "../../contract/io.ts";
@@ -8,7 +8,6 @@ import { allocate, release } from "../../memory/allocate.ts";
 import { countBytes } from "../arrays/counting.ts";
 import { firstAbove } from "../arrays/search.ts";
 import { copySymbols, startOf } from "../arrays/symbols.ts";
-import { findRoots } from "../lyndon/roots.ts";
 import { inChunks } from "../runtime/chunks.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { countSymbols } from "../succinct/wavelet-builder.ts";
@@ -90,20 +89,4 @@ function checkedLetters(ends: Uint32Array): number {
     );
   }
   return letters;
-}
-
-/** For each record u^k with u primitive, k. */
-export function exponentsOf(records: Packed, workspace: Workspace): Uint32Array {
-  const { shifts, periods } = findRoots(records, workspace);
-  release(shifts);
-  return toExponents(periods, records.ends);
-}
-
-/** The same from the lengths of the roots, in their place. */
-export function toExponents(periods: Uint32Array, ends: Uint32Array): Uint32Array {
-  const exponents = periods;
-  for (let record = 0; record < ends.length; record++) {
-    if (periods[record] > 0) exponents[record] = (ends[record] - startOf(ends, record)) / periods[record];
-  }
-  return exponents;
 }

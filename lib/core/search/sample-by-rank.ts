@@ -1,5 +1,5 @@
 /**
- * Samples a column where its LF mapping does not fit in memory: each step is a rank in the column.
+ * Samples a column that was sorted in blocks, by a walk along its LF mapping. Each step is a rank in the column.
  *
  * As in ../lf/walk.ts, the cycles are cut at one row in each stretch of rows, and all pieces are walked
  * side by side. Their samples wait in a file. Then each cycle is walked from its first row up to a cut,
@@ -17,7 +17,6 @@ import { allocateBits } from "../succinct/bit-vector.ts";
 import type { RankedColumn } from "../succinct/ranked-column.ts";
 import type { Sampling } from "./fm-index.ts";
 import { SAMPLE_BYTES, SampleFile } from "./sample-file.ts";
-import type { Records } from "./sample-records.ts";
 import { SAMPLE_RATE } from "./samples.ts";
 
 const LANES = 512;
@@ -28,7 +27,17 @@ const LAID = 0.97;
 /** A cycle: its first row, and the position at which it ends. */
 type Cycle = [row: number, end: number];
 
-/** `sampleText`, by rank. It overwrites `scratch`. */
+/** Where the strings of an eBWT lie. */
+interface Records {
+  /** Where each ends, when they are laid end to end. */
+  readonly ends: Uint32Array;
+  /** The row of each one's own rotation. */
+  readonly rows: Uint32Array;
+  /** The length of each one's root. Absent if none is a power. */
+  readonly periods: Uint32Array | undefined;
+}
+
+/** Samples a BBWT. The first row of every factor is a joint. It overwrites `scratch`. */
 export function sampleTextByRank(column: RankedColumn, scratch: ByteFile, workspace: Workspace): Sampling {
   const { length } = column;
   // All rows get a mark, but the least of each cycle. Those are the joints.
@@ -56,10 +65,10 @@ export function sampleTextByRank(column: RankedColumn, scratch: ByteFile, worksp
   return { samples, joints: marks };
 }
 
-/** `sampleRecords`, by rank. It overwrites `scratch`. */
+/** Samples an eBWT. The first rows of a power's copies are joints. It overwrites `scratch`. */
 export function sampleRecordsByRank(
   column: RankedColumn,
-  { ends, rows, exponents }: Records,
+  { ends, rows, periods }: Records,
   scratch: ByteFile,
   workspace: Workspace,
 ): Sampling {
@@ -69,11 +78,12 @@ export function sampleRecordsByRank(
     for (let record = 0; record < ends.length; record++) {
       const start = startOf(ends, record);
       if (start === ends[record]) continue;
-      const exponent = exponents?.[record] ?? 1;
+      const period = periods?.[record] ?? ends[record] - start;
+      const exponent = (ends[record] - start) / period;
       walk.samples.add(rows[record] + exponent - 1, start);
       for (let copy = 0; copy < exponent; copy++) {
         if (exponent > 1) setBit(joints, rows[record] + copy);
-        yield [rows[record] + copy, ends[record] - copy * ((ends[record] - start) / exponent)];
+        yield [rows[record] + copy, ends[record] - copy * period];
       }
     }
   }

@@ -3,11 +3,12 @@ import { allocate, release } from "../../memory/allocate.ts";
 import { setBit } from "../arrays/bits.ts";
 import { inChunks } from "../runtime/chunks.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { allocateBits, BitVector } from "../succinct/bit-vector.ts";
+import { allocateBits, BitVector, WORDS_PER_BUCKET } from "../succinct/bit-vector.ts";
 import type { RowSet } from "../succinct/row-set.ts";
 import type { Section, SectionReader } from "../succinct/sections.ts";
-import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
+import { compactRowSet, readRowSet, SparseSet } from "../succinct/sparse-set.ts";
 import { damaged } from "./index-file.ts";
+import type { Steps } from "./steps.ts";
 
 /** About one position in this many is sampled. */
 export const SAMPLE_RATE = 40;
@@ -17,6 +18,13 @@ export const MAX_STEPS = 80;
 export const ISA_SPACING = 256;
 /** In place of the ISA sample of a last stretch that has no sampled position. */
 const NO_ROW = 2 ** 32 - 1;
+
+/** With a hit for this many rows, a bit for each row saves more time than it takes to make. */
+const ROWS_PER_HIT = 1 << 10;
+const FEWEST_HITS = 1 << 10;
+/** Such a bit vector takes at most 128 MiB, and is made in steps of this many buckets. */
+const MOST_BUCKETS = 1 << 22;
+const BUCKETS_PER_STEP = 1 << 13;
 
 /** A position and its row. */
 export interface IsaSample {
@@ -105,6 +113,21 @@ export class Samples {
       sa.every(isInside) && isa.subarray(0, isa.at(-1) === NO_ROW ? -1 : undefined).every(isInside);
     reader.check(isSound, "a sample is out of place");
     return new Samples(rows, sa, isa);
+  }
+
+  /** Runs a walk from `hits` rows on these samples, in the form that is quickest for so many. */
+  *inFormFor(hits: number, walk: (samples: Samples) => Steps<void>): Steps<void> {
+    const { rows } = this;
+    const buckets = rows.before.length - 1;
+    const areMany = hits >= Math.max(FEWEST_HITS, (buckets * 256) / ROWS_PER_HIT);
+    if (!(rows instanceof SparseSet) || !areMany || buckets > MOST_BUCKETS) return yield* walk(this);
+    const words = allocate(Int32Array, buckets * WORDS_PER_BUCKET);
+    for (let from = 0; from < buckets; from += BUCKETS_PER_STEP) {
+      if (from > 0) yield 0;
+      rows.expand(words, from, Math.min(buckets, from + BUCKETS_PER_STEP));
+    }
+    yield* walk(new Samples(new BitVector(rows.before, words), this.sa, this.isa));
+    release(words);
   }
 
   /** The position of `row` if it is sampled, else −1. */

@@ -10,19 +10,17 @@ import { firstAbove } from "../arrays/search.ts";
 import { startOf } from "../arrays/symbols.ts";
 import { ebwtInBlocks } from "../blocks/ebwt.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
-import { heapBytesFor } from "../sais/memory.ts";
 import type { Section } from "../succinct/sections.ts";
 import { readWaveletTree } from "../succinct/wavelet-builder.ts";
-import { ebwt } from "../transforms/ebwt.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
 import { IndexFileReader } from "./index-file.ts";
 import { buildKmerTable, changesOf, type KmerTable, kFor } from "./kmer-table.ts";
 import { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import { alphabetOf, NO_TERMINATOR, type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
-import { exponentsOf, terminate, terminateSource, toExponents } from "./records.ts";
+import { terminate, terminateSource } from "./records.ts";
 import { sampleRecordsByRank } from "./sample-by-rank.ts";
-import { sampleRecords } from "./sample-records.ts";
+import { samplingHeapBytes, sortRecords } from "./sample-in-sort.ts";
 import { SearchIndex } from "./search-index.ts";
 import { SequenceSearch } from "./sequence-search.ts";
 import { inSteps, type Steps } from "./steps.ts";
@@ -57,21 +55,15 @@ export class SequenceIndex extends SearchIndex {
     workspace: Workspace,
     { consume }: Ownership = {},
   ): SequenceIndex {
-    const preparing = workspace.stage(0, 0.02);
-    const exponents = circular ? exponentsOf(sequences, preparing) : undefined;
     const { bytes, ends, terminator } = circular
       ? { bytes: sequences.bytes, ends: copyOf(sequences.ends), terminator: NO_TERMINATOR }
-      : terminate(sequences, preparing);
+      : terminate(sequences, workspace.stage(0, 0.02));
     if (consume && !circular) release(sequences.bytes);
     const ownership = { consume: consume || !circular };
-    // In one heap, the walk reuses the pages of the sort.
-    const { index, rows } = workspace.withHeap(heapBytesFor(bytes, 0, workspace), (inner) => {
-      const { bytes: column, rows, lengths } = ebwt({ bytes, ends }, inner.stage(0.02, 0.65), ownership);
-      inner.release(lengths);
-      const sampling = sampleRecords(column, { ends, rows, exponents }, inner.stage(0.65, 0.9));
-      return { index: FmIndex.of(column, sampling, inner.stage(0.9, 1)), rows: inner.copyOut(rows) };
+    const { index, rows } = workspace.withHeap(samplingHeapBytes(bytes, workspace), (inner) => {
+      const { column, sampling, rows } = sortRecords({ bytes, ends }, inner.stage(0.02, 0.92), ownership);
+      return { index: FmIndex.of(column, sampling, inner.stage(0.92, 1)), rows };
     });
-    if (exponents) release(exponents);
     const ownNames = { bytes: copyOf(names.bytes), ends: copyOf(names.ends) };
     return new SequenceIndex(index, { terminator, upperCased, ends, rows, names: ownNames });
   }
@@ -105,15 +97,14 @@ export class SequenceIndex extends SearchIndex {
       periods,
     );
     release(lengths);
-    const exponents = periods && toExponents(periods, ends);
     const column = readWaveletTree(file, workspace.stage(0.7, 0.73));
     const sampling = sampleRecordsByRank(
       column,
-      { ends, rows, exponents },
+      { ends, rows, periods },
       scratch,
       workspace.stage(0.73, 0.98),
     );
-    if (exponents) release(exponents);
+    if (periods) release(periods);
     const index = FmIndex.over(column, sampling, workspace.stage(0.98, 1));
     return new SequenceIndex(index, { terminator, upperCased, ends, rows, names });
   }

@@ -5,15 +5,13 @@ import type { BlockPlan } from "../../costs/blocks.ts";
 import { partOf } from "../../memory/files.ts";
 import { bbwtInBlocks } from "../blocks/bbwt.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
-import { heapBytesFor } from "../sais/memory.ts";
 import type { Section } from "../succinct/sections.ts";
 import { readWaveletTree } from "../succinct/wavelet-builder.ts";
-import { bbwt } from "../transforms/bbwt.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
 import { IndexFileReader } from "./index-file.ts";
 import type { Matches } from "./matches.ts";
 import { sampleTextByRank } from "./sample-by-rank.ts";
-import { sampleText } from "./sample-text.ts";
+import { samplingHeapBytes, sortText } from "./sample-in-sort.ts";
 import { SearchIndex } from "./search-index.ts";
 import type { Steps } from "./steps.ts";
 import { searchText } from "./text-search.ts";
@@ -24,11 +22,9 @@ export class TextIndex extends SearchIndex {
 
   /** Indexes `text`, and keeps no reference to it. */
   static build(text: Uint8Array, outer: Workspace, { consume }: Ownership = {}): TextIndex {
-    // In one heap, the walk reuses the pages of the sort.
-    return outer.withHeap(heapBytesFor(text, 0, outer), (workspace) => {
-      const column = bbwt(text, workspace.stage(0, 0.6), { consume });
-      const sampling = sampleText(column, workspace.stage(0.6, 0.88));
-      return new TextIndex(FmIndex.of(column, sampling, workspace.stage(0.88, 1)));
+    return outer.withHeap(samplingHeapBytes(text, outer), (workspace) => {
+      const { column, sampling } = sortText(text, workspace.stage(0, 0.9), { consume });
+      return new TextIndex(FmIndex.of(column, sampling, workspace.stage(0.9, 1)));
     });
   }
 

@@ -1,5 +1,5 @@
 /** Blocks of digits: how they are read, and how they are built. */
-import { type Bytes, countOnes, type Ints, type int, lowestBit } from "../runtime/portable.ts";
+import { type Bytes, countOnes, type Ints, imul, type int, lowestBit } from "../runtime/portable.ts";
 
 /** Two words of counts, then four pairs of words: the low bits and the high bits of 32 digits. */
 export const BLOCK_WORDS: int = 10;
@@ -10,7 +10,7 @@ export function blockOf(index: int): int {
 }
 
 /** The same for its pair of words. */
-export function pairOf(index: int): int {
+function pairOf(index: int): int {
   return blockOf(index) + pairInBlock(index);
 }
 
@@ -26,22 +26,27 @@ export function digitAt(blocks: Ints, block: int, index: int): int {
 
 /** How often `digit` occurs before `index`, which lies in `block`, within its group. */
 export function rankInGroup(blocks: Ints, block: int, digit: int, index: int): int {
-  const last = block + pairInBlock(index);
-  const before = (blocks[block + (digit >>> 1)] >>> ((digit & 1) << 4)) & 0xffff;
-  const inLast = countOnes(marksOf(blocks, last, digit) & ~(-1 << (index & 31)));
-  return (
-    before +
-    countInPair(blocks, block + 2, last, digit) +
-    countInPair(blocks, block + 4, last, digit) +
-    countInPair(blocks, block + 6, last, digit) +
-    inLast
-  );
+  const inBlock = rankInBlock(blocks, block, digit, index, countsBeforePairs(blocks, block, digit));
+  return countBeforeBlock(blocks, block, digit) + inBlock;
 }
 
-/** How often `digit` occurs in `pair`, or 0 unless that lies before `last`. No branch, and no load beyond `last`. */
-function countInPair(blocks: Ints, pair: int, last: int, digit: int): int {
-  const isBefore = (pair - last) >> 31;
-  return countOnes(marksOf(blocks, last + ((pair - last) & isBefore), digit) & isBefore);
+/** The first of the two parts of that. */
+export function countBeforeBlock(blocks: Ints, block: int, digit: int): int {
+  return (blocks[block + (digit >>> 1)] >>> ((digit & 1) << 4)) & 0xffff;
+}
+
+/** The second, given the block's `countsBeforePairs`. */
+export function rankInBlock(blocks: Ints, block: int, digit: int, index: int, counts: int): int {
+  const inPair = countOnes(marksOf(blocks, block + pairInBlock(index), digit) & ~(-1 << (index & 31)));
+  return ((counts >>> ((index >>> 2) & 24)) & 255) + inPair;
+}
+
+/** Byte i is how often `digit` occurs in the block before its pair i. So a rank needs no branch. */
+export function countsBeforePairs(blocks: Ints, block: int, digit: int): int {
+  const first = countOnes(marksOf(blocks, block + 2, digit));
+  const second = countOnes(marksOf(blocks, block + 4, digit));
+  const third = countOnes(marksOf(blocks, block + 6, digit));
+  return imul(first | (second << 8) | (third << 16), 0x01010100);
 }
 
 /** A one wherever the pair has `digit`. */

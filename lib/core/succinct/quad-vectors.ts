@@ -1,4 +1,5 @@
-import { BLOCK_WORDS, countDigits, rankInGroup } from "./quad-vectors.kernel.ts";
+import type { Workspace } from "../runtime/workspace.ts";
+import { BLOCK_WORDS, rankInGroup } from "./quad-vectors.kernel.ts";
 import type { Section } from "./sections.ts";
 
 /** A block's counts start again with each group, so that they fit in 16 bits. */
@@ -46,19 +47,22 @@ export class QuadVectors {
     for (let at = 4; at < totals.length; at++) totals[at] = totals[at - 4] + counts[at - 4];
   }
 
-  /** Whether the counts of a string are those of its digits. Linear in its length. */
-  hasRightCounts(vector: number): boolean {
-    const totals = this.totalsOf(vector);
-    const recounted = new Int32Array(this.blocksOf(vector, 0).length);
-    const counts = new Int32Array(4);
-    for (let at = 0; at < totals.length; at += 4) {
-      if (counts.some((count, digit) => totals[at + digit] !== (totals[at + digit - 4] ?? 0) + count))
-        return false;
-      const blocks = this.blocksOf(vector, at / 4);
-      recounted.set(blocks);
-      countDigits(recounted, blocks.length, counts);
-      for (let block = 0; block < blocks.length; block += BLOCK_WORDS) {
-        if (blocks[block] !== recounted[block] || blocks[block + 1] !== recounted[block + 1]) return false;
+  /** Whether all counts are those of the digits. Linear. */
+  hasRightCounts(workspace: Workspace): boolean {
+    const recounted = workspace.allocate(Int32Array, Math.min(GROUP_WORDS, this.blocks.length));
+    const counts = workspace.allocate(Int32Array, 4);
+    for (let vector = 0; vector < this.lengths.length; vector++) {
+      const totals = this.totalsOf(vector);
+      counts.fill(0);
+      for (let at = 0; at < totals.length; at += 4) {
+        if (counts.some((count, digit) => totals[at + digit] !== (totals[at + digit - 4] ?? 0) + count))
+          return false;
+        const blocks = this.blocksOf(vector, at / 4);
+        recounted.set(blocks);
+        workspace.kernels.countDigits(recounted, blocks.length, counts);
+        for (let block = 0; block < blocks.length; block += BLOCK_WORDS) {
+          if (blocks[block] !== recounted[block] || blocks[block + 1] !== recounted[block + 1]) return false;
+        }
       }
     }
     return true;

@@ -1,5 +1,5 @@
 import { allocate, release } from "../../memory/allocate.ts";
-import { lowestBit } from "../arrays/bits.ts";
+import { lowestBit, setBit } from "../arrays/bits.ts";
 import { viewOf } from "../arrays/symbols.ts";
 import { BitVector, WORDS_PER_BUCKET } from "./bit-vector.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
@@ -28,6 +28,14 @@ export class SparseSet extends RowSet {
       }
     }
     return new SparseSet(before, lows);
+  }
+
+  /** Sets the bit of each member in the buckets `from..to`. */
+  expand(words: Int32Array, from: number, to: number): void {
+    const { before, lows } = this;
+    for (let bucket = from; bucket < to; bucket++) {
+      for (let at = before[bucket]; at < before[bucket + 1]; at++) setBit(words, bucket * 256 + lows[at]);
+    }
   }
 
   rank(row: number): number {

@@ -6,7 +6,14 @@
  * predict: it is always written, and the list's end moves on only if its child is a node.
  */
 import { type Bytes, type Ints, type int, least, scratch, type Words } from "../runtime/portable.ts";
-import { blockOf, digitAt, pairOf, rankInGroup } from "./quad-vectors.kernel.ts";
+import {
+  BLOCK_WORDS,
+  blockOf,
+  countBeforeBlock,
+  countsBeforePairs,
+  digitAt,
+  rankInBlock,
+} from "./quad-vectors.kernel.ts";
 
 /** The 256 bytes, and a terminator for collections that use them all. */
 export const ALPHABET_SIZE: int = 257;
@@ -29,10 +36,10 @@ export interface TreeArrays {
 }
 
 const LANES: int = 128;
-// For each lane that is at a node: its index in the arguments, that node, and the pairs that it needs.
+// For each lane that is at a node: its index in the arguments, that node, and the block of each of its rows.
 const laneIndexes = /* @__PURE__ */ scratch(LANES);
 const laneNodes = /* @__PURE__ */ scratch(LANES);
-const laneWords = /* @__PURE__ */ scratch(4 * LANES + 1);
+const laneBlocks = /* @__PURE__ */ scratch(2 * LANES + 1);
 
 /** `RankedColumn.lf`. */
 export function lfInTree(tree: TreeArrays, rows: Words, symbols: Words, count: int): void {
@@ -41,10 +48,10 @@ export function lfInTree(tree: TreeArrays, rows: Words, symbols: Words, count: i
     for (let lane = 0; lane < left; lane++) {
       laneIndexes[lane] = first + lane;
       laneNodes[lane] = FIRST_NODE;
-      need(2 * lane, 0, rows[first + lane]);
+      laneBlocks[lane] = blockOf(rows[first + lane]);
     }
     while (left > 0) {
-      prefetch(tree.blocks, 2 * left);
+      prefetch(tree.blocks, left, 1);
       left = descendRows(tree, rows, symbols, left);
     }
   }
@@ -65,49 +72,48 @@ export function backwardStepInTree(tree: TreeArrays, ranges: Words, symbols: Wor
       }
       laneIndexes[left] = index;
       laneNodes[left] = FIRST_NODE;
-      need(4 * left, 0, ranges[2 * index]);
-      need(4 * left + 2, 0, ranges[2 * index + 1]);
+      laneBlocks[2 * left] = blockOf(ranges[2 * index]);
+      laneBlocks[2 * left + 1] = blockOf(ranges[2 * index + 1]);
       left++;
     }
     while (left > 0) {
-      prefetch(tree.blocks, 4 * left);
+      prefetch(tree.blocks, 2 * left, 2);
       left = descendRanges(tree, ranges, symbols, left);
     }
   }
 }
 
-/** Notes the first and the last word that a rank reads, in the node whose blocks begin at `start`. */
-function need(at: int, start: int, row: int): void {
-  laneWords[at] = start + blockOf(row);
-  laneWords[at + 1] = start + pairOf(row) + 1;
-}
-
-/** The result is stored only so that the loads are kept. */
-function prefetch(blocks: Ints, count: int): void {
+/**
+ * Reads the start of each lane's first block, and the end of its last. Most ranges are so short that those are
+ * all their cache lines. The result is stored only so that the loads are kept.
+ */
+function prefetch(blocks: Ints, count: int, perLane: int): void {
+  const wanted = laneBlocks;
   let touched = 0;
-  for (let at = 0; at < count; at += 2) touched ^= blocks[laneWords[at]] ^ blocks[laneWords[at + 1]];
-  laneWords[4 * LANES] = touched;
+  for (let at = 0; at < count; at += perLane)
+    touched ^= blocks[wanted[at]] ^ blocks[wanted[at + perLane - 1] + BLOCK_WORDS - 1];
+  wanted[2 * LANES] = touched;
 }
 
 /** Takes `count` lanes one level down, each by the digit in its row. Returns how many are still at a node. */
 function descendRows(tree: TreeArrays, rows: Words, symbols: Words, count: int): int {
   const blocks = tree.blocks;
-  const totals = tree.totals;
   let kept = 0;
   for (let lane = 0; lane < count; lane++) {
     const index = laneIndexes[lane];
     const node = laneNodes[lane];
     const row = rows[index];
-    const block = laneWords[2 * lane];
+    const block = laneBlocks[lane];
     const digit = digitAt(blocks, block, row);
     const child = tree.shape[(node - FIRST_NODE) * 4 + digit];
     const rank =
-      totals[tree.totalStarts[node] + (row >>> 16) * 4 + digit] + rankInGroup(blocks, block, digit, row);
+      countBefore(tree, node, block, digit, row) +
+      rankInBlock(blocks, block, digit, row, countsBeforePairs(blocks, block, digit));
     rows[index] = tree.C[child] + rank;
     symbols[index] = child;
     laneIndexes[kept] = index;
     laneNodes[kept] = child;
-    need(2 * kept, tree.blockStarts[child], rank);
+    laneBlocks[kept] = tree.blockStarts[child] + blockOf(rank);
     kept += (NO_CHILD - child) >>> 31;
   }
   return kept;
@@ -116,28 +122,39 @@ function descendRows(tree: TreeArrays, rows: Words, symbols: Words, count: int):
 /** The same for ranges, each by the digit that leads towards its symbol. */
 function descendRanges(tree: TreeArrays, ranges: Words, symbols: Words, count: int): int {
   const blocks = tree.blocks;
-  const totals = tree.totals;
   let kept = 0;
   for (let lane = 0; lane < count; lane++) {
     const index = laneIndexes[lane];
     const node = laneNodes[lane];
     const digit = tree.digits[(node - FIRST_NODE) * ALPHABET_SIZE + symbols[index]];
     const child = tree.shape[(node - FIRST_NODE) * 4 + digit];
-    const ownTotals = tree.totalStarts[node] + digit;
     const from = ranges[2 * index];
     const to = ranges[2 * index + 1];
-    const low = totals[ownTotals + (from >>> 16) * 4] + rankInGroup(blocks, laneWords[4 * lane], digit, from);
-    const high =
-      totals[ownTotals + (to >>> 16) * 4] + rankInGroup(blocks, laneWords[4 * lane + 2], digit, to);
+    let block = laneBlocks[2 * lane];
+    let before = countBefore(tree, node, block, digit, from);
+    let counts = countsBeforePairs(blocks, block, digit);
+    const low = before + rankInBlock(blocks, block, digit, from, counts);
+    if (laneBlocks[2 * lane + 1] !== block) {
+      block = laneBlocks[2 * lane + 1];
+      before = countBefore(tree, node, block, digit, to);
+      counts = countsBeforePairs(blocks, block, digit);
+    }
+    const high = before + rankInBlock(blocks, block, digit, to, counts);
     const smaller = tree.C[child];
     const start = tree.blockStarts[child];
     ranges[2 * index] = smaller + low;
     ranges[2 * index + 1] = smaller + high;
     laneIndexes[kept] = index;
     laneNodes[kept] = child;
-    need(4 * kept, start, low);
-    need(4 * kept + 2, start, high);
+    laneBlocks[2 * kept] = start + blockOf(low);
+    laneBlocks[2 * kept + 1] = start + blockOf(high);
     kept += (NO_CHILD - child) >>> 31;
   }
   return kept;
+}
+
+/** How often `digit` occurs in a node before `block`, which holds `row`. */
+function countBefore(tree: TreeArrays, node: int, block: int, digit: int, row: int): int {
+  const beforeGroup = tree.totals[tree.totalStarts[node] + (row >>> 16) * 4 + digit];
+  return beforeGroup + countBeforeBlock(tree.blocks, block, digit);
 }

@@ -15,12 +15,12 @@ const BATCH = 1024;
 /** A call into WebAssembly costs more than it saves on fewer ranks than this. */
 const FEWEST_RANKS = 32;
 /** Copying this many bytes of a tree takes about the time that WebAssembly saves on one rank. */
-const BYTES_PER_RANK = 64;
+const BYTES_PER_RANK = 256;
 /** Starting a heap costs about as much as copying this many bytes. */
 const LEAST_COPY_BYTES = 1 << 20;
 /** A larger tree is never copied. Its ranks wait for memory more than for JavaScript. */
 const MOST_COPY_BYTES = 1 << 27;
-/** Room in a heap for all but the blocks and totals. */
+/** Room in a heap for all but the blocks and totals, or for one group of blocks. */
 const TABLE_BYTES = 1 << 16;
 
 /** A tree's arrays, the kernels that can reach them, and room there for a call's arguments. */
@@ -66,7 +66,9 @@ export class WaveletTree implements RankedColumn {
     const fits = (child: number, entry: number): boolean =>
       child < NO_CHILD ||
       nodes.count(entry >>> 2, entry & 3) === (child === NO_CHILD ? 0 : lengths[child - FIRST_NODE]);
-    const isSound = lengths.every((_, node) => nodes.hasRightCounts(node)) && shape.every(fits);
+    const heapBytes = nodes.blocks.byteLength < LEAST_COPY_BYTES ? 0 : TABLE_BYTES;
+    const isSound =
+      new Workspace().withHeap(heapBytes, (heap) => nodes.hasRightCounts(heap)) && shape.every(fits);
     reader.check(isSound, "its counts of symbols do not add up");
     return new WaveletTree(shape, nodes, true);
   }
