@@ -13,10 +13,18 @@ const LOCATE_TARGET_MICROSECONDS = 2.5;
 
 /** Patterns are cut from the text at even distances. The short ones have many hits, for `locate`. */
 const COUNTED = { length: 20, patterns: 1000, scanned: 40 };
-const LOCATED = { length: 8, patterns: 40, limit: 10_000 };
+const LOCATED = { length: 8, patterns: 40, limit: 10_000, most: 200_000 };
 
 /** An index's memory is the rise for this many more of it, so its worker and the buffers for reading weigh little. */
 const COPIES = 8;
+
+/** The three measures of `locate`, and their titles. */
+const PER_HIT = {
+  hitMicroseconds: "short patterns, at first",
+  againMicroseconds: "short patterns, again",
+  frequentMicroseconds: "one frequent pattern",
+};
+const COMPARED = ["build", ...Object.keys(PER_HIT)];
 
 export const inputs = Object.keys(SIZE_TARGETS);
 
@@ -53,6 +61,11 @@ async function queries({ file, result: index }, { counted, located }) {
   const isScanned = (_, place) => place % (counted.patterns / counted.scanned) === 0;
   const count = await timed(long, (pattern) => index.count(pattern));
   const locate = await timed(short, (pattern) => index.locate(pattern, { limit: located.limit }));
+  // Now the code is compiled, and the index has the tables of a busy one.
+  const again = await timed(short, (pattern) => index.locate(pattern, { limit: located.limit }));
+  const frequent = await timed([short[1].slice(0, 2)], (pattern) =>
+    index.locate(pattern, { limit: located.most }),
+  );
   const rare = await timed(long, (pattern) => index.locate(pattern, { limit: 1 }));
   const scanned = await timed(long.filter(isScanned), scan);
 
@@ -71,6 +84,8 @@ async function queries({ file, result: index }, { counted, located }) {
     scanMs: scanned.milliseconds / counted.scanned,
     firstHitMs: rare.milliseconds / counted.patterns,
     hitMicroseconds: (1000 * locate.milliseconds) / hits,
+    againMicroseconds: (1000 * again.milliseconds) / hits,
+    frequentMicroseconds: (1000 * frequent.milliseconds) / frequent.answers[0].length,
     hits,
   };
 }
@@ -106,7 +121,10 @@ async function measure(browser, input, runs) {
   for (let run = 1; run <= runs; run++) {
     note(`${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
     const { earlier, ...sample } = await withEarlier(browser, (build) => measureOnce(build, input));
-    samples.push({ ...sample, earlierBuild: earlier?.build, earlierHit: earlier?.hitMicroseconds });
+    samples.push({
+      ...sample,
+      ...Object.fromEntries(COMPARED.map((key) => [`earlier ${key}`, earlier?.[key]])),
+    });
   }
   const summary = (key) => {
     const values = samples.map((sample) => sample[key]);
@@ -124,7 +142,7 @@ const sizeRow = ({ input, saved, held, peak, estimate }) => ({
   "peak ÷ estimate": atMost(peak / estimate, 1),
 });
 
-const buildRow = (browser, { input, transform, build, earlierBuild, open }) => ({
+const buildRow = (browser, { input, transform, build, "earlier build": earlierBuild, open }) => ({
   input: input.name,
   "bbwt, seconds": fixed(transform),
   "index, seconds": fixed(build),
@@ -134,16 +152,24 @@ const buildRow = (browser, { input, transform, build, earlierBuild, open }) => (
   "openIndex ÷ index": atMost(open / build, OPEN_TARGET),
 });
 
-const queryRow = ({ input, countMs, scanMs, firstHitMs, hitMicroseconds, earlierHit, hits }) => ({
+const queryRow = ({ input, countMs, scanMs, firstHitMs, hits }) => ({
   input: input.name,
   [`count of ${COUNTED.length} bytes, ms`]: atMost(countMs, COUNT_TARGET_MS),
   "plain scan, ms": fixed(scanMs),
   "scan ÷ count": Math.round(scanMs / countMs),
   "locate of one hit, ms": fixed(firstHitMs),
-  "locate of many, µs per hit": atMost(hitMicroseconds, LOCATE_TARGET_MICROSECONDS),
-  ...(Number.isFinite(earlierHit) && { "the earlier build, µs per hit": fixed(earlierHit) }),
   "hits per pattern": Math.round(hits / LOCATED.patterns),
 });
+
+const locateRows = (result) =>
+  Object.entries(PER_HIT).map(([key, work]) => ({
+    input: result.input.name,
+    work,
+    "µs per hit": atMost(result[key], LOCATE_TARGET_MICROSECONDS),
+    ...(Number.isFinite(result[`earlier ${key}`]) && {
+      "the earlier build": fixed(result[`earlier ${key}`]),
+    }),
+  }));
 
 export async function run({ inputs, browsers, runs, scale }) {
   for (const browser of browsers) {
@@ -155,5 +181,6 @@ export async function run({ inputs, browsers, runs, scale }) {
       results.map((result) => buildRow(browser, result)),
     );
     printTable(`Queries through the client in ${browser.title}`, results.map(queryRow));
+    printTable(`locate of many hits in ${browser.title}`, results.flatMap(locateRows));
   }
 }
