@@ -46,6 +46,7 @@ export class FmIndex {
   private readonly symbols = new Uint16Array(LANES);
   private readonly targets = new Uint32Array(LANES);
   private readonly found = new Uint32Array(LANES);
+  private readonly distances = new Uint8Array(LANES);
 
   private constructor(column: IndexColumn, joints: RowSet, samples: Samples) {
     this.column = column;
@@ -116,7 +117,7 @@ export class FmIndex {
 
   /** Walks back from each row of `hits` to a sampled one. */
   private locateSome(samples: Samples, hits: Uint32Array): void {
-    const { rows, targets, found, column } = this;
+    const { rows, targets, found, distances, column } = this;
     rows.set(hits);
     for (let lane = 0; lane < hits.length; lane++) targets[lane] = lane;
     for (let steps = 0, left = hits.length; left > 0; steps++) {
@@ -124,14 +125,18 @@ export class FmIndex {
       // From the highest lane down, so that the lane that closes a gap is not one of those found.
       for (let at = samples.rows.findMembers(rows, left, found) - 1; at >= 0; at--) {
         const lane = found[at];
-        const position = samples.positionOf(rows[lane]) + steps;
-        if (position >= column.length) throw damaged("a sample is out of place");
-        hits[targets[lane]] = position;
+        hits[targets[lane]] = rows[lane];
+        distances[targets[lane]] = steps;
         rows[lane] = rows[--left];
         targets[lane] = targets[left];
       }
       this.crossJoints(left);
       column.lf(rows, this.symbols, left);
+    }
+    samples.toPositions(hits);
+    for (let hit = 0; hit < hits.length; hit++) {
+      if (hits[hit] + distances[hit] >= column.length) throw damaged("a sample is out of place");
+      hits[hit] += distances[hit];
     }
   }
 

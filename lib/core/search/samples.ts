@@ -130,8 +130,15 @@ export class Samples {
     release(words);
   }
 
+  /** Replaces each of some sampled rows by its position. The misses in `sa` have a loop of their own, to overlap. */
+  toPositions(sampled: Uint32Array): void {
+    const { rows, sa } = this;
+    for (let at = 0; at < sampled.length; at++) sampled[at] = rows.rank(sampled[at]);
+    for (let at = 0; at < sampled.length; at++) sampled[at] = sa[sampled[at]];
+  }
+
   /** The position of `row` if it is sampled, else −1. */
-  positionOf(row: number): number {
+  private positionOf(row: number): number {
     const index = this.rows.indexOf(row);
     return index < 0 ? -1 : this.sa[index];
   }

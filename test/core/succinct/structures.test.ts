@@ -42,6 +42,15 @@ describe("sets of rows", () => {
     }
   });
 
+  test.each([300, 3000])("%i members among 100,000 rows are found, and no others", (size) => {
+    const random = seeded(size);
+    const members = [...new Set(upTo(size).map(() => random(100_000)))].sort((a, b) => a - b);
+    const set = SparseSet.of(bitVector(members, 100_000));
+    const found = new Uint32Array(100_000);
+    const count = set.findMembers(Uint32Array.from(upTo(100_000)), 100_000, found);
+    expect([...found.subarray(0, count)]).toEqual(members);
+  });
+
   test("rows past 2^31", () => {
     const members = [5, 2 ** 31 - 1, 2 ** 31, 2 ** 32 - 3];
     const before = new Uint32Array(2 ** 24 + 1);
