@@ -9,8 +9,10 @@ import { bitAt, setBit } from "../arrays/bits.kernel.ts";
 import {
   type Bytes,
   type Ints,
+  imul,
   type int,
   least,
+  scratch,
   topBitsOfTriples,
   type View,
   type Words,
@@ -21,8 +23,12 @@ export interface Mapping {
   /** 1 if the mapping is spelled out in `next`, and 0 if it is in `entries` and `bases`. */
   isExplicit: int;
   entries: View;
-  /** For each superblock and byte value: C plus the rank before the superblock. While it is built, the counts within. */
+  /**
+   * For each byte value and superblock: C plus the rank before the superblock, or while it is built the count
+   * within. Bytes come first, so that the part for the common ones is dense and stays in the cache.
+   */
   bases: Words;
+  superblocks: int;
   next: Words;
   /** A bit for each marked row. An explicit mapping keeps its marks here; the other copies them here when asked. */
   marks: Ints;
@@ -32,14 +38,15 @@ export const ENTRY_BYTES = 3;
 export const SUPERBLOCK_BITS = 15;
 export const MARK = 1 << 23;
 const RANK_MASK = (1 << SUPERBLOCK_BITS) - 1;
+const superblockCounts = /* @__PURE__ */ scratch(256);
 
 /** The entry of a row. Its top byte belongs to the next row. */
 export function entryOf(entries: View, row: int): int {
   return entries.getInt32(row * ENTRY_BYTES, true);
 }
 
-export function lfOfEntry(bases: Words, row: int, entry: int): int {
-  return bases[((row >>> SUPERBLOCK_BITS) << 8) | (entry & 255)] + ((entry >>> 8) & RANK_MASK);
+export function lfOfEntry(bases: Words, superblocks: int, row: int, entry: int): int {
+  return bases[imul(entry & 255, superblocks) + (row >>> SUPERBLOCK_BITS)] + ((entry >>> 8) & RANK_MASK);
 }
 
 export function markEntry(entries: View, row: int, entry: int): void {
@@ -49,7 +56,7 @@ export function markEntry(entries: View, row: int, entry: int): void {
 export function lf(mapping: Mapping, row: int): int {
   return mapping.isExplicit === 1
     ? mapping.next[row]
-    : lfOfEntry(mapping.bases, row, entryOf(mapping.entries, row));
+    : lfOfEntry(mapping.bases, mapping.superblocks, row, entryOf(mapping.entries, row));
 }
 
 /** Marks a row, unless it is marked already. Says whether it did. */
@@ -67,31 +74,21 @@ export function markRow(mapping: Mapping, row: int): boolean {
 /** Enters the first `count` of `bytes` as the rows from `row` on. Rows must come in order. */
 export function enterRows(mapping: Mapping, bytes: Bytes, count: int, row: int): void {
   const entries = mapping.entries;
-  const counts = mapping.bases;
+  const bases = mapping.bases;
+  const superblocks = mapping.superblocks;
+  const counts = superblockCounts;
   for (let i = 0, at = row * ENTRY_BYTES; i < count; ) {
-    const superblock = ((row + i) >>> SUPERBLOCK_BITS) << 8;
+    const superblock = (row + i) >>> SUPERBLOCK_BITS;
+    for (let symbol = 0; symbol < 256; symbol++) counts[symbol] = bases[symbol * superblocks + superblock];
     for (const end = least(count, i + RANK_MASK + 1 - ((row + i) & RANK_MASK)); i < end; i++) {
       const symbol = bytes[i];
-      const rank = counts[superblock + symbol];
-      counts[superblock + symbol] = rank + 1;
+      const rank = counts[symbol];
+      counts[symbol] = rank + 1;
       entries.setInt32(at, symbol | (rank << 8), true);
       at += ENTRY_BYTES;
     }
+    for (let symbol = 0; symbol < 256; symbol++) bases[symbol * superblocks + superblock] = counts[symbol];
   }
-}
-
-/** Adds the counts of the superblocks `from..to` to `totals`, and leaves in their place what `totals` held before each. */
-export function sumSuperblocks(bases: Words, from: int, to: int, totals: Words): void {
-  for (let i = from * 256; i < to * 256; i++) {
-    const count = bases[i];
-    bases[i] = totals[i & 255];
-    totals[i & 255] += count;
-  }
-}
-
-/** Adds C to the superblocks `from..to`. */
-export function addBucketStarts(bases: Words, from: int, to: int, bucketStarts: Words): void {
-  for (let i = from * 256; i < to * 256; i++) bases[i] += bucketStarts[i & 255];
 }
 
 /** Adds the marks of the entries to the words `from..to` of `marks`. */

@@ -29,10 +29,12 @@ export class ByteMapper {
     this.staging = workspace.allocate(Uint8Array, Math.min(rowCount, STAGING_BYTES));
     // Entries are read in whole words and in groups of 32. Words, since an array of bytes may end at 2^32.
     const words = workspace.allocate(Uint32Array, (Math.ceil(rowCount / 32) * 32 * ENTRY_BYTES) / 4 + 1);
+    const superblocks = Math.ceil(rowCount / 2 ** SUPERBLOCK_BITS);
     this.mapping = {
       ...emptyMapping(rowCount, workspace),
       entries: viewOf(words),
-      bases: workspace.allocate(Uint32Array, 256 * Math.ceil(rowCount / 2 ** SUPERBLOCK_BITS)),
+      bases: workspace.allocate(Uint32Array, 256 * superblocks),
+      superblocks,
       owned: words,
     };
   }
@@ -57,13 +59,8 @@ export class ByteMapper {
 
   finish(): OwnedMapping {
     const { mapping, workspace } = this;
-    const { kernels } = workspace;
-    const superblocks = mapping.bases.length / 256;
-    const totals = workspace.allocate(Uint32Array, 256);
-    inChunks(superblocks, (from, to) => kernels.sumSuperblocks(mapping.bases, from, to, totals));
-    sizesToStarts(totals, workspace, this.sentinels);
-    inChunks(superblocks, (from, to) => kernels.addBucketStarts(mapping.bases, from, to, totals));
-    workspace.release(totals, this.staging);
+    sizesToStarts(mapping.bases, workspace, this.sentinels);
+    workspace.release(this.staging);
     return mapping;
   }
 }
@@ -110,6 +107,7 @@ function emptyMapping(rowCount: number, workspace: Workspace): Mapping {
     isExplicit: 0,
     entries: viewOf(none),
     bases: none,
+    superblocks: 0,
     next: none,
     marks: createBits(rowCount, workspace),
   };

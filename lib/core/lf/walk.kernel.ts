@@ -75,6 +75,7 @@ export function walkRounds(lanes: Lanes, rounds: int): void {
 function stepByEntries(lanes: Lanes, step: int): void {
   const entries = lanes.mapping.entries;
   const bases = lanes.mapping.bases;
+  const superblocks = lanes.mapping.superblocks;
   const tape = lanes.tape;
   const rows = lanes.rows;
   const leastRows = lanes.leastRows;
@@ -92,7 +93,7 @@ function stepByEntries(lanes: Lanes, step: int): void {
     }
     markEntry(entries, row, entry);
     tape.setUint8(pageEnds[lane] - step - 1, entry);
-    rows[lane] = lfOfEntry(bases, row, entry);
+    rows[lane] = lfOfEntry(bases, superblocks, row, entry);
   }
 }
 

@@ -11,7 +11,7 @@ export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kerne
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
 export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";
-export { addBucketStarts, collectMarks, enterRows, sumSuperblocks } from "../lf/mapping.kernel.ts";
+export { collectMarks, enterRows } from "../lf/mapping.kernel.ts";
 export { fillLanes, walkRounds } from "../lf/walk.kernel.ts";
 export { markFactors, seekFactorEnd } from "../lyndon/duval.kernel.ts";
 export {
@@ -23,7 +23,8 @@ export {
   tallyNamesAt,
   wrapLmsEntries,
 } from "../sais/classify/lms.kernel.ts";
-export { drainL, drainLms, drainS, drainTurns, inlineShortPhrases } from "../sais/induce/bytes.kernel.ts";
+export { unstack } from "../sais/induce/block-queues.kernel.ts";
+export { drainL, drainLms, drainS, inlineShortPhrases } from "../sais/induce/bytes.kernel.ts";
 export {
   flipCycleEnds,
   induceNamesL,

@@ -1,4 +1,4 @@
-import type { int, Words } from "../../runtime/portable.ts";
+import { type int, least, type Words } from "../../runtime/portable.ts";
 
 /**
  * Queues of positions, as linked blocks in one pool. Reading an entry adds at most one, so the blocks
@@ -60,8 +60,40 @@ export function advance(queues: BlockQueues, queue: int, end: int): void {
   }
 }
 
-/** Frees the emptied block that starts at `first`, and returns the end of the one before it. */
-export function retreat(queues: BlockQueues, first: int): int {
-  recycle(queues, first);
-  return queues.preceding[first >>> queues.blockBits];
+/** Gives each of the first `count` queues a new block. What they held is now reached only from their old tails. */
+export function renewQueues(queues: BlockQueues, count: int): void {
+  for (let queue = 0; queue < count; queue++) {
+    queues.freeCount--;
+    queues.heads[queue] = queues.free[queues.freeCount];
+    queues.tails[queue] = queues.heads[queue];
+  }
+}
+
+/**
+ * Reads what the first `count` queues held before they were renewed, as stacks: moves the entries from each of
+ * `tops` down to the one of `floors` into the queue.
+ */
+export function unstack(queues: BlockQueues, tops: Words, floors: Words, count: int): void {
+  const pool = queues.pool;
+  const offsetMask = (1 << queues.blockBits) - 1;
+  for (let queue = 0; queue < count; queue++) {
+    const floor = floors[queue];
+    let top = tops[queue];
+    let tail = queues.tails[queue];
+    while (top !== floor) {
+      if ((top & offsetMask) === 0) {
+        recycle(queues, top);
+        top = queues.preceding[top >>> queues.blockBits];
+      }
+      const isLastBlock = ((top - 1) ^ floor) >>> queues.blockBits === 0;
+      const held = isLastBlock ? top - floor : ((top - 1) & offsetMask) + 1;
+      const moved = least(held, offsetMask + 1 - (tail & offsetMask));
+      for (let i = 0; i < moved; i++) pool[tail + i] = pool[top - 1 - i];
+      top -= moved;
+      tail += moved;
+      if ((tail & offsetMask) === 0) tail = extend(queues, tail);
+    }
+    tops[queue] = top;
+    queues.tails[queue] = tail;
+  }
 }

@@ -1,9 +1,9 @@
 import type { Workspace } from "../../runtime/workspace.ts";
-import { type BlockQueues, recycle } from "./block-queues.kernel.ts";
+import { type BlockQueues, recycle, renewQueues } from "./block-queues.kernel.ts";
 import { MAX_BLOCK_BITS } from "./bytes.kernel.ts";
 
-/** One queue for each byte value, and one more that is used as a stack. */
-const QUEUE_COUNT = 257;
+/** One for each byte value. */
+export const QUEUE_COUNT = 256;
 
 function blockBitsFor(lmsCount: number): number {
   return Math.max(3, Math.min(MAX_BLOCK_BITS, 22 - Math.clz32(lmsCount)));
@@ -12,8 +12,8 @@ function blockBitsFor(lmsCount: number): number {
 /** An array whose start takes `lmsCount` sorted LMS positions, with the room that the queues need after them. */
 export function allocatePool(lmsCount: number, workspace: Workspace): Uint32Array {
   const blockSize = 1 << blockBitsFor(lmsCount);
-  // Each queue may have a part-filled block at either end, and so may the LMS positions.
-  const blocks = Math.ceil(lmsCount / blockSize) + 2 * QUEUE_COUNT + 4;
+  // Part-filled blocks: both ends of each stack, each queue's tail, and the ends of what is being read.
+  const blocks = Math.ceil(lmsCount / blockSize) + 3 * QUEUE_COUNT + 4;
   return workspace.allocate(Uint32Array, blocks * blockSize);
 }
 
@@ -33,7 +33,6 @@ export function createQueues(pool: Uint32Array, lmsCount: number, workspace: Wor
     freeCount: 0,
   };
   for (let block = blocks - 1; block * blockSize >= lmsCount; block--) recycle(queues, block * blockSize);
-  for (let queue = 0; queue < QUEUE_COUNT; queue++) queues.heads[queue] = queues.free[--queues.freeCount];
-  queues.tails.set(queues.heads);
+  renewQueues(queues, QUEUE_COUNT);
   return queues;
 }

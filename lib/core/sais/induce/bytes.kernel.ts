@@ -20,7 +20,6 @@ import {
   isInOneBlock,
   readableEnd,
   recycle,
-  retreat,
 } from "./block-queues.kernel.ts";
 import { KEEP_NOTHING, type Recorder, record } from "./recorder.kernel.ts";
 
@@ -32,18 +31,12 @@ export interface Induction {
   recorder: Recorder;
   /** 1 if entries may be inline (see `inlineShortPhrases`). */
   hasInline: int;
-  /** In the L pass, how many turns the bucket has made. */
-  turns: int;
   /** In the S pass, one past the last unread symbol that the L pass left for the bucket's LMS rows. */
   leftEnd: int;
-  /** The S pass reads the bucket's L rows backwards, to find the symbols of its turns. This is one past the next to read. */
-  turnsEnd: int;
 }
 
 /** No S position holds this byte, so it stops the S pass. */
 export const BYTE_GUARD = 255;
-/** The queue of the S positions just before an L, which the S pass reads from last to first. */
-export const TURNS = 256;
 export const MAX_BLOCK_BITS = 10;
 const ROWS_PER_CALL = 1 << 16;
 const blockSymbols = /* @__PURE__ */ scratch(1 << MAX_BLOCK_BITS);
@@ -74,7 +67,7 @@ export function drainL(induction: Induction, symbol: int, row: int): int {
     const from = queues.heads[symbol];
     const to = readableEnd(queues, symbol);
     record(induction.recorder, queues.pool, from, to, row, 1);
-    induction.turns += stepL(induction, symbol, from, to, row);
+    stepL(induction, from, to, row);
     advance(queues, symbol, to);
     row += to - from;
   }
@@ -82,12 +75,12 @@ export function drainL(induction: Induction, symbol: int, row: int): int {
 }
 
 /** Induces from a bucket's LMS positions `pool[from..end)`, and leaves the symbols before them from `row` on. */
-export function drainLms(induction: Induction, symbol: int, from: int, end: int, row: int): void {
+export function drainLms(induction: Induction, from: int, end: int, row: int): void {
   const queues = induction.queues;
   while (from < end) {
     const full = blockEnd(queues, from);
     const to = least(end, full);
-    stepL(induction, symbol, from, to, row);
+    stepL(induction, from, to, row);
     if (to === full) recycle(queues, from);
     row += to - from;
     from = to;
@@ -109,22 +102,6 @@ export function drainS(induction: Induction, symbol: int, row: int): int {
     row -= to - from;
   }
   return row;
-}
-
-/** Takes the last `count` turns of the bucket of `symbol`, and queues each in its own bucket. */
-export function drainTurns(induction: Induction, symbol: int, count: int): void {
-  const queues = induction.queues;
-  const offsetMask = (1 << queues.blockBits) - 1;
-  let top = queues.tails[TURNS];
-  while (count > 0) {
-    // `top` is in a block that is still the stack's, at its start if that block is empty.
-    if ((top & offsetMask) === 0) top = retreat(queues, top);
-    const taken = least(count, ((top - 1) & offsetMask) + 1);
-    stepTurns(induction, symbol, top - taken, top);
-    top -= taken;
-    count -= taken;
-  }
-  queues.tails[TURNS] = top;
 }
 
 /** Moves the entries `pool[from..to)` one symbol back, and lists those symbols. The misses are in a loop short enough that they overlap. */
@@ -153,28 +130,23 @@ function stepBack(induction: Induction, from: int, to: int): void {
   for (let i = 0; i < count; i++) befores[slots[i] - from] = source[pool[slots[i]]];
 }
 
-/** Writes the symbols before `pool[from..to)` from `row` on, and queues their positions. Returns the turns. */
-function stepL(induction: Induction, symbol: int, from: int, to: int, row: int): int {
+/** Writes the symbols before `pool[from..to)` from `row` on, and queues their positions. */
+function stepL(induction: Induction, from: int, to: int, row: int): void {
   const last = induction.last;
   const queues = induction.queues;
   const pool = queues.pool;
   const tails = queues.tails;
   const offsetMask = (1 << queues.blockBits) - 1;
-  const rowOffset = row - from;
   const befores = blockSymbols;
   stepBack(induction, from, to);
-  let turns = 0;
-  for (let slot = from; slot < to; slot++) {
-    const before = befores[slot - from];
-    last[rowOffset + slot] = before;
-    const isTurn = (before - symbol) >> 31;
-    const queue = before ^ ((before ^ TURNS) & isTurn);
-    const tail = tails[queue];
-    pool[tail] = pool[slot];
-    tails[queue] = ((tail + 1) & offsetMask) === 0 ? extend(queues, tail + 1) : tail + 1;
-    turns = (turns - isTurn) | 0;
+  for (let i = 0; i < to - from; i++) {
+    const before = befores[i];
+    last[row + i] = before;
+    const tail = tails[before];
+    befores[i] = tail;
+    tails[before] = ((tail + 1) & offsetMask) === 0 ? extend(queues, tail + 1) : tail + 1;
   }
-  return turns;
+  for (let i = 0; i < to - from; i++) pool[befores[i]] = pool[from + i];
 }
 
 /** Writes the symbols before `pool[from..to)` downwards from `row`, and queues the positions that are S. */
@@ -194,34 +166,11 @@ function stepS(induction: Induction, symbol: int, from: int, to: int, row: int):
     left += isLms;
     // An LMS row writes to a free slot too, but does not claim it.
     const tail = tails[before];
-    pool[tail] = pool[slot];
+    befores[slot - from] = tail;
     tails[before] = (((tail + 1) & offsetMask) | isLms) === 0 ? extend(queues, tail + 1) : tail + 1 + isLms;
   }
+  for (let i = 0; i < to - from; i++) pool[befores[i]] = pool[from + i];
   induction.leftEnd = left;
-}
-
-/** Queues the S positions in `pool[from..to)`, from last to first. */
-function stepTurns(induction: Induction, symbol: int, from: int, to: int): void {
-  const last = induction.last;
-  const queues = induction.queues;
-  const pool = queues.pool;
-  const tails = queues.tails;
-  const offsetMask = (1 << queues.blockBits) - 1;
-  const symbols = blockSymbols;
-  // Their symbols are the smaller ones in the bucket's L rows, which costs no miss in the source.
-  let row = induction.turnsEnd;
-  for (let i = (to - from - 1) | 0; i >= 0; ) {
-    const before = last[--row];
-    symbols[i] = before;
-    i += (before - symbol) >> 31;
-  }
-  induction.turnsEnd = row;
-  for (let slot = to - 1; slot >= from; slot--) {
-    const queue = symbols[slot - from];
-    const tail = tails[queue];
-    pool[tail] = pool[slot];
-    tails[queue] = ((tail + 1) & offsetMask) === 0 ? extend(queues, tail + 1) : tail + 1;
-  }
 }
 
 /**

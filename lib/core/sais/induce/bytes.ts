@@ -7,14 +7,16 @@
  * symbol before an LMS position from the source: it belongs to another phrase. So the L pass, which
  * meets the LMS positions in the same order, leaves those symbols at the start of the bucket's S rows.
  *
- * A *turn* is an S position just before an L. The L pass finds them, and stacks them for the S pass.
+ * A *turn* is an S position just before an L. The L pass finds them, and adds them to their buckets' queues,
+ * which it has passed by then. The S pass takes them from there, from last to first.
  */
 
+import { copyOf } from "../../../memory/arrays.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { isEmpty } from "./block-queues.kernel.ts";
-import { createQueues } from "./block-queues.ts";
+import { isEmpty, renewQueues } from "./block-queues.kernel.ts";
+import { createQueues, QUEUE_COUNT } from "./block-queues.ts";
 import type { Induction } from "./bytes.kernel.ts";
 import type { RowRecorder } from "./recorder.ts";
 
@@ -39,9 +41,8 @@ export interface SortedLms {
 interface Handover {
   /** One past the last symbol that is left for its LMS rows. */
   leftEnds: Uint32Array;
-  /** One past its L rows, and how many of those are turns. */
-  turnsEnds: Uint32Array;
-  turnCounts: Uint32Array;
+  /** The queues' tails before its L rows added their turns. */
+  turnFloors: Uint32Array[];
 }
 
 /** The last column. Consumes the pool. */
@@ -59,13 +60,11 @@ export function induceBytes(
     queues,
     recorder,
     hasInline: Number(hasInline),
-    turns: 0,
     leftEnd: 0,
-    turnsEnd: 0,
   };
   const handover = induceL(induction, buckets, recorder, workspace.stage(0, 0.5));
   induceS(induction, buckets, handover, workspace.stage(0.5, 1));
-  workspace.release(pool);
+  workspace.release(pool, ...Object.values(handover.turnFloors));
   return last;
 }
 
@@ -77,49 +76,46 @@ function induceL(
   induction: Induction,
   buckets: Buckets,
   recorder: RowRecorder,
-  { kernels, report }: Workspace,
+  workspace: Workspace,
 ): Handover {
+  const { kernels, report } = workspace;
   const { queues, last } = induction;
   const leftEnds = new Uint32Array(256);
-  const turnsEnds = new Uint32Array(256);
-  const turnCounts = new Uint32Array(256);
+  const turnFloors: Uint32Array[] = [];
   for (let symbol = 0, start = 0, lms = 0; symbol < 256; start += buckets.sizes[symbol++]) {
     if (buckets.sizes[symbol] === 0) continue;
     let row = start;
-    induction.turns = 0;
+    turnFloors[symbol] = copyOf(queues.tails.subarray(0, symbol), workspace);
     while (!isEmpty(queues, symbol)) {
       row = kernels.drainL(induction, symbol, row);
       report(row / last.length, "inducing");
     }
-    turnsEnds[symbol] = row;
-    turnCounts[symbol] = induction.turns;
     recorder.lengthOneFactors(symbol, row);
     last.fill(symbol, row, row + buckets.lengthOneCounts[symbol]);
     row += buckets.lengthOneCounts[symbol];
     inChunks(buckets.lmsCounts[symbol], (from, to) => {
-      kernels.drainLms(induction, symbol, lms + from, lms + to, row + from);
+      kernels.drainLms(induction, lms + from, lms + to, row + from);
       report((row + to) / last.length, "inducing");
     });
     lms += buckets.lmsCounts[symbol];
     leftEnds[symbol] = row + buckets.lmsCounts[symbol];
   }
-  return { leftEnds, turnsEnds, turnCounts };
+  return { leftEnds, turnFloors };
 }
 
-function induceS(
-  induction: Induction,
-  buckets: Buckets,
-  handover: Handover,
-  { kernels, report }: Workspace,
-): void {
+function induceS(induction: Induction, buckets: Buckets, handover: Handover, workspace: Workspace): void {
+  const { kernels, report } = workspace;
   const { queues, last } = induction;
+  const turnTops = copyOf(queues.tails, workspace);
+  renewQueues(queues, QUEUE_COUNT);
   for (let symbol = 255, end = last.length; symbol >= 0; end -= buckets.sizes[symbol--]) {
+    if (buckets.sizes[symbol] === 0) continue;
     induction.leftEnd = handover.leftEnds[symbol];
     for (let row = end; !isEmpty(queues, symbol); ) {
       row = kernels.drainS(induction, symbol, row);
       report(1 - row / last.length, "inducing");
     }
-    induction.turnsEnd = handover.turnsEnds[symbol];
-    inChunks(handover.turnCounts[symbol], (from, to) => kernels.drainTurns(induction, symbol, to - from));
+    kernels.unstack(queues, turnTops, handover.turnFloors[symbol], symbol);
   }
+  workspace.release(turnTops);
 }
