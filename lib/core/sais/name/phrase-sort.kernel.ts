@@ -24,6 +24,7 @@ export interface GroupSorter {
   open: Words;
   stillOpen: Words;
   openWords: int;
+  openItems: int;
 }
 
 /** Small groups are sorted this many rows at a time: enough for misses to overlap, few enough to stay cached. */
@@ -60,31 +61,79 @@ export function markHeads(rows: Words, count: int, end: int, heads: Ints): int {
   return largest;
 }
 
-/** Sorts some groups of the rows `from..end`, stopping at one that exceeds the buffers. Returns the row that it got to. */
-export function sortSmallGroups(sorter: GroupSorter, from: int, end: int, depth: int): int {
-  const heads = sorter.groups.heads;
-  const batchRows = least(BATCH_ROWS, sorter.capacity);
+/**
+ * Sorts some groups of the rows `from..end`, stopping at one that exceeds the buffers of `large`. Those of `small`
+ * hold a batch. Returns the row that it got to.
+ */
+export function sortSmallGroups(
+  large: GroupSorter,
+  small: GroupSorter,
+  from: int,
+  end: int,
+  depth: int,
+): int {
+  const heads = small.groups.heads;
   for (const limit = least(end, from + ROWS_PER_CALL); from < limit; ) {
-    const whole = previousBit(heads, least(end, from + batchRows));
+    const whole = previousBit(heads, least(end, from + small.capacity));
     const to = whole > from ? whole : nextBit(heads, from + 1);
-    if (to - from > sorter.capacity) break;
-    sortBatch(sorter, from, to, depth);
+    if (to - from > large.capacity) break;
+    if (whole > from) {
+      openGroups(small, from, to);
+      finishBatch(small, depth);
+    } else {
+      openGroups(large, from, to);
+      for (let reached = depth; large.openItems > 0; ) {
+        reached = deepen(large, reached);
+        finishSmallParts(large, small, reached);
+      }
+    }
     from = to;
   }
   return from;
 }
 
-function sortBatch(sorter: GroupSorter, from: int, to: int, depth: int): void {
-  const buffers = sorter.buffers;
-  for (let count = openGroups(sorter, from, to); count > 0; ) {
-    if (depth === sorter.firstDepth) takeFirstKeys(sorter);
-    else loadKeys(sorter.source, buffers.items, buffers.keys, count, depth);
-    const groupWords = sorter.openWords;
-    const kept = splitOpenGroups(sorter);
-    depth += sorter.source.step;
-    if (kept === count && sorter.openWords === groupWords) depth += sharedLength(sorter, depth);
-    count = kept;
+function finishBatch(sorter: GroupSorter, depth: int): void {
+  while (sorter.openItems > 0) depth = deepen(sorter, depth);
+}
+
+/** Splits the open groups by their keys at `depth`. Returns the depth up to which those that stay open agree. */
+function deepen(sorter: GroupSorter, depth: int): int {
+  const count = sorter.openItems;
+  const groupWords = sorter.openWords;
+  if (depth === sorter.firstDepth) takeFirstKeys(sorter);
+  else loadKeys(sorter.source, sorter.buffers.items, sorter.buffers.keys, count, depth);
+  splitOpenGroups(sorter);
+  depth += sorter.source.step;
+  const isUnchanged = sorter.openItems === count && sorter.openWords === groupWords;
+  return isUnchanged ? depth + sharedLength(sorter, depth) : depth;
+}
+
+/** Takes the open groups that fit out of `large`, and finishes them a batch at a time, so that their phrases miss only once. */
+function finishSmallParts(large: GroupSorter, small: GroupSorter, depth: int): void {
+  const open = large.open;
+  const items = large.buffers.items;
+  const groupWords = large.openWords;
+  large.openWords = 0;
+  large.openItems = 0;
+  for (let group = 0, i = 0; group < groupWords; group += 2) {
+    const size = open[group + 1];
+    const isSmall = size <= small.capacity;
+    if (isSmall && small.openItems + size > small.capacity) finishBatch(small, depth);
+    addOpenGroup(isSmall ? small : large, open[group], items, i, size);
+    i += size;
   }
+  finishBatch(small, depth);
+}
+
+/** Opens the group at `row`, whose phrases are the `size` of `items` from `first`. */
+function addOpenGroup(sorter: GroupSorter, row: int, items: Words, first: int, size: int): void {
+  const held = sorter.buffers.items;
+  const count = sorter.openItems;
+  for (let i = 0; i < size; i++) held[count + i] = items[first + i];
+  sorter.open[sorter.openWords] = row;
+  sorter.open[sorter.openWords + 1] = size;
+  sorter.openWords += 2;
+  sorter.openItems = count + size;
 }
 
 function takeFirstKeys(sorter: GroupSorter): void {
@@ -115,29 +164,17 @@ function sharedLength(sorter: GroupSorter, depth: int): int {
   return shared;
 }
 
-/** Opens each group of two or more. Returns the number of their items. */
-function openGroups(sorter: GroupSorter, from: int, to: int): int {
-  const order = sorter.groups.order;
-  const heads = sorter.groups.heads;
-  const open = sorter.open;
-  const items = sorter.buffers.items;
-  let count = 0;
-  let words = 0;
+/** Opens each group of two or more. */
+function openGroups(sorter: GroupSorter, from: int, to: int): void {
   for (let row = from; row < to; ) {
-    const end = nextBit(heads, row + 1);
-    if (end - row > 1) {
-      open[words++] = row;
-      open[words++] = end - row;
-      while (row < end) items[count++] = order[row++];
-    }
+    const end = nextBit(sorter.groups.heads, row + 1);
+    if (end - row > 1) addOpenGroup(sorter, row, sorter.groups.order, row, end - row);
     row = end;
   }
-  sorter.openWords = words;
-  return count;
 }
 
-/** Splits each open group by its keys. Parts of two or more that go on stay open; returns their items' number. */
-function splitOpenGroups(sorter: GroupSorter): int {
+/** Splits each open group by its keys. Parts of two or more that go on stay open. */
+function splitOpenGroups(sorter: GroupSorter): void {
   const order = sorter.groups.order;
   const heads = sorter.groups.heads;
   const open = sorter.open;
@@ -165,7 +202,7 @@ function splitOpenGroups(sorter: GroupSorter): int {
   }
   for (let word = 0; word < words; word++) open[word] = stillOpen[word];
   sorter.openWords = words;
-  return kept;
+  sorter.openItems = kept;
 }
 
 /** The bits in which some of the first `count` keys differ from `model`. */

@@ -84,24 +84,36 @@ export function sortPhrases(phrases: Phrases, order: Uint32Array, workspace: Wor
     bufferCapacity(count, tableBytes - firstKeys.byteLength, tuning),
     Math.max(largest, BATCH_ROWS),
   );
-  const buffers = new KeySorter(capacity, workspace);
-  const open = workspace.allocate(Uint32Array, capacity);
-  const stillOpen = workspace.allocate(Uint32Array, capacity);
-  const sorter = {
-    source: phrases,
+  const large = createSorter(phrases, groups, firstKeys, capacity, workspace);
+  const small = createSorter(phrases, groups, firstKeys, Math.min(capacity, BATCH_ROWS), workspace);
+  if (count > 0) sortGroups(large, small, depth, workspace);
+  for (const { buffers, open, stillOpen } of [large, small]) {
+    buffers.release();
+    workspace.release(open, stillOpen);
+  }
+  workspace.release(firstKeys);
+  return { ...groups, sizeLimit: largest };
+}
+
+function createSorter(
+  source: Phrases,
+  groups: Groups,
+  firstKeys: Uint32Array,
+  capacity: number,
+  workspace: Workspace,
+): GroupSorter & { buffers: KeySorter } {
+  return {
+    source,
     groups,
     firstKeys,
     firstDepth: 0,
-    buffers,
+    buffers: new KeySorter(capacity, workspace),
     capacity,
-    open,
-    stillOpen,
+    open: workspace.allocate(Uint32Array, capacity),
+    stillOpen: workspace.allocate(Uint32Array, capacity),
     openWords: 0,
+    openItems: 0,
   };
-  if (count > 0) sortGroups(sorter, depth, workspace);
-  buffers.release();
-  workspace.release(open, stillOpen, firstKeys);
-  return { ...groups, sizeLimit: largest };
 }
 
 /** A counting sort by the first `depth` symbols. No phrase ends that soon. Returns the size of the largest group. */
@@ -134,14 +146,15 @@ function splitByLead(
   return largest;
 }
 
-function sortGroups(sorter: GroupSorter, leadDepth: number, workspace: Workspace): void {
+function sortGroups(sorter: GroupSorter, small: GroupSorter, leadDepth: number, workspace: Workspace): void {
   const { order, heads } = sorter.groups;
   /** Stretches of rows whose groups agree up to a depth. The last comes first in the order. */
   const pending = [{ from: 0, to: order.length, depth: leadDepth, hasKeys: sorter.firstKeys.length > 0 }];
   for (let rows = pending.pop(); rows; rows = pending.pop()) {
     const { from, to, depth } = rows;
     sorter.firstDepth = rows.hasKeys ? depth : 0;
-    let reached = workspace.kernels.sortSmallGroups(sorter, from, to, depth);
+    small.firstDepth = sorter.firstDepth;
+    let reached = workspace.kernels.sortSmallGroups(sorter, small, from, to, depth);
     const isLarge = reached === from;
     if (isLarge) reached = nextBit(heads, from + 1);
     if (reached < to) pending.push({ ...rows, from: reached });
