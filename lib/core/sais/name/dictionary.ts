@@ -8,7 +8,7 @@ import { createBits, listBits } from "../../arrays/bits.ts";
 import { translate } from "../../arrays/counting.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { Level, LevelSymbols } from "../classify/lms.ts";
-import { type Checkpoints, STRIDE } from "./phrase-repeats.kernel.ts";
+import { CHECKPOINT_WORDS, type Checkpoints, STRIDE } from "./phrase-repeats.kernel.ts";
 import { type Phrases, phrasesOf, sortPhrases } from "./phrase-sort.ts";
 import { GrowingTable } from "./phrase-table.ts";
 
@@ -23,6 +23,11 @@ export interface Dictionary<T extends LevelSymbols = LevelSymbols> {
 }
 
 const PHRASES_PER_CALL = 1 << 14;
+/**
+ * New phrases come fastest at the start. So while most phrases are repeats, a dictionary is judged as if
+ * this much more of the text had been read.
+ */
+const HEAD_START = 1 / 8;
 /** A closing symbol and a guard lie between one phrase of a dictionary and the next. */
 const GAP = 2;
 
@@ -42,7 +47,7 @@ export function parse<T extends LevelSymbols>(
     checkpoints,
     workspace.stage(0.05, 0.75),
   );
-  workspace.release(table.slots, checkpoints.hashes, checkpoints.phrases, checkpoints.begins);
+  workspace.release(table.slots, table.recent, checkpoints.slots);
   const dictionary = isParsed
     ? sortDictionary(level.symbols, table, alphabetSize, workspace.stage(0.75, 0.9))
     : undefined;
@@ -58,12 +63,8 @@ export function releaseDictionary({ symbols, begins, closings }: Dictionary, wor
 /** Later checkpoints push out earlier ones, so there need not be a slot for each. */
 function createCheckpoints(phraseCount: number, workspace: Workspace): Checkpoints {
   const slotBits = Math.max(4, 31 - Math.clz32(phraseCount / STRIDE));
-  const [phrases, begins] = [
-    workspace.allocate(Uint32Array, 1 << slotBits),
-    workspace.allocate(Uint32Array, 1 << slotBits),
-  ];
-  const hashes = workspace.allocate(Int32Array, 1 << slotBits);
-  return { hashes, phrases, begins, slotBits, wait: 0, lastWait: 0, foundPhrase: 0, foundBegin: 0 };
+  const slots = workspace.allocate(Uint32Array, CHECKPOINT_WORDS << slotBits);
+  return { slots, slotBits, wait: 0, lastWait: 0, foundPhrase: 0, foundBegin: 0 };
 }
 
 /** Replaces the begin of each phrase with its number in the table. */
@@ -73,10 +74,11 @@ function internAll(
   checkpoints: Checkpoints,
   { kernels, tuning, report }: Workspace,
 ): boolean {
-  const { begins, count, width } = phrases;
+  const { begins, count, length, width } = phrases;
   for (let k = 0; k < count; ) {
     const to = Math.min(count, k + PHRASES_PER_CALL);
-    const reach = to < count ? begins[to] : phrases.length;
+    const headStart = 2 * table.count < k ? length * HEAD_START : 0;
+    const reach = Math.min(length, (to < count ? begins[to] : length) + headStart);
     k = kernels.internPhrases(table, checkpoints, phrases, k, to);
     if (k < to && !table.makeRoom(tuning.dictionaryGrace + reach * width * tuning.dictionaryShare))
       return false;

@@ -4,14 +4,12 @@
  * from there the earlier phrases' numbers are copied for as long as the text agrees.
  */
 import { nextBitBefore } from "../../arrays/bits.kernel.ts";
-import { commonBytes, type Ints, imul, type int, least, type Words } from "../../runtime/portable.ts";
+import { commonBytes, imul, type int, least, scratch, type Words } from "../../runtime/portable.ts";
 import type { PhraseSource } from "./phrase-keys.kernel.ts";
 
 export interface Checkpoints {
-  // By slot: the hash, the phrase, and where it begins. Phrase 0 stands for none.
-  hashes: Ints;
-  phrases: Words;
-  begins: Words;
+  /** A slot: the hash, the phrase, and where it begins. Phrase 0 stands for none. */
+  slots: Words;
   slotBits: int;
   /** How many strides go by before the next search, and how many did before the last. */
   wait: int;
@@ -24,26 +22,39 @@ export interface Checkpoints {
 export const STRIDE = 32;
 /** The bytes that a checkpoint's hash covers. They must be in the text. */
 export const HASHED_BYTES = 32;
-const LONGEST_WAIT = 64;
+export const CHECKPOINT_WORDS = 3;
+const LONGEST_WAIT = 256;
+/** Copying this many phrases saves as much as a search costs. */
+const PAYING_REPEAT = 4 * STRIDE;
+const strideHashes = /* @__PURE__ */ scratch(STRIDE);
+const strideFound = /* @__PURE__ */ scratch(STRIDE);
 
 function hashAt(source: PhraseSource, begin: int): int {
+  const bytes = source.bytes;
+  const at = begin * source.width;
   let hash = 0;
-  for (let i = 0; i < HASHED_BYTES; i += 4) {
-    hash = imul((hash ^ (hash >>> 15)) + source.bytes.getInt32(begin * source.width + i, true), 0x9e3779b1);
+  for (let i = 0; i < HASHED_BYTES; i += 8) {
+    const pair = bytes.getInt32(at + i, true) + imul(bytes.getInt32(at + i + 4, true), 0x85ebca6b);
+    hash = imul((hash ^ (hash >>> 15)) + pair, 0x9e3779b1);
   }
   return hash;
 }
 
-/** Makes a checkpoint of a phrase that is not numbered yet, so that `begins` still holds its position. */
-export function addCheckpoint(checkpoints: Checkpoints, source: PhraseSource, phrase: int): void {
-  const hash = hashAt(source, source.begins[phrase]);
-  const slot = hash >>> (32 - checkpoints.slotBits);
-  checkpoints.hashes[slot] = hash;
-  checkpoints.phrases[slot] = phrase;
-  checkpoints.begins[slot] = source.begins[phrase];
+function slotOf(checkpoints: Checkpoints, hash: int): int {
+  return (hash >>> (32 - checkpoints.slotBits)) * CHECKPOINT_WORDS;
 }
 
-/** The phrase in `from..to` that meets the latest checkpoint, or `to`. Searches get rarer while they are in vain. */
+/** Makes a checkpoint of a phrase that is not numbered yet, so that `begins` still holds its position. */
+export function addCheckpoint(checkpoints: Checkpoints, source: PhraseSource, phrase: int): void {
+  const slots = checkpoints.slots;
+  const hash = hashAt(source, source.begins[phrase]);
+  const slot = slotOf(checkpoints, hash);
+  slots[slot] = hash;
+  slots[slot + 1] = phrase;
+  slots[slot + 2] = source.begins[phrase];
+}
+
+/** The phrase in `from..to`, a stride at most, that meets the latest checkpoint, or `to`. Searches get rarer while they are in vain. */
 export function findRepeat(checkpoints: Checkpoints, source: PhraseSource, from: int, to: int): int {
   if (checkpoints.wait > 0) {
     checkpoints.wait -= (to - from + STRIDE - 1) >>> 5;
@@ -52,15 +63,20 @@ export function findRepeat(checkpoints: Checkpoints, source: PhraseSource, from:
   checkpoints.lastWait = least(2 * checkpoints.lastWait + 1, LONGEST_WAIT);
   checkpoints.wait = checkpoints.lastWait >>> 2;
   checkpoints.foundPhrase = 0;
+  const slots = checkpoints.slots;
+  const hashes = strideHashes;
+  const held = strideFound;
+  for (let k = from; k < to; k++) hashes[k - from] = hashAt(source, source.begins[k]);
+  for (let i = 0; i < to - from; i++) held[i] = slots[slotOf(checkpoints, hashes[i])];
   let found = to;
   for (let k = from; k < to; k++) {
-    const hash = hashAt(source, source.begins[k]);
-    const slot = hash >>> (32 - checkpoints.slotBits);
-    const phrase = checkpoints.phrases[slot];
+    if (held[k - from] !== hashes[k - from]) continue;
+    const slot = slotOf(checkpoints, hashes[k - from]);
+    const phrase = slots[slot + 1];
     // A parse that paused for room may meet the checkpoint that it had just made.
-    if (checkpoints.hashes[slot] !== hash || phrase <= checkpoints.foundPhrase || phrase >= k) continue;
+    if (phrase <= checkpoints.foundPhrase || phrase >= k) continue;
     checkpoints.foundPhrase = phrase;
-    checkpoints.foundBegin = checkpoints.begins[slot];
+    checkpoints.foundBegin = slots[slot + 2];
     found = k;
   }
   return found;
@@ -91,7 +107,7 @@ export function copyRepeat(checkpoints: Checkpoints, source: PhraseSource, first
     for (; k + 1 < to && ids[k + 2] < end; k++) ids[k] = ids[k - distance];
     if (k - from < STRIDE) break;
   }
-  if (k - first >= STRIDE) {
+  if (k - first >= PAYING_REPEAT) {
     checkpoints.wait = 0;
     checkpoints.lastWait = 0;
   }

@@ -18,6 +18,8 @@ export interface PhraseTable {
   /** A slot: two words of key, the phrase's number plus one (0 if empty), and for a long phrase its offset. */
   slots: Ints;
   slotBits: int;
+  /** The short phrases that were met last, one to a slot. It stays in the cache, which `slots` does not. */
+  recent: Ints;
   /** The dictionary, with `SLACK` bytes more than `byteRoom`. */
   bytes: View;
   byteLength: int;
@@ -33,6 +35,7 @@ export interface PhraseTable {
 }
 
 export const SLOT_WORDS = 4;
+export const RECENT_BITS = 14;
 /** A short phrase is read as eight bytes, whatever its size. */
 export const SLACK = 8;
 /** Set in a slot's third word if its key is a hash and a length, not the phrase itself. */
@@ -79,10 +82,16 @@ function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: in
   const text = source.bytes;
   const begins = source.begins;
   const ids = batchIds;
-  const leftCount = lookUpAtHome(table, source, from, to);
-  touchSlots(table, source, from, leftCount);
+  const left = leftOver;
+  lookUpRecent(table.recent, text, begins, from, to);
+  let leftCount = 0;
+  for (let i = 0; i < to - from; i++) {
+    left[leftCount] = from + i;
+    leftCount += ids[i] >>> 31;
+  }
+  touchSlots(table, source, leftCount);
   for (let i = 0; i < leftCount; i++) {
-    const k = from + leftOver[i];
+    const k = left[i];
     const id = intern(table, text, begins[k], begins[k + 1] - begins[k] + 1, 1);
     ids[k - from] = id;
     if (id >= 0) continue;
@@ -93,46 +102,34 @@ function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: in
   return to;
 }
 
-/**
- * Most phrases are short and in their home slot. This finds those without a branch, so that their misses
- * overlap, and lists the others in `leftOver`. Returns the number of those.
- */
-function lookUpAtHome(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
-  const text = source.bytes;
-  const begins = source.begins;
-  const slots = table.slots;
-  const slotBits = table.slotBits;
+/** Fills `batchIds` with the numbers of the phrases that are in `recent`, and −1 for the others. Nothing branches. */
+function lookUpRecent(recent: Ints, text: View, begins: Words, from: int, to: int): void {
   const ids = batchIds;
-  const left = leftOver;
-  let leftCount = 0;
   for (let i = 0, at = begins[from]; i < to - from; i++) {
     const closing = begins[from + i + 1];
     const size = closing - at + 1;
     const low = text.getInt32(at, true) | lowPadding(size);
     const high = text.getInt32(at + 4, true) | highPadding(size);
-    const slot = home(slotBits, low, high);
-    const difference = (slots[slot] ^ low) | (slots[slot + 1] ^ high);
-    const id = slots[slot + 2] - 1;
-    ids[i] = id;
-    left[leftCount] = i;
-    leftCount += (id | difference | (0 - difference) | (8 - size)) >>> 31;
+    const slot = home(RECENT_BITS, low, high);
+    const difference = (recent[slot] ^ low) | (recent[slot + 1] ^ high);
+    ids[i] = (recent[slot + 2] - 1) | ((difference | (0 - difference) | (8 - size)) >> 31);
     at = closing;
   }
-  return leftCount;
 }
 
-/** Loads the home slots of the long phrases that were left over, and what those point to, so that these misses overlap too. */
-function touchSlots(table: PhraseTable, source: PhraseSource, from: int, leftCount: int): void {
+/** Loads the home slots of the phrases in `leftOver`, and the bytes of the long ones there, so that these misses overlap. */
+function touchSlots(table: PhraseTable, source: PhraseSource, count: int): void {
+  const text = source.bytes;
   const begins = source.begins;
   const slots = table.slots;
   const touched = touchedWords;
-  let count = 0;
-  for (let i = 0; i < leftCount; i++) {
-    const at = begins[from + leftOver[i]];
-    const size = begins[from + leftOver[i] + 1] - at + 1;
-    if (size > 8) touched[count++] = home(table.slotBits, hashBytes(source.bytes, at, size), size);
+  for (let i = 0; i < count; i++) {
+    const at = begins[leftOver[i]];
+    const size = begins[leftOver[i] + 1] - at + 1;
+    const low = size > 8 ? hashBytes(text, at, size) : text.getInt32(at, true) | lowPadding(size);
+    touched[i] = home(table.slotBits, low, size > 8 ? size : text.getInt32(at + 4, true) | highPadding(size));
   }
-  for (let i = 0; i < count; i++) touched[i] = slots[touched[i] + 3];
+  for (let i = 0; i < count; i++) touched[i] = slots[touched[i] + 3] & (slots[touched[i] + 2] >> 31);
   for (let i = 0; i < count; i++) touched[i] = table.bytes.getUint8(touched[i]);
 }
 
@@ -184,7 +181,13 @@ function intern(table: PhraseTable, text: View, at: int, size: int, width: int):
   const slots = table.slots;
   for (let slot = home(table.slotBits, low, high); table.budget >= 0; slot = nextSlot(table, slot)) {
     const entry = slots[slot + 2];
-    if (slots[slot] === low && slots[slot + 1] === high && entry > 0) return entry - 1;
+    if (slots[slot] === low && slots[slot + 1] === high && entry > 0) {
+      const recent = home(RECENT_BITS, low, high);
+      table.recent[recent] = low;
+      table.recent[recent + 1] = high;
+      table.recent[recent + 2] = entry;
+      return entry - 1;
+    }
     if (entry === 0) return add(table, slot, low, high, text, at, size, width);
     table.budget--;
   }
@@ -242,26 +245,17 @@ function add(
   return table.count - 1;
 }
 
-/**
- * Puts the phrases of the slots `from..to` of a smaller table in this one. Of two that want a slot, the
- * one that came first in the text gets it: that is likely the more common one.
- */
+/** Puts the phrases of the slots `from..to` of a smaller table in this one. */
 export function rehash(table: PhraseTable, old: Ints, from: int, to: int): void {
   const slots = table.slots;
   for (let source = from * SLOT_WORDS; source < to * SLOT_WORDS; source += SLOT_WORDS) {
+    if (old[source + 2] === 0) continue;
     let slot = home(table.slotBits, old[source], old[source + 1]);
-    for (; old[source + 2] !== 0; slot = nextSlot(table, slot)) {
-      if (slots[slot + 2] !== 0) {
-        table.budget--;
-        if (table.budget < 0) return;
-        if (slots[slot + 3] < old[source + 3]) continue;
-      }
-      for (let word = 0; word < SLOT_WORDS; word++) {
-        const displaced = slots[slot + word];
-        slots[slot + word] = old[source + word];
-        old[source + word] = displaced;
-      }
+    for (; slots[slot + 2] !== 0; slot = nextSlot(table, slot)) {
+      table.budget--;
+      if (table.budget < 0) return;
     }
+    for (let word = 0; word < SLOT_WORDS; word++) slots[slot + word] = old[source + word];
   }
 }
 

@@ -2,7 +2,7 @@ import { grow } from "../../../memory/arrays.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { type PhraseTable, SLACK, SLOT_WORDS } from "./phrase-table.kernel.ts";
+import { type PhraseTable, RECENT_BITS, SLACK, SLOT_WORDS } from "./phrase-table.kernel.ts";
 
 const FIRST_SLOT_BITS = 8;
 /** Offsets into the dictionary stay in 31 bits. */
@@ -10,17 +10,11 @@ const MAX_BYTES = 2 ** 30;
 /** A phrase counts as this many bytes at least, which bounds the memory of the slots. */
 const MIN_PHRASE_BYTES = 16;
 
-/** A table that is small enough to stay in the cache is kept emptier, so that nearly every phrase is in its home slot. */
-const SPARSE_UP_TO_BITS = 16;
-
-function countRoomOf(slotBits: number): number {
-  return 1 << (slotBits - (slotBits <= SPARSE_UP_TO_BITS ? 3 : 1));
-}
-
 /** Owns the memory of a table of phrases, which is never more than half full. */
 export class GrowingTable implements PhraseTable {
   slotBits = FIRST_SLOT_BITS;
   slots: Int32Array;
+  readonly recent: Int32Array;
   dictionary: Uint8Array;
   bytes: DataView;
   byteLength = 0;
@@ -28,7 +22,7 @@ export class GrowingTable implements PhraseTable {
   /** Has room for one entry after the last phrase's. */
   begins: Uint32Array;
   count = 0;
-  countRoom = countRoomOf(FIRST_SLOT_BITS);
+  countRoom = 1 << (FIRST_SLOT_BITS - 1);
   wanted = 0;
   budget: number;
   private readonly workspace: Workspace;
@@ -38,6 +32,7 @@ export class GrowingTable implements PhraseTable {
     this.budget = budget;
     this.workspace = workspace;
     this.slots = workspace.allocate(Int32Array, SLOT_WORDS << FIRST_SLOT_BITS);
+    this.recent = workspace.allocate(Int32Array, SLOT_WORDS << RECENT_BITS);
     this.dictionary = workspace.allocate(Uint8Array, 1024);
     this.bytes = viewOf(this.dictionary);
     this.begins = workspace.allocate(Uint32Array, 1 << FIRST_SLOT_BITS);
@@ -61,7 +56,7 @@ export class GrowingTable implements PhraseTable {
     this.slotBits++;
     inChunks(old.length / SLOT_WORDS, (from, to) => workspace.kernels.rehash(this, old, from, to));
     workspace.release(old);
-    this.countRoom = countRoomOf(this.slotBits);
+    this.countRoom *= 2;
     this.begins = grow(this.begins, this.countRoom + 1, MAX_BYTES, workspace);
   }
 }
