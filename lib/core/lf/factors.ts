@@ -14,7 +14,7 @@ import type { Walk } from "./walk.ts";
 const ROWS_PER_CALL = 1 << 18;
 
 /** The share of the time from mapping to text that the walk takes, and after which only copying is left. */
-export const WALK_SHARE = 0.85;
+export const WALK_SHARE = 0.9;
 const LAID = 0.2;
 
 /** A walk over the cycles that met no cut, which so far keeps nothing. */

@@ -49,9 +49,11 @@ import { transformByRuns } from "./recurse/repetitive.ts";
 /** The share of a transform's time that goes into finding its cycles. */
 export const CYCLES_SHARE = 0.02;
 
-/** The share of a sort of bytes that is done when its phrases are parsed, and when its LMS positions are sorted. */
+// The share of a sort of bytes that is done after each step. With no dictionary, the last induction takes longer.
+const CLASSIFIED = 0.03;
 const PARSED = 0.2;
-const LMS_SORTED = 0.75;
+const SORTED_BY_DICTIONARY = 0.82;
+const SORTED_IN_TEXT = 0.65;
 
 /** What to sort: the given cycles, or without `starts` the Lyndon factors of `symbols`. `starts` is always consumed. */
 export interface LyndonWords<T extends Symbols = Symbols> {
@@ -81,19 +83,20 @@ function transformBytes(
   const isa = requested && new IsaFinder(level, requested, workspace);
   const names = workspace.allocate(Uint32Array, level.phraseCount);
   const isLarge = level.length >= workspace.tuning.dictionaryFrom;
-  const dictionary = isLarge ? parse(level, 256, names, workspace.stage(0.02, PARSED)) : undefined;
+  const dictionary = isLarge ? parse(level, 256, names, workspace.stage(CLASSIFIED, PARSED)) : undefined;
 
+  const lmsSorted = dictionary ? SORTED_BY_DICTIONARY : SORTED_IN_TEXT;
   let sorted: SortedLms;
   if (dictionary) {
     if (consume) workspace.release(level.symbols);
     const byRuns = isa ? undefined : transformByRuns(level, dictionary, names, workspace.stage(PARSED, 1));
     if (byRuns) return { last: byRuns, rows: new Uint32Array(0) };
-    sorted = sortLmsByDictionary(level, dictionary, names, isa, workspace.stage(PARSED, LMS_SORTED));
+    sorted = sortLmsByDictionary(level, dictionary, names, isa, workspace.stage(PARSED, lmsSorted));
   } else {
-    sorted = sortLmsInText(level, names, isa !== undefined, workspace.stage(PARSED, LMS_SORTED));
+    sorted = sortLmsInText(level, names, isa !== undefined, workspace.stage(CLASSIFIED, lmsSorted));
   }
 
-  const last = induceBytes(sorted, isa?.recorder() ?? noRecorder(), workspace.stage(LMS_SORTED, 1));
+  const last = induceBytes(sorted, isa?.recorder() ?? noRecorder(), workspace.stage(lmsSorted, 1));
   if (consume && !dictionary) workspace.release(level.symbols);
   return { last, rows: isa?.finish() ?? new Uint32Array(0) };
 }
@@ -137,9 +140,9 @@ export function sortRotations(
     const order = workspace.allocate(Uint32Array, symbols.length);
     const level = classifyBytes(cycles, workspace);
     const scratch = workspace.allocate(Uint32Array, level.phraseCount);
-    const sorted = sortLmsInText(level, scratch, true, workspace.stage(CYCLES_SHARE, LMS_SORTED));
+    const sorted = sortLmsInText(level, scratch, true, workspace.stage(CYCLES_SHARE, SORTED_IN_TEXT));
     workspace.release(
-      induceBytes(sorted, positionRecorder(order, level.lengthOne), workspace.stage(LMS_SORTED, 1)),
+      induceBytes(sorted, positionRecorder(order, level.lengthOne), workspace.stage(SORTED_IN_TEXT, 1)),
     );
     if (consume) workspace.release(symbols);
     return workspace.copyOut(order);

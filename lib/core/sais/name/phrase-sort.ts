@@ -79,14 +79,15 @@ export function sortPhrases(phrases: Phrases, order: Uint32Array, workspace: Wor
     phrases.alphabetSize <= phrases.length / 4 &&
     count * BYTES_WITH_FIRST_KEY + 4 * phrases.alphabetSize <= tableBytes;
   const firstKeys = workspace.allocate(Uint32Array, keepsKeys ? count : 0);
-  const largest = splitByLead(phrases, depth, groups, firstKeys, workspace);
+  const split = phrases.width === 1 ? 0.4 : 0.15;
+  const largest = splitByLead(phrases, depth, groups, firstKeys, workspace.stage(0, split));
   const capacity = Math.min(
     bufferCapacity(count, tableBytes - firstKeys.byteLength, tuning),
     Math.max(largest, BATCH_ROWS),
   );
   const large = createSorter(phrases, groups, firstKeys, capacity, workspace);
   const small = createSorter(phrases, groups, firstKeys, Math.min(capacity, BATCH_ROWS), workspace);
-  if (count > 0) sortGroups(large, small, depth, workspace);
+  if (count > 0) sortGroups(large, small, depth, workspace.stage(split, 1));
   for (const { buffers, open, stillOpen } of [large, small]) {
     buffers.release();
     workspace.release(open, stillOpen);
@@ -128,20 +129,23 @@ function splitByLead(
   const leads = workspace.allocate(Uint32Array, Math.min(phrases.count, CHUNK));
   const items = workspace.allocate(Uint32Array, leads.length);
   const keys = workspace.allocate(Uint32Array, leads.length);
-  inChunks(phrases.count, (from, to) => {
-    workspace.kernels.loadLeads(phrases, from, to, depth, leads);
-    workspace.kernels.tally(leads, next, 0, to - from);
-  });
-  sizesToStarts(next, workspace);
-  const largest = workspace.kernels.markHeads(next, next.length, phrases.count, heads);
-  inChunks(phrases.count, (from, to) => {
-    workspace.kernels.loadLeads(phrases, from, to, depth, leads);
-    workspace.kernels.scatterByLead(leads, from, to, next, order);
+  const { kernels } = workspace;
+  const tally = (from: number, to: number): void => {
+    kernels.loadLeads(phrases, from, to, depth, leads);
+    kernels.tally(leads, next, 0, to - from);
+  };
+  const scatter = (from: number, to: number): void => {
+    kernels.loadLeads(phrases, from, to, depth, leads);
+    kernels.scatterByLead(leads, from, to, next, order);
     if (firstKeys.length === 0) return;
-    workspace.kernels.countUp(items, from, to);
-    workspace.kernels.loadKeys(phrases, items, keys, to - from, depth);
-    workspace.kernels.scatterKeys(keys, leads, to - from, firstKeys);
-  });
+    kernels.countUp(items, from, to);
+    kernels.loadKeys(phrases, items, keys, to - from, depth);
+    kernels.scatterKeys(keys, leads, to - from, firstKeys);
+  };
+  inChunks(phrases.count, tally, workspace.stage(0, 0.2).report);
+  sizesToStarts(next, workspace);
+  const largest = kernels.markHeads(next, next.length, phrases.count, heads);
+  inChunks(phrases.count, scatter, workspace.stage(0.2, 1).report);
   workspace.release(next, leads, items, keys);
   return largest;
 }

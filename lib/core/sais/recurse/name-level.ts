@@ -1,6 +1,7 @@
 /** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
 import { BbwtError } from "../../../contract/errors.ts";
 import { type Bits, countBits, createBits, listBits } from "../../arrays/bits.ts";
+import { isBytes } from "../../arrays/symbols.ts";
 import type { Cycles } from "../../lyndon/cycles.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
@@ -10,6 +11,9 @@ import { induceNames, type RowContent } from "../induce/names.ts";
 import type { Groups } from "../name/phrase-sort.kernel.ts";
 import { phrasesOf, type SortedGroups, sortPhrases } from "../name/phrase-sort.ts";
 import { refine } from "./refine.ts";
+
+/** The share of the time for sorting LMS positions that is gone after refining. */
+const REFINED = 0.9;
 
 /**
  * Fills `order` with the circular suffix array, or the last column, of cycles of the names below `alphabetSize`.
@@ -47,12 +51,14 @@ export function sortLms(
   const { phraseStarts, phraseCount: count } = level;
   if (count === 0) return;
   listBits(level.lms, scratch, workspace);
-  const groups = sortPhrases(phrasesOf(level, alphabetSize, scratch), order, workspace.stage(0, 0.4));
+  // Below the bytes, refining usually ends the recursion, so less is left to do.
+  const grouped = isBytes(level.symbols) ? 0.45 : 0.75;
+  const groups = sortPhrases(phrasesOf(level, alphabetSize, scratch), order, workspace.stage(0, grouped));
   const distinct = countBits(groups.heads, workspace) - 1;
   const mayRefine = distinct >= count * workspace.tuning.refineFrom;
   const isSorted =
     distinct === count ||
-    (mayRefine && refineWithinBudget(groups, phraseStarts, scratch, workspace.stage(0.4, 0.6)));
+    (mayRefine && refineWithinBudget(groups, phraseStarts, scratch, workspace.stage(grouped, REFINED)));
   const nameCount = isSorted ? 0 : assignNames(groups, scratch, workspace);
   workspace.release(groups.heads);
   if (isSorted) return;
@@ -60,7 +66,7 @@ export function sortLms(
     { symbols: scratch, starts: phraseStarts },
     nameCount,
     order,
-    workspace.stage(mayRefine ? 0.6 : 0.4, 1),
+    workspace.stage(mayRefine ? REFINED : grouped, 1),
   );
 }
 

@@ -25,8 +25,12 @@ export function refine(
   const ranks = new Int32Array(scratch.buffer, scratch.byteOffset, count);
   const budget = Math.min(2 ** 31 - 1, Math.floor(count * workspace.tuning.refineBudget));
   const refiner = { groups, starts, ranks, buffers, capacity, budget, splits: 0, leftOpen: 0 };
-  inChunks(count, (from, to) => workspace.kernels.assignRanks(refiner, from, to));
-  const isDone = sweepUntilSettled(refiner, workspace);
+  inChunks(
+    count,
+    (from, to) => workspace.kernels.assignRanks(refiner, from, to),
+    workspace.stage(0, 0.25).report,
+  );
+  const isDone = sweepUntilSettled(refiner, workspace.stage(0.25, 1));
   buffers.release();
   return isDone;
 }
