@@ -47,6 +47,20 @@ export const count = (index: SearchIndex, pattern: Uint8Array) =>
 export const locate = (index: SearchIndex, pattern: Uint8Array, limit = Infinity) =>
   finish(index.locate(queriesOf([pattern], { limit })));
 
+/** What `count` and `locate` say of each pattern. They are asked together, which is far quicker. */
+export function answersTo(index: SearchIndex, patterns: Uint8Array[]) {
+  const queries = queriesOf(patterns);
+  const counts = finish(index.count(queries));
+  const hits = finish(index.locate(queries));
+  let end = 0;
+  return patterns.map((pattern, at) => {
+    const start = end;
+    end += hits.counts[at];
+    const [offsets, sequences] = [hits.offsets.subarray(start, end), hits.sequences?.subarray(start, end)];
+    return { pattern, total: counts[at], offsets, sequences };
+  });
+}
+
 export const offsetsOf = (index: SearchIndex, pattern: Uint8Array, limit = Infinity) =>
   locate(index, pattern, limit).offsets;
 

@@ -4,6 +4,7 @@ import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { finish } from "../../../lib/core/search/steps.ts";
 import { seeded } from "../../support/random.ts";
 import {
+  answersTo,
   assertSame,
   count,
   extract,
@@ -34,17 +35,16 @@ function check(records: Uint8Array[], circular: boolean, patterns: Uint8Array[])
   for (const [sequence, record] of records.entries()) {
     assertSame(extract(index, sequence, 0, record.length), record, name);
   }
-  for (const pattern of patterns) {
+  for (const { pattern, total, ...hits } of answersTo(index, patterns)) {
     const what = () => `${show(pattern)} in ${name()}`;
     const offsets = records.map((record) => scan(record, pattern, circular));
-    const hits = locate(index, pattern);
     assertSame(hits.offsets, offsets.flat(), what);
     assertSame(
       hits.sequences ?? [],
       offsets.flatMap((found, sequence) => found.map(() => sequence)),
       what,
     );
-    assertSame([count(index, pattern)], [hits.offsets.length], what);
+    assertSame([total], [hits.offsets.length], what);
   }
   return index;
 }

@@ -4,6 +4,7 @@ import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import {
+  answersTo,
   assertSame,
   count,
   extract,
@@ -18,11 +19,11 @@ import {
 } from "./scan.ts";
 
 function checkPatterns(index: TextIndex, text: Uint8Array, patterns: Uint8Array[]) {
-  for (const pattern of patterns) {
+  for (const { pattern, total, offsets } of answersTo(index, patterns)) {
     const what = () => `${show(pattern)} in ${show(text)}`;
     const expected = scan(text, pattern);
-    assertSame([count(index, pattern)], [expected.length], what);
-    assertSame(offsetsOf(index, pattern), expected, what);
+    assertSame([total], [expected.length], what);
+    assertSame(offsets, expected, what);
   }
 }
 
