@@ -45,9 +45,8 @@ export function decodeFrameMemory(blockLength: number): number {
 // Upper bounds on the memory that indexing takes once the transform is done, beside an input that is
 // not consumed. They add to the transform's own peak: its WebAssembly memory waits for the collector.
 //
-// For each row: the column 1, the LF mapping 4, samples as they are found 0.3, joints 0.13. Then the
-// mapping is freed, and the column's spare copy 1 and the finished index 1.7 take its place. The bounds
-// cover both at once, for runtimes that cannot free a buffer on demand.
+// For each row: the rows that the sort is asked for 2, the samples and joints, the column and its spare
+// copy, and the finished index 1.7. The bounds cover all at once, for runtimes that cannot free a buffer on demand.
 
 /** Bytes for each byte of a text. */
 export const TEXT_INDEX_BYTES_PER_SYMBOL = 8.5;

@@ -30,7 +30,7 @@ export function invertColumn<T extends Symbols>(
   const heapBytes = walkHeapBytes(length * (isBytes(column) ? 1 : 4), ownStarts, outer);
   return outer.withHeap(heapBytes, (workspace) => {
     const mapping = mapColumn(column, workspace.stage(0, MAPPING_SHARE), sentinelRow);
-    const walk = new Walk(mapping, workspace, { ownStarts });
+    const walk = new Walk(mapping, workspace, ownStarts);
     const decoding = workspace.stage(MAPPING_SHARE, 1);
     if (isBytes(column)) {
       // The pages of a consumed column are mapped already.

@@ -1,6 +1,6 @@
 /** The cycles that met no cut, one at a time. They are short, but for bad luck. */
 import { setBit } from "../arrays/bits.kernel.ts";
-import { type Ints, type int, lowestBit, type View, type Words } from "../runtime/portable.ts";
+import { type int, lowestBit, type View } from "../runtime/portable.ts";
 import { entryOf, lf, type Mapping } from "./mapping.kernel.ts";
 
 export interface UncutWalk {
@@ -10,14 +10,8 @@ export interface UncutWalk {
   position: int;
   /** How many rows are not marked yet. */
   rowsLeft: int;
-  /** Unless rows are sampled, the uncut cycles in the order of the text, as on a tape. Those from `rowsLeft` on are written. */
+  /** The uncut cycles in the order of the text, as on a tape. Those from `rowsLeft` on are written. */
   decoded: View;
-  /** If not 0, the row of each position that is a multiple of this is listed, and each cycle's least row gets a bit. */
-  sampleRate: int;
-  sampleRows: Words;
-  samplePositions: Words;
-  sampleCount: int;
-  leastRows: Ints;
 }
 
 /** Walks each cycle whose least row is in `from..to` and not marked. All rows below `from` must be marked. */
@@ -27,8 +21,7 @@ export function walkUncutCycles(walk: UncutWalk, from: int, to: int): void {
     while (marks[w] !== -1) {
       const first = w * 32 + lowestBit(~marks[w]);
       if (first >= to) return;
-      if (walk.sampleRate === 0) decodeCycle(walk, first);
-      else sampleCycle(walk, first);
+      decodeCycle(walk, first);
     }
   }
 }
@@ -46,20 +39,4 @@ function decodeCycle(walk: UncutWalk, first: int): void {
   } while (row !== first);
   walk.position -= walk.rowsLeft - at;
   walk.rowsLeft = at;
-}
-
-function sampleCycle(walk: UncutWalk, first: int): void {
-  setBit(walk.leastRows, first);
-  let row = first;
-  do {
-    setBit(walk.mapping.marks, row);
-    row = lf(walk.mapping, row);
-    walk.rowsLeft--;
-    walk.position--;
-    if (walk.position % walk.sampleRate === 0) {
-      walk.sampleRows[walk.sampleCount] = row;
-      walk.samplePositions[walk.sampleCount] = walk.position;
-      walk.sampleCount++;
-    }
-  } while (row !== first);
 }

@@ -17,29 +17,19 @@ const ROWS_PER_CALL = 1 << 18;
 export const WALK_SHARE = 0.9;
 const LAID = 0.2;
 
-/** A walk over the cycles that met no cut, which so far keeps nothing. */
-export function startUncutWalk({ mapping, pieces, pieceCount }: Walk, workspace: Workspace): UncutWalk {
+/** How many rows lie in the cycles that met no cut. */
+function countUncutRows({ mapping, pieces, pieceCount }: Walk): number {
   let rowsLeft = mapping.rowCount;
   for (let piece = 0; piece < pieceCount; piece++) rowsLeft -= pieces[piece * PIECE_WORDS + PIECE_LENGTH];
-  if (rowsLeft > 0) marksOf(mapping, workspace);
-  const none = new Uint32Array(0);
-  const samples = { sampleRate: 0, sampleRows: none, samplePositions: none, sampleCount: 0 };
-  return {
-    mapping,
-    position: mapping.rowCount,
-    rowsLeft,
-    decoded: viewOf(none),
-    leastRows: new Int32Array(0),
-    ...samples,
-  };
+  return rowsLeft;
 }
 
-/** Lays out all factors, from the last to the first. `visit` hears of each that was cut: its least row, and where it lies. */
-export function layFactors(
+/** Lays out all factors, from the last to the first. `visit` hears where each lies that was cut. */
+function layFactors(
   layout: Layout,
   uncut: UncutWalk,
   workspace: Workspace,
-  visit: (leastRow: number, start: number, end: number) => void,
+  visit: (start: number, end: number) => void,
 ): void {
   const { pieces, pieceCount, mapping } = layout.walk;
   const leaders = new KeySorter(pieceCount, workspace);
@@ -57,7 +47,7 @@ export function layFactors(
     const leader = leaders.items[cycle];
     const end = uncut.position;
     uncut.position -= layout.layCycle(leader, pieces[leader * PIECE_WORDS + LEAST_STEPS], end);
-    visit(leastRow, uncut.position, end);
+    visit(uncut.position, end);
   }
   leaders.release();
 }
@@ -87,18 +77,20 @@ function listLeaders({ walk, following }: Layout, { keys, items }: KeySorter, wo
  */
 export function decodeFactors<T extends Symbols>(walk: Walk, workspace: Workspace, createText: () => T): T {
   const layout = new Layout(walk);
-  const uncut = startUncutWalk(walk, workspace);
-  const decoded = walk.allocate<Symbols>(walk.mapping.isExplicit ? Uint32Array : Uint8Array, uncut.rowsLeft);
-  uncut.decoded = viewOf(decoded);
+  const { mapping } = walk;
+  const rowsLeft = countUncutRows(walk);
+  if (rowsLeft > 0) marksOf(mapping, workspace);
+  const decoded = walk.allocate<Symbols>(mapping.isExplicit ? Uint32Array : Uint8Array, rowsLeft);
+  const uncut = { mapping, position: mapping.rowCount, rowsLeft, decoded: viewOf(decoded) };
   // The uncut factors fill the gaps between the others.
   const bounds = walk.allocate(Uint32Array, 2 * walk.pieceCount + 2);
   let count = 0;
-  bounds[count++] = walk.mapping.rowCount;
-  layFactors(layout, uncut, workspace.stage(0, LAID), (_, start, end) => {
+  bounds[count++] = mapping.rowCount;
+  layFactors(layout, uncut, workspace.stage(0, LAID), (start, end) => {
     bounds[count++] = end;
     bounds[count++] = start;
   });
-  releaseMapping(walk.mapping, workspace);
+  releaseMapping(mapping, workspace);
 
   const text = createText();
   for (let gap = 0, to = decoded.length; gap < count; gap += 2) {

@@ -48,11 +48,6 @@ export class Layout {
     return length;
   }
 
-  /** The position of the row that `piece` reaches after `steps`. */
-  positionOf(piece: number, steps: number): number {
-    return this.ends[piece] - steps - (steps <= this.wrappingSteps[piece] ? this.cycleLengths[piece] : 0);
-  }
-
   /** Copies each piece that was laid from the tape to its place in `text`. */
   play(text: Symbols, report: Report): void {
     const { ends, wrappingSteps, cycleLengths } = this;

@@ -82,12 +82,11 @@ export function mapColumn(column: Symbols, workspace: Workspace, sentinelRow?: n
   return mapper.finish();
 }
 
-/** A mapping of a word a row: for wide symbols, and for a caller that changes it. */
-export function mapExplicitly(column: Symbols, workspace: Workspace, sentinelRow?: number): OwnedMapping {
+/** A mapping of a word a row: for wide symbols. */
+function mapExplicitly(column: Symbols, workspace: Workspace, sentinelRow?: number): OwnedMapping {
   const sentinels = sentinelRow === undefined ? 0 : 1;
-  const ranked = isBytes(column) ? undefined : rankSymbols(column, workspace);
-  const symbols = ranked?.ranks ?? column;
-  const pointers = workspace.allocate(Uint32Array, ranked?.alphabet.length ?? 256);
+  const { ranks: symbols, alphabet } = rankSymbols(column, workspace);
+  const pointers = workspace.allocate(Uint32Array, alphabet.length);
   for (let row = 0; row < symbols.length; row++) pointers[symbols[row]]++;
   sizesToStarts(pointers, workspace, sentinels);
   const next = workspace.allocate(Uint32Array, column.length + sentinels);
@@ -96,7 +95,7 @@ export function mapExplicitly(column: Symbols, workspace: Workspace, sentinelRow
   };
   inChunks(column.length, fill, workspace.report, "mapping");
   if (sentinelRow !== undefined) next.copyWithin(sentinelRow + 1, sentinelRow);
-  workspace.release(pointers, ...Object.values(ranked ?? {}));
+  workspace.release(pointers, symbols, alphabet);
   return { ...emptyMapping(next.length, workspace), isExplicit: 1, next, owned: next };
 }
 

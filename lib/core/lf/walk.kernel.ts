@@ -11,13 +11,12 @@ export const LEAST_ROW = 3;
 export const LEAST_STEPS = 4;
 export const PIECE_WORDS = 5;
 
-/** A segment's words: its piece, the piece's steps before it, its first row, where it ends on the tape, and its steps. */
+/** A segment's words: its piece, the piece's steps before it, where it ends on the tape, and its steps. */
 export const PIECE = 0;
 export const STEPS_BEFORE = 1;
-export const FIRST_ROW = 2;
-export const TAPE_END = 3;
-export const SEGMENT_LENGTH = 4;
-export const SEGMENT_WORDS = 5;
+export const TAPE_END = 2;
+export const SEGMENT_LENGTH = 3;
+export const SEGMENT_WORDS = 4;
 
 export const MAX_LANES = 256;
 
@@ -33,8 +32,6 @@ export interface Lanes {
   tape: View;
   /** The next page ends at this element. */
   tapeTop: int;
-  /** 0 if each round may overwrite the pages of the last. */
-  keepsTape: int;
   /** The steps of a round, and so the elements of a page. */
   roundSteps: int;
   count: int;
@@ -62,7 +59,7 @@ export function walkRounds(lanes: Lanes, rounds: int): void {
       lanes.pageEnds[lane] = top - lane * lanes.roundSteps;
       openSegment(lanes, lane, 0);
     }
-    if (lanes.keepsTape === 1) lanes.tapeTop = top - lanes.count * lanes.roundSteps;
+    lanes.tapeTop = top - lanes.count * lanes.roundSteps;
     for (let step = 0; step < lanes.roundSteps && lanes.count > 0; step++) {
       if (lanes.mapping.isExplicit === 1) stepExplicitly(lanes, step);
       else stepByEntries(lanes, step);
@@ -167,7 +164,6 @@ function openSegment(lanes: Lanes, lane: int, step: int): void {
   lanes.segmentCount++;
   segments[segment + PIECE] = piece;
   segments[segment + STEPS_BEFORE] = lanes.pieces[piece * PIECE_WORDS + PIECE_LENGTH];
-  segments[segment + FIRST_ROW] = lanes.rows[lane];
   segments[segment + TAPE_END] = lanes.pageEnds[lane] - step;
 }
 

@@ -19,15 +19,8 @@ import type { OwnedMapping } from "./mapping.ts";
 import { END_ROW, type Lanes, MAX_LANES, PIECE_WORDS, SEGMENT_WORDS, START_ROW } from "./walk.kernel.ts";
 
 /** Long enough to copy quickly, and no power of two, so that the lanes' pages do not share cache sets. */
-const DECODING_ROUND_STEPS = 1088;
+const ROUND_STEPS = 1088;
 const STEPS_PER_CALL = 1 << 17;
-
-export interface WalkOptions {
-  /** How many times at most `addStart` will be called. */
-  ownStarts?: number;
-  /** To keep only the segments, of at most this many steps, and no tape. */
-  sampleRate?: number;
-}
 
 /** What a run over some of the pieces has found. Plain data, so another thread may have made it. */
 export interface Trace {
@@ -50,14 +43,13 @@ export class Walk {
   readonly pieces: Uint32Array;
   pieceCount = 0;
   readonly traces: Trace[] = [];
-  private readonly sampleRate: number | undefined;
   private readonly workspace: Workspace;
   private readonly owned: ArrayBufferView[] = [];
 
-  constructor(mapping: OwnedMapping, workspace: Workspace, { ownStarts = 0, sampleRate }: WalkOptions = {}) {
+  /** `addStart` will be called at most `ownStarts` times, besides the cuts. */
+  constructor(mapping: OwnedMapping, workspace: Workspace, ownStarts = 0) {
     this.mapping = mapping;
     this.workspace = workspace;
-    this.sampleRate = sampleRate;
     const capacity = ownStarts + (mapping.rowCount >>> workspace.tuning.cutBits);
     this.pieces = this.allocate(Uint32Array, capacity * PIECE_WORDS);
   }
@@ -79,13 +71,12 @@ export class Walk {
 
   /** Walks the pieces `from..to`, which are all of them unless other threads walk the rest. */
   run({ kernels, report }: Workspace, phase: string, from = 0, to = this.pieceCount): Trace {
-    const { mapping, pieces, sampleRate } = this;
+    const { mapping, pieces } = this;
     const { rowCount } = mapping;
-    const roundSteps = sampleRate ?? Math.min(DECODING_ROUND_STEPS, rowCount + 1);
+    const roundSteps = Math.min(ROUND_STEPS, rowCount + 1);
     // A lane may leave its last page part-filled. With those gaps, places on the tape must still fit in 32 bits.
     const count = Math.min(MAX_LANES, to - from, 1 + Math.floor((MAX_LENGTH - rowCount) / roundSteps));
-    const tapeLength =
-      count === 0 ? 0 : sampleRate ? count * roundSteps : rowCount + (count - 1) * roundSteps;
+    const tapeLength = count === 0 ? 0 : rowCount + (count - 1) * roundSteps;
     const tape = this.allocate<Trace["tape"]>(mapping.isExplicit ? Uint32Array : Uint8Array, tapeLength);
     const segments = this.allocate(
       Uint32Array,
@@ -101,7 +92,6 @@ export class Walk {
       segmentCount: 0,
       tape: viewOf(tape),
       tapeTop: tapeLength,
-      keepsTape: sampleRate ? 0 : 1,
       roundSteps,
       count: 0,
       rows: byLane(),
