@@ -9,7 +9,7 @@ const REWORDINGS: [RegExp, string][] = [
   [/a memoryLimit of/, "--memory of"],
   [/follows blockSize/, "follows --block-size"],
   [
-    /(This page has|There is) no file storage for scratch files[^.]*\./,
+    /There is no file storage for scratch files[^.]*\./,
     "No scratch file can be made in the temporary folder, TMPDIR.",
   ],
   [/Pass the bytes that compress returned.*$/, "Pass a file that bbwt compress wrote."],

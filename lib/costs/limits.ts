@@ -55,7 +55,7 @@ export function checkMemory(neededBytes: number, limits: Limits, remark?: string
     throw needsMemory(neededBytes, limits, remark);
 }
 
-export const NO_SCRATCH = "This page has no file storage for scratch files.";
+export const NO_SCRATCH = "There is no file storage for scratch files.";
 
 export function needsMemory(neededBytes: number, limits: Limits, remark?: string): BbwtError {
   const needed = `${Math.ceil(neededBytes / 2 ** 20)} MiB`;
