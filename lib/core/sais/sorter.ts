@@ -29,6 +29,7 @@
  *     └ 5, 6  induceNames                                                           induce/
  */
 
+import { rising } from "../../contract/report.ts";
 import { allocateLike } from "../../memory/arrays.ts";
 import { rankSymbols } from "../arrays/alphabet.ts";
 import type { Bits } from "../arrays/bits.ts";
@@ -76,9 +77,11 @@ export interface Column<T extends Symbols> {
 /** Steps 2 to 6 on chained cycles of bytes. */
 function transformBytes(
   cycles: Cycles<Uint8Array>,
-  workspace: Workspace,
+  outer: Workspace,
   { consume, requested }: ColumnOptions,
 ): Column<Uint8Array> {
+  // A strategy may be given up halfway.
+  const workspace = outer.with({ report: rising(outer.report) });
   const level = classifyBytes(cycles, workspace);
   const isa = requested && new IsaFinder(level, requested, workspace);
   const names = workspace.allocate(Uint32Array, level.phraseCount);

@@ -1,3 +1,4 @@
+import type { Report } from "../../../contract/report.ts";
 import {
   type Bits,
   bitAt,
@@ -10,6 +11,7 @@ import {
   setBit,
 } from "../../arrays/bits.ts";
 import { copySymbols } from "../../arrays/symbols.ts";
+import { CHUNK } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { ByteLevel } from "../classify/lms.ts";
 import type { Dictionary } from "../name/dictionary.ts";
@@ -43,7 +45,7 @@ export class IsaFinder {
    * A dictionary's positions stand for many in the text. So each phrase that holds a requested position
    * gets a copy of its own, after the dictionary, in which that position stands for itself alone.
    */
-  copyRequestedPhrases(dictionary: Dictionary<Uint8Array>, names: Uint32Array): PhraseCopies {
+  copyRequestedPhrases(dictionary: Dictionary<Uint8Array>, names: Uint32Array, report: Report): PhraseCopies {
     const { positions, workspace } = this;
     const { lms, starts } = this.level;
     const lmsBefore = countBitsBefore(lms, workspace);
@@ -52,6 +54,7 @@ export class IsaFinder {
       visit: (index: number, phrase: number, offset: number, isNew: boolean) => void,
     ): void => {
       for (let index = 0, last = -1, begin = 0; index < positions.length; index++) {
+        if (index % CHUNK === 0) report(0, "sorting");
         const position = positions[index];
         if (bitAt(starts, position) > bitAt(lms, position)) continue;
         const phrase = phrasesBefore(position + 1) - 1;
