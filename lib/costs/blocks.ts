@@ -6,13 +6,21 @@ import { WORKER_BYTES } from "./bounds.ts";
 export interface BlockPlan {
   /** All the memory that it takes: one heap, which sorting and merging use in turn. */
   memoryBytes: number;
-  /** The most bytes that are sorted in one piece. */
+  /** The most bytes that can be sorted in one piece, whatever they are. */
   blockSize: number;
+  /** Longer blocks, which most content allows, from the longest. */
+  trials: BlockTrial[];
   /** The most memory for the rank table of a merge. */
   tableBytes: number;
   /** How many bytes of the text are read at once in a scan, and in a comparison of two places. */
   spanSize: number;
   pageSize: number;
+}
+
+/** A size of block to try, and the memory that the sorter's optional tables get beside it. */
+export interface BlockTrial {
+  blockSize: number;
+  tableBytes: number;
 }
 
 /** How many pages of the text are kept. */
@@ -29,6 +37,11 @@ const PAGE_SIZE = MIB / 4;
 /** What the sorter takes for each byte, on any content and with the escapes of a renamed block, and its fixed tables. */
 const SORT_BYTES_PER_BYTE = 6.9;
 const SORT_FIXED_BYTES = 3 * MIB;
+/** What it takes for each byte of text or DNA, and of most other content, and how much of that is for tables. */
+const USUAL_BYTES_PER_BYTE = [
+  { all: 3.3, tables: 0.6 },
+  { all: 4.4, tables: 0.2 },
+];
 
 /** The plan for `size` bytes within `memoryBytes`, unless that is too little. */
 export function planBlocks(size: number, memoryBytes: number): BlockPlan | undefined {
@@ -37,8 +50,18 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
   const spanSize = MIB * Math.min(8, Math.ceil(heapBytes / 48 / MIB));
   // A span comes with three bitmaps.
   const free = heapBytes - 1.5 * spanSize - PAGE_COUNT * PAGE_SIZE;
-  const blockSize = Math.floor((free - SORT_FIXED_BYTES) / SORT_BYTES_PER_BYTE);
-  return { memoryBytes: heapBytes, blockSize, tableBytes: free, spanSize, pageSize: PAGE_SIZE };
+  const sizeAt = (bytesPerByte: number): number => Math.floor((free - SORT_FIXED_BYTES) / bytesPerByte);
+  return {
+    memoryBytes: heapBytes,
+    blockSize: sizeAt(SORT_BYTES_PER_BYTE),
+    trials: USUAL_BYTES_PER_BYTE.map(({ all, tables }) => ({
+      blockSize: sizeAt(all),
+      tableBytes: tables * sizeAt(all),
+    })),
+    tableBytes: free,
+    spanSize,
+    pageSize: PAGE_SIZE,
+  };
 }
 
 /**
@@ -55,5 +78,5 @@ export function planHelpedBlocks(
   const plan = planBlocks(size, MAX_HEAP_BYTES);
   // Smaller blocks would cost more in merges than the helper saves.
   const helpers = heapBytes >= MAX_HEAP_BYTES / 3 ? planBlocks(0, heapBytes) : undefined;
-  return plan && helpers && { plan: { ...plan, blockSize: helpers.blockSize }, helperBytes };
+  return plan && helpers && { plan: { ...plan, blockSize: helpers.blockSize, trials: [] }, helperBytes };
 }

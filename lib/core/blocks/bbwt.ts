@@ -3,7 +3,8 @@
  *
  *     bbwtInBlocks
  *     ├ 1  schedule           finds the Lyndon factors, and cuts the text into blocks     schedule.ts
- *     ├ 2  sortBlock          the column of each block, by the sorter for whole cycles    sort-block.ts
+ *     ├ 2  TrialSorter        cuts a block again if it does not fit after all             trials.ts
+ *     │ └ sortBlock           the column of a block, by the sorter for whole cycles       sort-block.ts
  *     └ 3  mergeStretches     one column from two neighbours, until one is left           merge.ts
  *       ├ 3a  buildTable      rank over the earlier column                                rank-table.ts
  *       ├ 3b  Ranker          ranks the later text in it, and counts the gaps             chains.ts
@@ -19,8 +20,9 @@ import type { Workspace } from "../runtime/workspace.ts";
 import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
 import { Reader } from "./reader.ts";
 import { lengthOf, type Stretch, schedule } from "./schedule.ts";
-import { type SortedBlock, sortBlock } from "./sort-block.ts";
+import type { SortedBlock } from "./sort-block.ts";
 import { inHeap, SORT_COST, stagesOf } from "./stages.ts";
+import { TrialSorter } from "./trials.ts";
 
 /** The share of the time that goes into finding the factors. */
 const SCHEDULED = 0.015;
@@ -31,7 +33,7 @@ const HELPED_SHARE = 0.25;
 export interface BlockOptions {
   /** Positions whose rows are wanted. They are few, ascend, and lie in factors that are longer than a block. */
   requested?: number[];
-  /** Runs `sortApart` on another thread, which works while this one waits for the text. */
+  /** Runs `sortApart` on another thread, which works while this one waits for the text. The plan must have no trials. */
   helper?: ((block: Stretch) => Promise<SortedBlock>) | undefined;
 }
 
@@ -56,7 +58,7 @@ export function bbwtInBlocks(
     const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
     const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
     const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
-    const queue = new BlockQueue(blocks, columns, (block) => nextStage(sortCost * lengthOf(block)));
+    const queue = new BlockQueue(blocks, plan, columns, (block) => nextStage(sortCost * lengthOf(block)));
     if (helper) queue.shareWith(helper);
     try {
       for (const merge of merges) {
@@ -76,13 +78,15 @@ export function bbwtInBlocks(
 class BlockQueue {
   private readonly waiting: Stretch[];
   private readonly columns: Columns;
+  private readonly sorter: TrialSorter;
   private readonly stageFor: (block: Stretch) => Workspace;
   /** The block that the helper took last. */
   private helped: { block: Stretch; done: Promise<void> } | undefined;
 
-  constructor(blocks: Stretch[], columns: Columns, stageFor: (block: Stretch) => Workspace) {
+  constructor(blocks: Stretch[], plan: BlockPlan, columns: Columns, stageFor: (block: Stretch) => Workspace) {
     this.waiting = [...blocks];
     this.columns = columns;
+    this.sorter = new TrialSorter(plan, columns);
     this.stageFor = stageFor;
   }
 
@@ -103,10 +107,9 @@ class BlockQueue {
 
   /** Resolves when the columns of all blocks before `position` are in the result. */
   async sortUpTo(position: number): Promise<void> {
-    const { reader, result, rows } = this.columns;
     while (this.waiting[0]?.start.at < position) {
       const [block] = this.waiting.splice(0, 1);
-      rows.set(block.start.at, await sortBlock(block, reader, result, this.stageFor(block)));
+      await this.sorter.sort(block, this.stageFor(block));
     }
     if (this.helped && this.helped.block.start.at < position) await this.helped.done;
   }

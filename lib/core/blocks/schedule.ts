@@ -30,7 +30,7 @@ export interface Merge extends Stretch {
 
 export interface Schedule {
   alphabet: Alphabet;
-  /** Each is whole factors, or a part of one factor that is longer than a block. */
+  /** Each is whole factors within the plan's `blockSize`, or all or a part of one factor that is longer. */
   blocks: Stretch[];
   merges: Merge[];
 }
@@ -53,6 +53,7 @@ export async function schedule(
 ): Promise<Schedule> {
   const { size } = reader.text;
   const { blockSize } = plan;
+  const longestBlock = plan.trials[0]?.blockSize ?? blockSize;
   const { bounds, occurs } = await packFactors(reader, blockSize, workspace);
   const alphabet = alphabetOf(occurs);
   const blocks: Stretch[] = [];
@@ -64,7 +65,12 @@ export async function schedule(
     const groupEnd = start.at + Math.max(blockSize, rowsWithin(plan.tableBytes, alphabet, size - start.at));
     while (cut.at < Math.min(size, groupEnd)) {
       const factor = { start: bounds[next - 1], end: bounds[next] };
-      const at = Math.min(factor.end, cut.at + blockSize, groupEnd, ...requested.filter((at) => at > cut.at));
+      const at = Math.min(
+        factor.end,
+        cut.at + longestBlock,
+        groupEnd,
+        ...requested.filter((at) => at > cut.at),
+      );
       if (at < factor.end && factor.end - factor.start <= blockSize) break;
       const end = at < factor.end ? { at, factor } : { at: bounds[next++] };
       blocks.push({ start: cut, end });

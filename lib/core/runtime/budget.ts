@@ -9,21 +9,45 @@ export interface Budget {
 
 export const UNLIMITED: Budget = { tableBytes: Number.POSITIVE_INFINITY };
 
-/** What a `HardLimit` throws. */
+/** What a budget throws to refuse an array. */
 export class OverBudget extends Error {}
+
+/** `outer`, with at most `tableBytes` for tables. */
+export function withTables(outer: Budget, tableBytes: number): Budget {
+  return {
+    tableBytes: Math.min(outer.tableBytes, tableBytes),
+    charge: (array) => outer.charge?.(array),
+    refund: (array) => outer.refund?.(array),
+  };
+}
+
+/** `outer`, but it refuses an array that does not lie in the first `bytes` of a heap. */
+export function withinHeap(outer: Budget, bytes: number): Budget {
+  return {
+    ...withTables(outer, outer.tableBytes),
+    charge(array) {
+      const { byteOffset, byteLength } = array;
+      if (byteOffset === 0 || byteOffset + byteLength > bytes) throw new OverBudget();
+      outer.charge?.(array);
+    },
+  };
+}
 
 /** Refuses the array that would take the resident memory past a limit. */
 export class HardLimit implements Budget {
-  readonly tableBytes = Number.POSITIVE_INFINITY;
+  readonly tableBytes: number;
   /** The arrays that were charged and not refunded, for the caller to free after a refusal. */
   readonly arrays = new Set<ArrayBufferView>();
   private readonly limit: number;
+  private readonly outer: Budget;
   /** A heap's pages stay resident once touched, so it costs as much as its highest array ever reached. */
   private heapBytes = 0;
   private ownBufferBytes = 0;
 
-  /** `held` are the arrays that exist already, and count against the limit too. */
-  constructor(limit: number, held: ArrayBufferView[]) {
+  /** `held` are the arrays that exist already, and count against the limit too. `outer` goes on to hold. */
+  constructor(limit: number, held: ArrayBufferView[], outer: Budget = UNLIMITED) {
+    this.tableBytes = outer.tableBytes;
+    this.outer = outer;
     this.limit = limit;
     for (const array of held) this.count(array);
   }
@@ -32,10 +56,12 @@ export class HardLimit implements Budget {
     this.arrays.add(array);
     this.count(array);
     if (this.heapBytes + this.ownBufferBytes > this.limit) throw new OverBudget();
+    this.outer.charge?.(array);
   }
 
   refund(array: ArrayBufferView): void {
     if (this.arrays.delete(array) && array.byteOffset === 0) this.ownBufferBytes -= array.byteLength;
+    this.outer.refund?.(array);
   }
 
   /** An array with a buffer of its own starts at offset 0, and one in a heap never does. */

@@ -1,7 +1,7 @@
 /** How much memory a sort asks for, and what keeps a sort of bytes within it whatever the bytes are. */
 
 import type { Symbols } from "../arrays/symbols.ts";
-import { HardLimit, OverBudget } from "../runtime/budget.ts";
+import { HardLimit, OverBudget, withTables } from "../runtime/budget.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 
 /** Address space per symbol: more than any input needs. Only what is used is resident. */
@@ -40,8 +40,7 @@ export function withinBudget(length: number, phraseCount: number, workspace: Wor
   const left = length * (BUDGET_PER_BYTE - HELD_PER_BYTE) - phraseCount * HELD_PER_PHRASE;
   // A table that does not fit in the heap comes on top of the pages that a smaller one left there.
   const mayOverflow = length * BUDGET_PER_BYTE > workspace.tuning.maxHeapBytes;
-  const tableBytes = Math.min(workspace.budget.tableBytes, mayOverflow ? left / 2 : left);
-  return workspace.with({ budget: { tableBytes } });
+  return workspace.with({ budget: withTables(workspace.budget, mayOverflow ? left / 2 : left) });
 }
 
 /**
@@ -54,7 +53,7 @@ export function unlessOverBudget<R>(
   workspace: Workspace,
   step: (workspace: Workspace) => R,
 ): R | undefined {
-  const budget = new HardLimit(FIXED_BYTES + length * BUDGET_PER_BYTE, held);
+  const budget = new HardLimit(FIXED_BYTES + length * BUDGET_PER_BYTE, held, workspace.budget);
   try {
     return step(workspace.with({ budget }));
   } catch (error) {

@@ -46,6 +46,22 @@ test("a million factors keep to the least plan, with steady progress", async () 
   expect(seen.fractions.at(-1)).toBe(1);
 });
 
+test.each([
+  ["four letters", 1],
+  ["all byte values", 2],
+])("a long factor of %s keeps to a plan that tries blocks too long for it", async (shape, seed) => {
+  const text = shapes[shape](2_000_000, seeded(seed));
+  text.fill(0, 0, 9);
+  const trials = [1_500_000, 700_000].map((blockSize) => ({ blockSize, tableBytes: 0 }));
+  const plan = { ...planBlocks(text.length, 16 * MIB), memoryBytes: 9 * MIB, tableBytes: 5 * MIB };
+  const { seen, workspace } = watched();
+  const column = await inBlocks(text, { ...plan, blockSize: 300_000, trials }, workspace);
+  expect(Buffer.compare(column, onePiece(text))).toBe(0);
+  expect(seen.top).toBeLessThanOrEqual(plan.memoryBytes);
+  expect(seen.outside).toBe(0);
+  expect(seen.fractions.every((fraction, i) => !(fraction < seen.fractions[i - 1] - 1e-9))).toBe(true);
+});
+
 test("short records of all byte values keep to the least plan", async () => {
   const letters = shapes["all byte values"](2_500_000, seeded(1));
   const ends = Uint32Array.from({ length: letters.length / 20 }, (_, i) => 20 * (i + 1));

@@ -14,7 +14,7 @@ const TABLE_BUFFERS = 3 * 2 ** 18;
 /** A plan with tiny blocks, whose groups hold about `blocksPerGroup` of them. */
 export function tinyPlan(blockSize, { blocksPerGroup = 1, spanSize = 64, pageSize = 16 } = {}) {
   const tableBytes = blocksPerGroup > 1 ? TABLE_BUFFERS + 2.1 * blocksPerGroup * blockSize : 0;
-  return { memoryBytes: 2 ** 24, blockSize, tableBytes, spanSize, pageSize };
+  return { memoryBytes: 2 ** 24, blockSize, trials: [], tableBytes, spanSize, pageSize };
 }
 
 export async function inBlocks(text, plan, workspace, options = {}) {

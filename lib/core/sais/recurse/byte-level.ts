@@ -56,7 +56,7 @@ export function sortLmsByDictionary(
   workspace: Workspace,
 ): SortedLms {
   const buckets = countBuckets(dictionary, names, level.lengthOne, workspace);
-  const copies = isa?.copyRequestedPhrases(dictionary, names);
+  const copies = isa?.copyRequestedPhrases(dictionary, names, workspace.report);
   workspace.release(level.lms, level.starts);
   const pool = allocatePool(names.length, workspace);
   const order = pool.subarray(0, names.length);
