@@ -25,7 +25,8 @@ export default defineConfig({
   reporter: "list",
   timeout: 60_000,
   expect: { timeout: 15_000 },
-  workers: 2,
+  // Many tests wait for timers or for a browser to start, so three keep two cores busy.
+  workers: 3,
   projects: [
     { name: "package", testDir: "test/package", use: browsers[0] },
     ...browsers.map((use) => ({ name: use.browserName, testDir: "test/browser", use })),

@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -24,6 +24,8 @@ export default async function globalSetup() {
   if (process.env.BBWT_DIST) return;
   const outDir = mkdtempSync(join(tmpdir(), "bbwt-dist-"));
   await build({ root, logLevel: "warn", build: { outDir } });
+  // So that Node can import it too.
+  writeFileSync(join(outDir, "package.json"), '{ "type": "module" }');
   process.env.BBWT_DIST = outDir;
   return () => rmSync(outDir, { recursive: true });
 }
