@@ -196,7 +196,8 @@ test("a full quota is found before the work, and with no limit given one piece i
   origin,
 }) => {
   const quotaSize = 40 * MIB;
-  const firefoxUserPrefs = { "dom.quotaManager.temporaryStorage.fixedLimit": quotaSize / 1024 };
+  // Firefox gives a site a fifth of this.
+  const firefoxUserPrefs = { "dom.quotaManager.temporaryStorage.fixedLimit": (5 * quotaSize) / 1024 };
   const page = await openTab((await launchProfile({ firefoxUserPrefs })).context);
   if (browserName === "chromium") {
     const session = await page.context().newCDPSession(page);
