@@ -1,6 +1,6 @@
 // `store.bbwt` and `store.inverseBbwt` under a `memoryLimit`, from store to store. An earlier build runs with none.
 import assert from "node:assert/strict";
-import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
+import { earlierCells, RELEASE } from "../earlier.js";
 import { scaled } from "../inputs/cache.js";
 import { generatedInput } from "../inputs/markov.js";
 import { shapeInput } from "../inputs/shapes.js";
@@ -72,6 +72,8 @@ function thereAndBack(browser, input, limits, calls) {
 export async function run({ inputs, calls: chosen, browsers, runs, scale }) {
   for (const browser of browsers) {
     const rows = [];
+    // The earlier build takes no limit, so rows with one input share its samples.
+    const earlierSamples = new Map();
     for (const name of inputs) {
       const { make, size, limit, targets = [], isAlone } = ROWS[name];
       const input = make(scaled(size * MIB, scale));
@@ -79,11 +81,12 @@ export async function run({ inputs, calls: chosen, browsers, runs, scale }) {
       const samples = [];
       for (let run = 1; run <= runs; run++) {
         note(`${name}, run ${run} of ${runs}`);
-        samples.push(
-          await withEarlier(isAlone ? { ...browser, earlier: undefined } : browser, (build) =>
-            thereAndBack(build, input, build.commit ? {} : { memoryLimit }, chosen),
-          ),
-        );
+        const sample = await thereAndBack(browser, input, { memoryLimit }, chosen);
+        const key = `${input.path} ${run}`;
+        if (browser.earlier && !isAlone && !earlierSamples.has(key)) {
+          earlierSamples.set(key, await thereAndBack(browser.earlier, input, {}, chosen));
+        }
+        samples.push({ ...sample, earlier: earlierSamples.get(key) });
       }
       for (const call of chosen) {
         const { seconds, earlierSeconds, memory } = summarize(
