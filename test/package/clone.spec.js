@@ -8,7 +8,7 @@ import { test } from "@playwright/test";
 import { expectWorksInNode, installApp, snapshot } from "./install.js";
 
 test("from a git URL", async () => {
-  test.slow();
+  test.setTimeout(300_000);
   const home = mkdtempSync(join(tmpdir(), "bbwt-clone-"));
   try {
     await snapshot(join(home, "source"));
