@@ -4,7 +4,7 @@
  */
 import { rising } from "../../contract/report.ts";
 import type { BlockPlan, BlockTrial } from "../../costs/blocks.ts";
-import { OverBudget, withinHeap, withTables } from "../runtime/budget.ts";
+import { OverBudget, withinHeap } from "../runtime/budget.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
 import { lengthOf, type Stretch } from "./schedule.ts";
@@ -29,7 +29,7 @@ export class TrialSorter {
     if (lengthOf(block) <= plan.blockSize) return this.sortWhole(block, outer);
     const workspace = outer.with({ report: rising(outer.report) });
     for (; lengthOf(block) <= trials[0]?.blockSize; trials.shift()) {
-      const budget = withinHeap(withTables(workspace.budget, trials[0].tableBytes), plan.memoryBytes);
+      const budget = withinHeap(workspace.budget, plan.memoryBytes, trials[0].tableBytes);
       try {
         return await inHeap(workspace.with({ budget }), 0, (scope) => this.sortWhole(block, scope));
       } catch (error) {

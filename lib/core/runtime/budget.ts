@@ -21,10 +21,10 @@ export function withTables(outer: Budget, tableBytes: number): Budget {
   };
 }
 
-/** `outer`, but it refuses an array that does not lie in the first `bytes` of a heap. */
-export function withinHeap(outer: Budget, bytes: number): Budget {
+/** `withTables`, but it also refuses an array that does not lie in the first `bytes` of a heap. */
+export function withinHeap(outer: Budget, bytes: number, tableBytes: number): Budget {
   return {
-    ...withTables(outer, outer.tableBytes),
+    ...withTables(outer, tableBytes),
     charge(array) {
       const { byteOffset, byteLength } = array;
       if (byteOffset === 0 || byteOffset + byteLength > bytes) throw new OverBudget();
