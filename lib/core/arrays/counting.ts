@@ -49,3 +49,7 @@ export function tally(values: Uint32Array, counts: Uint32Array, { kernels }: Wor
 export function translate(values: Uint32Array, table: Uint32Array, { kernels, report }: Workspace): void {
   inChunks(values.length, (from, to) => kernels.translate(values, table, from, to), report);
 }
+
+export function sum(counts: Uint32Array): number {
+  return counts.reduce((total, count) => total + count, 0);
+}

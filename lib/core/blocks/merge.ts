@@ -7,7 +7,7 @@
  */
 import type { ByteFile } from "../../contract/io.ts";
 import type { Bits } from "../arrays/bits.ts";
-import { countBytes } from "../arrays/counting.ts";
+import { countBytes, sum } from "../arrays/counting.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { OpenEnds } from "./chains.kernel.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
@@ -163,8 +163,7 @@ async function countBelowCut(
   for await (const span of reader.backwards(start.at, middle.at)) {
     await cut.mark(span);
     const counts = countBytes(reader.buffer.subarray(0, span.to - span.from), workspace);
-    rank +=
-      counts.subarray(0, cut.firstSymbol + 1).reduce((sum, count) => sum + count) - cut.countAbove(span);
+    rank += sum(counts.subarray(0, cut.firstSymbol + 1)) - cut.countAbove(span);
     workspace.report(0, "merging");
   }
   cut.release();

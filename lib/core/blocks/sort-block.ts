@@ -11,7 +11,7 @@
  */
 import type { ByteFile } from "../../contract/io.ts";
 import { allocate } from "../../memory/allocate.ts";
-import { countBytes } from "../arrays/counting.ts";
+import { countBytes, sum } from "../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../runtime/chunks.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { lastColumn } from "../sais/sorter.ts";
@@ -142,8 +142,4 @@ function decode(
   inChunks(sorted.length, (from, to) => workspace.kernels.decodeBlock(decoding, from, to), workspace.report);
   workspace.release(sorted, digitRows, bytes);
   return decoding;
-}
-
-function sum(counts: Uint32Array): number {
-  return counts.reduce((total, count) => total + count, 0);
 }

@@ -12,6 +12,7 @@
  */
 
 import { copyOf } from "../../../memory/arrays.ts";
+import { sum } from "../../arrays/counting.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
@@ -66,10 +67,6 @@ export function induceBytes(
   induceS(induction, buckets, handover, workspace.stage(0.5, 1));
   workspace.release(pool, ...Object.values(handover.turnFloors));
   return last;
-}
-
-function sum(values: Uint32Array): number {
-  return values.reduce((total, value) => total + value, 0);
 }
 
 function induceL(
