@@ -88,16 +88,43 @@ export class View {
 
 export const LINE_BYTES: i32 = 64;
 
-@inline export function countEqual(view: View, at: i32, end: i32, symbol: i32): i32 {
-  let line = at & -LINE_BYTES;
-  let bits = equalBits64(view, line, symbol) & (<u64>-1 << <u64>at);
-  let count = 0;
-  while (end - line >= LINE_BYTES) {
-    count += <i32>popcnt(bits);
-    line += LINE_BYTES;
-    bits = equalBits64(view, line, symbol);
+@inline export function toPlanes(source: View, from: i32, target: View, to: i32): void {
+  for (let i = 0; i < 4; i++) {
+    const digits = v128.load(changetype<usize>(source) + from + 16 * i);
+    const at = changetype<usize>(target) + to + 2 * i;
+    store<u16>(at, i8x16.bitmask(i16x8.shl(digits, 7)));
+    store<u16>(at, i8x16.bitmask(i16x8.shl(digits, 6)), 8);
+    store<u16>(at, i8x16.bitmask(i16x8.shl(digits, 5)), 16);
+    store<u16>(at, i8x16.bitmask(i16x8.shl(digits, 4)), 24);
   }
-  return count + <i32>popcnt(bits & ~(<u64>-1 << <u64>end));
+}
+
+@inline export function fromPlanes(source: View, from: i32, table: Bytes, tableAt: i32, target: View, to: i32): void {
+  const entries = v128.load(changetype<usize>(table) + tableAt);
+  const bits = i64x2.splat(0x8040201008040201);
+  for (let i = 0; i < 4; i++) {
+    const at = changetype<usize>(source) + from + 2 * i;
+    // A set bit is -1, so this is the digit's negative.
+    let sum = spread(at + 24, bits);
+    sum = i8x16.add(i8x16.add(sum, sum), spread(at + 16, bits));
+    sum = i8x16.add(i8x16.add(sum, sum), spread(at + 8, bits));
+    sum = i8x16.add(i8x16.add(sum, sum), spread(at, bits));
+    v128.store(changetype<usize>(target) + to + 16 * i, i8x16.swizzle(entries, i8x16.neg(sum)));
+  }
+}
+
+// A lane for each of the 16 bits at `at`.
+@inline function spread(at: usize, bits: v128): v128 {
+  const bytes = v128.shuffle<u64>(v128.load8_splat(at), v128.load8_splat(at, 1), 0, 2);
+  return i8x16.eq(v128.and(bytes, bits), bits);
+}
+
+@inline export function countInPlanes(view: View, at: i32, digit: i32, count: i32): i32 {
+  const planes = changetype<usize>(view) + at;
+  const bits = <i64>digit;
+  const low = (load<i64>(planes) ^ (bits << 63 >> 63)) | (load<i64>(planes, 8) ^ (bits << 62 >> 63));
+  const high = (load<i64>(planes, 16) ^ (bits << 61 >> 63)) | (load<i64>(planes, 24) ^ (bits << 60 >> 63));
+  return 64 - <i32>popcnt(low | high | (<i64>-1 << <i64>count));
 }
 
 @inline function equalBits64(view: View, at: i32, symbol: i32): u64 {

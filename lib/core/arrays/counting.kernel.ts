@@ -1,13 +1,5 @@
 /** Plain passes over the elements `from..to` of an array. */
-import {
-  countOnes,
-  equalBits,
-  type int,
-  least,
-  lowestBit,
-  type View,
-  type Words,
-} from "../runtime/portable.ts";
+import type { int, View, Words } from "../runtime/portable.ts";
 
 /** Adds one to `counts[value]` for each value. */
 export function tally(values: Words, counts: Words, from: int, to: int): void {
@@ -27,28 +19,6 @@ export function tallyBytes(view: View, tables: Words, from: int, to: int): void 
     tables[256 + ((word >>> 8) & 255)]++;
     tables[512 + ((word >>> 16) & 255)]++;
     tables[768 + (word >>> 24)]++;
-  }
-}
-
-/**
- * Counts the bytes `from..to`. Unless `common` is 0, its four bytes are nearly all that occur, as in DNA, and
- * are counted 32 at a time. Then it reads up to 31 bytes past `to`.
- */
-export function tallyAnyBytes(view: View, common: int, counts: Words, from: int, to: int): void {
-  if (common === 0) {
-    for (let at = from; at < to; at++) counts[view.getUint8(at)]++;
-    return;
-  }
-  for (let at = from; at < to; at += 32) {
-    const all = -1 >>> (32 - least(32, to - at));
-    let others = all;
-    for (let shift = 0; shift < 32; shift += 8) {
-      const byte = (common >>> shift) & 255;
-      const bits = equalBits(view, at, byte) & all;
-      counts[byte] += countOnes(bits);
-      others &= ~bits;
-    }
-    for (; others !== 0; others &= others - 1) counts[view.getUint8(at + lowestBit(others))]++;
   }
 }
 

@@ -25,21 +25,6 @@ export function countBytes(bytes: Uint8Array, workspace: Workspace): Uint32Array
   return counts;
 }
 
-const SAMPLE_BYTES = 1 << 12;
-
-/** `common` for `tallyAnyBytes`: the four commonest values at the start of `bytes` if they are nearly all, or else 0. */
-export function fewBytesOf(bytes: Uint8Array, workspace: Workspace): number {
-  // Only SIMD makes it the faster way.
-  if (!workspace.isInHeap(bytes) || bytes.length < workspace.tuning.wasmFrom) return 0;
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const counts = countBytes(sample, workspace);
-  const commonest = Uint8Array.from(counts.keys())
-    .sort((a, b) => counts[b] - counts[a])
-    .subarray(0, 4);
-  const covered = commonest.reduce((sum, byte) => sum + counts[byte], 0);
-  return covered > 0.9 * sample.length ? viewOf(commonest).getInt32(0, true) : 0;
-}
-
 /** Adds one to `counts[value]` for each of `values`. */
 export function tally(values: Uint32Array, counts: Uint32Array, { kernels }: Workspace): void {
   inChunks(values.length, (from, to) => kernels.tally(values, counts, from, to));

@@ -8,14 +8,12 @@ import { appendHeapBytes } from "../../costs/collections.ts";
 import { allocate } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import { memoryFile } from "../../memory/files.ts";
-import { fewBytesOf } from "../arrays/counting.ts";
-import { type Collection, viewOf } from "../arrays/symbols.ts";
-import { LINE_BYTES } from "../runtime/portable.ts";
+import type { Collection } from "../arrays/symbols.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { FIXED_HEAP_BYTES } from "../sais/memory.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { mergeByGaps } from "./interleave.ts";
-import { type Alphabet, alphabetOf, buildTable, type FileRange, READ_SIZE } from "./rank-table.ts";
+import { buildTable, type FileRange } from "./rank-table.ts";
 import { rankRecords } from "./records.ts";
 import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "./stages.ts";
 
@@ -59,8 +57,7 @@ async function mergeAddition(
   const nextStage = stagesOf(sortCost + buildCost + rankCost + mergeCost, workspace);
 
   const sorting = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
-  const alphabet = alphabetOfAll([old.bytes, bytes], workspace);
-  const table = buildTable(fileRangeOf(old.bytes), alphabet, bytes.length, nextStage(buildCost));
+  const table = buildTable(fileRangeOf(old.bytes), bytes.length, nextStage(buildCost));
   workspace.release(old.bytes);
   const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(rankCost));
   const added = await sorting;
@@ -76,23 +73,6 @@ async function mergeAddition(
 
 function fileRangeOf(bytes: Uint8Array): FileRange {
   return { file: memoryFile(bytes), at: 0, length: bytes.length };
-}
-
-/** The arrays pass through the heap, where they are counted several times as fast. */
-function alphabetOfAll(arrays: Uint8Array[], workspace: Workspace): Alphabet {
-  const counts = workspace.allocate(Uint32Array, 256);
-  const buffer = workspace.allocate(Uint8Array, READ_SIZE + LINE_BYTES);
-  for (const array of arrays) {
-    for (let at = 0, common = 0; at < array.length; at += READ_SIZE) {
-      const part = buffer.subarray(0, Math.min(READ_SIZE, array.length - at));
-      part.set(array.subarray(at, at + part.length));
-      if (at === 0) common = fewBytesOf(part, workspace);
-      workspace.kernels.tallyAnyBytes(viewOf(buffer), common, counts, 0, part.length);
-    }
-  }
-  const alphabet = alphabetOf(counts);
-  workspace.release(counts, buffer);
-  return alphabet;
 }
 
 /** With the column out of its way, the table reuses the sort's pages. */

@@ -11,9 +11,11 @@
  *       └ 3c  mergeByGaps     interleaves the two columns                                 interleave.ts
  *
  * Where a cut lies inside a factor, steps 2 and 3b compare the text with one rotation (compare.ts).
- * Every column lies in the result at the positions of its own stretch, so there is no scratch file.
+ * The result starts as a copy of the text, and each column takes the place of its own stretch, so there is
+ * no scratch file.
  */
 import type { ByteFile, ByteSource } from "../../contract/io.ts";
+import { rising } from "../../contract/report.ts";
 import type { BlockPlan } from "../../costs/blocks.ts";
 import { release } from "../../memory/allocate.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -24,8 +26,9 @@ import type { SortedBlock } from "./sort-block.ts";
 import { inHeap, SORT_COST, stagesOf } from "./stages.ts";
 import { TrialSorter } from "./trials.ts";
 
-/** The share of the time that goes into finding the factors. */
-const SCHEDULED = 0.015;
+/** The share of the time at which the text is copied, and at which its blocks are known. */
+const COPIED = 0.03;
+const SCHEDULED = 0.04;
 
 /** With a helper, sorting adds about this share of its time. */
 const HELPED_SHARE = 0.25;
@@ -47,13 +50,11 @@ export function bbwtInBlocks(
 ): Promise<Map<number, number>> {
   return inHeap(outer, text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes, async (workspace) => {
     const reader = new Reader(text, plan, workspace);
-    const { alphabet, blocks, merges } = await schedule(
-      reader,
-      plan,
-      requested,
-      workspace.stage(0, SCHEDULED),
+    await copyText(reader, result, workspace.stage(0, COPIED));
+    const { blocks, merges } = await inHeap(workspace.stage(COPIED, SCHEDULED), 0, (scope) =>
+      schedule(result, plan, requested, scope.with({ report: rising(scope.report) })),
     );
-    const columns: Columns = { reader, alphabet, result, requested, rows: new Map() };
+    const columns: Columns = { reader, result, requested, rows: new Map() };
 
     const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
     const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
@@ -72,6 +73,20 @@ export function bbwtInBlocks(
     workspace.report(1, "merging");
     return columns.rows;
   });
+}
+
+/** A file is read many times as fast as a blob. */
+async function copyText(
+  { text, buffer, spanSize }: Reader,
+  into: ByteFile,
+  { report }: Workspace,
+): Promise<void> {
+  for (let at = 0; at < text.size; at += spanSize) {
+    const span = buffer.subarray(0, Math.min(spanSize, text.size - at));
+    await text.read(span, at);
+    into.write(span, at);
+    report(at / text.size, "factorizing");
+  }
 }
 
 /** The blocks that wait to be sorted. A helper takes one after another, and this thread those that a merge needs now. */

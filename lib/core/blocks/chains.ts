@@ -33,10 +33,11 @@ export interface Piece extends Chain {
 }
 
 /** The ends of a column of whole cycles, for a text of up to `length` symbols. */
-export function closedEnds(length: number, workspace: Workspace): OpenEnds {
+export function closedEnds(table: RankTable, length: number, workspace: Workspace): OpenEnds {
   const none = createBits(length, workspace);
-  const offsets = workspace.allocate(Int32Array, 256);
-  return { offsets, leastHole: NO_HOLE, otherHole: NO_HOLE, holeRow: 0, aboveLast: none, aboveWrap: none };
+  const starts = workspace.allocate(Int32Array, table.C.length);
+  starts.set(table.C);
+  return { starts, leastHole: NO_HOLE, otherHole: NO_HOLE, holeRow: 0, aboveLast: none, aboveWrap: none };
 }
 
 /** Ranks positions of `text`, a buffer that may be filled again between calls. Its arrays last as long as the heap. */

@@ -17,7 +17,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { mergeByGaps } from "./interleave.ts";
 import { findLongRoot, LongRecords, type RootedRecord } from "./long-records.ts";
-import { type Alphabet, alphabetOf, buildTable, releaseTable, rowsWithin } from "./rank-table.ts";
+import { addCounts, buildTable, releaseTable, tableBytesFor } from "./rank-table.ts";
 import type { Span } from "./reader.ts";
 import { rankRecords } from "./records.ts";
 import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "./stages.ts";
@@ -26,6 +26,8 @@ import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } f
 const BATCH_SHARE = 0.7;
 /** A record's own arrays count as this many letters. */
 const RECORD_WEIGHT = 16;
+/** What a merge takes to move the row of each record in its table. */
+const MOVING_BYTES_PER_RECORD = 20;
 /** The share of the time that goes into finding the long records' roots. */
 const ROOTED = 0.02;
 
@@ -35,6 +37,8 @@ interface Batch extends Span {
   end: number;
   /** Where its column starts in the result. */
   at: number;
+  /** How often each byte occurs in it, once it is sorted. */
+  counts: Uint32Array;
 }
 
 /** Merges the batches `start..middle` with `middle..end`. The long records count as one more batch. */
@@ -62,20 +66,13 @@ export function ebwtInBlocks(
 ): Promise<Omit<Ebwt, "bytes">> {
   return inHeap(outer, letters.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes, async (workspace) => {
     const batchPlan = { ...plan, blockSize: Math.ceil(BATCH_SHARE * plan.blockSize) };
-    const occurs = new Uint8Array(256);
-    const { batches, rooted } = await cutIntoBatches(
-      letters,
-      ends,
-      occurs,
-      batchPlan,
-      workspace.stage(0, ROOTED),
-    );
+    const { batches, rooted } = await cutIntoBatches(letters, ends, batchPlan, workspace.stage(0, ROOTED));
     const tooLong = rooted.filter(({ period }) => period > batchPlan.blockSize);
     const long = await LongRecords.of(letters, tooLong, batchPlan, workspace);
     const rows = allocate(Uint32Array, ends.length);
     const records = { letters, ends, result, rows, batches, long };
 
-    // The merges are known only once the alphabet is, so their share is estimated.
+    // The merges are known only once the batches' bytes are, so their share is estimated.
     const mergeCost = STEP_COST * (1 + letters.size / (5 * plan.blockSize));
     const longCost = long.text.size * (SORT_COST + STEP_COST * (1 + long.text.size / (5 * plan.blockSize)));
     const shortSize = letters.size - long.text.size;
@@ -83,19 +80,18 @@ export function ebwtInBlocks(
     await long.sort(partOf(result, shortSize, long.text.size), nextStage(longCost));
     for (const batch of batches) {
       await inHeap(nextStage(SORT_COST * (batch.to - batch.from)), 0, (scope) =>
-        sortBatch(batch, records, occurs, periods, scope),
+        sortBatch(batch, records, periods, scope),
       );
     }
 
-    const alphabet = alphabetOf(occurs);
-    const merges = scheduleMerges(records, alphabet, batchPlan);
+    const merges = scheduleMerges(records, batchPlan);
     const costs = merges.map((merge) => costOf(merge, records));
     const nextMerge = stagesOf(
       costs.reduce((sum, cost) => sum + cost, 0),
       nextStage(shortSize * mergeCost),
     );
     for (const [i, merge] of merges.entries()) {
-      await inHeap(nextMerge(costs[i]), 0, (scope) => mergeBatches(merge, records, alphabet, scope));
+      await inHeap(nextMerge(costs[i]), 0, (scope) => mergeBatches(merge, records, scope));
     }
 
     long.writeRows(rows);
@@ -114,7 +110,6 @@ export function ebwtInBlocks(
 async function cutIntoBatches(
   letters: ByteSource,
   ends: Uint32Array,
-  occurs: Uint8Array,
   plan: BlockPlan,
   workspace: Workspace,
 ): Promise<{ batches: Batch[]; rooted: RootedRecord[] }> {
@@ -123,7 +118,7 @@ async function cutIntoBatches(
   const rooted: RootedRecord[] = [];
   let at = 0;
   const add = (from: number, to: number, first: number, end: number): void => {
-    if (from < to) batches.push({ from, to, first, end, at });
+    if (from < to) batches.push({ from, to, first, end, at, counts: new Uint32Array(256) });
     at += to - from;
   };
   for (let first = 0, end = 1; first < ends.length; first = end++) {
@@ -137,7 +132,6 @@ async function cutIntoBatches(
     const root = await findLongRoot(
       letters,
       { from, to },
-      occurs,
       plan,
       workspace.stage(from / letters.size, to / letters.size),
     );
@@ -165,15 +159,12 @@ async function readBatch(
 async function sortBatch(
   batch: Batch,
   records: Records,
-  occurs: Uint8Array,
   periods: Uint32Array | undefined,
   workspace: Workspace,
 ): Promise<void> {
   const count = batch.end - batch.first;
   const collection = await readBatch(batch, records, workspace);
-  countBytes(collection.bytes, workspace).forEach((count, byte) => {
-    if (count > 0) occurs[byte] = 1;
-  });
+  batch.counts.set(countBytes(collection.bytes, workspace));
   if (periods) {
     const roots = findRoots(collection, workspace.stage(0, 0));
     periods.set(roots.periods.subarray(0, count), batch.first);
@@ -186,22 +177,20 @@ async function sortBatch(
 }
 
 /** Groups of batches that just fit in a table, beside one batch that is being ranked, and a copy of its root. */
-function scheduleMerges(
-  { batches, long, letters }: Records,
-  alphabet: Alphabet,
-  plan: BlockPlan,
-): BatchMerge[] {
+function scheduleMerges({ batches, long, letters }: Records, plan: BlockPlan): BatchMerge[] {
   const tableBytes = plan.tableBytes - 2.25 * plan.blockSize;
   const count = batches.length + (long.text.size > 0 ? 1 : 0);
   const within: BatchMerge[] = [];
   const across: BatchMerge[] = [];
   for (let start = 0, end = 1; start < batches.length; start = end++) {
     const { at, first } = batches[start];
-    const fitting = rowsWithin(tableBytes, alphabet, letters.size - at);
-    const weightTo = (last: Batch): number =>
-      last.at + last.to - last.from - at + (RECORD_WEIGHT / 2) * (last.end - first);
-    for (; end < batches.length && weightTo(batches[end]) <= fitting; end++)
+    const counts = batches[start].counts.slice();
+    for (; end < batches.length; end++) {
+      addCounts(counts, batches[end].counts);
+      const movingBytes = MOVING_BYTES_PER_RECORD * (batches[end].end - first);
+      if (tableBytesFor(counts, letters.size - at) + movingBytes > tableBytes) break;
       within.push([start, end, end + 1]);
+    }
     if (end < count) across.unshift([start, end, count]);
   }
   return [...within, ...across];
@@ -217,17 +206,12 @@ function costOf(merge: BatchMerge, records: Records): number {
   return (BUILD_COST + INTERLEAVE_COST) * (middle - start) + STEP_COST * (end - middle);
 }
 
-async function mergeBatches(
-  merge: BatchMerge,
-  records: Records,
-  alphabet: Alphabet,
-  workspace: Workspace,
-): Promise<void> {
+async function mergeBatches(merge: BatchMerge, records: Records, workspace: Workspace): Promise<void> {
   const { result, batches, rows, long } = records;
   const [start, middle, end] = merge.map((index) => placeOf(index, records));
   const nextStage = stagesOf(costOf(merge, records), workspace);
   const earlier = { file: result, at: start, length: middle - start };
-  const table = buildTable(earlier, alphabet, end - middle, nextStage(BUILD_COST * earlier.length));
+  const table = buildTable(earlier, end - middle, nextStage(BUILD_COST * earlier.length));
   for (const batch of batches.slice(merge[1], merge[2])) {
     await inHeap(nextStage(STEP_COST * (batch.to - batch.from)), 0, async (scope) => {
       const collection = await readBatch(batch, records, scope);

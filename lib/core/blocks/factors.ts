@@ -1,5 +1,4 @@
 /** Duval's algorithm (../lyndon/duval.kernel.ts) on a text that is not in memory. */
-import { countBytes } from "../arrays/counting.ts";
 import { seekFactorEnd } from "../lyndon/duval.kernel.ts";
 import type { FactorVisitor } from "../lyndon/duval.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -7,7 +6,7 @@ import { SHORT_SCAN } from "./pages.ts";
 import type { Reader } from "./reader.ts";
 
 /**
- * Visits the Lyndon factors in order, and sets the entries of `occurs` for the text's byte values.
+ * Visits the Lyndon factors in order.
  *
  * The rival only moves forwards, through a window in the second half of the reader's buffer. When the
  * factor starts before the window, the first half holds its beginning. A comparison that runs off the
@@ -16,7 +15,6 @@ import type { Reader } from "./reader.ts";
 export async function scanFactors(
   { text, pages, buffer, view, spanSize }: Reader,
   visit: FactorVisitor,
-  occurs: Uint8Array,
   workspace: Workspace,
 ): Promise<void> {
   const { size } = text;
@@ -26,15 +24,10 @@ export async function scanFactors(
   let to = 0;
   let heldStart = -1;
   for (let start = 0, rival = 1; start < size; ) {
-    // Whatever the rival jumps over repeats earlier text, so the windows and the first byte show all values.
     if (rival >= to) {
       from = rival - 1;
       to = Math.min(size, from + half + 1);
-      const window = buffer.subarray(half, half + to - from);
-      await text.read(window, from);
-      countBytes(window, workspace).forEach((count, value) => {
-        if (count > 0) occurs[value] = 1;
-      });
+      await text.read(buffer.subarray(half, half + to - from), from);
       workspace.report(from / size, "factorizing");
     }
     if (start < from && start !== heldStart) {

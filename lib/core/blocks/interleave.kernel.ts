@@ -4,13 +4,20 @@ import {
   type int,
   least,
   lowestBit,
+  OVERRUN,
   type View,
   type Words,
 } from "../runtime/portable.ts";
-import { gapMask, placeOfGap, placeOfSymbol, type RankTable } from "./rank-table.kernel.ts";
 
-/** A merge by gaps under way. Both buffers have room for `copyBytes` to overrun. */
+/** A merge by gaps under way. All buffers have room for 32 bytes more. */
 export interface Interleaving {
+  /** The table's rows `firstRow..endRow`, and their gaps of 2^`gapBits` bytes. */
+  symbols: View;
+  gaps: View;
+  gapBits: int;
+  firstRow: int;
+  endRow: int;
+  overflows: Words;
   /** The next row of the table, and how many other rows come before it, but for its overflows from `overflow` on. */
   row: int;
   pending: int;
@@ -29,27 +36,30 @@ export interface Interleaving {
   outputEnd: int;
 }
 
-/** Goes on until the output is full or more input is needed. The overflows are sorted. They and `rows` end with a row past the last. */
-export function interleave(table: RankTable, state: Interleaving): void {
+/** The gap of the row at `index` of the buffers, but for its overflows. */
+export function gapIn(gaps: View, index: int, gapBits: int): int {
+  return gaps.getUint16(index << gapBits, true) & ((1 << (8 << gapBits)) - 1);
+}
+
+/**
+ * Goes on until the output is full, or more input or rows are needed. The overflows are sorted. They and `rows`
+ * end with a row past the last.
+ */
+export function interleave(state: Interleaving): void {
   const input = state.input;
   const output = state.output;
   const inputEnd = state.inputEnd;
   const outputEnd = state.outputEnd;
-  const records = table.records;
-  const half = table.half;
-  const mask = gapMask(table);
-  const width = 1 << table.gapBits;
-  const isSparse = state.isSparse;
-  let stopRow = nextStop(table, state);
-  let row = state.row;
+  const symbols = state.symbols;
+  const gaps = state.gaps;
+  const gapBits = state.gapBits;
+  const end = state.endRow - state.firstRow;
+  let stop = nextStop(state);
+  let index = state.row - state.firstRow;
   let pending = state.pending;
   let inputAt = state.inputAt;
   let outputAt = state.outputAt;
-  // The row's symbol and gap, which move on by one until the half of a record ends at `halfEnd`.
-  let symbol = placeOfSymbol(table, row);
-  let gap = placeOfGap(table, row);
-  let halfEnd = row - (row % half) + half;
-  while (true) {
+  while (index < end) {
     if (pending > inputEnd - inputAt || pending >= outputEnd - outputAt) {
       const count = least(inputEnd - inputAt, outputEnd - outputAt);
       copyBytes(input, inputAt, output, outputAt, count);
@@ -61,38 +71,43 @@ export function interleave(table: RankTable, state: Interleaving): void {
     copyBytes(input, inputAt, output, outputAt, pending);
     inputAt += pending;
     outputAt += pending;
-    if (row === stopRow) {
-      const hasOverflow = row === table.overflows[state.overflow];
+    if (index === stop) {
+      const hasOverflow = state.firstRow + index === state.overflows[state.overflow];
       if (hasOverflow) state.overflow++;
       else state.rows[state.moved++] = state.base + outputAt;
-      pending = hasOverflow ? mask + 1 : 0;
-      stopRow = nextStop(table, state);
+      pending = hasOverflow ? 1 << (8 << gapBits) : 0;
+      stop = nextStop(state);
       continue;
     }
+    const most = least(stop, end) - index;
     let run = 1;
-    if (isSparse !== 0) {
-      const zeroGaps = lowestBit(~equalBits(records, gap + width, 0) | (1 << 31)) >>> table.gapBits;
-      run = least(least(1 + zeroGaps, halfEnd - row), least(stopRow - row, outputEnd - outputAt));
-      copyBytes(records, symbol, output, outputAt, run);
-    } else output.setUint8(outputAt, records.getUint8(symbol));
-    outputAt += run;
-    symbol += run;
-    gap += run << table.gapBits;
-    row += run;
-    if (row === halfEnd) {
-      symbol = placeOfSymbol(table, row);
-      gap = placeOfGap(table, row);
-      halfEnd += half;
+    if (state.isSparse !== 0) {
+      const zeroGaps = lowestBit(~equalBits(gaps, (index + 1) << gapBits, 0) | (1 << 31)) >>> gapBits;
+      run = least(least(1 + zeroGaps, most), outputEnd - outputAt);
+    } else {
+      // So many rows with short gaps reach the end of no buffer.
+      const last = index + least(most - 1, least(inputEnd - inputAt, outputEnd - outputAt - 1) >>> 5);
+      for (; index < last; index++) {
+        const gap = gapIn(gaps, index + 1, gapBits);
+        if (gap > OVERRUN) break;
+        output.setUint8(outputAt, symbols.getUint8(index));
+        copyBytes(input, inputAt, output, outputAt + 1, OVERRUN);
+        inputAt += gap;
+        outputAt += 1 + gap;
+      }
     }
-    pending = records.getUint16(gap, true) & mask;
+    copyBytes(symbols, index, output, outputAt, run);
+    outputAt += run;
+    index += run;
+    pending = gapIn(gaps, index, gapBits);
   }
-  state.row = row;
+  state.row = state.firstRow + index;
   state.pending = pending;
   state.inputAt = inputAt;
   state.outputAt = outputAt;
 }
 
-/** The next row that has an overflow or is to be moved. */
-function nextStop(table: RankTable, state: Interleaving): int {
-  return least(table.overflows[state.overflow], state.rows[state.moved]);
+/** Where in the buffers the next row is, or would be, that has an overflow or is to be moved. */
+function nextStop(state: Interleaving): int {
+  return least(state.overflows[state.overflow], state.rows[state.moved]) - state.firstRow;
 }

@@ -1,10 +1,15 @@
 import type { ByteFile } from "../../contract/io.ts";
 import { KeySorter } from "../arrays/key-sort.ts";
 import { viewOf } from "../arrays/symbols.ts";
-import { OVERRUN } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { gapOf, type RankTable } from "./rank-table.kernel.ts";
-import { type FileRange, READ_SIZE } from "./rank-table.ts";
+import { gapIn, type Interleaving } from "./interleave.kernel.ts";
+import { LINE_ROWS, type RankTable } from "./rank-table.kernel.ts";
+import { closeCursor, type FileRange, linesFor, openCursor, READ_SIZE } from "./rank-table.ts";
+
+/** How many lines of the table are unpacked at once. */
+const UNPACKED_LINES = 256;
+/** How far the kernel may read and write past the end of a buffer. */
+const SLACK = 64;
 
 /** With fewer other rows than this for each of the table's, copying runs of rows is faster than taking each. */
 const SPARSE_SHARE = 0.3;
@@ -24,8 +29,12 @@ export function mergeByGaps(
 ): void {
   const total = table.rowCount + other.length;
   const size = Math.min(total, READ_SIZE);
-  const input = workspace.allocate(Uint8Array, size + OVERRUN);
-  const output = workspace.allocate(Uint8Array, size + OVERRUN);
+  const input = workspace.allocate(Uint8Array, size + SLACK);
+  const output = workspace.allocate(Uint8Array, size + SLACK);
+  const lineCount = Math.min(UNPACKED_LINES, linesFor(table.rowCount));
+  const symbols = workspace.allocate(Uint8Array, lineCount * LINE_ROWS + SLACK);
+  const gaps = workspace.allocate(Uint8Array, ((lineCount * LINE_ROWS) << table.gapBits) + SLACK);
+  const cursor = openCursor(table, workspace);
   table.overflows.subarray(0, table.overflowCount).sort();
   table.overflows[table.overflowCount] = table.rowCount + 1;
   const sorter = new KeySorter(rows.length + 1, workspace);
@@ -33,9 +42,15 @@ export function mergeByGaps(
   sorter.keys[rows.length] = table.rowCount + 1;
   for (let i = 0; i < rows.length; i++) sorter.items[i] = i;
   sorter.sort(0, rows.length);
-  const state = {
+  const state: Interleaving = {
+    symbols: viewOf(symbols),
+    gaps: viewOf(gaps),
+    gapBits: table.gapBits,
+    firstRow: 0,
+    endRow: 0,
+    overflows: table.overflows,
     row: 0,
-    pending: gapOf(table, 0),
+    pending: 0,
     overflow: 0,
     rows: sorter.keys,
     moved: 0,
@@ -59,12 +74,20 @@ export function mergeByGaps(
         other.file.read(input.subarray(0, state.inputEnd), other.at + read);
         read += state.inputEnd;
       }
-      workspace.kernels.interleave(table, state);
+      if (state.row === state.endRow) {
+        const lines = Math.min(lineCount, linesFor(table.rowCount - state.row));
+        workspace.kernels.unpackRows(table, cursor, state.symbols, state.gaps, lines);
+        state.firstRow = state.row;
+        state.endRow += lines * LINE_ROWS;
+        state.pending = gapIn(state.gaps, 0, table.gapBits);
+      }
+      workspace.kernels.interleave(state);
     }
     target.write(output.subarray(0, state.outputEnd), at + written);
     workspace.report(written / total, "merging");
   }
   for (let i = 0; i < rows.length; i++) rows[sorter.items[i]] = sorter.keys[i];
   sorter.release();
-  workspace.release(input, output);
+  closeCursor(cursor, workspace);
+  workspace.release(input, output, symbols, gaps);
 }

@@ -22,11 +22,10 @@ export interface RootedRecord extends Span {
   period: number;
 }
 
-/** Finds the root of a record that is not in memory. Sets the entries of `occurs` for its byte values. */
+/** Finds the root of a record that is not in memory. */
 export function findLongRoot(
   letters: ByteSource,
   record: Span,
-  occurs: Uint8Array,
   plan: BlockPlan,
   outer: Workspace,
 ): Promise<{ shift: number; period: number }> {
@@ -36,12 +35,7 @@ export function findLongRoot(
     const visit = (shift: number, period: number): void => {
       if (shift < record.to - record.from) Object.assign(root, { shift, period });
     };
-    await scanFactors(
-      new Reader(joined(letters, [record, record]), plan, workspace),
-      visit,
-      occurs,
-      workspace,
-    );
+    await scanFactors(new Reader(joined(letters, [record, record]), plan, workspace), visit, workspace);
     return root;
   });
 }
@@ -104,7 +98,12 @@ export class LongRecords {
   countIn(table: RankTable, outer: Workspace): Promise<void> {
     return inHeap(outer, 0, async (workspace) => {
       const reader = new Reader(this.text, this.plan, workspace);
-      const ranker = new Ranker(table, closedEnds(reader.spanSize, workspace), reader.buffer, workspace);
+      const ranker = new Ranker(
+        table,
+        closedEnds(table, reader.spanSize, workspace),
+        reader.buffer,
+        workspace,
+      );
       for (const { from, to, period } of this.records) {
         // No row equals the root, so a search ends with one rank within two laps.
         let bounds: Bounds = { low: 0, high: table.rowCount };

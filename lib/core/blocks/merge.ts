@@ -13,8 +13,8 @@ import type { OpenEnds } from "./chains.kernel.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
 import { Comparison } from "./compare.ts";
 import { mergeByGaps } from "./interleave.ts";
-import { placeOfSymbol, type RankTable } from "./rank-table.kernel.ts";
-import { type Alphabet, buildTable, releaseTable } from "./rank-table.ts";
+import type { RankTable } from "./rank-table.kernel.ts";
+import { buildTable, releaseTable, symbolOfRow } from "./rank-table.ts";
 import type { Reader, Span } from "./reader.ts";
 import type { Factor, Merge } from "./schedule.ts";
 import { BUILD_COST, INTERLEAVE_COST, STEP_COST } from "./stages.ts";
@@ -27,8 +27,7 @@ const LONGEST_LEAD_SHARE = 1 / 128;
 /** What all steps of a transform in blocks share. */
 export interface Columns {
   reader: Reader;
-  alphabet: Alphabet;
-  /** Holds the column of each stretch that is done, at the stretch's own positions. */
+  /** At each stretch's own positions: its column once it is sorted, and until then its text. */
   result: ByteFile;
   /** The positions whose rows are wanted, ascending. */
   requested: number[];
@@ -49,7 +48,7 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
-  const table = buildTable(earlier, columns.alphabet, later.length, workspace.stage(0, built));
+  const table = buildTable(earlier, later.length, workspace.stage(0, built));
   const firstRow = rows.get(start.at) ?? 0;
   const { ends, exits } = await openEndsOf(merge, table, firstRow, reader, workspace);
   const ranker = new Ranker(table, ends, reader.buffer, workspace);
@@ -101,13 +100,13 @@ async function openEndsOf(
   reader: Reader,
   workspace: Workspace,
 ): Promise<{ ends: OpenEnds; exits: Comparison[] }> {
-  const ends = closedEnds(reader.spanSize, workspace);
+  const ends = closedEnds(table, reader.spanSize, workspace);
   const exits: Comparison[] = [];
   const addAbove = (symbol: number, amount: number): void => {
-    for (let byte = symbol + 1; byte < 256; byte++) ends.offsets[byte] += amount;
+    for (let byte = symbol + 1; byte < 256; byte++) ends.starts[byte] += amount;
   };
   const addHole = (row: number): number => {
-    const symbol = table.memory[placeOfSymbol(table, row)];
+    const symbol = symbolOfRow(table, row);
     addAbove(symbol, -1);
     return symbol;
   };

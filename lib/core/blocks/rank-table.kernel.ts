@@ -1,35 +1,43 @@
-/** The layout of a rank table, and the loops that fill and read it. rank-table.ts says what it is for. */
-import { tallyAnyBytes } from "../arrays/counting.kernel.ts";
+/** The layout of a rank table, and how it is read. rank-table.ts says what it is for. */
 import {
   type Bytes,
-  copyBytes,
-  countEqual,
+  countInPlanes,
+  type Ints,
   imul,
   type int,
-  OVERRUN,
+  LINE_BYTES,
   type View,
   type Words,
 } from "../runtime/portable.ts";
 
+export const ARITY: int = 16;
+/** A line has the planes of 64 rows, and then for each digit, in 16 bits, its count from the start of the section. */
+export const LINE_ROWS: int = 64;
+export const COUNTS_AT: int = 32;
+export const SECTION_BITS: int = 16;
+
 /**
- * Rows come in *records* of whole cache lines, because each line that a step touches costs about as much
- * as all its arithmetic. A record holds the symbols of its first half, the count of each symbol up to
- * there in 16 bits, the symbols of its second half, and the gaps of all its rows.
+ * A step costs about as much as the cache lines that it misses. So the column is a wavelet tree with 16 children
+ * to a node, in which a rank takes one *line* on each level, and most symbols are leaves of the root.
+ * Each line of the root is followed by the gaps of its rows, since a neighbour is the cheapest line to miss.
  */
 export interface RankTable {
   memory: Bytes;
   /** A view of `memory`. */
-  records: View;
-  /** For each 2^`baseBits` records and each slot: C of its symbol + the count of that before those records. */
-  bases: Words;
-  baseBits: int;
-  /** For each byte, its place among the counts, and for each such slot its byte. */
-  slots: Bytes;
-  slotBytes: Bytes;
-  slotCount: int;
+  lines: View;
+  /** For each section of a node's rows and each digit, its count before that section. */
+  totals: Words;
+  /** For each node, where its lines and its totals start, and how many rows it has. */
+  lineStarts: Ints;
+  totalStarts: Ints;
+  lengths: Ints;
+  /** Entry 256 × node + byte is the digit that leads towards that byte, + `ARITY` if it leads to another node. */
+  routes: Bytes;
+  /** 2 × `ARITY` bytes for each node: each digit's child node or 0, and then each digit's leaf. */
+  children: Bytes;
+  C: Ints;
   rowCount: int;
-  /** The rows in half a record. */
-  half: int;
+  /** A line of the root with its gaps. */
   recordBytes: int;
   /** A gap has 2^this many bytes. */
   gapBits: int;
@@ -38,102 +46,51 @@ export interface RankTable {
   overflowCount: int;
 }
 
-function recordOf(table: RankTable, row: int): int {
-  return (row / (2 * table.half)) | 0;
+/** Where the line is that holds a node's row. */
+export function lineOf(table: RankTable, node: int, row: int): int {
+  return table.lineStarts[node] + imul(row >>> 6, node === 0 ? table.recordBytes : LINE_BYTES);
 }
 
-/** Where the counts of a record start. */
-function countsAt(table: RankTable, record: int): int {
-  return imul(record, table.recordBytes) + table.half;
+export function childOf(children: Bytes, node: int, digit: int): int {
+  return children[2 * ARITY * node + digit];
 }
 
-/** How far `row` is past the middle of its record: negative in the first half. */
-function offsetIn(table: RankTable, record: int, row: int): int {
-  return row - imul(2 * record + 1, table.half);
+/** How often `digit` occurs in a node before `row`, which is in `line`. The node's totals start at `totalsAt`. */
+export function rankOfDigit(lines: View, line: int, totals: Words, totalsAt: int, digit: int, row: int): int {
+  const before = totals[totalsAt + ARITY * (row >>> SECTION_BITS) + digit];
+  return (
+    before + lines.getUint16(line + COUNTS_AT + 2 * digit, true) + countInPlanes(lines, line, digit, row)
+  );
 }
 
-/** Where the symbol is, and where the gap, of the row at `offset` from a record's `counts`. */
-function symbolAt(table: RankTable, counts: int, offset: int): int {
-  return counts + offset + (~(offset >> 31) & (2 * table.slotCount));
+/** C[symbol] + the number of `symbol` before `row`. */
+export function backwardRank(table: RankTable, row: int, symbol: int): int {
+  let node = 0;
+  do {
+    const digit = table.routes[256 * node + symbol] & (ARITY - 1);
+    row = rankOfDigit(
+      table.lines,
+      lineOf(table, node, row),
+      table.totals,
+      table.totalStarts[node],
+      digit,
+      row,
+    );
+    node = childOf(table.children, node, digit);
+  } while (node !== 0);
+  return table.C[symbol] + row;
 }
 
-export function gapAt(table: RankTable, counts: int, offset: int): int {
-  return counts + 2 * table.slotCount + table.half + ((table.half + offset) << table.gapBits);
-}
-
-/** The largest value of a gap. */
-export function gapMask(table: RankTable): int {
-  return (1 << (8 << table.gapBits)) - 1;
-}
-
-export function placeOfSymbol(table: RankTable, row: int): int {
-  const record = recordOf(table, row);
-  return symbolAt(table, countsAt(table, record), offsetIn(table, record, row));
-}
-
-export function placeOfGap(table: RankTable, row: int): int {
-  const record = recordOf(table, row);
-  return gapAt(table, countsAt(table, record), offsetIn(table, record, row));
-}
-
-/** The gap of `row`, but for its overflows. */
-export function gapOf(table: RankTable, row: int): int {
-  return table.records.getUint16(placeOfGap(table, row), true) & gapMask(table);
+/** Where the gap of `row` is, whose line is at `line`. */
+export function gapAt(line: int, row: int, gapBits: int): int {
+  return line + LINE_BYTES + ((row & (LINE_ROWS - 1)) << gapBits);
 }
 
 /** Adds one to the gap of `row`, which is at `at`. */
-export function addToGap(table: RankTable, at: int, row: int): void {
-  const memory = table.memory;
+export function addToGap(table: RankTable, memory: Bytes, at: int, row: int): void {
   const low = memory[at] + 1;
   memory[at] = low;
   if (low < 256) return;
   if (table.gapBits !== 0) memory[at + 1]++;
   if (memory[at + table.gapBits] === 0) table.overflows[table.overflowCount++] = row;
-}
-
-/** C[symbol] + the number of `symbol` before `row`: the count at the middle of its record, and the rows in between. */
-export function backwardRank(table: RankTable, row: int, symbol: int): int {
-  const record = recordOf(table, row);
-  const counts = countsAt(table, record);
-  const offset = offsetIn(table, record, row);
-  const slot = table.slots[symbol];
-  const base = table.bases[imul(record >>> table.baseBits, table.slotCount) + slot];
-  // −1 before the middle, and 0 from it on.
-  const sign = offset >> 31;
-  const from = symbolAt(table, counts, offset & sign);
-  const between = countEqual(table.records, from, from + (offset ^ sign) - sign, symbol);
-  return base + table.records.getUint16(counts + 2 * slot, true) + (between ^ sign) - sign;
-}
-
-/** Fills the records `from..to` with the rows in `column`. `totals` counts each byte so far. `common` is from `fewBytesOf`. */
-export function fillRecords(
-  table: RankTable,
-  column: View,
-  common: int,
-  from: int,
-  to: int,
-  totals: Words,
-): void {
-  const records = table.records;
-  const bases = table.bases;
-  const slotBytes = table.slotBytes;
-  const slotCount = table.slotCount;
-  const half = table.half;
-  for (let record = from, at = 0; record < to; record++, at += 2 * half) {
-    const base = imul(record >>> table.baseBits, slotCount);
-    if ((record & ((1 << table.baseBits) - 1)) === 0) {
-      for (let slot = 0; slot < slotCount; slot++) bases[base + slot] = totals[slotBytes[slot]];
-    }
-    const counts = countsAt(table, record);
-    copyBytes(column, at, records, counts - half, half);
-    tallyAnyBytes(column, common, totals, at, at + half);
-    for (let slot = 0; slot < slotCount; slot++) {
-      records.setUint16(counts + 2 * slot, totals[slotBytes[slot]] - bases[base + slot], true);
-    }
-    const second = counts + 2 * slotCount;
-    copyBytes(column, at + half, records, second, half);
-    tallyAnyBytes(column, common, totals, at + half, at + 2 * half);
-    // The copy has overrun into the gaps.
-    for (let i = 0; i < OVERRUN; i += 4) records.setInt32(second + half + i, 0, true);
-  }
 }

@@ -31,9 +31,9 @@ export class Reader {
     this.view = viewOf(this.buffer);
   }
 
-  /** The spans of `start..end`, from the last to the first. Past the end of the text, the lookahead is zeros. */
-  async *backwards(start: number, end: number): AsyncGenerator<Span> {
-    const { text, buffer } = this;
+  /** The spans of `start..end`, from the last to the first, out of `text`. Past its end, the lookahead is zeros. */
+  async *backwards(start: number, end: number, text = this.text): AsyncGenerator<Span> {
+    const { buffer } = this;
     for (let to = end; to > start; to -= this.spanSize) {
       const from = Math.max(start, to - this.spanSize);
       const length = Math.min(to + LOOKAHEAD, text.size) - from;

@@ -43,7 +43,7 @@ export function rankRecords(
   const { bytes, ends } = records;
   // A longer record would keep its lane busy long after the others are done.
   const maxLength = Math.max(workspace.tuning.longRecordFrom, Math.ceil(bytes.length / BATCH));
-  const closed = closedEnds(bytes.length, workspace);
+  const closed = closedEnds(table, bytes.length, workspace);
   const ranks = rankShort(table, closed, records, { maxLength, firstAfter }, workspace.stage(0, 0.5));
 
   const ranker = new Ranker(table, closed, bytes, workspace);

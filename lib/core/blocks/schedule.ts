@@ -1,9 +1,15 @@
 /** Where a text is cut into blocks, and in which order their columns are merged. */
+import type { ByteFile } from "../../contract/io.ts";
+import { silent } from "../../contract/report.ts";
 import type { BlockPlan } from "../../costs/blocks.ts";
+import { sourceOf } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { scanFactors } from "./factors.ts";
-import { type Alphabet, alphabetOf, rowsWithin } from "./rank-table.ts";
-import type { Reader } from "./reader.ts";
+import { countRange, tableBytesFor } from "./rank-table.ts";
+import { Reader } from "./reader.ts";
+
+/** How finely the end of a group is sought. */
+const STEPS_PER_BLOCK = 32;
 
 /** A Lyndon factor of the text. */
 export interface Factor {
@@ -29,7 +35,6 @@ export interface Merge extends Stretch {
 }
 
 export interface Schedule {
-  alphabet: Alphabet;
   /** Each is whole factors within the plan's `blockSize`, or all or a part of one factor that is longer. */
   blocks: Stretch[];
   merges: Merge[];
@@ -43,26 +48,32 @@ export function lengthOf({ start, end }: Stretch): number {
  * A merge holds its earlier column in memory, and takes a step for each position of the later one. So
  * blocks are first merged into *groups* that just fit, each block into all before it, at one step a
  * position. Then each group, from the last to the first, is merged with all the text after it.
- * A block starts at each `requested` position.
+ * A block starts at each `requested` position. Its buffers last as long as the workspace's heap.
  */
 export async function schedule(
-  reader: Reader,
+  text: ByteFile,
   plan: BlockPlan,
   requested: number[],
   workspace: Workspace,
 ): Promise<Schedule> {
-  const { size } = reader.text;
+  const { size } = text;
   const { blockSize } = plan;
   const longestBlock = plan.trials[0]?.blockSize ?? blockSize;
-  const { bounds, occurs } = await packFactors(reader, blockSize, workspace);
-  const alphabet = alphabetOf(occurs);
+  const bounds = await packFactors(
+    new Reader(sourceOf(text), plan, workspace),
+    blockSize,
+    workspace.stage(0, 0.5),
+  );
   const blocks: Stretch[] = [];
   const merges: Merge[] = [];
   const groups: Stretch[] = [];
   let cut: Cut = { at: 0 };
   for (let next = 1; cut.at < size; ) {
     const start = cut;
-    const groupEnd = start.at + Math.max(blockSize, rowsWithin(plan.tableBytes, alphabet, size - start.at));
+    const groupEnd = Math.max(
+      start.at + blockSize,
+      endOfTable(text, start.at, plan, workspace.stage(0.5, 1)),
+    );
     while (cut.at < Math.min(size, groupEnd)) {
       const factor = { start: bounds[next - 1], end: bounds[next] };
       const at = Math.min(
@@ -80,15 +91,24 @@ export async function schedule(
     groups.push({ start, end: cut });
   }
   for (const { start, end } of groups.reverse().slice(1)) merges.push({ start, middle: end, end: cut });
-  return { alphabet, blocks, merges };
+  return { blocks, merges };
+}
+
+/** Where the longest stretch from `start` ends whose column fits in a rank table. */
+function endOfTable(text: ByteFile, start: number, plan: BlockPlan, workspace: Workspace): number {
+  const quiet = workspace.with({ report: silent });
+  const step = Math.ceil(plan.blockSize / STEPS_PER_BLOCK);
+  const counts = new Uint32Array(256);
+  for (let at = start; at < text.size; at += step) {
+    countRange({ file: text, at, length: Math.min(step, text.size - at) }, counts, quiet);
+    if (tableBytesFor(counts, text.size - start) > plan.tableBytes) return at;
+    workspace.report(at / text.size, "factorizing");
+  }
+  return text.size;
 }
 
 /** Bounds from 0 to the size, with one long factor between each two, or as many short ones as a block holds. */
-async function packFactors(
-  reader: Reader,
-  blockSize: number,
-  workspace: Workspace,
-): Promise<{ bounds: number[]; occurs: Uint8Array }> {
+async function packFactors(reader: Reader, blockSize: number, workspace: Workspace): Promise<number[]> {
   const bounds = [0];
   const pack = (start: number, length: number, count: number): void => {
     const end = start + length * count;
@@ -98,8 +118,7 @@ async function packFactors(
       last = from + length * (from === last ? Math.max(1, fitting) : fitting);
     }
   };
-  const occurs = new Uint8Array(256);
-  await scanFactors(reader, pack, occurs, workspace);
+  await scanFactors(reader, pack, workspace);
   if (bounds[bounds.length - 1] < reader.text.size) bounds.push(reader.text.size);
-  return { bounds, occurs };
+  return bounds;
 }

@@ -9,8 +9,9 @@
  * That makes 259 symbols. The four rarest neighbours among them get codes of two bytes: an *escape*
  * that occurs nowhere else, and a *digit*. Rows that start at a digit end in the escape, and are dropped.
  */
-import type { ByteFile } from "../../contract/io.ts";
+import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import { allocate } from "../../memory/allocate.ts";
+import { joinRanges } from "../../memory/files.ts";
 import { countBytes, sum } from "../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../runtime/chunks.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -33,10 +34,14 @@ interface Renamed {
   targetRow: number;
 }
 
-/** Writes a block's column to its place in `result`. If it starts inside a factor, returns the row of that position. */
+/**
+ * Writes a block's column to its place in `result`. If it starts inside a factor, returns the row of that position.
+ * `copy` has the block's text at the same positions.
+ */
 export async function sortBlock(
   block: Stretch,
   reader: Reader,
+  copy: ByteSource,
   result: Pick<ByteFile, "write">,
   workspace: Workspace,
 ): Promise<number> {
@@ -46,13 +51,19 @@ export async function sortBlock(
   const factor = start.factor ?? end.factor;
   if (!factor) {
     const text = workspace.allocate(Uint8Array, lengthOf(block));
-    await reader.text.read(text, start.at);
+    await copy.read(text, start.at);
     const column = sort(text);
     result.write(column, start.at);
     workspace.release(column);
     return 0;
   }
-  const { codes, renaming, targetRow } = await rename(block, factor, reader, workspace.stage(0, RENAMED));
+  const { codes, renaming, targetRow } = await rename(
+    block,
+    factor,
+    reader,
+    copy,
+    workspace.stage(0, RENAMED),
+  );
   const before = await reader.pages.byteAt((start.factor ? start.at : factor.end) - 1);
   const { column, firstRow } = decode(sort(codes), renaming, before, workspace.stage(SORTED, 1));
   // The rows of $, which is the first, and of # are not the block's.
@@ -71,21 +82,27 @@ export interface SortedBlock {
 export async function sortApart(block: Stretch, reader: Reader, workspace: Workspace): Promise<SortedBlock> {
   const column = allocate(Uint8Array, lengthOf(block));
   const write = (bytes: Uint8Array, at: number): void => column.set(bytes, at - block.start.at);
-  return { column, firstRow: await sortBlock(block, reader, { write }, workspace) };
+  return { column, firstRow: await sortBlock(block, reader, reader.text, { write }, workspace) };
 }
 
 async function rename(
   block: Stretch,
   factor: Factor,
   reader: Reader,
+  copy: ByteSource,
   workspace: Workspace,
 ): Promise<Renamed> {
   const { start, end } = block;
+  // A comparison looks past the block's end.
+  const text = joinRanges([
+    { source: copy, from: 0, to: end.at },
+    { source: reader.text, from: end.at, to: reader.text.size },
+  ]);
   const target = await Comparison.with(reader, factor, end.factor ? end.at : factor.start, workspace);
   const split = target.firstSymbol;
   // All positions with the byte `split` count as below the target at first.
   const counts = new Uint32Array(SYMBOL_COUNT);
-  for await (const { from, to } of reader.backwards(start.at, end.at)) {
+  for await (const { from, to } of reader.backwards(start.at, end.at, text)) {
     countBytes(reader.buffer.subarray(0, to - from), workspace).forEach((count, byte) => {
       counts[byte + (byte > split ? 3 : 1)] += count;
     });
@@ -95,7 +112,7 @@ async function rename(
   const codes = workspace.allocate(Uint8Array, lengthOf(block) + 2 + escapes);
   let targetRow = 1 + sum(counts.subarray(0, split + 2));
   let at = putCode(renaming, split + 2, codes, codes.length);
-  for await (const span of reader.backwards(start.at, end.at)) {
+  for await (const span of reader.backwards(start.at, end.at, text)) {
     await target.mark(span);
     const length = span.to - span.from;
     inChunksBackwards(length, (from, to) => {

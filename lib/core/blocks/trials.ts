@@ -4,6 +4,7 @@
  */
 import { rising } from "../../contract/report.ts";
 import type { BlockPlan, BlockTrial } from "../../costs/blocks.ts";
+import { sourceOf } from "../../memory/files.ts";
 import { OverBudget, withinHeap } from "../runtime/budget.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
@@ -41,7 +42,7 @@ export class TrialSorter {
 
   private async sortWhole(block: Stretch, workspace: Workspace): Promise<void> {
     const { reader, result, rows } = this.columns;
-    rows.set(block.start.at, await sortBlock(block, reader, result, workspace));
+    rows.set(block.start.at, await sortBlock(block, reader, sourceOf(result), result, workspace));
   }
 
   private async sortInTwo({ start, end }: Stretch, firstSize: number, workspace: Workspace): Promise<void> {

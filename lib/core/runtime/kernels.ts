@@ -1,14 +1,14 @@
 /** The kernels that the rest of the engine calls, as `workspace.kernels`. */
 
 export { countBitsIn, listBitsIn } from "../arrays/bits.kernel.ts";
-export { sizesToStarts, tally, tallyAnyBytes, tallyBytes, translate } from "../arrays/counting.kernel.ts";
+export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
 export { stepChains } from "../blocks/chains.kernel.ts";
 export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
 export { interleave } from "../blocks/interleave.kernel.ts";
-export { fillRecords } from "../blocks/rank-table.kernel.ts";
 export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kernel.ts";
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
+export { packRows, unpackRows } from "../blocks/table-rows.kernel.ts";
 export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";
 export { collectMarks, enterRows } from "../lf/mapping.kernel.ts";

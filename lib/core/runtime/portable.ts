@@ -94,18 +94,45 @@ export function aboveBits(view: View, at: int, symbol: int): int {
 
 export const LINE_BYTES = 64;
 
-/** How many of the bytes `at..end` equal `symbol`. It may read the whole cache lines from `at` to `end` inclusive. */
-export function countEqual(view: View, at: int, end: int, symbol: int): int {
-  const all = Math.imul(symbol, 0x01010101);
-  let count = 0;
-  for (; at + 4 <= end; at += 4) {
-    const word = view.getInt32(at, true) ^ all;
-    // The top bit of each byte that is 0.
-    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
-    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
+/**
+ * *Planes* are 64 digits of four bits, as four bitmaps of eight bytes, the lowest bits first.
+ * This packs the low four bits of the 64 bytes from `from` into those at `to`.
+ */
+export function toPlanes(source: View, from: int, target: View, to: int): void {
+  for (let byte = 0; byte < 8; byte++) {
+    const low = source.getInt32(from + 8 * byte, true);
+    const high = source.getInt32(from + 8 * byte + 4, true);
+    for (let plane = 0; plane < 4; plane++) {
+      const bits = ((low >>> plane) & 0x01010101) | (((high >>> plane) & 0x01010101) << 4);
+      target.setUint8(to + 8 * plane + byte, Math.imul(bits, 0x01020408) >>> 24);
+    }
   }
-  for (; at < end; at++) if (view.getUint8(at) === symbol) count++;
-  return count;
+}
+
+/** Writes 64 bytes from `to`: for each digit of the planes at `from`, its entry among the 16 from `tableAt`. */
+export function fromPlanes(source: View, from: int, table: Bytes, tableAt: int, target: View, to: int): void {
+  for (let i = 0; i < 64; i += 4) {
+    let digits = 0;
+    for (let plane = 0; plane < 4; plane++) {
+      const bits = (source.getUint8(from + 8 * plane + (i >>> 3)) >>> (i & 4)) & 15;
+      digits |= (Math.imul(bits, 0x00204081) & 0x01010101) << plane;
+    }
+    for (let k = 0; k < 4; k++) target.setUint8(to + i + k, table[tableAt + ((digits >>> (8 * k)) & 15)]);
+  }
+}
+
+/** How many of the first `count & 63` digits of the planes at `at` equal `digit`. */
+export function countInPlanes(view: View, at: int, digit: int, count: int): int {
+  const isLong = -((count >>> 5) & 1);
+  const partial = ~(-1 << (count & 31));
+  let low = partial | isLong;
+  let high = partial & isLong;
+  for (let plane = 0; plane < 4; plane++) {
+    const flip = ((digit >>> plane) & 1) - 1;
+    low &= view.getInt32(at + 8 * plane, true) ^ flip;
+    high &= view.getInt32(at + 8 * plane + 4, true) ^ flip;
+  }
+  return countOnes(low) + countOnes(high);
 }
 
 /** How many bytes past the end of its ranges `copyBytes` may read and write. */
@@ -122,7 +149,24 @@ export function topBitsOfTriples(view: View, at: int): int {
   return bits;
 }
 
-/** As `countEqual`, but faster on ranges of up to 4,032 bytes that start anywhere. It may read 64 bytes past `end`. */
+/**
+ * How many of the bytes `at..end`, which are at most 4,032, equal `value` in the bits of `mask`.
+ * It may read 64 bytes past `end`.
+ */
+export function countMasked(view: View, at: int, end: int, mask: int, value: int): int {
+  const masks = Math.imul(mask, 0x01010101);
+  const values = Math.imul(value, 0x01010101);
+  let count = 0;
+  for (; at + 4 <= end; at += 4) {
+    const word = (view.getInt32(at, true) & masks) ^ values;
+    // The top bit of each byte that is 0.
+    const zeros = ~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) & 0x80808080;
+    count += Math.imul(zeros >>> 7, 0x01010101) >>> 24;
+  }
+  for (; at < end; at++) if ((view.getUint8(at) & mask) === value) count++;
+  return count;
+}
+
 export function countEqualFrom(view: View, at: int, end: int, symbol: int): int {
-  return countEqual(view, at, end, symbol);
+  return countMasked(view, at, end, 255, symbol);
 }

@@ -1,4 +1,5 @@
 import { bbwtInBlocks } from "../../../lib/core/blocks/bbwt.ts";
+import { TABLE_FIXED_BYTES } from "../../../lib/core/blocks/rank-table.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { memoryFile, sourceOf } from "../../../lib/memory/files.ts";
@@ -8,12 +9,9 @@ export const languages = {
   WebAssembly: new Workspace({ tuning: { ...DEFAULT_TUNING, wasmFrom: 0 } }),
 };
 
-/** What `rowsWithin` sets aside for buffers. */
-const TABLE_BUFFERS = 3 * 2 ** 18;
-
 /** A plan with tiny blocks, whose groups hold about `blocksPerGroup` of them. */
 export function tinyPlan(blockSize, { blocksPerGroup = 1, spanSize = 64, pageSize = 16 } = {}) {
-  const tableBytes = blocksPerGroup > 1 ? TABLE_BUFFERS + 2.1 * blocksPerGroup * blockSize : 0;
+  const tableBytes = blocksPerGroup > 1 ? TABLE_FIXED_BYTES + 2.1 * blocksPerGroup * blockSize : 0;
   return { memoryBytes: 2 ** 24, blockSize, trials: [], tableBytes, spanSize, pageSize };
 }
 
