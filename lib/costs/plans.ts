@@ -130,11 +130,11 @@ function boundedPlan({ transform, destination }: Task, size: number, heapBytes: 
   }
   const plan = planSweeps(size, Math.floor(heapBytes));
   if (!plan) return undefined;
-  const { tape, counts, marks } = plan.files;
+  const { tape, growth, marks } = plan.files;
   return {
     method: { name: "sweeps", plan },
     memoryBytes: BUFFERS_BYTES + plan.memoryBytes,
-    scratchBytes: resultBytes + tape + counts + marks,
+    scratchBytes: resultBytes + tape + growth + marks,
   };
 }
 

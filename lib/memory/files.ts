@@ -28,6 +28,16 @@ export function partOf(file: ByteFile, start: number, size: number): ByteFile {
   };
 }
 
+/** Two files, end to end. */
+export function joinFiles(first: ByteFile, second: ByteFile): ByteFile {
+  const inBoth = (method: "read" | "write") => (bytes: Uint8Array, at: number) => {
+    const split = Math.max(0, first.size - at);
+    if (split > 0) first[method](bytes.subarray(0, split), at);
+    if (split < bytes.length) second[method](bytes.subarray(split), at + split - first.size);
+  };
+  return { size: first.size + second.size, read: inBoth("read"), write: inBoth("write") };
+}
+
 /** A file as the input of further work. */
 export function sourceOf(file: ByteFile): ByteSource {
   return { size: file.size, read: async (into, at) => file.read(into, at) };

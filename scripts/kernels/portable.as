@@ -127,10 +127,6 @@ export const LINE_BYTES: i32 = 64;
   return 64 - <i32>popcnt(low | high | (<i64>-1 << <i64>count));
 }
 
-@inline function equalBits64(view: View, at: i32, symbol: i32): u64 {
-  return <u64><u32>equalBits(view, at, symbol) | (<u64>equalBits(view, at + 32, symbol) << 32);
-}
-
 export const OVERRUN: i32 = 16;
 
 @inline export function copyBytes(source: View, from: i32, target: View, to: i32, length: i32): void {
@@ -147,17 +143,30 @@ export const OVERRUN: i32 = 16;
   return i8x16.bitmask(v128.shuffle<u8>(low, v128.load(from, 32), 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 16, 19, 22, 25, 28, 31));
 }
 
-@inline export function countEqualFrom(view: View, at: i32, end: i32, symbol: i32): i32 {
-  const all = i8x16.splat(<i8>symbol);
-  let sums = i8x16.splat(0);
-  for (; end - at > 64; at += 64) {
-    const from = changetype<usize>(view) + at;
-    const low = i8x16.add(i8x16.eq(v128.load(from), all), i8x16.eq(v128.load(from, 16), all));
-    const high = i8x16.add(i8x16.eq(v128.load(from, 32), all), i8x16.eq(v128.load(from, 48), all));
-    sums = i8x16.sub(sums, i8x16.add(low, high));
+@inline export function countMasked(view: View, at: i32, end: i32, mask: i32, value: i32): i32 {
+  const masks = i8x16.splat(<i8>mask);
+  const values = i8x16.splat(<i8>value);
+  let from = changetype<usize>(view) + at;
+  let left = end - at;
+  let count = 0;
+  if (left > 64) {
+    let sums = i8x16.splat(0);
+    do {
+      const low = i8x16.add(matches(from, masks, values), matches(from + 16, masks, values));
+      const high = i8x16.add(matches(from + 32, masks, values), matches(from + 48, masks, values));
+      sums = i8x16.sub(sums, i8x16.add(low, high));
+      from += 64;
+      left -= 64;
+    } while (left > 64);
+    const quarters = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(sums));
+    const halves = i64x2.extract_lane(quarters, 0) + i64x2.extract_lane(quarters, 1);
+    count = <i32>halves + <i32>(halves >> 32);
   }
-  const quarters = i32x4.extadd_pairwise_i16x8_u(i16x8.extadd_pairwise_i8x16_u(sums));
-  const halves = i64x2.extract_lane(quarters, 0) + i64x2.extract_lane(quarters, 1);
-  const last = select(<i32>popcnt(equalBits64(view, at, symbol) << <u64>(at - end)), 0, end - at);
-  return <i32>halves + <i32>(halves >> 32) + last;
+  const low = i8x16.bitmask(matches(from, masks, values)) | (i8x16.bitmask(matches(from + 16, masks, values)) << 16);
+  const high = i8x16.bitmask(matches(from + 32, masks, values)) | (i8x16.bitmask(matches(from + 48, masks, values)) << 16);
+  return count + select(<i32>popcnt((<u64><u32>low | (<u64>high << 32)) << <u64>-left), 0, left);
+}
+
+@inline function matches(at: usize, masks: v128, values: v128): v128 {
+  return i8x16.eq(v128.and(v128.load(at), masks), values);
 }

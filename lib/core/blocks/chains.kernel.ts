@@ -1,6 +1,23 @@
 import { bitAt } from "../arrays/bits.kernel.ts";
-import { type Bytes, type Ints, imul, type int, LINE_BYTES, least, scratch } from "../runtime/portable.ts";
-import { ARITY, addToGap, childOf, gapAt, lineOf, type RankTable, rankOfDigit } from "./rank-table.kernel.ts";
+import {
+  type Bytes,
+  countInPlanes,
+  type Ints,
+  imul,
+  type int,
+  LINE_BYTES,
+  least,
+  scratch,
+} from "../runtime/portable.ts";
+import {
+  ARITY,
+  addToGap,
+  childOf,
+  countBeforeLine,
+  gapAt,
+  lineOf,
+  type RankTable,
+} from "./rank-table.kernel.ts";
 
 /**
  * How the column of a stretch differs from one of whole cycles. A *hole* is a row whose last symbol lies
@@ -30,8 +47,12 @@ export interface Chains {
 
 /** How many chains wait for memory together. */
 export const BATCH = 128;
+/** Each chain reads this many symbols at once, since the table soon pushes the text out of the cache. */
+const READ_AHEAD = 16;
 
-/** For each chain of a batch: its next symbol, and all of its next rank that the tree does not give. */
+/** For each of those steps and each chain of a batch: its symbol, + 256 for each exit that it is above. */
+const upcoming = scratch(READ_AHEAD * BATCH);
+/** For each chain of a batch: its symbol, and all of its next rank that the tree does not give. */
 const batchSymbols = scratch(BATCH);
 const batchBases = scratch(BATCH);
 /** For each chain that has not reached a leaf: its number in the batch, its node, and its row and line there. */
@@ -54,112 +75,103 @@ export function stepChains(
 ): void {
   for (let first = 0; first < count; first += BATCH) {
     const size = least(BATCH, count - first);
-    for (let step = 0; step < steps; step++)
-      stepBatch(table, ends, chains, first, size, step > 0 ? isCounting : 0);
+    for (let step = 0; step < steps; step++) {
+      const ahead = step & (READ_AHEAD - 1);
+      if (ahead === 0) readAhead(ends, chains, first, size, least(READ_AHEAD, steps - step));
+      takeStep(table, ends, chains, first, size, ahead, step > 0 ? isCounting : 0);
+    }
   }
-  if (isCounting !== 0 && steps > 0) countInGaps(table, chains.ranks, count);
+  if (isCounting === 0 || steps === 0) return;
+  for (let i = 0; i < count; i++) {
+    const row = chains.ranks[i];
+    addToGap(table, table.memory, gapAt(lineOf(table, 0, row), row, table.gapBits), row);
+  }
 }
 
-/** Moves `size` chains back by one position. If `isCounting` is not 0, each rank that they leave adds one to its gap. */
+/** Moves up to `BATCH` chains back by one position. If `isCounting` is not 0, each rank that they leave adds one to its gap. */
 export function stepBatch(
+  table: RankTable,
+  ends: OpenEnds,
+  chains: Chains,
+  size: int,
+  isCounting: int,
+): void {
+  readAhead(ends, chains, 0, size, 1);
+  takeStep(table, ends, chains, 0, size, 0, isCounting);
+}
+
+function readAhead(ends: OpenEnds, chains: Chains, first: int, size: int, steps: int): void {
+  const text = chains.text;
+  const positions = chains.positions;
+  const aboveLast = ends.aboveLast;
+  const aboveWrap = ends.aboveWrap;
+  const words = upcoming;
+  for (let i = 0; i < size; i++) {
+    const end = positions[first + i];
+    positions[first + i] = end - steps;
+    for (let position = end - 1, at = i; position >= end - steps; position--, at += BATCH) {
+      words[at] = text[position] + ((bitAt(aboveLast, position) + bitAt(aboveWrap, position)) << 8);
+    }
+  }
+}
+
+/**
+ * `backwardRank` in stages, each a loop with few enough values for the registers. They keep the table's fields
+ * in local variables, which a compiler would have to load again after every store.
+ */
+function takeStep(
   table: RankTable,
   ends: OpenEnds,
   chains: Chains,
   first: int,
   size: int,
+  ahead: int,
   isCounting: int,
 ): void {
-  readSymbols(table, ends, chains, first, size);
+  const ranks = chains.ranks;
+  findBases(ends, ranks, first, size, ahead * BATCH);
+  findRootLines(table.recordBytes, ranks, first, size);
   chains.touched += touchLines(table.memory, size, isCounting !== 0 ? LINE_BYTES : 0);
-  let open = rankInRoot(table, chains.ranks, first, size, isCounting);
-  while (open > 0) {
-    for (let i = 0; i < open; i++) openLines[i] = lineOf(table, openNodes[i], openRows[i]);
+  if (isCounting !== 0) countInGaps(table, size);
+  rankInRoot(table, size);
+  for (let i = 0; i < size; i++) ranks[first + i] = batchBases[i] + openRows[i];
+  for (let open = table.nodeCount > 1 ? leaveRoot(table, size) : 0; open > 0; ) {
+    findNodeLines(table.lineStarts, open);
     chains.touched += touchLines(table.memory, open, 0);
-    open = rankInNodes(table, chains.ranks, first, open);
+    rankInNodes(table, open);
+    open = leaveNodes(table, ranks, first, open);
   }
 }
 
-// The next three functions are `backwardRank` in stages, with the table's fields in local variables. A compiler
-// would have to load each field again after every store. A chain is always written to the list of the open ones,
-// whose end moves on only if it is still open, so there is no branch that nothing could predict.
-
-function readSymbols(table: RankTable, ends: OpenEnds, chains: Chains, first: int, size: int): void {
-  const text = chains.text;
-  const positions = chains.positions;
-  const ranks = chains.ranks;
-  const symbols = batchSymbols;
-  const bases = batchBases;
-  const lines = openLines;
+function findBases(ends: OpenEnds, ranks: Ints, first: int, size: int, from: int): void {
   const starts = ends.starts;
-  const aboveLast = ends.aboveLast;
-  const aboveWrap = ends.aboveWrap;
   const leastHole = ends.leastHole;
   const otherHole = ends.otherHole;
   const holeRow = ends.holeRow;
-  const recordBytes = table.recordBytes;
   for (let i = 0; i < size; i++) {
-    const position = positions[first + i] - 1;
-    const symbol = text[position];
-    positions[first + i] = position;
-    symbols[i] = symbol;
-    bases[i] = starts[symbol] + bitAt(aboveLast, position) + bitAt(aboveWrap, position);
-  }
-  for (let i = 0; i < size; i++) {
-    const symbol = symbols[i];
+    const word = upcoming[from + i];
+    const symbol = word & 255;
     const row = ranks[first + i];
     // Each is 1 just if the symbols are equal and the hole is before `row`.
-    bases[i] -=
+    const holes =
       ((((symbol ^ leastHole) - 1) & -row) >>> 31) + ((((symbol ^ otherHole) - 1) & (holeRow - row)) >>> 31);
+    batchSymbols[i] = symbol;
+    batchBases[i] = starts[symbol] + (word >>> 8) - holes;
+  }
+}
+
+function findRootLines(recordBytes: int, ranks: Ints, first: int, size: int): void {
+  const rows = openRows;
+  const lines = openLines;
+  for (let i = 0; i < size; i++) {
+    const row = ranks[first + i];
+    rows[i] = row;
     lines[i] = imul(row >>> 6, recordBytes);
   }
 }
 
-/** Returns how many chains are open. */
-function rankInRoot(table: RankTable, ranks: Ints, first: int, size: int, isCounting: int): int {
-  const memory = table.memory;
-  const lines = table.lines;
-  const totals = table.totals;
-  const routes = table.routes;
-  const children = table.children;
-  const gapBits = table.gapBits;
-  let open = 0;
-  for (let i = 0; i < size; i++) {
-    const row = ranks[first + i];
-    const line = openLines[i];
-    const route = routes[batchSymbols[i]];
-    const digit = route & (ARITY - 1);
-    const rank = rankOfDigit(lines, line, totals, 0, digit, row);
-    if (isCounting !== 0) addToGap(table, memory, gapAt(line, row, gapBits), row);
-    ranks[first + i] = batchBases[i] + rank;
-    openChains[open] = i;
-    openNodes[open] = childOf(children, 0, digit);
-    openRows[open] = rank;
-    open += route >>> 4;
-  }
-  return open;
-}
-
-/** Takes `count` open chains one level down. Returns how many are still open. */
-function rankInNodes(table: RankTable, ranks: Ints, first: int, count: int): int {
-  const lines = table.lines;
-  const totals = table.totals;
-  const totalStarts = table.totalStarts;
-  const routes = table.routes;
-  const children = table.children;
-  let open = 0;
-  for (let k = 0; k < count; k++) {
-    const i = openChains[k];
-    const node = openNodes[k];
-    const route = routes[256 * node + batchSymbols[i]];
-    const digit = route & (ARITY - 1);
-    const rank = rankOfDigit(lines, openLines[k], totals, totalStarts[node], digit, openRows[k]);
-    ranks[first + i] = batchBases[i] + rank;
-    openChains[open] = i;
-    openNodes[open] = childOf(children, node, digit);
-    openRows[open] = rank;
-    open += route >>> 4;
-  }
-  return open;
+function findNodeLines(lineStarts: Ints, count: int): void {
+  for (let k = 0; k < count; k++) openLines[k] = lineStarts[openNodes[k]] + LINE_BYTES * (openRows[k] >>> 6);
 }
 
 /**
@@ -169,19 +181,77 @@ function rankInNodes(table: RankTable, ranks: Ints, first: int, count: int): int
 function touchLines(memory: Bytes, count: int, further: int): int {
   const lines = openLines;
   let sum = 0;
-  let i = 0;
-  for (; i + 2 <= count; i += 2) {
-    const a = lines[i];
-    const b = lines[i + 1];
-    sum += memory[a] + memory[a + further] + memory[b] + memory[b + further];
-  }
-  if (i < count) sum += memory[lines[i]] + memory[lines[i] + further];
+  for (let i = 0; i < count; i++) sum += memory[lines[i]] + memory[lines[i] + further];
   return sum & 1;
 }
 
-/** Adds one to the gap of each of the first `count` ranks. */
-function countInGaps(table: RankTable, ranks: Ints, count: int): void {
-  for (let i = 0; i < count; i++) {
-    addToGap(table, table.memory, gapAt(lineOf(table, 0, ranks[i]), ranks[i], table.gapBits), ranks[i]);
+function countInGaps(table: RankTable, size: int): void {
+  const memory = table.memory;
+  const gapBits = table.gapBits;
+  const rows = openRows;
+  const lines = openLines;
+  for (let i = 0; i < size; i++) addToGap(table, memory, gapAt(lines[i], rows[i], gapBits), rows[i]);
+}
+
+function rankInRoot(table: RankTable, size: int): void {
+  const lines = table.lines;
+  const totals = table.totals;
+  const routes = table.routes;
+  const rows = openRows;
+  for (let i = 0; i < size; i++) {
+    const row = rows[i];
+    const line = openLines[i];
+    const digit = routes[batchSymbols[i]] & (ARITY - 1);
+    rows[i] = countBeforeLine(lines, line, totals, 0, digit, row) + countInPlanes(lines, line, digit, row);
   }
+}
+
+function rankInNodes(table: RankTable, count: int): void {
+  const lines = table.lines;
+  const totals = table.totals;
+  const rows = openRows;
+  for (let k = 0; k < count; k++) {
+    const row = rows[k];
+    const line = openLines[k];
+    const node = openNodes[k];
+    const digit = table.routes[256 * node + batchSymbols[openChains[k]]] & (ARITY - 1);
+    const before = countBeforeLine(lines, line, totals, table.totalStarts[node], digit, row);
+    rows[k] = before + countInPlanes(lines, line, digit, row);
+  }
+}
+
+// These two return how many chains go on to another node. Each is written to the list, whose end moves on only
+// if it does, so there is no branch that nothing could predict.
+
+function leaveRoot(table: RankTable, size: int): int {
+  const routes = table.routes;
+  const children = table.children;
+  const rows = openRows;
+  let open = 0;
+  for (let i = 0; i < size; i++) {
+    const route = routes[batchSymbols[i]];
+    openChains[open] = i;
+    openNodes[open] = childOf(children, 0, route & (ARITY - 1));
+    rows[open] = rows[i];
+    open += route >>> 4;
+  }
+  return open;
+}
+
+function leaveNodes(table: RankTable, ranks: Ints, first: int, count: int): int {
+  const routes = table.routes;
+  const children = table.children;
+  const rows = openRows;
+  let open = 0;
+  for (let k = 0; k < count; k++) {
+    const i = openChains[k];
+    const node = openNodes[k];
+    const route = routes[256 * node + batchSymbols[i]];
+    ranks[first + i] = batchBases[i] + rows[k];
+    openChains[open] = i;
+    openNodes[open] = childOf(children, node, route & (ARITY - 1));
+    rows[open] = rows[k];
+    open += route >>> 4;
+  }
+  return open;
 }

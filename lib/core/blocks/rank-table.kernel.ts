@@ -36,6 +36,7 @@ export interface RankTable {
   /** 2 × `ARITY` bytes for each node: each digit's child node or 0, and then each digit's leaf. */
   children: Bytes;
   C: Ints;
+  nodeCount: int;
   rowCount: int;
   /** A line of the root with its gaps. */
   recordBytes: int;
@@ -55,11 +56,18 @@ export function childOf(children: Bytes, node: int, digit: int): int {
   return children[2 * ARITY * node + digit];
 }
 
-/** How often `digit` occurs in a node before `row`, which is in `line`. The node's totals start at `totalsAt`. */
-export function rankOfDigit(lines: View, line: int, totals: Words, totalsAt: int, digit: int, row: int): int {
-  const before = totals[totalsAt + ARITY * (row >>> SECTION_BITS) + digit];
+/** How often `digit` occurs in a node before `line`, which holds `row`. The node's totals start at `totalsAt`. */
+export function countBeforeLine(
+  lines: View,
+  line: int,
+  totals: Words,
+  totalsAt: int,
+  digit: int,
+  row: int,
+): int {
   return (
-    before + lines.getUint16(line + COUNTS_AT + 2 * digit, true) + countInPlanes(lines, line, digit, row)
+    totals[totalsAt + ARITY * (row >>> SECTION_BITS) + digit] +
+    lines.getUint16(line + COUNTS_AT + 2 * digit, true)
   );
 }
 
@@ -68,14 +76,9 @@ export function backwardRank(table: RankTable, row: int, symbol: int): int {
   let node = 0;
   do {
     const digit = table.routes[256 * node + symbol] & (ARITY - 1);
-    row = rankOfDigit(
-      table.lines,
-      lineOf(table, node, row),
-      table.totals,
-      table.totalStarts[node],
-      digit,
-      row,
-    );
+    const line = lineOf(table, node, row);
+    const before = countBeforeLine(table.lines, line, table.totals, table.totalStarts[node], digit, row);
+    row = before + countInPlanes(table.lines, line, digit, row);
     node = childOf(table.children, node, digit);
   } while (node !== 0);
   return table.C[symbol] + row;

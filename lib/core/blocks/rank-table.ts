@@ -90,7 +90,7 @@ export function buildTable(column: FileRange, gapTotal: number, workspace: Works
     const rows = buffer.subarray(0, column.length - row);
     column.file.read(rows, column.at + row);
     const lineCount = Math.min(READ_SIZE / LINE_ROWS, linesFor(rows.length));
-    workspace.kernels.packRows(table, cursor, viewOf(buffer), lineCount, table.lengths.length);
+    workspace.kernels.packRows(table, cursor, viewOf(buffer), lineCount);
     workspace.report(COUNTED + ((1 - COUNTED) * row) / (column.length + 1), "merging");
   }
   closeCursor(cursor, workspace);
@@ -128,6 +128,7 @@ function emptyTable(counts: Uint32Array, gapTotal: number, workspace: Workspace)
     routes: workspace.allocate(Uint8Array, 256 * nodeCount),
     children: workspace.allocate(Uint8Array, 2 * ARITY * nodeCount),
     C: workspace.allocate(Int32Array, 257),
+    nodeCount,
     rowCount,
     recordBytes,
     gapBits,
@@ -165,13 +166,13 @@ export function symbolOfRow(table: RankTable, row: number): number {
 }
 
 /** A cursor at the table's first row, until `closeCursor`. */
-export function openCursor({ lengths }: RankTable, workspace: Workspace): RowCursor {
-  const memory = workspace.allocate(Uint8Array, BUFFER_BYTES_PER_NODE * lengths.length);
+export function openCursor({ nodeCount }: RankTable, workspace: Workspace): RowCursor {
+  const memory = workspace.allocate(Uint8Array, BUFFER_BYTES_PER_NODE * nodeCount);
   return {
-    rows: workspace.allocate(Int32Array, lengths.length),
+    rows: workspace.allocate(Int32Array, nodeCount),
     memory,
     buffers: viewOf(memory),
-    counts: workspace.allocate(Uint32Array, ARITY * lengths.length),
+    counts: workspace.allocate(Uint32Array, ARITY * nodeCount),
   };
 }
 

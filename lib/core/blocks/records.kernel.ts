@@ -60,7 +60,7 @@ export function searchInLanes(
       setBounds(lanes, lane, lanes.knownAt[lanes.next], 0, table.rowCount);
     }
     if (lanes.count === 0) return 0;
-    stepBatch(table, closed, lanes.chains, 0, 2 * lanes.count, 0);
+    stepBatch(table, closed, lanes.chains, 2 * lanes.count, 0);
 
     for (let lane = lanes.count - 1; lane >= 0; lane--) {
       const record = lanes.records[lane];
@@ -98,7 +98,7 @@ export function countInLanes(table: RankTable, closed: OpenEnds, lanes: RecordLa
       ranks[lane] = lanes.knownRanks[lanes.next];
     }
     if (lanes.count === 0) return 0;
-    stepBatch(table, closed, lanes.chains, 0, lanes.count, 1);
+    stepBatch(table, closed, lanes.chains, lanes.count, 1);
 
     for (let lane = lanes.count - 1; lane >= 0; lane--) {
       if (positions[lane] === lanes.starts[lane]) {

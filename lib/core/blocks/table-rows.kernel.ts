@@ -38,19 +38,13 @@ export interface RowCursor {
 }
 
 /** Packs the next `lineCount` lines of the root from `symbols`. The last one of the table finishes all nodes. */
-export function packRows(
-  table: RankTable,
-  cursor: RowCursor,
-  symbols: View,
-  lineCount: int,
-  nodeCount: int,
-): void {
+export function packRows(table: RankTable, cursor: RowCursor, symbols: View, lineCount: int): void {
   for (let at = 0; at < lineCount * LINE_ROWS; at += LINE_ROWS) {
     packLine(table, cursor, 0, cursor.rows[0], symbols, at);
     cursor.rows[0] += LINE_ROWS;
   }
   if (cursor.rows[0] <= table.rowCount) return;
-  for (let node = 1; node < nodeCount; node++) {
+  for (let node = 1; node < table.nodeCount; node++) {
     packLine(
       table,
       cursor,

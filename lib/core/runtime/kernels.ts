@@ -50,5 +50,6 @@ export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts"
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
 export { copyWithDigit, countDigits, packDigits } from "../succinct/quad-vectors.kernel.ts";
 export { backwardStepInTree, lfInTree } from "../succinct/wavelet-tree.kernel.ts";
-export { countChunk } from "../sweeps/chunks.kernel.ts";
+export { packChunk } from "../sweeps/chunks.kernel.ts";
+export { markLoggedRows } from "../sweeps/marks.kernel.ts";
 export { moveWalkers, startWalkers } from "../sweeps/walk.kernel.ts";

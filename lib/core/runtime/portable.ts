@@ -166,7 +166,3 @@ export function countMasked(view: View, at: int, end: int, mask: int, value: int
   for (; at < end; at++) if ((view.getUint8(at) & mask) === value) count++;
   return count;
 }
-
-export function countEqualFrom(view: View, at: int, end: int, symbol: int): int {
-  return countMasked(view, at, end, 255, symbol);
-}

@@ -9,17 +9,17 @@ import type { Segments } from "./walk.ts";
 // The records' last three words are free now. A cycle is known by its leader, the segment with its least row.
 /** The rows are split into as many ranges as there are records. This heads a range's list of leaders, + 1. */
 const FIRST_LEADER = 5;
-const NEXT_LEADER = 6;
-const IS_SEEN = 7;
+export const NEXT_LEADER = 6;
+export const IS_SEEN = 7;
 
 /**
  * A placed record, as 64-bit numbers: its step i has decoded the byte at `END - 1 - i`. Before its word
- * `WRAP`, which only a leader has, `WRAPPED_END` holds instead: those steps are the last of the cycle.
+ * `WRAP`, which is 0 in all but a few, `WRAPPED_END` holds instead: those steps are the last of the cycle.
  */
 export const END = 0;
 export const WRAPPED_END = 1;
 export const WRAP = LEAST_STEP;
-/** The word to which its length moves. */
+/** The word to which its length moves. A host's still counts the segments that it absorbed. */
 export const STEPS = IS_SEEN;
 
 export function placesOf(records: Uint32Array): Float64Array {

@@ -4,33 +4,37 @@
  * inverseInSweeps
  *   1. the first round cuts the cycles of LF at random rows
  *        walkSegments   a walker from each cut to the next; their symbols go on a tape
+ *        absorbSegments joins them into a few longer ones, side by side
  *        sortCycles     links the segments, and orders the cycles by least row
  *        placeCycles    gives each segment its place in the text
  *        writeText      puts the tape in that order, a window at a time
  *   2. keepUncutRows    what is left is the BBWT of the factors that met no cut, which are short
- *   3. decodeUncut      the same four steps, on rounds that cut every row of a range, from the lowest
+ *   3. decodeUncut      the same steps, on rounds that cut every row of a range, from the lowest
  *   4. CutCycles.merge  the two texts become one
  */
 import type { ByteFile, ByteSource, Scratch } from "../../contract/io.ts";
 import { silent } from "../../contract/report.ts";
 import type { SweepPlan } from "../../costs/sweeps.ts";
-import { memoryFile, partOf } from "../../memory/files.ts";
+import { joinFiles, partOf, sourceOf } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
+import { type Span, symbolInSpan } from "./chunks.kernel.ts";
 import { ChunkedColumn } from "./chunks.ts";
 import { CutCycles, ENTRY_BYTES } from "./cut-cycles.ts";
 import { placeCycles, sortCycles } from "./cycles.ts";
 import { copyBackwards, FileWindow } from "./file-window.ts";
+import { absorbSegments, placeAbsorbed } from "./hosts.ts";
 import { writeText } from "./tape.ts";
 import { walkSegments } from "./walk.ts";
 
 type Files = Record<keyof SweepPlan["files"], ByteFile>;
 
-/** Where the shares of the progress end: copying, counting, and all decoding. */
-const COPIED = 0.04;
-const COUNTED = 0.07;
+/** Where the shares of the progress end: packing, and all decoding. */
+const PACKED = 0.08;
 const DECODED = 0.99;
+/** The walk's share of a round. */
+const WALKED = 0.8;
 
-/** Fills `result` with the text whose BBWT is `source`. Meanwhile it holds the column, unless that is in memory. */
+/** Fills `result` with the text whose BBWT is `source`. Meanwhile it holds the column. */
 export async function inverseInSweeps(
   source: ByteSource,
   result: ByteFile,
@@ -41,45 +45,42 @@ export async function inverseInSweeps(
 ): Promise<void> {
   if (source.size === 0) return;
   const workspace = outer.openHeap(plan.memoryBytes);
-  const inMemory = (size: number): ByteFile => memoryFile(workspace.allocate(Uint8Array, size));
   try {
     const files: Files = {
       tape: await scratch.create(plan.files.tape),
-      counts: plan.isColumnInMemory ? inMemory(plan.files.counts) : await scratch.create(plan.files.counts),
+      growth: await scratch.create(plan.files.growth),
       marks: await scratch.create(plan.files.marks),
     };
-    const column = plan.isColumnInMemory ? inMemory(source.size) : result;
-    const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
-    for (let at = 0; at < source.size; at += buffer.length) {
-      const part = buffer.subarray(0, source.size - at);
-      await source.read(part, at);
-      column.write(part, at);
-      workspace.report((COPIED * at) / source.size, "reading");
-    }
-    workspace.release(buffer);
-    invert(column, result, files, plan, seed, workspace);
+    await invert(source, result, files, plan, seed, workspace);
   } finally {
     workspace.closeHeap();
   }
 }
 
-/** `file` may be `columnFile`, which is not read once the text is being written. */
-function invert(
-  columnFile: ByteFile,
+async function invert(
+  source: ByteSource,
   file: ByteFile,
   files: Files,
   plan: SweepPlan,
   seed: number,
   workspace: Workspace,
-): void {
+): Promise<void> {
   const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
-  const column = new ChunkedColumn(columnFile, files.counts, plan, workspace.stage(COPIED, COUNTED));
-  const cuts = { firstChunk: 0, endChunk: column.chunkCount, cutsPerChunk: plan.cutsPerChunk, seed };
-  const decoding = workspace.stage(COUNTED, DECODED);
-  const segments = walkSegments(column, cuts, files, plan, decoding.stage(0, 0.75));
+  const column = await ChunkedColumn.pack(
+    source,
+    joinFiles(files.growth, file),
+    plan,
+    workspace.stage(0, PACKED),
+  );
+  const isResident = column.packedBytes <= plan.resident.mostBytes;
+  const { cutsPerChunk } = isResident ? plan.resident : plan;
+  const cuts = { firstChunk: 0, endChunk: column.chunkCount, cutsPerChunk, seed };
+  const decoding = workspace.stage(PACKED, DECODED);
+  const segments = walkSegments(column, cuts, files, plan, decoding.stage(0, WALKED), isResident);
   const cutShare = segments.length / file.size;
-  const placing = decoding.stage(0.75 * cutShare, cutShare);
-  const cycleCount = sortCycles(segments, placing.stage(0, 0.2));
+  const placing = decoding.stage(WALKED * cutShare, cutShare);
+  absorbSegments(segments.records, placing.stage(0, 0.1));
+  const cycleCount = sortCycles(segments, placing.stage(0.1, 0.12));
 
   // The tape's file ends in the list of the cut cycles, and then the uncut rows.
   const uncutLength = file.size - segments.length;
@@ -88,14 +89,15 @@ function invert(
   const tape = partOf(files.tape, 0, files.tape.size - uncutLength - listBytes);
   const pieces = partOf(tape, 0, segments.tapeLength);
   const cycles = new CutCycles(partOf(files.tape, tape.size, listBytes), buffer);
-  placeCycles(segments, (row, bytes) => cycles.add(row, bytes), placing.stage(0.2, 0.4));
+  placeCycles(segments, (row, bytes) => cycles.add(row, bytes), placing.stage(0.12, 0.14));
+  placeAbsorbed(segments.records, placing.stage(0.14, 0.2));
   if (uncutLength > 0) keepUncutRows(column, files.marks, uncutFile, cycles, plan, workspace);
-  writeText(segments, pieces, file, plan, placing.stage(0.4, 1));
+  writeText(segments, pieces, file, plan, placing.stage(0.2, 1));
   workspace.release(segments.records);
   if (uncutLength === 0) return;
 
   const uncutText = partOf(file, segments.length, uncutLength);
-  decodeUncut(uncutFile, uncutText, { ...files, tape }, cycles, plan, decoding.stage(cutShare, 1));
+  await decodeUncut(uncutFile, uncutText, { ...files, tape }, cycles, plan, decoding.stage(cutShare, 1));
   const windowOn = (of: ByteFile): FileWindow =>
     new FileWindow(of, workspace.allocate(Uint8Array, plan.bufferBytes));
   const uncut = windowOn(uncutFile);
@@ -121,16 +123,16 @@ function keepUncutRows(
     const firstRow = chunk * column.chunkRows;
     const rows = column.rowsIn(chunk);
     const firstMark = marks.toChange(firstRow / 8);
-    let symbols: DataView | undefined;
+    let span: Span | undefined;
     for (let byte = 0; 8 * byte < rows; byte++) {
       const marked = marks.bytes[firstMark + byte];
       marks.bytes[firstMark + byte] = 0;
       if (marked === 255) continue;
-      symbols ??= column.load(chunk).symbols;
+      span ??= column.load(chunk);
       for (let offset = 8 * byte; offset < Math.min(rows, 8 * byte + 8); offset++) {
         if ((marked >>> (offset & 7)) & 1) continue;
         cycles.replaceKeys(firstRow + offset, count);
-        kept.bytes[kept.toChange(count++)] = symbols.getUint8(offset);
+        kept.bytes[kept.toChange(count++)] = symbolInSpan(span, chunk, offset);
       }
     }
   }
@@ -141,16 +143,17 @@ function keepUncutRows(
 }
 
 /** A round meets all cycles whose least row is in its range, so it gives the text before the last round's. */
-function decodeUncut(
+async function decodeUncut(
   file: ByteFile,
   text: ByteFile,
   files: Files,
   cycles: CutCycles,
   plan: SweepPlan,
   workspace: Workspace,
-): void {
-  const column = new ChunkedColumn(file, files.counts, plan, workspace.stage(0, COPIED));
-  const rounds = workspace.stage(COPIED, 1);
+): Promise<void> {
+  const packed = joinFiles(files.growth, file);
+  const column = await ChunkedColumn.pack(sourceOf(file), packed, plan, workspace.stage(0, PACKED));
+  const rounds = workspace.stage(PACKED, 1);
   const quiet = workspace.with({ report: silent });
   let done = 0;
   cycles.rewind();

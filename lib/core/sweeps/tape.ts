@@ -41,7 +41,8 @@ export function writeText(
   if (length === 0) return;
   const buffer = workspace.allocate(Uint8Array, plan.bufferBytes);
   const isNear = workspace.allocate(Int32Array, Math.ceil(records.length / RECORD_WORDS / 32));
-  const room = workspace.allocate(Uint8Array, Math.ceil(length / Math.ceil(length / plan.windowBytes)));
+  const mostBytes = plan.windowBytes;
+  const room = workspace.allocate(Uint8Array, Math.ceil(length / Math.ceil(length / mostBytes)));
   for (let start = 0; start < length; start += room.length) {
     const window = { bytes: room.subarray(0, length - start), start, isNear };
     findNear(records, window);

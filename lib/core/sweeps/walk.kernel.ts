@@ -1,7 +1,9 @@
 /** The walkers of one round. Each follows LF from a cut to the next cut, and so decodes one segment. */
-import { bitAt, setBit } from "../arrays/bits.kernel.ts";
-import { type Bytes, type Ints, imul, type int, type Words } from "../runtime/portable.ts";
-import { type Chunk, rankInChunk } from "./chunks.kernel.ts";
+import { bitAt } from "../arrays/bits.kernel.ts";
+import { type Bytes, type Ints, imul, type int, scratch, type Words } from "../runtime/portable.ts";
+import type { Span } from "./chunks.kernel.ts";
+import { mapRows } from "./lf.kernel.ts";
+import { logRows, type MarkLog } from "./marks.kernel.ts";
 
 /** The words of a segment's record. `STATE` is its walker's offset, and 16 bits higher how many symbols it holds. */
 export const RECORD_WORDS = 8;
@@ -26,6 +28,18 @@ const FIRST_INVERSE = 0x441d;
 const SECOND_FACTOR = 0x6b4d;
 const SECOND_INVERSE = 0xc585;
 
+/** The most words of a page. Its walkers move together. */
+export const MAX_PAGE_WORDS = 256;
+/** Runtimes optimize a kernel only from its next call on. */
+const MOST_STEPS = 1 << 16;
+
+/** For each walker of a page: its segment and its offset, and what `mapRows` makes of that. */
+const pageSegments = scratch(MAX_PAGE_WORDS);
+const pageOffsets = scratch(MAX_PAGE_WORDS);
+const pageSymbols = scratch(MAX_PAGE_WORDS);
+const pageTargets = scratch(MAX_PAGE_WORDS);
+const pageSums = scratch(MAX_PAGE_WORDS);
+
 export interface Walk {
   /** Each of the chunks `firstChunk..endChunk` has `cutsPerChunk` cuts, at rows that `seed` picks. */
   firstChunk: int;
@@ -44,13 +58,14 @@ export interface Walk {
   freePage: int;
   /** How many walkers are under way. */
   waiting: int;
-  /** A bit for each row of the chunk at hand that has been decoded. */
-  marks: Ints;
-  /** Has room for a piece from each row of a chunk. */
+  /** The chunk that the sweep has reached. */
+  chunk: int;
+  /** Each has room for one page's more past its limit. */
+  log: MarkLog;
+  logLimit: int;
   pieces: Words;
   pieceCount: int;
-  /** Keeps loads alive whose only purpose is to fetch a cache line. */
-  touched: int;
+  pieceLimit: int;
 }
 
 /** Picks one of many shuffles of a chunk's offsets. */
@@ -94,11 +109,11 @@ function push(walk: Walk, chunk: int, segment: int): void {
   walk.tops[chunk] = top + 1;
 }
 
-/** Puts a walker on each cut among a chunk's first `rows` rows that has not been decoded. */
-export function startWalkers(walk: Walk, chunk: int, rows: int, chunkBits: int): void {
+/** Puts a walker on each cut among a chunk's first `rows` rows that is not in its `marks`. */
+export function startWalkers(walk: Walk, chunk: int, rows: int, marks: Ints, chunkBits: int): void {
   for (let place = 0; place < walk.cutsPerChunk; place++) {
     const offset = cutAt(walk, chunk, place, chunkBits);
-    if (offset >= rows || bitAt(walk.marks, offset) !== 0) continue;
+    if (offset >= rows || bitAt(marks, offset) !== 0) continue;
     const segment = (chunk - walk.firstChunk) * walk.cutsPerChunk + place;
     const record = segment * RECORD_WORDS;
     walk.records[record + STATE] = offset;
@@ -109,70 +124,86 @@ export function startWalkers(walk: Walk, chunk: int, rows: int, chunkBits: int):
   }
 }
 
-/** Moves each walker in the chunk until it leaves the chunk or meets a cut. Returns the number of steps. */
-export function moveWalkers(walk: Walk, chunk: Chunk): int {
-  const pages = walk.pages;
-  const records = walk.records;
-  let top = walk.tops[chunk.number];
+/**
+ * Sweeps on through the span, and moves each walker until it leaves its chunk or meets a cut. It may stop sooner,
+ * as it does when the log or the pieces reach their limit. Returns the number of steps.
+ */
+export function moveWalkers(walk: Walk, span: Span): int {
   let steps = 0;
-  walk.tops[chunk.number] = 0;
-  while (top !== 0) {
-    const page = (top - 1) & -walk.pageWords;
-    // The records lie anywhere. In a loop that does nothing else, their misses overlap.
-    let touched = 0;
-    for (let at = page + 1; at < top; at++) touched ^= records[pages[at] * RECORD_WORDS];
-    walk.touched = touched;
-    for (let at = page + 1; at < top; at++) steps += move(walk, chunk, pages[at]);
-    top = pages[page];
-    pages[page] = walk.freePage;
-    walk.freePage = page;
+  for (; walk.chunk < span.end; walk.chunk++) {
+    while (walk.tops[walk.chunk] !== 0) {
+      if (steps >= MOST_STEPS || walk.pieceCount >= walk.pieceLimit || walk.log.length >= walk.logLimit)
+        return steps;
+      const count = popPage(walk);
+      logRows(walk.log, walk.chunk, pageOffsets, count);
+      mapRows(span, walk.chunk, pageOffsets, count, pageSymbols, pageTargets, pageSums);
+      findCuts(walk, count, span.chunkBits);
+      recordSteps(walk, count);
+      steps += count;
+    }
   }
   return steps;
 }
 
-function move(walk: Walk, chunk: Chunk, segment: int): int {
+/** Takes the top page off the stack at hand. Returns how many walkers it had. */
+function popPage(walk: Walk): int {
+  const pages = walk.pages;
   const records = walk.records;
-  const record = segment * RECORD_WORDS;
-  const here = chunk.number;
-  const chunkBits = chunk.chunkBits;
-  const firstStep = records[record + LENGTH];
-  let step = firstStep;
-  let offset = records[record + STATE] & 0xffff;
-  let held = records[record + STATE] >>> 16;
-  let target = here;
-  let next = -1;
-  while (target === here && next < 0) {
-    setBit(walk.marks, offset);
+  const segments = pageSegments;
+  const offsets = pageOffsets;
+  const top = walk.tops[walk.chunk];
+  const page = (top - 1) & -walk.pageWords;
+  const count = top - page - 1;
+  for (let i = 0; i < count; i++) segments[i] = pages[page + 1 + i];
+  // The records lie anywhere. In a loop that does nothing else, their misses overlap.
+  for (let i = 0; i < count; i++) offsets[i] = records[segments[i] * RECORD_WORDS + STATE] & 0xffff;
+  walk.tops[walk.chunk] = pages[page];
+  pages[page] = walk.freePage;
+  walk.freePage = page;
+  return count;
+}
+
+/** Turns each target and sum into a chunk and an offset or, where that row is a cut, into -1 and its segment. */
+function findCuts(walk: Walk, count: int, chunkBits: int): void {
+  const targets = pageTargets;
+  const sums = pageSums;
+  for (let i = 0; i < count; i++) {
+    const chunk = targets[i] + (sums[i] >>> chunkBits);
+    const offset = sums[i] & ((1 << chunkBits) - 1);
+    const next = segmentAt(walk, chunk, offset, chunkBits);
+    targets[i] = next < 0 ? chunk : -1;
+    sums[i] = next < 0 ? offset : next;
+  }
+}
+
+function recordSteps(walk: Walk, count: int): void {
+  const records = walk.records;
+  const recordBytes = walk.recordBytes;
+  const here = walk.chunk;
+  for (let i = 0; i < count; i++) {
+    const segment = pageSegments[i];
+    const record = segment * RECORD_WORDS;
+    const step = records[record + LENGTH];
     const leastChunk = records[record + LEAST_CHUNK];
-    if (here < leastChunk || (here === leastChunk && offset < records[record + LEAST_OFFSET])) {
+    if (here <= leastChunk && (here < leastChunk || pageOffsets[i] < records[record + LEAST_OFFSET])) {
       records[record + LEAST_CHUNK] = here;
-      records[record + LEAST_OFFSET] = offset;
+      records[record + LEAST_OFFSET] = pageOffsets[i];
       records[record + LEAST_STEP] = step;
     }
-    const symbol = chunk.symbols.getUint8(offset);
-    const code = chunk.codes[symbol];
-    step++;
-    held++;
-    walk.recordBytes[4 * (record + RECORD_WORDS) - held] = symbol;
+    records[record + LENGTH] = step + 1;
+    let held = (records[record + STATE] >>> 16) + 1;
+    recordBytes[4 * (record + RECORD_WORDS) - held] = pageSymbols[i];
 
-    const sum = chunk.bases[2 * code + 1] + rankInChunk(chunk, offset, symbol, code);
-    target = chunk.bases[2 * code] + (sum >>> chunkBits);
-    offset = sum & ((1 << chunkBits) - 1);
-    next = segmentAt(walk, target, offset, chunkBits);
-    if (held === PIECE_SYMBOLS || next >= 0) {
+    const target = pageTargets[i];
+    if (held === PIECE_SYMBOLS || target < 0) {
       emitPiece(walk, segment, held);
       held = 0;
     }
+    // At a cut, this is `NEXT`.
+    records[record + STATE] = pageSums[i] | (held << 16);
+    if (target < 0) walk.waiting--;
+    else push(walk, target, segment);
   }
-  records[record + LENGTH] = step;
-  if (next >= 0) {
-    records[record + NEXT] = next;
-    walk.waiting--;
-  } else {
-    records[record + STATE] = offset | (held << 16);
-    push(walk, target, segment);
-  }
-  return step - firstStep;
 }
 
 function emitPiece(walk: Walk, segment: int, count: int): void {

@@ -1,9 +1,16 @@
 import type { ByteFile } from "../../contract/io.ts";
 import type { SweepPlan } from "../../costs/sweeps.ts";
+import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { ChunkedColumn } from "./chunks.ts";
-import { FileWindow } from "./file-window.ts";
+import { RUN_HEAD_BYTES } from "./marks.kernel.ts";
+import { Marks } from "./marks.ts";
 import { PIECE_WORDS, RECORD_WORDS, type Walk } from "./walk.kernel.ts";
+
+// Typical nanoseconds, of which only the ratio matters: for a step, and for reading, a step's share of all
+// sweeps for each byte of the packed column that there is to a segment.
+const STEP_COST = 45;
+const SWEEP_COST = 0.6;
 
 /** Where a round cuts the cycles of LF. */
 export type Cuts = Pick<Walk, "firstChunk" | "endChunk" | "cutsPerChunk" | "seed">;
@@ -29,7 +36,8 @@ export interface WalkFiles {
 
 /**
  * Decodes every cycle that has a cut and is not marked yet. The sweeps load each chunk in which walkers
- * wait, in order. A walker that moves to a later chunk moves again in the same sweep.
+ * wait, in order. A walker that moves to a later chunk moves again in the same sweep. With `isResident`, the
+ * whole column is loaded once.
  */
 export function walkSegments(
   column: ChunkedColumn,
@@ -37,13 +45,16 @@ export function walkSegments(
   files: WalkFiles,
   plan: SweepPlan,
   workspace: Workspace,
+  isResident = false,
 ): Segments {
   const { chunkRows, chunkCount } = column;
   const { pageWords } = plan;
   const count = (cuts.endChunk - cuts.firstChunk) * cuts.cutsPerChunk;
   const records = workspace.allocate(Uint32Array, count * RECORD_WORDS);
-  const markBytes = workspace.allocate(Uint8Array, (Math.min(plan.markedChunks, chunkCount) * chunkRows) / 8);
-  const marks = new FileWindow(files.marks, markBytes);
+  const room = workspace.allocate(Uint8Array, isResident ? column.packedBytes + LINE_BYTES : 0);
+  const whole = isResident ? column.loadAll(room) : undefined;
+  const marks = new Marks(files.marks, chunkCount, plan, workspace);
+  const pieceLimit = plan.bufferBytes / 4 / PIECE_WORDS;
   const walk: Walk = {
     ...cuts,
     records,
@@ -53,10 +64,12 @@ export function walkSegments(
     pageWords,
     freePage: 0,
     waiting: 0,
-    marks: new Int32Array(0),
-    pieces: workspace.allocate(Uint32Array, plan.bufferBytes / 4 + chunkRows * PIECE_WORDS),
+    chunk: 0,
+    log: marks.log,
+    logLimit: plan.logBytes - 2 * pageWords - RUN_HEAD_BYTES,
+    pieces: workspace.allocate(Uint32Array, (pieceLimit + pageWords) * PIECE_WORDS),
     pieceCount: 0,
-    touched: 0,
+    pieceLimit,
   };
 
   let tapeLength = 0;
@@ -66,31 +79,34 @@ export function walkSegments(
     tapeLength += bytes.length;
     walk.pieceCount = 0;
   };
-  /** Gives the kernels a chunk's marks. */
-  const showMarks = (chunk: number): void => {
-    const at = markBytes.byteOffset + marks.toChange((chunk * chunkRows) / 8);
-    walk.marks = new Int32Array(markBytes.buffer, at, chunkRows / 32);
-  };
 
   for (let chunk = cuts.firstChunk; chunk < cuts.endChunk; chunk++) {
-    showMarks(chunk);
-    workspace.kernels.startWalkers(walk, chunk, column.rowsIn(chunk), plan.chunkBits);
+    workspace.kernels.startWalkers(walk, chunk, column.rowsIn(chunk), marks.of(chunk), plan.chunkBits);
   }
   const started = walk.waiting;
+  const sweepCost = whole ? 0 : (SWEEP_COST * column.packedBytes) / count;
+  const sweepShare = sweepCost / (sweepCost + STEP_COST);
   let length = 0;
-  for (let chunk = 0; walk.waiting > 0; chunk = (chunk + 1) % chunkCount) {
-    if (walk.tops[chunk] === 0) continue;
-    showMarks(chunk);
-    length += workspace.kernels.moveWalkers(walk, column.load(chunk, walk.tops));
-    if (walk.pieceCount * PIECE_WORDS * 4 >= plan.bufferBytes) writePieces();
-    // Half of the time goes to steps. The rest goes to sweeps, each of which ends a like share of the walkers.
+  while (walk.waiting > 0) {
+    walk.chunk = nextWaiting(walk.tops, walk.chunk);
+    length += workspace.kernels.moveWalkers(walk, whole ?? column.load(walk.chunk, walk.tops));
+    if (walk.pieceCount >= pieceLimit) writePieces();
+    if (walk.log.length >= walk.logLimit) marks.emptyLog();
+    // Each sweep ends a like share of the walkers.
     const swept = Math.log(started / (walk.waiting + chunkCount / 8)) / Math.log(8 * cuts.cutsPerChunk);
-    workspace.report(((length / column.length) * (1 + Math.min(1, Math.max(0, swept)))) / 2, "inverting");
+    const sweeping = sweepShare * Math.min(1, Math.max(0, swept));
+    workspace.report((length / column.length) * (1 - sweepShare + sweeping), "inverting");
   }
   writePieces();
-  marks.flush();
-  workspace.release(markBytes, walk.tops, walk.pages, walk.pieces);
+  marks.close();
+  workspace.release(room, walk.tops, walk.pages, walk.pieces);
   return { cuts, chunkRows, records, length, tapeLength };
+}
+
+/** The next chunk in which walkers wait, from `chunk` on and round the end. There must be one. */
+function nextWaiting(tops: Uint32Array, chunk: number): number {
+  for (; chunk < tops.length; chunk++) if (tops[chunk] !== 0) return chunk;
+  return nextWaiting(tops, 0);
 }
 
 /** Pages of which each names the next. */
