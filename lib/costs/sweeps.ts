@@ -11,15 +11,15 @@ export interface SweepPlan {
   spanBytes: number;
   /** How many rows of each chunk start a segment, in the first round. */
   cutsPerChunk: number;
-  /** A column that packs into `mostBytes` stays in memory. Sweeps then read no file, and need fewer cuts. */
-  resident: { mostBytes: number; cutsPerChunk: number };
+  /** A column that packs into so many bytes stays in memory, and sweeps read no file. */
+  residentBytes: number;
   /** How many chunks a later round cuts, at every row. */
   chunksPerRound: number;
-  /** The size of a page of the stacks that walkers wait in, a power of two. One word of it is a link. */
-  pageWords: number;
+  /** How many walkers a page of their stacks holds: a power of two, up to 128. */
+  pageSlots: number;
   /** The marks of this many chunks are in memory at once. */
   markedChunks: number;
-  /** The log of the rows that are yet to be marked. It holds a page's at least. */
+  /** The log of the rows that are yet to be marked. It has 512 bytes at least. */
   logBytes: number;
   /** How many bytes of the text are put together at once. */
   windowBytes: number;
@@ -29,8 +29,8 @@ export interface SweepPlan {
   files: { tape: number; growth: number; marks: number };
 }
 
-/** A segment's record. */
-const RECORD_BYTES = 32;
+/** A walker, and then its segment's record. */
+const SLOT_BYTES = 32;
 
 const MIB = 2 ** 20;
 const CHUNK_BITS = 16;
@@ -42,14 +42,13 @@ const FIXED_BYTES = 5 * MIB;
 /** Where a chunk starts, in each of two columns, its stack's top, and its end in the log. */
 const BYTES_PER_CHUNK = 16;
 /** Enough for any column to stay in memory. */
-const MOST_BYTES_PER_ROW = 1.7;
+const MOST_BYTES_PER_ROW = 2.2;
+const MOST_WINDOW_BYTES = 1024 * MIB;
 /** A write to OPFS costs as much as 100 KB more, so marks are written no fewer at a time. */
 const LEAST_MARKED_CHUNKS = 32;
 
 /** Shorter segments would save few sweeps, and their records would not fit on the tape. */
 const LEAST_SEGMENT_LENGTH = 48;
-/** Where sweeps read no file, longer segments save memory and cache misses. */
-const RESIDENT_SEGMENT_LENGTH = 128;
 /** Below this a later round is too large a part of the column for the tape. One piece fits any limit there. */
 const LEAST_SIZE = 8 * MIB;
 /** core/sweeps/tape.ts tells why this is enough. */
@@ -57,7 +56,12 @@ const TAPE_BYTES_PER_ROW = 1.7;
 
 /** The most that a packed chunk takes beyond a byte a row: its entries, its counts, and padding. */
 export function growthOfChunk(chunkRows: number): number {
-  return 256 * 8 + Math.max(256 * 2, chunkRows / 8) + 192;
+  return 256 * 8 + Math.max(256 * 2, chunkRows / 8) + 144;
+}
+
+/** The pages for `walkers`, with a page begun for each chunk, one for the records, and those of a batch of 128. */
+export function pagesFor(walkers: number, chunks: number, pageSlots: number): number {
+  return Math.ceil((walkers + 128) / pageSlots) + chunks + 2;
 }
 
 /** The plan for `size` bytes within `memoryBytes`, which must be under 2 GiB, if there is one. */
@@ -67,37 +71,33 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
   const fixedBytes = FIXED_BYTES + chunks * BYTES_PER_CHUNK;
   const free = Math.floor(Math.min(memoryBytes - fixedBytes, MOST_BYTES_PER_ROW * size));
 
-  const allMarksBytes = (chunks * chunkRows) / 8;
-  const keepsAllMarks = allMarksBytes <= free / 3;
-  const markedChunks = keepsAllMarks ? chunks : LEAST_MARKED_CHUNKS;
-  const logBytes = keepsAllMarks ? BUFFER_BYTES : Math.floor(free / 8);
-  // The misses of a page's walkers overlap, so pages are as large as a page for each chunk allows.
-  const pageWords = Math.min(256, 2 ** Math.floor(Math.log2(Math.max(16, free / chunks / 100))));
-  const walkerBytes = RECORD_BYTES + (4 * pageWords) / (pageWords - 1);
-  const walkingBytes = free - (markedChunks * chunkRows) / 8 - logBytes - chunks * 4 * pageWords;
-
-  // Records stay to the end. All else gives way to the window, which gets a quarter or more.
-  const segments = Math.min(
-    size / LEAST_SEGMENT_LENGTH,
-    (0.75 * free) / RECORD_BYTES,
-    walkingBytes / walkerBytes,
-  );
-  const cutsPerChunk = Math.floor(segments / chunks);
+  // Slots stay to the end. The last quarter or more goes to the marks, and then to the window.
+  const slotsPerChunk = (0.75 * free) / SLOT_BYTES / chunks;
+  const pageSlots = 2 ** Math.floor(Math.log2(Math.min(64, Math.max(1, slotsPerChunk / 16))));
+  const cutsPerChunk = Math.floor(Math.min(size / LEAST_SEGMENT_LENGTH / chunks, slotsPerChunk - pageSlots));
   if (size < LEAST_SIZE || cutsPerChunk < 1) return undefined;
-  const residentCuts = Math.min(cutsPerChunk, chunkRows / RESIDENT_SEGMENT_LENGTH);
+  const pages = pagesFor(cutsPerChunk * chunks, chunks, pageSlots);
+  const slots = pages * pageSlots;
+  const spareBytes = free - slots * SLOT_BYTES;
+
+  const allMarksBytes = (chunks * chunkRows) / 8;
+  const markingBytes = spareBytes - 4 * pages;
+  const markedChunks = allMarksBytes <= markingBytes / 2 ? chunks : LEAST_MARKED_CHUNKS;
+  const leftBytes = markingBytes - (markedChunks * chunkRows) / 8;
+  const logBytes = Math.min(leftBytes, allMarksBytes);
   return {
     memoryBytes: fixedBytes + free,
     chunkBits: CHUNK_BITS,
     readChunks: Math.min(READ_CHUNKS, Math.ceil(free / 2 / chunkRows)),
     spanBytes: SPAN_BYTES,
     cutsPerChunk,
-    resident: { mostBytes: walkingBytes - residentCuts * chunks * walkerBytes, cutsPerChunk: residentCuts },
+    residentBytes: leftBytes - logBytes,
     chunksPerRound: Math.ceil((cutsPerChunk * chunks) / 4 / chunkRows),
-    pageWords,
+    pageSlots,
     markedChunks,
     logBytes,
-    // The window comes with a bit for each segment.
-    windowBytes: Math.floor(free - cutsPerChunk * chunks * (RECORD_BYTES + 1 / 8)),
+    // The window comes with a bit for each slot.
+    windowBytes: Math.min(MOST_WINDOW_BYTES, Math.floor(spareBytes - slots / 8)),
     bufferBytes: BUFFER_BYTES,
     files: {
       tape: Math.ceil(TAPE_BYTES_PER_ROW * size),

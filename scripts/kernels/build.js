@@ -14,7 +14,8 @@ function toDialect(source) {
     .replace(/^(import|export) (type )?\{([^}]*)\} from "(.*)\.ts";/gm, (_, verb, __, names, path) => {
       return `${verb} {${names.replaceAll("type ", "")}} from "${path}";`;
     })
-    .replace(/^export interface /gm, "@unmanaged export class ");
+    .replace(/^export interface /gm, "@unmanaged export class ")
+    .replace(/ scratch\((.*)\);$/gm, " changetype<scratch>(memory.data(($1) << 2, 64));");
 }
 
 /** The shape (see lib/core/runtime/instance.ts) of each parameter of each function in `names`. */

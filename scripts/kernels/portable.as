@@ -31,7 +31,9 @@ export class View {
   }
 }
 
-@inline export function scratch(length: i32): Ints { return changetype<Ints>(heap.alloc(length << 2)); }
+// build.js turns each call into an array of this type at a constant address, which takes no register.
+export type scratch = Words;
+
 @inline export function imul(a: i32, b: i32): i32 { return a * b; }
 @inline export function least(a: i32, b: i32): i32 { return min(a, b); }
 @inline export function exceeds(a: i32, b: i32): bool { return <u32>a > <u32>b; }

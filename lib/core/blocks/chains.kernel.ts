@@ -51,15 +51,15 @@ export const BATCH = 128;
 const READ_AHEAD = 16;
 
 /** For each of those steps and each chain of a batch: its symbol, + 256 for each exit that it is above. */
-const upcoming = scratch(READ_AHEAD * BATCH);
+const upcoming = /* @__PURE__ */ scratch(READ_AHEAD * BATCH);
 /** For each chain of a batch: its symbol, and all of its next rank that the tree does not give. */
-const batchSymbols = scratch(BATCH);
-const batchBases = scratch(BATCH);
+const batchSymbols = /* @__PURE__ */ scratch(BATCH);
+const batchBases = /* @__PURE__ */ scratch(BATCH);
 /** For each chain that has not reached a leaf: its number in the batch, its node, and its row and line there. */
-const openChains = scratch(BATCH);
-const openNodes = scratch(BATCH);
-const openRows = scratch(BATCH);
-const openLines = scratch(BATCH);
+const openChains = /* @__PURE__ */ scratch(BATCH);
+const openNodes = /* @__PURE__ */ scratch(BATCH);
+const openRows = /* @__PURE__ */ scratch(BATCH);
+const openLines = /* @__PURE__ */ scratch(BATCH);
 
 /**
  * Moves the first `count` chains back by `steps` positions. If `isCounting` is not 0, each new rank adds one

@@ -50,6 +50,10 @@ export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts"
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
 export { copyWithDigit, countDigits, packDigits } from "../succinct/quad-vectors.kernel.ts";
 export { backwardStepInTree, lfInTree } from "../succinct/wavelet-tree.kernel.ts";
-export { packChunk } from "../sweeps/chunks.kernel.ts";
+export { unpackChunk } from "../sweeps/chunks.kernel.ts";
+export { absorbSegments, placeAbsorbed } from "../sweeps/hosts.kernel.ts";
 export { markLoggedRows } from "../sweeps/marks.kernel.ts";
+export { packChunk } from "../sweeps/pack.kernel.ts";
+export { sortRecords } from "../sweeps/records.kernel.ts";
+export { findNear, placePieces } from "../sweeps/tape.kernel.ts";
 export { moveWalkers, startWalkers } from "../sweeps/walk.kernel.ts";

@@ -58,7 +58,7 @@ export class ChunkedColumn {
   }
 
   /** A span that holds `chunk`, until the next call. It takes in the chunks just after it for which `wanted` is not 0. */
-  load(chunk: number, wanted?: Uint32Array): Span {
+  load(chunk: number, wanted?: Int32Array): Span {
     const { span, buffer } = this;
     if (chunk >= span.first && chunk < span.end) return span;
     const { starts } = span;

@@ -4,7 +4,6 @@
  * inverseInSweeps
  *   1. the first round cuts the cycles of LF at random rows
  *        walkSegments   a walker from each cut to the next; their symbols go on a tape
- *        absorbSegments joins them into a few longer ones, side by side
  *        sortCycles     links the segments, and orders the cycles by least row
  *        placeCycles    gives each segment its place in the text
  *        writeText      puts the tape in that order, a window at a time
@@ -17,12 +16,10 @@ import { silent } from "../../contract/report.ts";
 import type { SweepPlan } from "../../costs/sweeps.ts";
 import { joinFiles, partOf, sourceOf } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { type Span, symbolInSpan } from "./chunks.kernel.ts";
 import { ChunkedColumn } from "./chunks.ts";
 import { CutCycles, ENTRY_BYTES } from "./cut-cycles.ts";
 import { placeCycles, sortCycles } from "./cycles.ts";
 import { copyBackwards, FileWindow } from "./file-window.ts";
-import { absorbSegments, placeAbsorbed } from "./hosts.ts";
 import { writeText } from "./tape.ts";
 import { walkSegments } from "./walk.ts";
 
@@ -72,15 +69,13 @@ async function invert(
     plan,
     workspace.stage(0, PACKED),
   );
-  const isResident = column.packedBytes <= plan.resident.mostBytes;
-  const { cutsPerChunk } = isResident ? plan.resident : plan;
-  const cuts = { firstChunk: 0, endChunk: column.chunkCount, cutsPerChunk, seed };
+  const isResident = column.packedBytes <= plan.residentBytes;
+  const cuts = { firstChunk: 0, endChunk: column.chunkCount, cutsPerChunk: plan.cutsPerChunk, seed };
   const decoding = workspace.stage(PACKED, DECODED);
   const segments = walkSegments(column, cuts, files, plan, decoding.stage(0, WALKED), isResident);
   const cutShare = segments.length / file.size;
   const placing = decoding.stage(WALKED * cutShare, cutShare);
-  absorbSegments(segments.records, placing.stage(0, 0.1));
-  const cycleCount = sortCycles(segments, placing.stage(0.1, 0.12));
+  const cycleCount = sortCycles(segments, placing.stage(0, 0.12));
 
   // The tape's file ends in the list of the cut cycles, and then the uncut rows.
   const uncutLength = file.size - segments.length;
@@ -89,8 +84,7 @@ async function invert(
   const tape = partOf(files.tape, 0, files.tape.size - uncutLength - listBytes);
   const pieces = partOf(tape, 0, segments.tapeLength);
   const cycles = new CutCycles(partOf(files.tape, tape.size, listBytes), buffer);
-  placeCycles(segments, (row, bytes) => cycles.add(row, bytes), placing.stage(0.12, 0.14));
-  placeAbsorbed(segments.records, placing.stage(0.14, 0.2));
+  placeCycles(segments, (row, bytes) => cycles.add(row, bytes), placing.stage(0.12, 0.2));
   if (uncutLength > 0) keepUncutRows(column, files.marks, uncutFile, cycles, plan, workspace);
   writeText(segments, pieces, file, plan, placing.stage(0.2, 1));
   workspace.release(segments.records);
@@ -117,29 +111,31 @@ function keepUncutRows(
 ): void {
   const marks = new FileWindow(marksFile, workspace.allocate(Uint8Array, bufferBytes));
   const kept = new FileWindow(into, workspace.allocate(Uint8Array, bufferBytes));
+  const symbols = workspace.allocate(Uint8Array, column.chunkRows);
   let count = 0;
   cycles.rewind();
   for (let chunk = 0; chunk < column.chunkCount; chunk++) {
     const firstRow = chunk * column.chunkRows;
     const rows = column.rowsIn(chunk);
     const firstMark = marks.toChange(firstRow / 8);
-    let span: Span | undefined;
+    let isUnpacked = false;
     for (let byte = 0; 8 * byte < rows; byte++) {
       const marked = marks.bytes[firstMark + byte];
       marks.bytes[firstMark + byte] = 0;
       if (marked === 255) continue;
-      span ??= column.load(chunk);
+      if (!isUnpacked) workspace.kernels.unpackChunk(column.load(chunk), chunk, symbols);
+      isUnpacked = true;
       for (let offset = 8 * byte; offset < Math.min(rows, 8 * byte + 8); offset++) {
         if ((marked >>> (offset & 7)) & 1) continue;
         cycles.replaceKeys(firstRow + offset, count);
-        kept.bytes[kept.toChange(count++)] = symbolInSpan(span, chunk, offset);
+        kept.bytes[kept.toChange(count++)] = symbols[offset];
       }
     }
   }
   cycles.replaceKeys(column.length, count);
   marks.flush();
   kept.flush();
-  workspace.release(marks.bytes, kept.bytes);
+  workspace.release(marks.bytes, kept.bytes, symbols);
 }
 
 /** A round meets all cycles whose least row is in its range, so it gives the text before the last round's. */

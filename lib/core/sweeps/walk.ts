@@ -1,26 +1,30 @@
 import type { ByteFile } from "../../contract/io.ts";
-import type { SweepPlan } from "../../costs/sweeps.ts";
+import { pagesFor, type SweepPlan } from "../../costs/sweeps.ts";
+import { viewOf } from "../arrays/symbols.ts";
+import { inChunks } from "../runtime/chunks.ts";
 import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { ChunkedColumn } from "./chunks.ts";
+import type { Cuts } from "./cuts.kernel.ts";
+import { LF_BATCH } from "./lf.kernel.ts";
 import { RUN_HEAD_BYTES } from "./marks.kernel.ts";
 import { Marks } from "./marks.ts";
-import { PIECE_WORDS, RECORD_WORDS, type Walk } from "./walk.kernel.ts";
+import { RECORD_WORDS } from "./records.kernel.ts";
+import { SLOT_BYTES, type Stacks } from "./stacks.kernel.ts";
+import { PIECE_BYTES, type Walk } from "./walk.kernel.ts";
 
-// Typical nanoseconds, of which only the ratio matters: for a step, and for reading, a step's share of all
-// sweeps for each byte of the packed column that there is to a segment.
+// Typical nanoseconds, of which only the ratios matter: for a step, for a record that is sorted, and for all
+// sweeps over one byte, at one step to a segment.
 const STEP_COST = 45;
+const RECORD_COST = 50;
 const SWEEP_COST = 0.6;
-
-/** Where a round cuts the cycles of LF. */
-export type Cuts = Pick<Walk, "firstChunk" | "endChunk" | "cutsPerChunk" | "seed">;
 
 /** What a round has decoded. */
 export interface Segments {
   readonly cuts: Cuts;
   readonly chunkRows: number;
-  /** A record for each cut, as walk.kernel.ts describes. One whose `LENGTH` is 0 got no walker. */
-  readonly records: Uint32Array;
+  /** A record for each cut, as records.kernel.ts describes, and some more. One whose `LENGTH` is 0 had no walker. */
+  readonly records: Int32Array;
   /** The sum of their lengths. */
   readonly length: number;
   /** How many bytes of the tape their pieces take. */
@@ -48,74 +52,85 @@ export function walkSegments(
   isResident = false,
 ): Segments {
   const { chunkRows, chunkCount } = column;
-  const { pageWords } = plan;
   const count = (cuts.endChunk - cuts.firstChunk) * cuts.cutsPerChunk;
-  const records = workspace.allocate(Uint32Array, count * RECORD_WORDS);
+  const pageCount = pagesFor(count, chunkCount, plan.pageSlots);
+  const records = workspace.allocate(Int32Array, pageCount * plan.pageSlots * RECORD_WORDS);
   const room = workspace.allocate(Uint8Array, isResident ? column.packedBytes + LINE_BYTES : 0);
   const whole = isResident ? column.loadAll(room) : undefined;
   const marks = new Marks(files.marks, chunkCount, plan, workspace);
-  const pieceLimit = plan.bufferBytes / 4 / PIECE_WORDS;
-  const walk: Walk = {
-    ...cuts,
-    records,
-    recordBytes: bytesOf(records),
-    tops: workspace.allocate(Uint32Array, chunkCount),
-    pages: freePages(Math.ceil(count / (pageWords - 1)) + chunkCount + 1, pageWords, workspace),
-    pageWords,
+  const pieces = workspace.allocate(Uint8Array, plan.bufferBytes + LF_BATCH * PIECE_BYTES);
+  const stacks: Stacks = {
+    pool: viewOf(records),
+    pageBits: Math.log2(plan.pageSlots * SLOT_BYTES),
+    tops: workspace.allocate(Int32Array, chunkCount + 1),
+    links: workspace.allocate(Int32Array, pageCount),
     freePage: 0,
+  };
+  for (let page = 0; page < pageCount; page++) stacks.links[page] = page + 1;
+  const walk: Walk = {
+    cuts,
+    stacks,
+    doneStack: chunkCount,
     waiting: 0,
     chunk: 0,
     log: marks.log,
-    logLimit: plan.logBytes - 2 * pageWords - RUN_HEAD_BYTES,
-    pieces: workspace.allocate(Uint32Array, (pieceLimit + pageWords) * PIECE_WORDS),
-    pieceCount: 0,
-    pieceLimit,
+    logLimit: plan.logBytes - 2 * LF_BATCH - RUN_HEAD_BYTES,
+    pieces: viewOf(pieces),
+    piecesLength: 0,
+    piecesLimit: plan.bufferBytes,
   };
 
   let tapeLength = 0;
   const writePieces = (): void => {
-    const bytes = bytesOf(walk.pieces.subarray(0, walk.pieceCount * PIECE_WORDS));
-    files.tape.write(bytes, tapeLength);
-    tapeLength += bytes.length;
-    walk.pieceCount = 0;
+    files.tape.write(pieces.subarray(0, walk.piecesLength), tapeLength);
+    tapeLength += walk.piecesLength;
+    walk.piecesLength = 0;
   };
 
   for (let chunk = cuts.firstChunk; chunk < cuts.endChunk; chunk++) {
     workspace.kernels.startWalkers(walk, chunk, column.rowsIn(chunk), marks.of(chunk), plan.chunkBits);
+    workspace.report(0, "inverting");
   }
   const started = walk.waiting;
-  const sweepCost = whole ? 0 : (SWEEP_COST * column.packedBytes) / count;
-  const sweepShare = sweepCost / (sweepCost + STEP_COST);
+  const stepsCost = STEP_COST * column.length;
+  const sweepsCost = whole ? 0 : (SWEEP_COST * column.packedBytes * column.length) / count;
+  const totalCost = stepsCost + sweepsCost + RECORD_COST * count;
+  const tops = stacks.tops.subarray(0, chunkCount);
   let length = 0;
   while (walk.waiting > 0) {
-    walk.chunk = nextWaiting(walk.tops, walk.chunk);
-    length += workspace.kernels.moveWalkers(walk, whole ?? column.load(walk.chunk, walk.tops));
-    if (walk.pieceCount >= pieceLimit) writePieces();
+    walk.chunk = nextWaiting(tops, walk.chunk);
+    length += workspace.kernels.moveWalkers(walk, whole ?? column.load(walk.chunk, tops));
+    if (walk.piecesLength >= walk.piecesLimit) writePieces();
     if (walk.log.length >= walk.logLimit) marks.emptyLog();
     // Each sweep ends a like share of the walkers.
     const swept = Math.log(started / (walk.waiting + chunkCount / 8)) / Math.log(8 * cuts.cutsPerChunk);
-    const sweeping = sweepShare * Math.min(1, Math.max(0, swept));
-    workspace.report((length / column.length) * (1 - sweepShare + sweeping), "inverting");
+    const cost = stepsCost + sweepsCost * Math.min(1, Math.max(0, swept));
+    workspace.report(((length / column.length) * cost) / totalCost, "inverting");
   }
   writePieces();
   marks.close();
-  workspace.release(room, walk.tops, walk.pages, walk.pieces);
+
+  clearAllButRecords(stacks, records);
+  const share = length / column.length;
+  const { report } = workspace.stage((share * (stepsCost + sweepsCost)) / totalCost, share);
+  const sort = (from: number, to: number): void => workspace.kernels.sortRecords(records, from, to);
+  inChunks(records.length / RECORD_WORDS, sort, report, "inverting");
+  workspace.release(room, pieces, stacks.tops, stacks.links);
   return { cuts, chunkRows, records, length, tapeLength };
 }
 
 /** The next chunk in which walkers wait, from `chunk` on and round the end. There must be one. */
-function nextWaiting(tops: Uint32Array, chunk: number): number {
+function nextWaiting(tops: Int32Array, chunk: number): number {
   for (; chunk < tops.length; chunk++) if (tops[chunk] !== 0) return chunk;
   return nextWaiting(tops, 0);
 }
 
-/** Pages of which each names the next. */
-function freePages(count: number, pageWords: number, workspace: Workspace): Uint32Array {
-  const pages = workspace.allocate(Uint32Array, count * pageWords);
-  for (let page = 0; page < pages.length; page += pageWords) pages[page] = page + pageWords;
-  return pages;
-}
-
-function bytesOf(words: Uint32Array): Uint8Array {
-  return new Uint8Array(words.buffer, words.byteOffset, words.byteLength);
+/** Only the last stack has entries now. All other slots hold what walkers left there. */
+function clearAllButRecords({ pageBits, tops, links, freePage }: Stacks, words: Int32Array): void {
+  const pageWords = 2 ** pageBits / 4;
+  const top = tops[tops.length - 1] / 4;
+  words.fill(0, top, Math.ceil(top / pageWords) * pageWords);
+  for (let page = freePage; page < links.length; page = links[page]) {
+    words.fill(0, page * pageWords, (page + 1) * pageWords);
+  }
 }

@@ -16,18 +16,17 @@ const languages = {
 function tinyPlan(size, random, chunkBits = 5 + random(5)) {
   const chunkRows = 2 ** chunkBits;
   const chunks = Math.ceil(size / chunkRows);
-  const cutsPerChunk = 1 + random([2, 8, chunkRows][random(3)]);
   return {
     memoryBytes: 2 ** 22,
     chunkBits,
-    pageWords: 2 << random(4),
+    pageSlots: 1 << random(8),
     readChunks: 1 + random(4),
     spanBytes: random(4 * chunkRows),
-    cutsPerChunk,
-    resident: { mostBytes: random(4) === 0 ? Number.POSITIVE_INFINITY : 0, cutsPerChunk },
+    cutsPerChunk: 1 + random([2, 8, chunkRows][random(3)]),
+    residentBytes: random(4) === 0 ? Number.POSITIVE_INFINITY : 0,
     chunksPerRound: 1 + random(3),
     markedChunks: 1 + random(3),
-    logBytes: 50 + random(500),
+    logBytes: 300 + random(500),
     windowBytes: 1 + (size >> 3) + random(size),
     bufferBytes: 64 * (1 + random(4)),
     files: {
@@ -93,7 +92,6 @@ test.each([1, 8, 50, 100, 400])("the tape has room for words of up to %i bytes",
     cutsPerChunk: Math.floor(real.cutsPerChunk / 2 ** 6),
     chunksPerRound: Math.ceil(real.chunksPerRound / 2 ** 2),
     bufferBytes: 2 ** 12,
-    resident: { mostBytes: 0 },
   };
   plan.files.tape = Math.ceil(real.files.tape / 2 ** 8);
   const back = await invert(bbwt(text, languages.WebAssembly), plan, languages.WebAssembly, 1);
