@@ -6,6 +6,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 const root = new URL("../../", import.meta.url);
 const output = new URL("lib/core/runtime/binary.generated.ts", root);
 const ENTRY = "runtime/kernels.ts";
+const SCRATCH_PAGES = 1;
 const read = (path) => readFileSync(new URL(path, root), "utf8");
 
 /** The same code in AssemblyScript's dialect, which has no type imports, file endings or structural types. */
@@ -43,7 +44,7 @@ async function compile(sources) {
   let binary;
   let parsed;
   const flags =
-    "-O3 --noAssert --runtime stub --enable simd --importMemory --use abort= --outFile kernels.wasm";
+    "-O3 --noAssert --runtime stub --enable simd --importMemory --zeroFilledMemory --use abort= --outFile kernels.wasm";
   const { error, stderr } = await asc.main([ENTRY, ...flags.split(" "), ...process.argv.slice(2)], {
     readFile: (path) => sources[path] ?? null,
     writeFile: (_, contents) => {
@@ -61,7 +62,10 @@ async function compile(sources) {
     ],
   });
   if (error) throw new Error(`The kernels do not compile to WebAssembly:\n${stderr}`);
-  const exported = WebAssembly.Module.exports(new WebAssembly.Module(binary));
+  const module = new WebAssembly.Module(binary);
+  // This throws if the scratch arrays outgrow the pages that lib/core/runtime/instance.ts leaves them.
+  new WebAssembly.Instance(module, { env: { memory: new WebAssembly.Memory({ initial: SCRATCH_PAGES }) } });
+  const exported = WebAssembly.Module.exports(module);
   const names = exported.filter(({ kind }) => kind === "function").map(({ name }) => name);
   return { binary, signatures: signaturesOf(parsed, names) };
 }

@@ -139,6 +139,10 @@ export const OVERRUN: i32 = 16;
   } while (i < length);
 }
 
+@inline export function copyVector(source: View, from: i32, target: View, to: i32): void {
+  v128.store(changetype<usize>(target) + to, v128.load(changetype<usize>(source) + from));
+}
+
 @inline export function topBitsOfTriples(view: View, at: i32): i32 {
   const from = changetype<usize>(view) + at;
   const low = v128.shuffle<u8>(v128.load(from), v128.load(from, 16), 2, 5, 8, 11, 14, 17, 20, 23, 26, 29, 0, 0, 0, 0, 0, 0);

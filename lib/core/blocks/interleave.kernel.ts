@@ -1,5 +1,6 @@
 import {
   copyBytes,
+  copyVector,
   equalBits,
   type int,
   least,
@@ -91,7 +92,7 @@ export function interleave(state: Interleaving): void {
         const gap = gapIn(gaps, index + 1, gapBits);
         if (gap > OVERRUN) break;
         output.setUint8(outputAt, symbols.getUint8(index));
-        copyBytes(input, inputAt, output, outputAt + 1, OVERRUN);
+        copyVector(input, inputAt, output, outputAt + 1);
         inputAt += gap;
         outputAt += 1 + gap;
       }

@@ -37,6 +37,8 @@ export interface RankTable {
   children: Bytes;
   C: Ints;
   nodeCount: int;
+  /** The digits below this are never used. It is 0 unless the root is the only node. */
+  firstDigit: int;
   rowCount: int;
   /** A line of the root with its gaps. */
   recordBytes: int;

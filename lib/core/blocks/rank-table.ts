@@ -9,7 +9,7 @@ import { CHUNK } from "../runtime/chunks.ts";
 import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { digitsByNode, huffmanShape, nodeLengths } from "../succinct/tree-shape.ts";
-import { ALPHABET_SIZE, FIRST_NODE } from "../succinct/wavelet-tree.kernel.ts";
+import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "../succinct/wavelet-tree.kernel.ts";
 import { ARITY, backwardRank, LINE_ROWS, type RankTable, SECTION_BITS } from "./rank-table.kernel.ts";
 import { BUFFER_BYTES_PER_NODE, type RowCursor } from "./table-rows.kernel.ts";
 
@@ -129,6 +129,7 @@ function emptyTable(counts: Uint32Array, gapTotal: number, workspace: Workspace)
     children: workspace.allocate(Uint8Array, 2 * ARITY * nodeCount),
     C: workspace.allocate(Int32Array, 257),
     nodeCount,
+    firstDigit: shape.findIndex((child) => child !== NO_CHILD),
     rowCount,
     recordBytes,
     gapBits,

@@ -77,7 +77,7 @@ function packLine(table: RankTable, cursor: RowCursor, node: int, row: int, symb
   if ((row & ((1 << SECTION_BITS) - 1)) === 0) {
     for (let digit = 0; digit < ARITY; digit++) totals[section + digit] = counts[ARITY * node + digit];
   }
-  for (let digit = 0; digit < ARITY; digit++) {
+  for (let digit = table.firstDigit; digit < ARITY; digit++) {
     const count = counts[ARITY * node + digit];
     lines.setUint16(line + COUNTS_AT + 2 * digit, count - totals[section + digit], true);
     counts[ARITY * node + digit] = count + countInPlanes(lines, line, digit, LINE_ROWS - 1);

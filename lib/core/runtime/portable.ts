@@ -15,7 +15,7 @@ export type Words = Uint32Array;
 export type Ints = Int32Array;
 export type View = DataView;
 
-/** A small array of a module's own. It carries nothing from one call of a kernel to the next. */
+/** A small array of a module's own, of a constant length. It carries nothing from one call of a kernel to the next. */
 export function scratch(length: int): Ints {
   return new Int32Array(length);
 }
@@ -140,6 +140,11 @@ export const OVERRUN = 16;
 
 export function copyBytes(source: View, from: int, target: View, to: int, length: int): void {
   for (let i = 0; i < length; i += 4) target.setInt32(to + i, source.getInt32(from + i, true), true);
+}
+
+/** Copies `OVERRUN` bytes, with no loop. */
+export function copyVector(source: View, from: int, target: View, to: int): void {
+  copyBytes(source, from, target, to, OVERRUN);
 }
 
 /** For each of the 16 groups of three bytes from `at`, the top bit of its last byte. */

@@ -1,6 +1,6 @@
 /** The walkers of one round. Each follows LF from a cut to the next cut, and so decodes one segment. */
 import { bitAt } from "../arrays/bits.kernel.ts";
-import { copyBytes, type Ints, type int, scratch, type View } from "../runtime/portable.ts";
+import { copyVector, type Ints, type int, scratch, type View } from "../runtime/portable.ts";
 import type { Span } from "./chunks.kernel.ts";
 import { type Cuts, cutAt, placeInShuffle, segmentOf } from "./cuts.kernel.ts";
 import { LF_BATCH, mapRows } from "./lf.kernel.ts";
@@ -75,9 +75,6 @@ export function moveWalkers(walk: Walk, span: Span): int {
       if (steps >= MOST_STEPS || walk.piecesLength >= walk.piecesLimit || walk.log.length >= walk.logLimit)
         return steps;
       const count = popSlots(stacks, walk.chunk, walkerSlots, LF_BATCH);
-      let touched = 0;
-      for (let i = 0; i < count; i++) touched ^= pool.getUint8(walkerSlots[i]);
-      walkerSums[0] = touched;
       for (let i = 0; i < count; i++) walkerOffsets[i] = pool.getUint16(walkerSlots[i] + OFFSET_AT, true);
       logRows(walk.log, walk.chunk, walkerOffsets, count);
       mapRows(span, walk.chunk, walkerOffsets, count, walkerSymbols, walkerTargets, walkerSums);
@@ -132,8 +129,8 @@ function passOn(walk: Walk, count: int): void {
     const head = pool.getInt32(from + PIECE_AT, true) + 1;
     const length = pool.getInt32(from + LENGTH_AT, true) + 1;
     const slot = pushSlot(stacks, target);
-    copyBytes(pool, from, pool, slot, PIECE_AT);
-    copyBytes(pool, from + PIECE_AT, pool, slot + PIECE_AT, PIECE_BYTES);
+    copyVector(pool, from, pool, slot);
+    copyVector(pool, from + PIECE_AT, pool, slot + PIECE_AT);
     pool.setUint16(slot + OFFSET_AT, walkerSums[i] & 0xffff, true);
     pool.setInt32(slot + LENGTH_AT, length, true);
     pool.setInt32(slot + PIECE_AT, head, true);
@@ -143,7 +140,7 @@ function passOn(walk: Walk, count: int): void {
     // The old slot is read, since a load would wait for the small stores to the new one.
     const piece = walk.piecesLength;
     walk.piecesLength = piece + PIECE_BYTES;
-    copyBytes(pool, from + PIECE_AT, walk.pieces, piece, PIECE_BYTES);
+    copyVector(pool, from + PIECE_AT, walk.pieces, piece);
     walk.pieces.setInt32(piece, head, true);
     walk.pieces.setUint8(piece + PIECE_BYTES - (head & 15), walkerSymbols[i]);
     pool.setInt32(slot + PIECE_AT, head & -16, true);
