@@ -121,11 +121,12 @@ export const LINE_BYTES: i32 = 64;
   return i8x16.eq(v128.and(bytes, bits), bits);
 }
 
-@inline export function countInPlanes(view: View, at: i32, digit: i32, count: i32): i32 {
+@inline export function countInPlanes(view: View, at: i32, digit: i32, count: i32, isNarrow: i32): i32 {
   const planes = changetype<usize>(view) + at;
   const bits = <i64>digit;
   const low = (load<i64>(planes) ^ (bits << 63 >> 63)) | (load<i64>(planes, 8) ^ (bits << 62 >> 63));
-  const high = (load<i64>(planes, 16) ^ (bits << 61 >> 63)) | (load<i64>(planes, 24) ^ (bits << 60 >> 63));
+  const used = <i64>isNarrow - 1;
+  const high = ((load<i64>(planes, 16) & used) ^ (bits << 61 >> 63)) | ((load<i64>(planes, 24) & used) ^ (bits << 60 >> 63));
   return 64 - <i32>popcnt(low | high | (<i64>-1 << <i64>count));
 }
 

@@ -54,7 +54,7 @@ export function bbwtInBlocks(
     const { blocks, merges } = await inHeap(workspace.stage(COPIED, SCHEDULED), 0, (scope) =>
       schedule(result, plan, requested, scope.with({ report: rising(scope.report) })),
     );
-    const columns: Columns = { reader, result, requested, rows: new Map() };
+    const columns: Columns = { reader, tableBytes: plan.tableBytes, result, requested, rows: new Map() };
 
     const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
     const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);

@@ -12,10 +12,10 @@ import {
 import {
   ARITY,
   addToGap,
+  addToNarrowGap,
   childOf,
   countBeforeLine,
   gapAt,
-  lineOf,
   type RankTable,
 } from "./rank-table.kernel.ts";
 
@@ -63,7 +63,7 @@ const openLines = /* @__PURE__ */ scratch(BATCH);
 
 /**
  * Moves the first `count` chains back by `steps` positions. If `isCounting` is not 0, each new rank adds one
- * to its gap. That is done at the start of the next step, which needs the line beside it.
+ * to its gap. That is done at the start of the next step, which needs the same line or the one beside it.
  */
 export function stepChains(
   table: RankTable,
@@ -80,11 +80,9 @@ export function stepChains(
       if (ahead === 0) readAhead(ends, chains, first, size, least(READ_AHEAD, steps - step));
       takeStep(table, ends, chains, first, size, ahead, step > 0 ? isCounting : 0);
     }
-  }
-  if (isCounting === 0 || steps === 0) return;
-  for (let i = 0; i < count; i++) {
-    const row = chains.ranks[i];
-    addToGap(table, table.memory, gapAt(lineOf(table, 0, row), row, table.gapBits), row);
+    if (isCounting === 0 || steps === 0) continue;
+    findRootLines(table.recordBytes, chains.ranks, first, size);
+    countInGaps(table, size);
   }
 }
 
@@ -105,12 +103,11 @@ function readAhead(ends: OpenEnds, chains: Chains, first: int, size: int, steps:
   const positions = chains.positions;
   const aboveLast = ends.aboveLast;
   const aboveWrap = ends.aboveWrap;
-  const words = upcoming;
   for (let i = 0; i < size; i++) {
     const end = positions[first + i];
     positions[first + i] = end - steps;
     for (let position = end - 1, at = i; position >= end - steps; position--, at += BATCH) {
-      words[at] = text[position] + ((bitAt(aboveLast, position) + bitAt(aboveWrap, position)) << 8);
+      upcoming[at] = text[position] + ((bitAt(aboveLast, position) + bitAt(aboveWrap, position)) << 8);
     }
   }
 }
@@ -131,7 +128,7 @@ function takeStep(
   const ranks = chains.ranks;
   findBases(ends, ranks, first, size, ahead * BATCH);
   findRootLines(table.recordBytes, ranks, first, size);
-  chains.touched += touchLines(table.memory, size, isCounting !== 0 ? LINE_BYTES : 0);
+  chains.touched += touchLines(table.memory, size, isCounting !== 0 && table.isNarrow === 0 ? LINE_BYTES : 0);
   if (isCounting !== 0) countInGaps(table, size);
   rankInRoot(table, size);
   for (let i = 0; i < size; i++) ranks[first + i] = batchBases[i] + openRows[i];
@@ -161,12 +158,10 @@ function findBases(ends: OpenEnds, ranks: Ints, first: int, size: int, from: int
 }
 
 function findRootLines(recordBytes: int, ranks: Ints, first: int, size: int): void {
-  const rows = openRows;
-  const lines = openLines;
   for (let i = 0; i < size; i++) {
     const row = ranks[first + i];
-    rows[i] = row;
-    lines[i] = imul(row >>> 6, recordBytes);
+    openRows[i] = row;
+    openLines[i] = imul(row >>> 6, recordBytes);
   }
 }
 
@@ -179,44 +174,45 @@ function findNodeLines(lineStarts: Ints, count: int): void {
  * cache misses, the fewer instructions lie between them.
  */
 function touchLines(memory: Bytes, count: int, further: int): int {
-  const lines = openLines;
   let sum = 0;
-  for (let i = 0; i < count; i++) sum += memory[lines[i]] + memory[lines[i] + further];
+  for (let i = 0; i < count; i++) sum += memory[openLines[i]] + memory[openLines[i] + further];
   return sum & 1;
 }
 
 function countInGaps(table: RankTable, size: int): void {
   const memory = table.memory;
   const gapBits = table.gapBits;
-  const rows = openRows;
-  const lines = openLines;
-  for (let i = 0; i < size; i++) addToGap(table, memory, gapAt(lines[i], rows[i], gapBits), rows[i]);
+  if (table.isNarrow !== 0)
+    for (let i = 0; i < size; i++) addToNarrowGap(table, memory, openLines[i], openRows[i]);
+  else
+    for (let i = 0; i < size; i++)
+      addToGap(table, memory, gapAt(openLines[i], openRows[i], gapBits), openRows[i]);
 }
 
 function rankInRoot(table: RankTable, size: int): void {
   const lines = table.lines;
   const totals = table.totals;
   const routes = table.routes;
-  const rows = openRows;
+  const isNarrow = table.isNarrow;
   for (let i = 0; i < size; i++) {
-    const row = rows[i];
+    const row = openRows[i];
     const line = openLines[i];
     const digit = routes[batchSymbols[i]] & (ARITY - 1);
-    rows[i] = countBeforeLine(lines, line, totals, 0, digit, row) + countInPlanes(lines, line, digit, row);
+    openRows[i] =
+      countBeforeLine(lines, line, totals, 0, digit, row) + countInPlanes(lines, line, digit, row, isNarrow);
   }
 }
 
 function rankInNodes(table: RankTable, count: int): void {
   const lines = table.lines;
   const totals = table.totals;
-  const rows = openRows;
   for (let k = 0; k < count; k++) {
-    const row = rows[k];
+    const row = openRows[k];
     const line = openLines[k];
     const node = openNodes[k];
     const digit = table.routes[256 * node + batchSymbols[openChains[k]]] & (ARITY - 1);
     const before = countBeforeLine(lines, line, totals, table.totalStarts[node], digit, row);
-    rows[k] = before + countInPlanes(lines, line, digit, row);
+    openRows[k] = before + countInPlanes(lines, line, digit, row, 0);
   }
 }
 
@@ -226,13 +222,12 @@ function rankInNodes(table: RankTable, count: int): void {
 function leaveRoot(table: RankTable, size: int): int {
   const routes = table.routes;
   const children = table.children;
-  const rows = openRows;
   let open = 0;
   for (let i = 0; i < size; i++) {
     const route = routes[batchSymbols[i]];
     openChains[open] = i;
     openNodes[open] = childOf(children, 0, route & (ARITY - 1));
-    rows[open] = rows[i];
+    openRows[open] = openRows[i];
     open += route >>> 4;
   }
   return open;
@@ -241,16 +236,15 @@ function leaveRoot(table: RankTable, size: int): int {
 function leaveNodes(table: RankTable, ranks: Ints, first: int, count: int): int {
   const routes = table.routes;
   const children = table.children;
-  const rows = openRows;
   let open = 0;
   for (let k = 0; k < count; k++) {
     const i = openChains[k];
     const node = openNodes[k];
     const route = routes[256 * node + batchSymbols[i]];
-    ranks[first + i] = batchBases[i] + rows[k];
+    ranks[first + i] = batchBases[i] + openRows[k];
     openChains[open] = i;
     openNodes[open] = childOf(children, node, route & (ARITY - 1));
-    rows[open] = rows[k];
+    openRows[open] = openRows[k];
     open += route >>> 4;
   }
   return open;

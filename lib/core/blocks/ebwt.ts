@@ -17,10 +17,11 @@ import type { Workspace } from "../runtime/workspace.ts";
 import { ebwt } from "../transforms/ebwt.ts";
 import { mergeByGaps } from "./interleave.ts";
 import { findLongRoot, LongRecords, type RootedRecord } from "./long-records.ts";
-import { addCounts, buildTable, releaseTable, tableBytesFor } from "./rank-table.ts";
+import { addCounts, buildTable, releaseTable } from "./rank-table.ts";
 import type { Span } from "./reader.ts";
 import { rankRecords } from "./records.ts";
 import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "./stages.ts";
+import { layoutFor } from "./table-layout.ts";
 
 /** A batch has this share of a block's size, since its sort holds its letters twice and finds rows. */
 const BATCH_SHARE = 0.7;
@@ -53,6 +54,7 @@ interface Records {
   rows: Uint32Array;
   batches: Batch[];
   long: LongRecords;
+  plan: BlockPlan;
 }
 
 /** Fills `result` with the eBWT of the records that end at `ends`, and `periods` with the lengths of their roots. */
@@ -70,7 +72,7 @@ export function ebwtInBlocks(
     const tooLong = rooted.filter(({ period }) => period > batchPlan.blockSize);
     const long = await LongRecords.of(letters, tooLong, batchPlan, workspace);
     const rows = allocate(Uint32Array, ends.length);
-    const records = { letters, ends, result, rows, batches, long };
+    const records = { letters, ends, result, rows, batches, long, plan: batchPlan };
 
     // The merges are known only once the batches' bytes are, so their share is estimated.
     const mergeCost = STEP_COST * (1 + letters.size / (5 * plan.blockSize));
@@ -84,7 +86,7 @@ export function ebwtInBlocks(
       );
     }
 
-    const merges = scheduleMerges(records, batchPlan);
+    const merges = scheduleMerges(records);
     const costs = merges.map((merge) => costOf(merge, records));
     const nextMerge = stagesOf(
       costs.reduce((sum, cost) => sum + cost, 0),
@@ -176,19 +178,24 @@ async function sortBatch(
   workspace.release(bytes, rows, lengths);
 }
 
-/** Groups of batches that just fit in a table, beside one batch that is being ranked, and a copy of its root. */
-function scheduleMerges({ batches, long, letters }: Records, plan: BlockPlan): BatchMerge[] {
-  const tableBytes = plan.tableBytes - 2.25 * plan.blockSize;
+/** What is left for the table of the batches `start..end`, beside one batch that is being ranked and a copy of its root. */
+function tableRoom(start: number, end: number, { batches, plan }: Records): number {
+  const movingBytes = MOVING_BYTES_PER_RECORD * (batches[end - 1].end - batches[start].first);
+  return plan.tableBytes - 2.25 * plan.blockSize - movingBytes;
+}
+
+/** Groups of batches that just fit in a table. */
+function scheduleMerges(records: Records): BatchMerge[] {
+  const { batches, long, letters } = records;
   const count = batches.length + (long.text.size > 0 ? 1 : 0);
   const within: BatchMerge[] = [];
   const across: BatchMerge[] = [];
   for (let start = 0, end = 1; start < batches.length; start = end++) {
-    const { at, first } = batches[start];
+    const { at } = batches[start];
     const counts = batches[start].counts.slice();
     for (; end < batches.length; end++) {
       addCounts(counts, batches[end].counts);
-      const movingBytes = MOVING_BYTES_PER_RECORD * (batches[end].end - first);
-      if (tableBytesFor(counts, letters.size - at) + movingBytes > tableBytes) break;
+      if (layoutFor(counts, letters.size - at).bytes > tableRoom(start, end + 1, records)) break;
       within.push([start, end, end + 1]);
     }
     if (end < count) across.unshift([start, end, count]);
@@ -211,7 +218,12 @@ async function mergeBatches(merge: BatchMerge, records: Records, workspace: Work
   const [start, middle, end] = merge.map((index) => placeOf(index, records));
   const nextStage = stagesOf(costOf(merge, records), workspace);
   const earlier = { file: result, at: start, length: middle - start };
-  const table = buildTable(earlier, end - middle, nextStage(BUILD_COST * earlier.length));
+  const table = buildTable(
+    earlier,
+    end - middle,
+    nextStage(BUILD_COST * earlier.length),
+    tableRoom(merge[0], merge[1], records),
+  );
   for (const batch of batches.slice(merge[1], merge[2])) {
     await inHeap(nextStage(STEP_COST * (batch.to - batch.from)), 0, async (scope) => {
       const collection = await readBatch(batch, records, scope);

@@ -18,7 +18,9 @@ export interface Interleaving {
   gapBits: int;
   firstRow: int;
   endRow: int;
+  /** A row for each `gapLimit` other rows more. */
   overflows: Words;
+  gapLimit: int;
   /** The next row of the table, and how many other rows come before it, but for its overflows from `overflow` on. */
   row: int;
   pending: int;
@@ -76,7 +78,7 @@ export function interleave(state: Interleaving): void {
       const hasOverflow = state.firstRow + index === state.overflows[state.overflow];
       if (hasOverflow) state.overflow++;
       else state.rows[state.moved++] = state.base + outputAt;
-      pending = hasOverflow ? 1 << (8 << gapBits) : 0;
+      pending = hasOverflow ? state.gapLimit : 0;
       stop = nextStop(state);
       continue;
     }

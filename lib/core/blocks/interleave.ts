@@ -4,7 +4,8 @@ import { viewOf } from "../arrays/symbols.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { gapIn, type Interleaving } from "./interleave.kernel.ts";
 import { LINE_ROWS, type RankTable } from "./rank-table.kernel.ts";
-import { closeCursor, type FileRange, linesFor, openCursor, READ_SIZE } from "./rank-table.ts";
+import { closeCursor, type FileRange, linesFor, openCursor } from "./rank-table.ts";
+import { gapLimitOf, READ_SIZE } from "./table-layout.ts";
 
 /** How many lines of the table are unpacked at once. */
 const UNPACKED_LINES = 256;
@@ -49,6 +50,7 @@ export function mergeByGaps(
     firstRow: 0,
     endRow: 0,
     overflows: table.overflows,
+    gapLimit: gapLimitOf(table),
     row: 0,
     pending: 0,
     overflow: 0,

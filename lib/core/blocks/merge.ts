@@ -27,6 +27,8 @@ const LONGEST_LEAD_SHARE = 1 / 128;
 /** What all steps of a transform in blocks share. */
 export interface Columns {
   reader: Reader;
+  /** The most memory for a rank table. */
+  tableBytes: number;
   /** At each stretch's own positions: its column once it is sorted, and until then its text. */
   result: ByteFile;
   /** The positions whose rows are wanted, ascending. */
@@ -48,7 +50,7 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
-  const table = buildTable(earlier, later.length, workspace.stage(0, built));
+  const table = buildTable(earlier, later.length, workspace.stage(0, built), columns.tableBytes);
   const firstRow = rows.get(start.at) ?? 0;
   const { ends, exits } = await openEndsOf(merge, table, firstRow, reader, workspace);
   const ranker = new Ranker(table, ends, reader.buffer, workspace);

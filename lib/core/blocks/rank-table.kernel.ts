@@ -20,6 +20,8 @@ export const SECTION_BITS: int = 16;
  * A step costs about as much as the cache lines that it misses. So the column is a wavelet tree with 16 children
  * to a node, in which a rank takes one *line* on each level, and most symbols are leaves of the root.
  * Each line of the root is followed by the gaps of its rows, since a neighbour is the cheapest line to miss.
+ * A *narrow* root, as for DNA, has four children. Its lines hold their own gaps, of four bits, where the last
+ * two planes and the last eight counts would be.
  */
 export interface RankTable {
   memory: Bytes;
@@ -37,12 +39,14 @@ export interface RankTable {
   children: Bytes;
   C: Ints;
   nodeCount: int;
-  /** The digits below this are never used. It is 0 unless the root is the only node. */
-  firstDigit: int;
+  /** How many digits the root's rows use, from 0. */
+  rootDigits: int;
+  /** 1 or 0. */
+  isNarrow: int;
   rowCount: int;
   /** A line of the root with its gaps. */
   recordBytes: int;
-  /** A gap has 2^this many bytes. */
+  /** A gap has 2^this many bytes, unless the root is narrow. Then this is 0. */
   gapBits: int;
   /** A row for each time that its gap has wrapped round to 0. */
   overflows: Words;
@@ -80,7 +84,7 @@ export function backwardRank(table: RankTable, row: int, symbol: int): int {
     const digit = table.routes[256 * node + symbol] & (ARITY - 1);
     const line = lineOf(table, node, row);
     const before = countBeforeLine(table.lines, line, table.totals, table.totalStarts[node], digit, row);
-    row = before + countInPlanes(table.lines, line, digit, row);
+    row = before + countInPlanes(table.lines, line, digit, row, node === 0 ? table.isNarrow : 0);
     node = childOf(table.children, node, digit);
   } while (node !== 0);
   return table.C[symbol] + row;
@@ -98,4 +102,19 @@ export function addToGap(table: RankTable, memory: Bytes, at: int, row: int): vo
   if (low < 256) return;
   if (table.gapBits !== 0) memory[at + 1]++;
   if (memory[at + table.gapBits] === 0) table.overflows[table.overflowCount++] = row;
+}
+
+/** Where in a narrow line the gaps of its rows 0 to 31 start. The others' are 32 bytes on. */
+export const NARROW_GAPS_AT: int = 16;
+
+/** Adds one to the gap of `row` in its narrow line. The gaps of rows 16 apart share a byte. */
+export function addToNarrowGap(table: RankTable, memory: Bytes, line: int, row: int): void {
+  const at = line + NARROW_GAPS_AT + (row & 47);
+  const shift = (row & 16) >>> 2;
+  const byte = memory[at] + (1 << shift);
+  if (((byte >>> shift) & 15) !== 0) memory[at] = byte;
+  else {
+    memory[at] = byte - (16 << shift);
+    table.overflows[table.overflowCount++] = row;
+  }
 }

@@ -3,14 +3,14 @@
  * column belong before row r. There is one more gap than there are rows.
  */
 import type { ByteFile } from "../../contract/io.ts";
-import { countBytes, sum } from "../arrays/counting.ts";
+import { countBytes } from "../arrays/counting.ts";
 import { viewOf } from "../arrays/symbols.ts";
-import { CHUNK } from "../runtime/chunks.ts";
 import { LINE_BYTES } from "../runtime/portable.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { digitsByNode, huffmanShape, nodeLengths } from "../succinct/tree-shape.ts";
+import { digitsByNode } from "../succinct/tree-shape.ts";
 import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "../succinct/wavelet-tree.kernel.ts";
 import { ARITY, backwardRank, LINE_ROWS, type RankTable, SECTION_BITS } from "./rank-table.kernel.ts";
+import { layoutFor, NARROW_ARITY, READ_SIZE, type TableLayout } from "./table-layout.ts";
 import { BUFFER_BYTES_PER_NODE, type RowCursor } from "./table-rows.kernel.ts";
 
 /** The `length` bytes of a file from `at`. */
@@ -18,46 +18,6 @@ export interface FileRange {
   file: ByteFile;
   at: number;
   length: number;
-}
-
-/** How many bytes of a column are read at once. */
-export const READ_SIZE = 4 * CHUNK;
-
-/** The buffers that build and merge a table, and its small arrays. */
-export const TABLE_FIXED_BYTES = 3 * READ_SIZE;
-
-/** A row of any node, with its share of the totals. */
-const ROW_BYTES = LINE_BYTES / LINE_ROWS + (4 * ARITY) / 2 ** SECTION_BITS;
-
-/** The most overflows of gaps that add up to `gapTotal`. */
-function overflowsFor(gapTotal: number, gapBits: number): number {
-  return Math.floor(gapTotal / 2 ** (8 << gapBits));
-}
-
-/** Gaps of two bytes take less memory than the overflows of short ones, when those are many. */
-function gapsFor(rowCount: number, gapTotal: number): { gapBits: number; bytes: number } {
-  const [short, long] = [0, 1].map((gapBits) => ({
-    gapBits,
-    bytes: rowCount * 2 ** gapBits + 4 * overflowsFor(gapTotal, gapBits),
-  }));
-  return long.bytes < short.bytes ? long : short;
-}
-
-/** The tree for a column. All bytes that do not occur share the leaf of the first one, `absent`. */
-function treeFor(counts: Uint32Array): { shape: Uint32Array; lengths: Uint32Array; absent: number } {
-  const absent = counts.indexOf(0);
-  const weights = counts.slice();
-  if (absent >= 0) weights[absent] = 1;
-  const shape = huffmanShape(weights, ARITY);
-  return { shape, lengths: nodeLengths(shape, counts, ARITY), absent };
-}
-
-/**
- * The memory for the table of a column with these `counts`, and gaps that add up to `gapTotal`.
- * With gaps of one byte, a row takes 2 bytes on up to 15 values, 2.3 on text, and 3 at most.
- */
-export function tableBytesFor(counts: Uint32Array, gapTotal: number): number {
-  return TABLE_FIXED_BYTES + ROW_BYTES * sum(treeFor(counts).lengths) + gapsFor(sum(counts), gapTotal).bytes;
 }
 
 /** Adds the bytes of a range to `counts`. */
@@ -79,16 +39,23 @@ export function addCounts(counts: Uint32Array, more: Uint32Array): void {
 /** The share of a table's building that goes into counting its bytes. */
 const COUNTED = 0.3;
 
-/** The table of `column`, for gaps that will add up to `gapTotal`. It has under 2^31 bytes, until `releaseTable`. */
-export function buildTable(column: FileRange, gapTotal: number, workspace: Workspace): RankTable {
+/** The table of `column`, for gaps that will add up to `gapTotal`. It has under 2^31 bytes, until `releaseTable`. `mostBytes` is for `layoutFor`. */
+export function buildTable(
+  column: FileRange,
+  gapTotal: number,
+  workspace: Workspace,
+  mostBytes?: number,
+): RankTable {
   const counts = new Uint32Array(256);
   countRange(column, counts, workspace.stage(0, COUNTED));
-  const table = emptyTable(counts, gapTotal, workspace);
+  const table = emptyTable(counts, layoutFor(counts, gapTotal, mostBytes), workspace);
   const cursor = openCursor(table, workspace);
   const buffer = workspace.allocate(Uint8Array, Math.min(READ_SIZE, linesFor(column.length) * LINE_ROWS));
   for (let row = 0; row <= column.length; row += READ_SIZE) {
     const rows = buffer.subarray(0, column.length - row);
     column.file.read(rows, column.at + row);
+    // A byte that does not occur would have a digit that a narrow line has no room for.
+    buffer.fill(buffer[0], rows.length, rows.length + LINE_ROWS);
     const lineCount = Math.min(READ_SIZE / LINE_ROWS, linesFor(rows.length));
     workspace.kernels.packRows(table, cursor, viewOf(buffer), lineCount);
     workspace.report(COUNTED + ((1 - COUNTED) * row) / (column.length + 1), "merging");
@@ -103,12 +70,10 @@ export function linesFor(rowCount: number): number {
   return Math.floor(rowCount / LINE_ROWS) + 1;
 }
 
-function emptyTable(counts: Uint32Array, gapTotal: number, workspace: Workspace): RankTable {
-  const { shape, lengths, absent } = treeFor(counts);
+function emptyTable(counts: Uint32Array, layout: TableLayout, workspace: Workspace): RankTable {
+  const { shape, lengths, isNarrow, gapBits } = layout;
   const nodeCount = lengths.length;
-  const rowCount = lengths[0];
-  const { gapBits } = gapsFor(rowCount, gapTotal);
-  const recordBytes = LINE_BYTES + (LINE_ROWS << gapBits);
+  const recordBytes = LINE_BYTES + (isNarrow ? 0 : LINE_ROWS << gapBits);
   /** Where each node starts, and where the last one ends. */
   const startsOf = (sizeOf: (rows: number, node: number) => number): Int32Array => {
     const starts = workspace.allocate(Int32Array, nodeCount + 1);
@@ -129,20 +94,31 @@ function emptyTable(counts: Uint32Array, gapTotal: number, workspace: Workspace)
     children: workspace.allocate(Uint8Array, 2 * ARITY * nodeCount),
     C: workspace.allocate(Int32Array, 257),
     nodeCount,
-    firstDigit: shape.findIndex((child) => child !== NO_CHILD),
-    rowCount,
+    rootDigits: isNarrow
+      ? NARROW_ARITY
+      : shape.subarray(0, ARITY).filter((child) => child !== NO_CHILD).length,
+    isNarrow,
+    rowCount: lengths[0],
     recordBytes,
     gapBits,
-    overflows: workspace.allocate(Uint32Array, overflowsFor(gapTotal, gapBits) + 1),
+    overflows: workspace.allocate(Uint32Array, layout.overflowRoom + 1),
     overflowCount: 0,
   };
   table.lengths.set(lengths);
   for (let byte = 0; byte < 256; byte++) table.C[byte + 1] = table.C[byte] + counts[byte];
+  fillRoutes(table, shape, counts);
+  return table;
+}
 
+function fillRoutes(table: RankTable, shape: Uint32Array, counts: Uint32Array): void {
   const digits = digitsByNode(shape, ARITY);
-  for (let node = 0; node < nodeCount; node++) {
+  const absent = counts.indexOf(0);
+  for (let node = 0; node < table.nodeCount; node++) {
     const children = shape.subarray(ARITY * node, ARITY * (node + 1));
-    for (const [digit, child] of children.entries()) {
+    // Unpacking takes the gaps of a narrow line for two more planes.
+    const arity = node === 0 && table.isNarrow ? NARROW_ARITY : ARITY;
+    for (let digit = 0; digit < ARITY; digit++) {
+      const child = children[digit % arity];
       if (child >= FIRST_NODE) table.children[2 * ARITY * node + digit] = child - FIRST_NODE;
       else table.children[2 * ARITY * node + ARITY + digit] = child;
     }
@@ -151,7 +127,6 @@ function emptyTable(counts: Uint32Array, gapTotal: number, workspace: Workspace)
       table.routes[256 * node + byte] = digit + (children[digit] >= FIRST_NODE ? ARITY : 0);
     }
   }
-  return table;
 }
 
 export function releaseTable(table: RankTable, workspace: Workspace): void {

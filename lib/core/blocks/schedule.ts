@@ -5,8 +5,9 @@ import type { BlockPlan } from "../../costs/blocks.ts";
 import { sourceOf } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { scanFactors } from "./factors.ts";
-import { countRange, tableBytesFor } from "./rank-table.ts";
+import { countRange } from "./rank-table.ts";
 import { Reader } from "./reader.ts";
+import { layoutFor } from "./table-layout.ts";
 
 /** How finely the end of a group is sought. */
 const STEPS_PER_BLOCK = 32;
@@ -101,7 +102,7 @@ function endOfTable(text: ByteFile, start: number, plan: BlockPlan, workspace: W
   const counts = new Uint32Array(256);
   for (let at = start; at < text.size; at += step) {
     countRange({ file: text, at, length: Math.min(step, text.size - at) }, counts, quiet);
-    if (tableBytesFor(counts, text.size - start) > plan.tableBytes) return at;
+    if (layoutFor(counts, text.size - start).bytes > plan.tableBytes) return at;
     workspace.report(at / text.size, "factorizing");
   }
   return text.size;

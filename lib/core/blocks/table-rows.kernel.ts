@@ -20,6 +20,7 @@ import {
   childOf,
   LINE_ROWS,
   lineOf,
+  NARROW_GAPS_AT,
   type RankTable,
   SECTION_BITS,
 } from "./rank-table.kernel.ts";
@@ -77,10 +78,11 @@ function packLine(table: RankTable, cursor: RowCursor, node: int, row: int, symb
   if ((row & ((1 << SECTION_BITS) - 1)) === 0) {
     for (let digit = 0; digit < ARITY; digit++) totals[section + digit] = counts[ARITY * node + digit];
   }
-  for (let digit = table.firstDigit; digit < ARITY; digit++) {
+  const digits = node === 0 ? table.rootDigits : ARITY;
+  for (let digit = 0; digit < digits; digit++) {
     const count = counts[ARITY * node + digit];
     lines.setUint16(line + COUNTS_AT + 2 * digit, count - totals[section + digit], true);
-    counts[ARITY * node + digit] = count + countInPlanes(lines, line, digit, LINE_ROWS - 1);
+    counts[ARITY * node + digit] = count + countInPlanes(lines, line, digit, LINE_ROWS - 1, 0);
   }
   counts[ARITY * node + (buffers.getUint8(own + LINE_ROWS - 1) & (ARITY - 1))]++;
 
@@ -116,8 +118,20 @@ export function unpackRows(
   for (let i = 0; i < lineCount; i++) {
     const row = cursor.rows[0];
     unpackLine(table, cursor, 0, row, symbols, i * LINE_ROWS);
-    copyBytes(table.lines, lineOf(table, 0, row) + LINE_BYTES, gaps, i * gapBytes, gapBytes);
+    const line = lineOf(table, 0, row);
+    if (table.isNarrow !== 0) widenGaps(table.lines, line + NARROW_GAPS_AT, gaps, i * gapBytes);
+    else copyBytes(table.lines, line + LINE_BYTES, gaps, i * gapBytes, gapBytes);
     cursor.rows[0] = row + LINE_ROWS;
+  }
+}
+
+function widenGaps(lines: View, from: int, gaps: View, to: int): void {
+  for (let half = 0; half < LINE_ROWS; half += 32) {
+    for (let i = half; i < half + 16; i += 4) {
+      const word = lines.getInt32(from + i, true);
+      gaps.setInt32(to + i, word & 0x0f0f0f0f, true);
+      gaps.setInt32(to + i + 16, (word >>> 4) & 0x0f0f0f0f, true);
+    }
   }
 }
 

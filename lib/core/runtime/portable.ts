@@ -121,16 +121,17 @@ export function fromPlanes(source: View, from: int, table: Bytes, tableAt: int, 
   }
 }
 
-/** How many of the first `count & 63` digits of the planes at `at` equal `digit`. */
-export function countInPlanes(view: View, at: int, digit: int, count: int): int {
+/** How many of the first `count & 63` digits of the planes at `at` equal `digit`. With `isNarrow` 1, the last two planes count as zeros. */
+export function countInPlanes(view: View, at: int, digit: int, count: int, isNarrow: int): int {
   const isLong = -((count >>> 5) & 1);
   const partial = ~(-1 << (count & 31));
   let low = partial | isLong;
   let high = partial & isLong;
   for (let plane = 0; plane < 4; plane++) {
     const flip = ((digit >>> plane) & 1) - 1;
-    low &= view.getInt32(at + 8 * plane, true) ^ flip;
-    high &= view.getInt32(at + 8 * plane + 4, true) ^ flip;
+    const used = ((plane >>> 1) & isNarrow) - 1;
+    low &= (view.getInt32(at + 8 * plane, true) & used) ^ flip;
+    high &= (view.getInt32(at + 8 * plane + 4, true) & used) ^ flip;
   }
   return countOnes(low) + countOnes(high);
 }

@@ -1,5 +1,5 @@
 import { bbwtInBlocks } from "../../../lib/core/blocks/bbwt.ts";
-import { TABLE_FIXED_BYTES } from "../../../lib/core/blocks/rank-table.ts";
+import { TABLE_FIXED_BYTES } from "../../../lib/core/blocks/table-layout.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { memoryFile, sourceOf } from "../../../lib/memory/files.ts";
