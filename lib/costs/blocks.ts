@@ -15,6 +15,18 @@ export interface BlockPlan {
   /** How many bytes of the text are read at once in a scan, and in a comparison of two places. */
   spanSize: number;
   pageSize: number;
+  /** Without this, a repetitive text is sorted as any other. */
+  parsing?: ParsePlan;
+}
+
+/** How long the phrases of a repetitive text are on average, and the most that it may have of each thing. */
+export interface ParsePlan {
+  phraseLength: number;
+  dictionaryBytes: number;
+  entries: number;
+  names: number;
+  /** Distinct Lyndon factors, each of which takes two reads. */
+  factors: number;
 }
 
 /** A size of block to try, and the memory that the sorter's optional tables get beside it. */
@@ -33,6 +45,7 @@ export const MAX_HEAP_BYTES = 2047 * MIB;
 /** Above the public limit on size ÷ `memoryLimit`, since a heap is only a part of that limit. */
 const MAX_SIZE_PER_HEAP_BYTE = 64;
 const PAGE_SIZE = MIB / 4;
+const LEAST_PHRASE_LENGTH = 32;
 
 /** What the sorter takes for each byte, on any content and with the escapes of a renamed block, and its fixed tables. */
 const SORT_BYTES_PER_BYTE = 6.9;
@@ -61,6 +74,21 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     tableBytes: free,
     spanSize,
     pageSize: PAGE_SIZE,
+    parsing: planParsing(size, free - 2 * spanSize - SORT_FIXED_BYTES),
+  };
+}
+
+/** The dictionary and the parse are sorted in turn, and each of those sorts takes about two thirds of `bytes`. */
+function planParsing(size: number, bytes: number): ParsePlan {
+  const dictionaryBytes = Math.floor(bytes / 32);
+  const names = Math.floor(bytes / 52);
+  return {
+    // Shorter phrases make a smaller dictionary and a longer parse. A text may have more triggers than chance gives.
+    phraseLength: Math.max(LEAST_PHRASE_LENGTH, (1.4 * size) / names),
+    dictionaryBytes,
+    entries: Math.floor(dictionaryBytes / 24),
+    names,
+    factors: 1000 + Math.floor(size / 2 ** 16),
   };
 }
 

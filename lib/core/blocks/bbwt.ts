@@ -2,6 +2,7 @@
  * The BBWT of a text of any length in a fixed memory. docs/blocks.md has the method and its terms.
  *
  *     bbwtInBlocks
+ *     ├    bbwtByParsing      all of it, if the text is repetitive enough                 ../repeats
  *     ├ 1  schedule           finds the Lyndon factors, and cuts the text into blocks     schedule.ts
  *     ├ 2  TrialSorter        cuts a block again if it does not fit after all             trials.ts
  *     │ └ sortBlock           the column of a block, by the sorter for whole cycles       sort-block.ts
@@ -18,6 +19,7 @@ import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import { rising } from "../../contract/report.ts";
 import type { BlockPlan } from "../../costs/blocks.ts";
 import { release } from "../../memory/allocate.ts";
+import { bbwtByParsing } from "../repeats/bbwt.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { type Columns, mergeCost, mergeStretches } from "./merge.ts";
 import { Reader } from "./reader.ts";
@@ -27,8 +29,10 @@ import { inHeap, SORT_COST, stagesOf } from "./stages.ts";
 import { TrialSorter } from "./trials.ts";
 
 /** The share of the time at which the text is copied, and at which its blocks are known. */
-const COPIED = 0.03;
-const SCHEDULED = 0.04;
+const COPIED = 0.035;
+const SCHEDULED = 0.05;
+/** The share of the rest that a parse may take before it is given up. */
+const PARSED = 0.1;
 
 /** With a helper, sorting adds about this share of its time. */
 const HELPED_SHARE = 0.25;
@@ -48,31 +52,38 @@ export function bbwtInBlocks(
   outer: Workspace,
   { requested = [], helper }: BlockOptions = {},
 ): Promise<Map<number, number>> {
-  return inHeap(outer, text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes, async (workspace) => {
-    const reader = new Reader(text, plan, workspace);
-    await copyText(reader, result, workspace.stage(0, COPIED));
-    const { blocks, merges } = await inHeap(workspace.stage(COPIED, SCHEDULED), 0, (scope) =>
-      schedule(result, plan, requested, scope.with({ report: rising(scope.report) })),
-    );
-    const columns: Columns = { reader, tableBytes: plan.tableBytes, result, requested, rows: new Map() };
-
-    const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
-    const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
-    const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
-    const queue = new BlockQueue(blocks, plan, columns, (block) => nextStage(sortCost * lengthOf(block)));
-    if (helper) queue.shareWith(helper);
-    try {
-      for (const merge of merges) {
-        await queue.sortUpTo(merge.end.at);
-        await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
+  return inHeap(
+    outer.with({ report: rising(outer.report) }),
+    text.size < outer.tuning.wasmFrom ? 0 : plan.memoryBytes,
+    async (workspace) => {
+      const reader = new Reader(text, plan, workspace);
+      await copyText(reader, result, workspace.stage(0, COPIED));
+      if (requested.length === 0 && (await bbwtByParsing(result, plan, PARSED, workspace.stage(COPIED, 1)))) {
+        return new Map();
       }
-      await queue.sortUpTo(text.size);
-    } finally {
-      await queue.stop();
-    }
-    workspace.report(1, "merging");
-    return columns.rows;
-  });
+      const { blocks, merges } = await inHeap(workspace.stage(COPIED, SCHEDULED), 0, (scope) =>
+        schedule(result, plan, requested, scope),
+      );
+      const columns: Columns = { reader, tableBytes: plan.tableBytes, result, requested, rows: new Map() };
+
+      const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
+      const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
+      const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
+      const queue = new BlockQueue(blocks, plan, columns, (block) => nextStage(sortCost * lengthOf(block)));
+      if (helper) queue.shareWith(helper);
+      try {
+        for (const merge of merges) {
+          await queue.sortUpTo(merge.end.at);
+          await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
+        }
+        await queue.sortUpTo(text.size);
+      } finally {
+        await queue.stop();
+      }
+      workspace.report(1, "merging");
+      return columns.rows;
+    },
+  );
 }
 
 /** A file is read many times as fast as a blob. */

@@ -14,6 +14,7 @@ export { walkUncutCycles } from "../lf/factors.kernel.ts";
 export { collectMarks, enterRows } from "../lf/mapping.kernel.ts";
 export { fillLanes, walkRounds } from "../lf/walk.kernel.ts";
 export { markFactors, seekFactorEnd } from "../lyndon/duval.kernel.ts";
+export { addPhrases, draftEntry, nextTrigger } from "../repeats/parse.kernel.ts";
 export {
   keepLeftmost,
   markPhraseStarts,
