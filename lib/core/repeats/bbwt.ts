@@ -15,6 +15,7 @@
  */
 import type { ByteFile } from "../../contract/io.ts";
 import type { BlockPlan } from "../../costs/blocks.ts";
+import { copyOf } from "../../memory/arrays.ts";
 import { translate } from "../arrays/counting.ts";
 import { type Collection, startOf } from "../arrays/symbols.ts";
 import { inHeap } from "../blocks/stages.ts";
@@ -70,10 +71,10 @@ function sumOfSquares({ dictionary: { ends }, wholeFactors }: ParsedText): numbe
 function sortParse({ dictionary, wholeFactors, names }: ParsedText, workspace: Workspace): SortedParse {
   const share = dictionary.bytes.length / (dictionary.bytes.length + names.bytes.length || 1);
   const order = conjugateArray(dictionary, workspace.stage(0, share));
-  const entries = entriesOf(dictionary, workspace);
+  const entries = entriesInOrder(dictionary, order, workspace.stage(share, share));
   const ranks = workspace.allocate(Uint32Array, dictionary.ends.length);
   for (let row = 0, rank = 0; row < order.length; row++) {
-    const entry = entries[order[row]];
+    const entry = entries[row];
     if (order[row] === startOf(dictionary.ends, entry)) ranks[entry] = rank++;
   }
   translate(names.bytes, ranks, workspace.stage(share, share));
@@ -81,8 +82,12 @@ function sortParse({ dictionary, wholeFactors, names }: ParsedText, workspace: W
   return { dictionary, wholeFactors, order, entries, ranks, lastRanks };
 }
 
-function entriesOf({ bytes, ends }: Collection, workspace: Workspace): Uint32Array {
-  const entries = workspace.allocate(Uint32Array, bytes.length);
-  for (let entry = 0; entry < ends.length; entry++) entries.fill(entry, startOf(ends, entry), ends[entry]);
+/** One loop of independent loads finds them all, where a loop that needs each at once would wait for memory. */
+function entriesInOrder({ ends }: Collection, order: Uint32Array, workspace: Workspace): Uint32Array {
+  const entries = copyOf(order, workspace);
+  const entryAt = workspace.allocate(Uint32Array, order.length);
+  for (let entry = 0; entry < ends.length; entry++) entryAt.fill(entry, startOf(ends, entry), ends[entry]);
+  translate(entries, entryAt, workspace);
+  workspace.release(entryAt);
   return entries;
 }

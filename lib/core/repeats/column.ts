@@ -9,8 +9,10 @@ import type { Workspace } from "../runtime/workspace.ts";
 import { TRIGGER_BYTES } from "./parse.kernel.ts";
 import type { ParsedText } from "./parse.ts";
 
+const BATCH_ROWS = 256;
+
 export interface SortedParse extends Omit<ParsedText, "names"> {
-  /** The dictionary's positions in the order of their rotations, and the entry of each position. */
+  /** The dictionary's positions in the order of their rotations, and the entry of each. */
   order: Uint32Array;
   entries: Uint32Array;
   /** For each entry, its rank among the others. Those ranks are the symbols of the parse's last column. */
@@ -26,8 +28,9 @@ export class ColumnWriter {
   private readonly lastBytes: Uint8Array;
   /** From each rank's first row on: the rows of the parse that end in it. */
   private readonly occurrences: Uint32Array;
-  /** The positions of the tails that equal the one at hand. */
-  private readonly tails: Uint32Array;
+  /** For the tails that equal the one at hand: the rank of each one's phrase, and the byte before it. */
+  private readonly tailRanks: Uint32Array;
+  private readonly tailBytes: Uint8Array;
   private tailCount = 0;
   private readonly sorter: KeySorter;
   private readonly output: RunWriter;
@@ -47,32 +50,36 @@ export class ColumnWriter {
       this.lastBytes[ranks[entry]] =
         dictionary.bytes[Math.max(0, dictionary.ends[entry] - TRIGGER_BYTES - 1)];
     }
-    this.tails = workspace.allocate(Uint32Array, ranks.length);
+    this.tailRanks = workspace.allocate(Uint32Array, ranks.length);
+    this.tailBytes = workspace.allocate(Uint8Array, ranks.length);
     this.sorter = new KeySorter(lastRanks.length, workspace);
     this.output = new RunWriter(result, workspace.allocate(Uint8Array, bufferBytes), workspace);
   }
 
   write(): void {
-    const { dictionary, wholeFactors, order, entries } = this.sorted;
+    const { dictionary, wholeFactors, order, entries, ranks } = this.sorted;
     const { bytes, ends } = dictionary;
     const view = viewOf(bytes);
+    const before = new Uint8Array(BATCH_ROWS);
+    let tailStart = 0;
     let tailLength = 0;
     for (let row = 0; row < order.length; row++) {
+      if (row % BATCH_ROWS === 0) gatherBytesBefore(bytes, order.subarray(row, row + BATCH_ROWS), before);
       const position = order[row];
-      const entry = entries[position];
+      const entry = entries[row];
       const length = ends[entry] - position;
-      const copies = wholeFactors.get(entry);
+      const copies = wholeFactors.size > 0 && wholeFactors.get(entry);
       if (!copies && length <= TRIGGER_BYTES) continue;
       const isStart = position === startOf(ends, entry);
-      const isSame =
-        this.tailCount > 0 &&
-        length === tailLength &&
-        commonBytes(view, position, this.tails[0], length) === length;
-      if (!isSame) this.writeTails();
+      if (length !== tailLength || commonBytes(view, position, tailStart, length) < length) this.writeTails();
+      tailStart = position;
       tailLength = length;
       if (copies) this.output.add(bytes[(isStart ? ends[entry] : position) - 1], copies);
       else if (isStart) this.writePhrase(entry);
-      else this.tails[this.tailCount++] = position;
+      else {
+        this.tailRanks[this.tailCount] = ranks[entry];
+        this.tailBytes[this.tailCount++] = before[row % BATCH_ROWS];
+      }
     }
     this.writeTails();
     this.output.flush();
@@ -89,16 +96,14 @@ export class ColumnWriter {
 
   /** The rows that start with one tail are in the order of what follows it, which matters only if they end differently. */
   private writeTails(): void {
-    const { tails, tailCount, firstRows, occurrences, output } = this;
-    const { dictionary, entries, ranks } = this.sorted;
+    const { tailRanks, tailBytes, tailCount, firstRows, occurrences, output } = this;
     const { keys, items } = this.sorter;
     let isMixed = false;
-    for (let i = 1; i < tailCount; i++)
-      isMixed ||= dictionary.bytes[tails[i] - 1] !== dictionary.bytes[tails[0] - 1];
+    for (let i = 1; i < tailCount; i++) isMixed ||= tailBytes[i] !== tailBytes[0];
     let count = 0;
     for (let i = 0; i < tailCount; i++) {
-      const byte = dictionary.bytes[tails[i] - 1];
-      const rank = ranks[entries[tails[i]]];
+      const byte = tailBytes[i];
+      const rank = tailRanks[i];
       if (!isMixed) output.add(byte, firstRows[rank + 1] - firstRows[rank]);
       for (let at = firstRows[rank]; isMixed && at < firstRows[rank + 1]; at++) {
         keys[count] = occurrences[at];
@@ -109,6 +114,11 @@ export class ColumnWriter {
     for (let i = 0; i < count; i++) output.add(items[i], 1);
     this.tailCount = 0;
   }
+}
+
+/** These loads overlap, and bring the starts of the tails into the cache too. */
+function gatherBytesBefore(bytes: Uint8Array, positions: Uint32Array, before: Uint8Array): void {
+  for (let i = 0; i < positions.length; i++) before[i] = bytes[Math.max(0, positions[i] - 1)];
 }
 
 /** Writes runs of bytes to a file, from its start. */
