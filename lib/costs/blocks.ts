@@ -78,9 +78,9 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
   };
 }
 
-/** The dictionary and the parse are sorted in turn, and each of those sorts takes about two thirds of `bytes`. */
+/** Either sort, of the dictionary or of the parse, takes up to two thirds of `bytes`. If both are full, they may not fit. */
 function planParsing(size: number, bytes: number): ParsePlan {
-  const dictionaryBytes = Math.floor(bytes / 32);
+  const dictionaryBytes = Math.floor(bytes / 20);
   const names = Math.floor(bytes / 52);
   return {
     // Shorter phrases make a smaller dictionary and a longer parse. A text may have more triggers than chance gives.
