@@ -12,37 +12,23 @@ import { openTab } from "./tab.js";
 
 const PRESENT_BUILD = fileURLToPath(new URL("../../dist", import.meta.url));
 
-/** Chromium draws its own toolbar as web pages, which keep a core busy for a second after each start. */
-const NO_TOOLBAR_PAGES = [
-  "InitialWebUI",
-  "PreloadTopChromeWebUI",
-  "WebUIReloadButton",
-  "WebUIOmniboxPopup",
-  "WebUIOmniboxAimPopup",
-  "WebUIOmniboxFullPopup",
-];
-
 /** `launch(profile)` resolves to `{ page, close }`. */
-function withPlaywright(type, options, flags = []) {
+function withPlaywright(type, options) {
   const version = execFileSync(options.executablePath ?? type.executablePath(), ["--version"], {
     encoding: "utf8",
     stdio: "pipe",
   });
-  const args = [...(options.args ?? []), ...flags];
   return {
     title: version.match(/[A-Za-z]+ \d+/)?.[0] ?? version.trim(),
     async launch(profile) {
-      const context = await type.launchPersistentContext(profile, { ...options, args });
+      const context = await type.launchPersistentContext(profile, options);
       return { page: context.pages()[0] ?? (await context.newPage()), close: () => context.close() };
     },
   };
 }
 
 const BROWSERS = {
-  chromium: {
-    find: findChromium,
-    drive: (found) => withPlaywright(chromium, found, [`--disable-features=${NO_TOOLBAR_PAGES}`]),
-  },
+  chromium: { find: findChromium, drive: (found) => withPlaywright(chromium, found) },
   firefox: { find: findFirefox, drive: (found) => withPlaywright(firefox, found) },
   // It has no store, so no profile to keep.
   webkit: { find: findWebKit, drive: (found) => ({ title: "WebKitGTK", launch: () => launchWebKit(found) }) },

@@ -4,17 +4,18 @@ import { expect, test } from "../support/fixtures.js";
 
 const PHASES = [
   ["bbwt", "reading"],
+  ["bbwt", "parsing"],
   ["bbwt", "sorting"],
   ["bbwt", "merging"],
   ["inverseBbwt", "inverting"],
   ["inverseBbwt", "writing"],
 ];
 
-/** Starts to replace "name" from a stream, once for each phase. Each worker hangs in its phase, with its files open. */
+/** Starts to replace "name" or to index, from a stream, once for each phase. Each worker hangs in its phase, with its files open. */
 function startHanging(page, phases = PHASES) {
   return page.evaluate(async (phases) => {
     await client.store.put("name", "old");
-    const blob = new Blob([prose(2 ** 20)]);
+    const blob = new Blob([prose(12 * 2 ** 20)]);
     const controller = new AbortController();
     const options = { memoryLimit: 2 ** 26, signal: controller.signal, onProgress() {} };
     let hung = 0;
@@ -31,8 +32,11 @@ function startHanging(page, phases = PHASES) {
           Atomics.wait(new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer), 0, 0);
         }`;
       const writer = watchedClient(workerAfter(hang));
-      const source = new Blob(Array(12).fill(blob)).stream();
-      return { ...writer, outcome: failure(writer.client.store[call]("name", source, options)) };
+      const result =
+        call === "index"
+          ? writer.client.index(blob.stream(), options)
+          : writer.client.store[call]("name", blob.stream(), options);
+      return { ...writer, outcome: failure(result) };
     });
     await until(() => hung === phases.length);
     Object.assign(window, { controller, writers });
@@ -53,9 +57,10 @@ const outcomes = (page) => page.evaluate(() => Promise.all(writers.map(({ outcom
 
 test("abort, in each phase", async ({ page, browserName }) => {
   test.skip(browserName !== "chromium", "It ends a worker as the next test does");
-  expect(await startHanging(page)).toBeGreaterThan(PHASES.length);
+  const phases = [...PHASES, ["index", "sorting"], ["index", "merging"]];
+  expect(await startHanging(page, phases)).toBeGreaterThan(phases.length);
   await page.evaluate(() => controller.abort());
-  expect((await outcomes(page)).map(({ name }) => name)).toEqual(PHASES.map(() => "AbortError"));
+  expect((await outcomes(page)).map(({ name }) => name)).toEqual(phases.map(() => "AbortError"));
   await expectClean(page);
 });
 

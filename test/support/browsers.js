@@ -7,8 +7,23 @@ function onPath(names) {
   return names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
 }
 
-/** Keeps Chromium from calling home, which only makes noise on a closed network. */
-const CHROMIUM_FLAGS = ["--disable-quic", "--disable-background-networking", "--disable-component-update"];
+/** Chromium draws its own toolbar as web pages, which keep a core busy for a second after each start. */
+const TOOLBAR_PAGES = [
+  "InitialWebUI",
+  "PreloadTopChromeWebUI",
+  "WebUIReloadButton",
+  "WebUIOmniboxPopup",
+  "WebUIOmniboxAimPopup",
+  "WebUIOmniboxFullPopup",
+];
+
+const CHROMIUM_FLAGS = [
+  // Calling home only makes noise on a closed network.
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-component-update",
+  `--disable-features=${TOOLBAR_PAGES}`,
+];
 
 /** Launch options for Chromium: `BBWT_CHROMIUM`, else one on PATH, else Playwright's own, else none. */
 export function findChromium() {
