@@ -28,12 +28,14 @@ export function partOf(file: ByteFile, start: number, size: number): ByteFile {
   };
 }
 
-/** Two files, end to end. */
+/** Two files, end to end. A view that lies in one of them is passed on as it is. */
 export function joinFiles(first: ByteFile, second: ByteFile): ByteFile {
   const inBoth = (method: "read" | "write") => (bytes: Uint8Array, at: number) => {
-    const split = Math.max(0, first.size - at);
-    if (split > 0) first[method](bytes.subarray(0, split), at);
-    if (split < bytes.length) second[method](bytes.subarray(split), at + split - first.size);
+    const split = first.size - at;
+    if (split >= bytes.length) return first[method](bytes, at);
+    if (split <= 0) return second[method](bytes, at - first.size);
+    first[method](bytes.subarray(0, split), at);
+    second[method](bytes.subarray(split), 0);
   };
   return { size: first.size + second.size, read: inBoth("read"), write: inBoth("write") };
 }

@@ -7,6 +7,7 @@ import type { Span } from "./chunks.kernel.ts";
 
 /** A read costs as much as 50 KB more in Chromium, and 300 KB in some browsers. So it spans a gap of this size. */
 const SPANNED_GAP_LINES = 2 ** 17 / LINE_BYTES;
+const READ_STEP_BYTES = 1024;
 
 /** A column in a file, as packed chunks. A span of a few is in memory at a time, or all of them. */
 export class ChunkedColumn {
@@ -15,6 +16,7 @@ export class ChunkedColumn {
   readonly chunkCount: number;
   private readonly file: ByteFile;
   private readonly buffer: Uint8Array;
+  private readonly views: Uint8Array[] = [];
   private readonly span: Span;
 
   /** Packs `source` into `file`. Writing stays behind reading, so the source may be the end of that file. */
@@ -70,10 +72,7 @@ export class ChunkedColumn {
     }
     span.first = chunk;
     span.end = end;
-    this.file.read(
-      buffer.subarray(0, LINE_BYTES * (starts[end] - starts[chunk])),
-      LINE_BYTES * starts[chunk],
-    );
+    this.readAtLeast(LINE_BYTES * (starts[end] - starts[chunk]), LINE_BYTES * starts[chunk]);
     return span;
   }
 
@@ -84,6 +83,17 @@ export class ChunkedColumn {
       this.file.read(room.subarray(at, Math.min(packedBytes, at + buffer.length)), at);
     }
     return { ...this.span, first: 0, end: this.chunkCount, bytes: viewOf(room) };
+  }
+
+  /**
+   * Chromium keeps some 200 bytes for each view that a file has seen, until a full collection, and sweeps may read
+   * a million times. So lengths are rounded up, and each has one view.
+   */
+  private readAtLeast(length: number, at: number): void {
+    const steps = Math.ceil(length / READ_STEP_BYTES);
+    this.views[steps] ??= this.buffer.subarray(0, steps * READ_STEP_BYTES);
+    const view = this.views[steps];
+    this.file.read(at + view.length <= this.file.size ? view : view.subarray(0, length), at);
   }
 
   private async fill(

@@ -36,7 +36,8 @@ export class FileWindow {
   }
 
   private part(): Uint8Array {
-    return this.bytes.subarray(0, this.file.size - this.start);
+    const left = this.file.size - this.start;
+    return left < this.bytes.length ? this.bytes.subarray(0, left) : this.bytes;
   }
 }
 

@@ -119,3 +119,17 @@ test("a real plan holds all that is allocated, and progress only rises", async (
   expect(fractions.findIndex((fraction, at) => fraction < fractions[at - 1] - 1e-9)).toBe(-1);
   expect(fractions.at(-1)).toBeGreaterThan(0.9);
 }, 60_000);
+
+test("sweeps read into the same few views, since Chromium keeps memory for each one that a file sees", async () => {
+  const text = shapes["four letters"](2 ** 16, seeded(1));
+  const plan = { ...tinyPlan(text.length, seeded(1), 9), cutsPerChunk: 2, spanBytes: 2048, residentBytes: 0 };
+  plan.bufferBytes = 2 ** 12;
+  const views = [];
+  const watched = (file) => ({ ...file, read: (into, at) => file.read(views[views.push(into) - 1], at) });
+  const scratch = { create: async (size) => watched(await memoryScratch.create(size)) };
+  const back = new Uint8Array(text.length);
+  const source = sourceOf(memoryFile(bbwt(text, languages.WebAssembly)));
+  await inverseInSweeps(source, watched(memoryFile(back)), scratch, plan, languages.WebAssembly, 1);
+  expect(firstDifference(back, text)).toBe(-1);
+  expect(new Set(views).size).toBeLessThan(views.length / 10);
+});
