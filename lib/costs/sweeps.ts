@@ -71,8 +71,11 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
   const fixedBytes = FIXED_BYTES + chunks * BYTES_PER_CHUNK;
   const free = Math.floor(Math.min(memoryBytes - fixedBytes, MOST_BYTES_PER_ROW * size));
 
-  // Slots stay to the end. The last quarter or more goes to the marks, and then to the window.
-  const slotsPerChunk = (0.75 * free) / SLOT_BYTES / chunks;
+  // Slots stay to the end. The last quarter or more goes to the marks, and then to the window. Each window
+  // costs a pass over the tape, so it takes a little more where that saves one.
+  const windows = Math.round(size / (free / 4));
+  const leastSpareBytes = Math.max(free / 4, size / windows + free / SLOT_BYTES / 8);
+  const slotsPerChunk = (free - leastSpareBytes) / SLOT_BYTES / chunks;
   const pageSlots = 2 ** Math.floor(Math.log2(Math.min(64, Math.max(1, slotsPerChunk / 16))));
   const cutsPerChunk = Math.floor(Math.min(size / LEAST_SEGMENT_LENGTH / chunks, slotsPerChunk - pageSlots));
   if (size < LEAST_SIZE || cutsPerChunk < 1) return undefined;

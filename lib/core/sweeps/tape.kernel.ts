@@ -23,7 +23,7 @@ export interface TextWindow {
   /** The two words of its place. */
   units: int;
   rest: int;
-  /** A bit for each segment that may reach into it. Unlike the records, these fit in the cache. */
+  /** A bit for each segment that may reach into it. Unlike the records, these mostly stay in the cache. */
   isNear: Ints;
 }
 
@@ -50,13 +50,18 @@ export function placePieces(window: TextWindow, records: Ints, pieces: View, len
   const isNear = window.isNear;
   for (let next = 0; next < length; ) {
     let count = 0;
-    for (; next < length && count < PIECE_BATCH; next += PIECE_BYTES) {
-      const segment = pieces.getInt32(next, true) >>> 4;
-      batchPieces[count] = next;
-      batchPlaces[count] = segment * RECORD_WORDS;
-      count += bitAt(isNear, segment);
-    }
     let touched = 0;
+    while (next < length && 2 * count < PIECE_BATCH) {
+      const end = least(length, next + (PIECE_BATCH - count) * PIECE_BYTES);
+      // A loop with no stores has more of its misses at once.
+      for (let at = next; at < end; at += PIECE_BYTES) touched ^= isNear[pieces.getInt32(at, true) >>> 9];
+      for (; next < end; next += PIECE_BYTES) {
+        const segment = pieces.getInt32(next, true) >>> 4;
+        batchPieces[count] = next;
+        batchPlaces[count] = segment * RECORD_WORDS;
+        count += bitAt(isNear, segment);
+      }
+    }
     for (let i = 0; i < count; i++) touched ^= records[batchPlaces[i]];
     count = findEnds(window, records, pieces, count);
     for (let i = 0; i < count; i++)
