@@ -98,15 +98,36 @@ test("a failed allocation is out-of-memory, and the next call gets a new worker"
 });
 
 test("a client works inside a worker, store and all", async ({ page }) => {
-  const result = await page.evaluate(() => {
+  const result = await page.evaluate(async () => {
     const script = `import { createClient } from "${location.origin}/dist/index.js";
+      self.Worker = class extends Worker {
+        constructor(...args) {
+          postMessage({ isConstructing: true });
+          super(...args);
+          postMessage({ isConstructing: false });
+        }
+      };
       const { store } = createClient({ namespace: "${namespace}" });
       await store.bbwt("result", "banana");
-      postMessage(await (await store.open("result")).text());`;
+      postMessage({ text: await (await store.open("result")).text() });`;
     const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-    return new Promise((resolve) => {
-      new Worker(url, { type: "module" }).onmessage = ({ data }) => resolve(data);
-    });
+    // Only when Playwright drives Firefox, one `new Worker` in thirty never returns inside a worker.
+    // That stall alone earns another try.
+    for (let tries = 0; tries < 5; tries++) {
+      const worker = new Worker(url, { type: "module" });
+      const outcome = await new Promise((resolve) => {
+        let stall;
+        worker.onerror = ({ message }) => resolve({ error: message });
+        worker.onmessage = ({ data }) => {
+          clearTimeout(stall);
+          if (data.isConstructing) stall = setTimeout(resolve, 5000);
+          if ("text" in data) resolve(data);
+        };
+      });
+      worker.terminate();
+      if (outcome) return outcome;
+    }
+    return { error: "`new Worker` never returned." };
   });
-  expect(result).toBe("annbaa");
+  expect(result).toEqual({ text: "annbaa" });
 });
