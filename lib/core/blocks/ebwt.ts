@@ -191,11 +191,10 @@ function scheduleMerges(records: Records): BatchMerge[] {
   const within: BatchMerge[] = [];
   const across: BatchMerge[] = [];
   for (let start = 0, end = 1; start < batches.length; start = end++) {
-    const { at } = batches[start];
     const counts = batches[start].counts.slice();
     for (; end < batches.length; end++) {
       addCounts(counts, batches[end].counts);
-      if (layoutFor(counts, letters.size - at).bytes > tableRoom(start, end + 1, records)) break;
+      if (layoutFor(counts, letters.size - batches[end].at).bytes > tableRoom(start, end + 1, records)) break;
       within.push([start, end, end + 1]);
     }
     if (end < count) across.unshift([start, end, count]);

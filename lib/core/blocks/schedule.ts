@@ -65,15 +65,18 @@ export async function schedule(
     blockSize,
     workspace.stage(0, 0.5),
   );
+  // Only a long factor is cut, and its last byte is then in the column that has its start.
+  const wrapping = bounds.filter((end, i) => end - bounds[i - 1] > blockSize).map((end) => end - 1);
   const blocks: Stretch[] = [];
   const merges: Merge[] = [];
   const groups: Stretch[] = [];
   let cut: Cut = { at: 0 };
   for (let next = 1; cut.at < size; ) {
     const start = cut;
+    const holes = [...(start.factor ? [start.at - 1] : []), ...wrapping.filter((at) => at >= start.at)];
     const groupEnd = Math.max(
       start.at + blockSize,
-      endOfTable(text, start.at, plan, workspace.stage(0.5, 1)),
+      endOfTable(text, start.at, holes, plan, workspace.stage(0.5, 1)),
     );
     while (cut.at < Math.min(size, groupEnd)) {
       const factor = { start: bounds[next - 1], end: bounds[next] };
@@ -95,14 +98,26 @@ export async function schedule(
   return { blocks, merges };
 }
 
-/** Where the longest stretch from `start` ends whose column fits in a rank table. */
-function endOfTable(text: ByteFile, start: number, plan: BlockPlan, workspace: Workspace): number {
+/**
+ * Where the longest stretch from `start` ends whose column fits in a rank table, with gaps for all the text after
+ * it. A shorter one fits too, since a row takes more than a gap's overflows. The column may also have the bytes
+ * at `holes`, and one more letter can make a table a quarter larger.
+ */
+function endOfTable(
+  text: ByteFile,
+  start: number,
+  holes: number[],
+  plan: BlockPlan,
+  workspace: Workspace,
+): number {
   const quiet = workspace.with({ report: silent });
   const step = Math.ceil(plan.blockSize / STEPS_PER_BLOCK);
   const counts = new Uint32Array(256);
+  for (const at of holes) countRange({ file: text, at, length: 1 }, counts, quiet);
   for (let at = start; at < text.size; at += step) {
-    countRange({ file: text, at, length: Math.min(step, text.size - at) }, counts, quiet);
-    if (layoutFor(counts, text.size - start).bytes > plan.tableBytes) return at;
+    const length = Math.min(step, text.size - at);
+    countRange({ file: text, at, length }, counts, quiet);
+    if (layoutFor(counts, text.size - at - length).bytes > plan.tableBytes) return at;
     workspace.report(at / text.size, "factorizing");
   }
   return text.size;
