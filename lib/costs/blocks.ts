@@ -10,13 +10,29 @@ export interface BlockPlan {
   blockSize: number;
   /** Longer blocks, which most content allows, from the longest. */
   trials: BlockTrial[];
-  /** The most memory for the rank table of a merge. */
+  /** The most memory for the rank table of a merge, and its crowd if it has one. */
   tableBytes: number;
   /** How many bytes of the text are read at once in a scan, and in a comparison of two places. */
   spanSize: number;
   pageSize: number;
   /** Without this, a repetitive text is sorted as any other. */
   parsing?: ParsePlan;
+  /** Without this, a large table is read in no order, as a small one is. */
+  crowd?: CrowdPlan;
+}
+
+/** How a text is ranked in a large table. */
+export interface CrowdPlan {
+  /** The memory that it takes beside the table. */
+  bytes: number;
+  /** In a smaller table, the order costs more than it saves. */
+  leastTableBytes: number;
+  spanSize: number;
+  /** How many positions each chain counts, and how many it passes before those to find its rank, which are no more. */
+  pieceLength: number;
+  leadLength: number;
+  /** Fewer chains are not worth a step through all symbols. */
+  leastMembers: number;
 }
 
 /** How long the phrases of a repetitive text are on average, and the most that it may have of each thing. */
@@ -56,6 +72,24 @@ const USUAL_BYTES_PER_BYTE = [
   { all: 4.4, tables: 0.2 },
 ];
 
+const CROWD_SPAN_SIZE = 64 * MIB;
+const CROWD_PIECE_LENGTH = 496;
+const CROWD: CrowdPlan = {
+  // A span has up to seven bitmaps, a chain takes 64 bytes, and there is a second cache of pages.
+  bytes: CROWD_SPAN_SIZE * (1 + 7 / 8 + 64 / CROWD_PIECE_LENGTH) + PAGE_COUNT * PAGE_SIZE,
+  leastTableBytes: 300 * MIB,
+  spanSize: CROWD_SPAN_SIZE,
+  pieceLength: CROWD_PIECE_LENGTH,
+  leadLength: 32,
+  leastMembers: 128,
+};
+/** A smaller heap has better use for a crowd's memory. */
+const LEAST_CROWD_HEAP_BYTES = 1000 * MIB;
+
+export function tableRoomOf({ tableBytes, crowd }: BlockPlan): number {
+  return tableBytes - (crowd?.bytes ?? 0);
+}
+
 /** The plan for `size` bytes within `memoryBytes`, unless that is too little. */
 export function planBlocks(size: number, memoryBytes: number): BlockPlan | undefined {
   if (memoryBytes < LEAST_HEAP_BYTES || size > MAX_SIZE_PER_HEAP_BYTE * memoryBytes) return undefined;
@@ -75,6 +109,7 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     spanSize,
     pageSize: PAGE_SIZE,
     parsing: planParsing(size, free - 2 * spanSize - SORT_FIXED_BYTES),
+    ...(heapBytes >= LEAST_CROWD_HEAP_BYTES && { crowd: CROWD }),
   };
 }
 

@@ -9,6 +9,7 @@
  *     └ 3  mergeStretches     one column from two neighbours, until one is left           merge.ts
  *       ├ 3a  buildTable      rank over the earlier column                                rank-table.ts
  *       ├ 3b  Ranker          ranks the later text in it, and counts the gaps             chains.ts
+ *       │   Crowd           does so in the order of the table, if that is large         crowd.ts
  *       └ 3c  mergeByGaps     interleaves the two columns                                 interleave.ts
  *
  * Where a cut lies inside a factor, steps 2 and 3b compare the text with one rotation (compare.ts).
@@ -64,12 +65,12 @@ export function bbwtInBlocks(
       const { blocks, merges } = await inHeap(workspace.stage(COPIED, SCHEDULED), 0, (scope) =>
         schedule(result, plan, requested, scope),
       );
-      const columns: Columns = { reader, tableBytes: plan.tableBytes, result, requested, rows: new Map() };
+      const columns: Columns = { reader, plan, result, requested, rows: new Map() };
 
       const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
       const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
       const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
-      const queue = new BlockQueue(blocks, plan, columns, (block) => nextStage(sortCost * lengthOf(block)));
+      const queue = new BlockQueue(blocks, columns, (block) => nextStage(sortCost * lengthOf(block)));
       if (helper) queue.shareWith(helper);
       try {
         for (const merge of merges) {
@@ -109,10 +110,10 @@ class BlockQueue {
   /** The block that the helper took last. */
   private helped: { block: Stretch; done: Promise<void> } | undefined;
 
-  constructor(blocks: Stretch[], plan: BlockPlan, columns: Columns, stageFor: (block: Stretch) => Workspace) {
+  constructor(blocks: Stretch[], columns: Columns, stageFor: (block: Stretch) => Workspace) {
     this.waiting = [...blocks];
     this.columns = columns;
-    this.sorter = new TrialSorter(plan, columns);
+    this.sorter = new TrialSorter(columns);
     this.stageFor = stageFor;
   }
 

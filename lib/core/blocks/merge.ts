@@ -6,16 +6,18 @@
  * does. The later stretch is therefore ranked as plain suffixes, with no look at where its factors end.
  */
 import type { ByteFile } from "../../contract/io.ts";
+import { type BlockPlan, tableRoomOf } from "../../costs/blocks.ts";
 import type { Bits } from "../arrays/bits.ts";
 import { countBytes, sum } from "../arrays/counting.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import type { OpenEnds } from "./chains.kernel.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
 import { Comparison } from "./compare.ts";
+import { Crowd } from "./crowd.ts";
 import { mergeByGaps } from "./interleave.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 import { buildTable, releaseTable, symbolOfRow } from "./rank-table.ts";
-import type { Reader, Span } from "./reader.ts";
+import { Reader, type Span } from "./reader.ts";
 import type { Factor, Merge } from "./schedule.ts";
 import { BUILD_COST, INTERLEAVE_COST, STEP_COST } from "./stages.ts";
 
@@ -27,8 +29,7 @@ const LONGEST_LEAD_SHARE = 1 / 128;
 /** What all steps of a transform in blocks share. */
 export interface Columns {
   reader: Reader;
-  /** The most memory for a rank table. */
-  tableBytes: number;
+  plan: BlockPlan;
   /** At each stretch's own positions: its column once it is sorted, and until then its text. */
   result: ByteFile;
   /** The positions whose rows are wanted, ascending. */
@@ -44,23 +45,33 @@ export function mergeCost({ start, middle, end }: Merge): number {
 /** Its arrays last as long as the workspace's heap. */
 export async function mergeStretches(merge: Merge, columns: Columns, workspace: Workspace): Promise<void> {
   const { start, middle, end } = merge;
-  const { reader, result, requested, rows } = columns;
+  const { plan, result, requested, rows } = columns;
   const earlier = { file: result, at: start.at, length: middle.at - start.at };
   const later = { file: result, at: middle.at, length: end.at - middle.at };
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
-  const table = buildTable(earlier, later.length, workspace.stage(0, built), columns.tableBytes);
+  const table = buildTable(earlier, later.length, workspace.stage(0, built), tableRoomOf(plan));
+  const crowd = plan.crowd && table.memory.length >= plan.crowd.leastTableBytes ? plan.crowd : undefined;
+  const reader = crowd
+    ? new Reader(columns.reader.text, { ...plan, spanSize: crowd.spanSize }, workspace)
+    : columns.reader;
   const firstRow = rows.get(start.at) ?? 0;
   const { ends, exits } = await openEndsOf(merge, table, firstRow, reader, workspace);
-  const ranker = new Ranker(table, ends, reader.buffer, workspace);
+  let counted = 0;
+  const reportCounted = (count: number): void => {
+    counted = count;
+    workspace.report(built + ((ranked - built) * count) / later.length, "merging");
+  };
+  const ranker = crowd
+    ? new Crowd(table, ends, reader.buffer, crowd, (count) => reportCounted(counted + count), workspace)
+    : new Ranker(table, ends, reader.buffer, workspace);
   const spansOf = async function* (from: number, to: number): AsyncGenerator<Span> {
     for (const exit of exits) exit.restart();
     for await (const span of reader.backwards(from, to)) {
       for (const exit of exits) await exit.mark(span);
       yield span;
-      const done = Math.max(0, end.at - span.from) / later.length;
-      workspace.report(built + (ranked - built) * done, "merging");
+      reportCounted(Math.max(0, end.at - span.from));
     }
   };
 

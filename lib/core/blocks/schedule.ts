@@ -1,7 +1,7 @@
 /** Where a text is cut into blocks, and in which order their columns are merged. */
 import type { ByteFile } from "../../contract/io.ts";
 import { silent } from "../../contract/report.ts";
-import type { BlockPlan } from "../../costs/blocks.ts";
+import { type BlockPlan, tableRoomOf } from "../../costs/blocks.ts";
 import { sourceOf } from "../../memory/files.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { scanFactors } from "./factors.ts";
@@ -117,7 +117,7 @@ function endOfTable(
   for (let at = start; at < text.size; at += step) {
     const length = Math.min(step, text.size - at);
     countRange({ file: text, at, length }, counts, quiet);
-    if (layoutFor(counts, text.size - at - length).bytes > plan.tableBytes) return at;
+    if (layoutFor(counts, text.size - at - length).bytes > tableRoomOf(plan)) return at;
     workspace.report(at / text.size, "factorizing");
   }
   return text.size;

@@ -3,7 +3,7 @@
  * So a long factor is cut into blocks that may not fit. One that does not is cut again, and so are all later ones.
  */
 import { rising } from "../../contract/report.ts";
-import type { BlockPlan, BlockTrial } from "../../costs/blocks.ts";
+import type { BlockTrial } from "../../costs/blocks.ts";
 import { sourceOf } from "../../memory/files.ts";
 import { OverBudget, withinHeap } from "../runtime/budget.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -13,20 +13,19 @@ import { sortBlock } from "./sort-block.ts";
 import { inHeap, SORT_COST, stagesOf } from "./stages.ts";
 
 export class TrialSorter {
-  private readonly plan: BlockPlan;
   private readonly columns: Columns;
   /** Those that have not failed yet. */
   private readonly trials: BlockTrial[];
 
-  constructor(plan: BlockPlan, columns: Columns) {
-    this.plan = plan;
+  constructor(columns: Columns) {
     this.columns = columns;
-    this.trials = [...plan.trials];
+    this.trials = [...columns.plan.trials];
   }
 
   /** Writes the column of `block` to the result. */
   async sort(block: Stretch, outer: Workspace): Promise<void> {
-    const { plan, trials } = this;
+    const { trials } = this;
+    const { plan } = this.columns;
     if (lengthOf(block) <= plan.blockSize) return this.sortWhole(block, outer);
     const workspace = outer.with({ report: rising(outer.report) });
     for (; lengthOf(block) <= trials[0]?.blockSize; trials.shift()) {

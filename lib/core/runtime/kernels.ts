@@ -5,6 +5,7 @@ export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
 export { stepChains } from "../blocks/chains.kernel.ts";
 export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
+export { countCrowd, readForCrowd, stepCrowd } from "../blocks/crowd.kernel.ts";
 export { interleave } from "../blocks/interleave.kernel.ts";
 export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kernel.ts";
 export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";

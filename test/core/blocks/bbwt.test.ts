@@ -3,7 +3,7 @@ import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { naiveBbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
-import { inBlocks, languages, tinyPlan } from "./plans.ts";
+import { inBlocks, languages, tinyCrowd, tinyPlan } from "./plans.ts";
 
 vi.setConfig({ testTimeout: 60_000 });
 
@@ -43,6 +43,19 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     const text = shapes[shape](150_000, random);
     const plan = tinyPlan(30_000, { blocksPerGroup: 2.6, spanSize: 20_000, pageSize: 1000 });
     await check(text, bbwt(text, new Workspace()), plan, workspace);
+  });
+
+  test.each(Object.keys(shapes))("%s, ranked by a crowd, against the definition", async (shape) => {
+    const random = seeded(shape.length);
+    for (let round = 0; round < 4; round++) {
+      const text = shapes[shape](600 + random(600), random);
+      if (round % 2 === 1) text[0] = 0;
+      const plan = tinyPlan(200 + random(200), { blocksPerGroup: 1 + random(3) });
+      // Short leads leave many starts unknown, and pieces may be longer than one reading of the text.
+      const pieceLength = 1 + random(round < 2 ? 6 : 40);
+      const crowd = tinyCrowd(100 + random(700), pieceLength, 1 + random(pieceLength), 1 + random(4));
+      await check(text, naiveBbwt(text).bytes, { ...plan, crowd }, workspace);
+    }
   });
 
   test.each([
