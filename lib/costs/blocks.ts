@@ -72,20 +72,6 @@ const USUAL_BYTES_PER_BYTE = [
   { all: 4.4, tables: 0.2 },
 ];
 
-const CROWD_SPAN_SIZE = 64 * MIB;
-const CROWD_PIECE_LENGTH = 496;
-const CROWD: CrowdPlan = {
-  // A span has up to seven bitmaps, a chain takes 64 bytes, and there is a second cache of pages.
-  bytes: CROWD_SPAN_SIZE * (1 + 7 / 8 + 64 / CROWD_PIECE_LENGTH) + PAGE_COUNT * PAGE_SIZE,
-  leastTableBytes: 300 * MIB,
-  spanSize: CROWD_SPAN_SIZE,
-  pieceLength: CROWD_PIECE_LENGTH,
-  leadLength: 32,
-  leastMembers: 128,
-};
-/** A smaller heap has better use for a crowd's memory. */
-const LEAST_CROWD_HEAP_BYTES = 1000 * MIB;
-
 export function tableRoomOf({ tableBytes, crowd }: BlockPlan): number {
   return tableBytes - (crowd?.bytes ?? 0);
 }
@@ -98,6 +84,7 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
   // A span comes with three bitmaps.
   const free = heapBytes - 1.5 * spanSize - PAGE_COUNT * PAGE_SIZE;
   const sizeAt = (bytesPerByte: number): number => Math.floor((free - SORT_FIXED_BYTES) / bytesPerByte);
+  const crowd = planCrowd(heapBytes);
   return {
     memoryBytes: heapBytes,
     blockSize: sizeAt(SORT_BYTES_PER_BYTE),
@@ -109,7 +96,23 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     spanSize,
     pageSize: PAGE_SIZE,
     parsing: planParsing(size, free - 2 * spanSize - SORT_FIXED_BYTES),
-    ...(heapBytes >= LEAST_CROWD_HEAP_BYTES && { crowd: CROWD }),
+    ...(crowd.bytes + crowd.leastTableBytes < free && { crowd }),
+  };
+}
+
+/** A crowd must grow with its table, to have a few chains for each 32 KiB, whose pages are looked up together. */
+function planCrowd(heapBytes: number): CrowdPlan {
+  const spanSize = MIB * Math.round(heapBytes / 32 / MIB);
+  // With a power of two, the chains' places in the text would share a few sets of the cache.
+  const pieceLength = 496;
+  return {
+    // A span has up to seven bitmaps, a chain takes 64 bytes, and there is a second cache of pages.
+    bytes: spanSize * (1 + 7 / 8 + 64 / pieceLength) + PAGE_COUNT * PAGE_SIZE,
+    leastTableBytes: 300 * MIB,
+    spanSize,
+    pieceLength,
+    leadLength: 32,
+    leastMembers: 128,
   };
 }
 
