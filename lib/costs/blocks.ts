@@ -96,7 +96,8 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     spanSize,
     pageSize: PAGE_SIZE,
     parsing: planParsing(size, free - 2 * spanSize - SORT_FIXED_BYTES),
-    ...(crowd.bytes + crowd.leastTableBytes < free && { crowd }),
+    // Where few tables are that large, the crowd saves less time than its memory would.
+    ...(free > 2 * crowd.leastTableBytes && { crowd }),
   };
 }
 
@@ -108,7 +109,7 @@ function planCrowd(heapBytes: number): CrowdPlan {
   return {
     // A span has up to seven bitmaps, a chain takes 64 bytes, and there is a second cache of pages.
     bytes: spanSize * (1 + 7 / 8 + 64 / pieceLength) + PAGE_COUNT * PAGE_SIZE,
-    leastTableBytes: 300 * MIB,
+    leastTableBytes: 450 * MIB,
     spanSize,
     pieceLength,
     leadLength: 32,

@@ -64,10 +64,10 @@ test.each([
 
 test("a crowd keeps to the memory that is planned for it, and tells its progress within a span", async () => {
   const text = shapes["four letters"](3_000_000, seeded(5)).fill(0, 0, 30);
-  const crowd = { ...planBlocks(0, 400 * MIB).crowd, leastTableBytes: 0 };
+  const crowd = { ...planBlocks(0, 1024 * MIB).crowd, leastTableBytes: 0 };
   const small = planBlocks(text.length, 16 * MIB);
   const tableBytes = 2 * MIB + crowd.bytes;
-  const plan = { ...small, memoryBytes: 64 * MIB, blockSize: 1_000_000, trials: [], tableBytes, crowd };
+  const plan = { ...small, memoryBytes: 128 * MIB, blockSize: 1_000_000, trials: [], tableBytes, crowd };
   const { seen, workspace } = watched();
   expect(Buffer.compare(await inBlocks(text, plan, workspace), onePiece(text))).toBe(0);
   expect(seen.top).toBeGreaterThan(crowd.spanSize);
