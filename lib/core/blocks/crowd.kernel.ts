@@ -1,4 +1,5 @@
-import { type Ints, imul, type int, least, type View } from "../runtime/portable.ts";
+import { sizesToStarts } from "../arrays/counting.kernel.ts";
+import { type Ints, imul, type int, least, type View, type Words } from "../runtime/portable.ts";
 import { BATCH, type Chains, countRanks, type OpenEnds, stepMembers, wordAt } from "./chains.kernel.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 
@@ -18,7 +19,7 @@ export interface CrowdState {
   /** For each step ahead, `room` words of two bytes, by member. */
   words: View;
   /** For each step ahead, how many members have each symbol. */
-  counts: Ints;
+  counts: Words;
 }
 
 /** Reads the words of `count` members for their next `steps` steps, and moves their positions past those. */
@@ -61,11 +62,7 @@ export function stepCrowd(
   const wordsAt = imul(2 * ahead, crowd.room);
   const places = crowd.counts;
   const placesAt = 256 * ahead;
-  for (let symbol = 0, place = crowd.room - from; symbol < 256; symbol++) {
-    const size = places[placesAt + symbol];
-    places[placesAt + symbol] = place;
-    place += size;
-  }
+  sizesToStarts(places, placesAt, placesAt + 256, crowd.room - from);
   for (let first = from; first < from + count; first += BATCH) {
     const size = least(BATCH, from + count - first);
     stepMembers(table, ends, crowd.chains, members, words, wordsAt, first, size, isCounting);

@@ -45,7 +45,7 @@ export class Crowd extends Ranker {
       members: ints(2 * room),
       room,
       words: viewOf(workspace.allocate(Uint8Array, 2 * room * STEPS_AHEAD)),
-      counts: ints(256 * STEPS_AHEAD),
+      counts: workspace.allocate(Uint32Array, 256 * STEPS_AHEAD),
     };
     this.starts = ints(room);
     this.pieces = ints(room);
