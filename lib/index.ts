@@ -1,6 +1,6 @@
 // The entry `bbwt`: the client with its worker inside, so that it needs no other file once it is loaded.
 
-import { type Client, type ClientOptions, makeClient } from "./client/client.ts";
+import { type Client, type ClientOptions, makeClient } from "./client/api/client.ts";
 import * as onDemand from "./client/on-demand.ts";
 import { createInlineWorker } from "./platform/inline-worker.ts";
 

@@ -1,6 +1,6 @@
 // The entry `bbwt/client`: all of `bbwt`, but with no worker inside, and a part that is loaded on demand.
 
-import { type Client, type ClientOptions, makeClient } from "./client/client.ts";
+import { type Client, type ClientOptions, makeClient } from "./client/api/client.ts";
 import { BbwtError } from "./contract/errors.ts";
 import { reasonOf } from "./contract/failures.ts";
 

@@ -3,7 +3,7 @@ import type { Limits } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
 import type { Workspace } from "../lib/core/runtime/workspace.ts";
-import type { JobArguments, JobName, JobResult } from "../lib/operations/jobs.ts";
+import type { JobArguments, JobName, JobResult } from "../lib/plans/jobs.ts";
 import type { Helper } from "./helpers/crew.ts";
 import type { ScratchSpace } from "./scratch.ts";
 

@@ -10,10 +10,10 @@ import {
 } from "../lib/contract/protocol.ts";
 import { type Report, silent } from "../lib/contract/report.ts";
 import type { Workspace } from "../lib/core/runtime/workspace.ts";
-import { checkMemory } from "../lib/costs/limits.ts";
 import { copyOf } from "../lib/memory/arrays.ts";
-import type { JobName } from "../lib/operations/jobs.ts";
-import { type Operation, operations } from "../lib/operations/table.ts";
+import type { JobName } from "../lib/plans/jobs.ts";
+import { checkMemory } from "../lib/plans/limits.ts";
+import { type Operation, operations } from "../lib/plans/operations.ts";
 import type { Crew } from "./helpers/crew.ts";
 import type { Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";

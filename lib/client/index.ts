@@ -15,11 +15,14 @@ export type {
   StoredFile,
   StoredKind,
 } from "../contract/types.ts";
-export type { Operation } from "../operations/table.ts";
-export { toBed } from "./bed.ts";
-export type { Client, ClientOptions } from "./client.ts";
-export { type CaisFiles, type FastaOptions, toCaisFiles, toEbwtFile, toFasta } from "./collection-files.ts";
-export type { Estimate, EstimateOptions } from "./estimate.ts";
+export type { Operation } from "../plans/operations.ts";
+export type { Client, ClientOptions } from "./api/client.ts";
+export type { Estimate, EstimateOptions } from "./api/estimate.ts";
+export type { IndexSequencesOptions } from "./api/search.ts";
+export type { Store } from "./api/store.ts";
+export type { StreamPair, Streams } from "./api/streams.ts";
+export type { NamedEbwt } from "./api/transforms.ts";
+export { toBed } from "./search/bed.ts";
 export type {
   LocateOptions,
   Pattern,
@@ -30,8 +33,11 @@ export type {
   TextIndex,
   TextPatternHit,
   TextQuery,
-} from "./index-types.ts";
-export type { IndexSequencesOptions } from "./search.ts";
-export type { Store } from "./store.ts";
-export type { StreamPair, Streams } from "./streams.ts";
-export type { NamedEbwt } from "./transforms.ts";
+} from "./search/index-types.ts";
+export {
+  type CaisFiles,
+  type FastaOptions,
+  toCaisFiles,
+  toEbwtFile,
+  toFasta,
+} from "./sources/collection-files.ts";

@@ -1,8 +1,8 @@
 // The code that only the store, indexes and `estimate` need. `bbwt` holds it from the start, so that it
 // works offline. `bbwt/client` loads it when it is first used, so nothing else in the client may import it.
 
-export { estimate } from "./estimate.ts";
-export { IndexHandle } from "./index-handle.ts";
-export { IndexHost } from "./index-host.ts";
-export { createSequenceIndex, createTextIndex } from "./indexes.ts";
-export { StoreSession } from "./store-session.ts";
+export { estimate } from "./api/estimate.ts";
+export { IndexHandle } from "./search/index-handle.ts";
+export { IndexHost } from "./search/index-host.ts";
+export { createSequenceIndex, createTextIndex } from "./search/indexes.ts";
+export { StoreSession } from "./store/store-session.ts";

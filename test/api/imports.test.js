@@ -10,32 +10,14 @@ const root = fileURLToPath(new URL("../../", import.meta.url));
 const ALLOWED = {
   demo: [],
   "lib/cli": [],
-  worker: [
-    "lib/operations",
-    "lib/platform",
-    "lib/core",
-    "lib/formats",
-    "lib/store",
-    "lib/costs",
-    "lib/memory",
-    "lib/contract",
-  ],
+  worker: ["lib/platform", "lib/core", "lib/formats", "lib/store", "lib/plans", "lib/memory", "lib/contract"],
   "lib/index.ts": ["lib/client", "lib/platform"],
   "lib/light.ts": ["lib/client", "lib/contract"],
-  "lib/client": [
-    "lib/operations",
-    "lib/platform",
-    "lib/formats",
-    "lib/store",
-    "lib/costs",
-    "lib/memory",
-    "lib/contract",
-  ],
-  "lib/core": ["lib/costs", "lib/memory", "lib/contract"],
+  "lib/client": ["lib/platform", "lib/formats", "lib/store", "lib/plans", "lib/memory", "lib/contract"],
+  "lib/core": ["lib/plans", "lib/memory", "lib/contract"],
   "lib/formats": ["lib/memory", "lib/contract"],
   "lib/store": ["lib/memory", "lib/contract"],
-  "lib/operations": ["lib/costs", "lib/contract"],
-  "lib/costs": ["lib/platform", "lib/contract"],
+  "lib/plans": ["lib/platform", "lib/contract"],
   "lib/platform": ["lib/contract"],
   "lib/memory": ["lib/contract"],
   "lib/contract": [],
@@ -68,7 +50,7 @@ test("imports go one way", () => {
   const imports = ["lib", "worker", "demo"]
     .flatMap(sourcesIn)
     .flatMap((from) => importsOf(from).map((to) => [from, to]));
-  expect(imports).toContainEqual(["lib/index.ts", "lib/client/client.ts"]);
+  expect(imports).toContainEqual(["lib/index.ts", "lib/client/api/client.ts"]);
   const isAllowed = (from, to) => from !== undefined && [from, ...ALLOWED[from]].includes(to);
   expect(imports.filter(([from, to]) => !isAllowed(partOf(from), partOf(to)))).toEqual([]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { leastForCollection, plansForCollection } from "../../lib/costs/collections.ts";
+import { leastForCollection, plansForCollection } from "../../lib/plans/collections.ts";
 import { seeded } from "../support/random.ts";
 
 const MIB = 2 ** 20;

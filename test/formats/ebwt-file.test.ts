@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { crc32, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { toEbwtFile } from "../../lib/client/collection-files.ts";
+import { toEbwtFile } from "../../lib/client/sources/collection-files.ts";
 import { StringList } from "../../lib/contract/lists.ts";
 import { ebwt, inverseEbwt } from "../../lib/core/index.ts";
 import { readEbwtFile } from "../../lib/formats/sequence-file.ts";

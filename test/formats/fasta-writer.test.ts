@@ -1,7 +1,7 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { toFasta } from "../../lib/client/collection-files.ts";
+import { toFasta } from "../../lib/client/sources/collection-files.ts";
 import { BytesList, StringList } from "../../lib/contract/lists.ts";
 import { seeded } from "../support/random.ts";
 import { outcome, readPieces } from "./reading.ts";

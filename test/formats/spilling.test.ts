@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { toEbwtFile } from "../../lib/client/collection-files.ts";
+import { toEbwtFile } from "../../lib/client/sources/collection-files.ts";
 import { BbwtError } from "../../lib/contract/errors.ts";
 import { silent } from "../../lib/contract/report.ts";
 import { ebwt } from "../../lib/core/index.ts";

@@ -1,9 +1,9 @@
 import { BytesList } from "../../lib/contract/lists.ts";
 import type { CompressSettings } from "../../lib/contract/protocol.ts";
 import { FrameWriter } from "../../lib/core/compression/frames.ts";
-import { batchSizeOf, poolSize } from "../../lib/costs/pool.ts";
 import { release } from "../../lib/memory/allocate.ts";
 import { grow } from "../../lib/memory/arrays.ts";
+import { batchSizeOf, poolSize } from "../../lib/plans/pool.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
 import { progressThrough } from "../sources/read.ts";

@@ -2,9 +2,9 @@ import { FRAME_HEADER_BYTES, HEADER_BYTES } from "../../lib/contract/compression
 import type { DecompressSettings } from "../../lib/contract/protocol.ts";
 import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
 import type { Frame } from "../../lib/core/compression/frames.ts";
-import { batchSizeOf, poolSize } from "../../lib/costs/pool.ts";
 import { release } from "../../lib/memory/allocate.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
+import { batchSizeOf, poolSize } from "../../lib/plans/pool.ts";
 import type { Job } from "../job.ts";
 import type { OpenSource } from "../sources/open.ts";
 import { progressThrough } from "../sources/read.ts";

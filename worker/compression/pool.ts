@@ -1,5 +1,5 @@
 import type { Packed } from "../../lib/contract/lists.ts";
-import { BATCHES_PER_WORKER } from "../../lib/costs/pool.ts";
+import { BATCHES_PER_WORKER } from "../../lib/plans/pool.ts";
 import type { Helper } from "../helpers/crew.ts";
 import type { Job } from "../job.ts";
 import { type Batch, codeBatch } from "./batch.ts";

@@ -5,10 +5,15 @@ import type { Draft, SentSequences, SentSource } from "../../lib/contract/protoc
 import { portion } from "../../lib/contract/report.ts";
 import type { Ebwt } from "../../lib/contract/results.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { appendToEbwt } from "../../lib/core/blocks/append.ts";
-import { ebwtInBlocks } from "../../lib/core/blocks/ebwt.ts";
+import { appendToEbwt } from "../../lib/core/external/ebwt/append.ts";
+import { ebwtInBlocks } from "../../lib/core/external/ebwt/ebwt.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { ebwt } from "../../lib/core/transforms/ebwt.ts";
+import { type EbwtFile, EbwtFileWriter, ebwtFileSize, HEADER_BYTES } from "../../lib/formats/ebwt-file.ts";
+import { readEbwtFile } from "../../lib/formats/sequence-file.ts";
+import { allocate } from "../../lib/memory/allocate.ts";
+import { copyOf } from "../../lib/memory/arrays.ts";
+import { memoryFile, partOf } from "../../lib/memory/files.ts";
 import {
   type CollectionPlan,
   type CollectionSize,
@@ -16,13 +21,8 @@ import {
   leastForCollection,
   plansForCollection,
   totalOf,
-} from "../../lib/costs/collections.ts";
-import { NO_SCRATCH, needsMemory } from "../../lib/costs/limits.ts";
-import { type EbwtFile, EbwtFileWriter, ebwtFileSize, HEADER_BYTES } from "../../lib/formats/ebwt-file.ts";
-import { readEbwtFile } from "../../lib/formats/sequence-file.ts";
-import { allocate } from "../../lib/memory/allocate.ts";
-import { copyOf } from "../../lib/memory/arrays.ts";
-import { memoryFile, partOf } from "../../lib/memory/files.ts";
+} from "../../lib/plans/collections.ts";
+import { NO_SCRATCH, needsMemory } from "../../lib/plans/limits.ts";
 import { fillDraft } from "../../lib/store/draft.ts";
 import type { Helper } from "../helpers/crew.ts";
 import type { Job } from "../job.ts";

@@ -9,19 +9,19 @@ import type { Bytes } from "../../lib/contract/types.ts";
 import type { SearchIndex } from "../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
-import type { BlockPlan } from "../../lib/costs/blocks.ts";
-import { bytesBesideBlocks, type CollectionSize, HELD_SHARE, totalOf } from "../../lib/costs/collections.ts";
+import { allocate } from "../../lib/memory/allocate.ts";
+import { copyOf, join } from "../../lib/memory/arrays.ts";
+import { memoryFile, memoryScratch, partOf } from "../../lib/memory/files.ts";
+import type { BlockPlan } from "../../lib/plans/blocks.ts";
+import { bytesBesideBlocks, type CollectionSize, HELD_SHARE, totalOf } from "../../lib/plans/collections.ts";
 import {
   type IndexPlan,
   type IndexSize,
   leastForIndex,
   plansForIndex,
   textSize,
-} from "../../lib/costs/indexes.ts";
-import { NO_SCRATCH, needsMemory } from "../../lib/costs/limits.ts";
-import { allocate } from "../../lib/memory/allocate.ts";
-import { copyOf, join } from "../../lib/memory/arrays.ts";
-import { memoryFile, memoryScratch, partOf } from "../../lib/memory/files.ts";
+} from "../../lib/plans/indexes.ts";
+import { NO_SCRATCH, needsMemory } from "../../lib/plans/limits.ts";
 import type { Job } from "../job.ts";
 import { copyChunks, inputOf, isRefusal, type StreamPolicy } from "../sources/input.ts";
 import { withSource } from "../sources/open.ts";

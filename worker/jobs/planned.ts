@@ -5,12 +5,14 @@ import type { ByteFile, Scratch } from "../../lib/contract/io.ts";
 import type { Limits, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { bbwtInBlocks } from "../../lib/core/blocks/bbwt.ts";
+import { inverseInSweeps } from "../../lib/core/external/inverse/inverse.ts";
+import { bbwtInBlocks } from "../../lib/core/external/sort/bbwt.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { heapBytesFor } from "../../lib/core/sais/memory.ts";
-import { inverseInSweeps } from "../../lib/core/sweeps/inverse.ts";
 import { bbwt } from "../../lib/core/transforms/bbwt.ts";
-import { MAX_SIZE_RATIO, NO_SCRATCH, needsMemory } from "../../lib/costs/limits.ts";
+import { allocate, release } from "../../lib/memory/allocate.ts";
+import { memoryScratch } from "../../lib/memory/files.ts";
+import { MAX_SIZE_RATIO, NO_SCRATCH, needsMemory } from "../../lib/plans/limits.ts";
 import {
   checkSize,
   leastMemoryWithoutScratch,
@@ -18,9 +20,7 @@ import {
   type Plan,
   plansFor,
   type Task,
-} from "../../lib/costs/plans.ts";
-import { allocate, release } from "../../lib/memory/allocate.ts";
-import { memoryScratch } from "../../lib/memory/files.ts";
+} from "../../lib/plans/plans.ts";
 import type { Job } from "../job.ts";
 import type { ScratchSpace } from "../scratch.ts";
 import {

@@ -6,7 +6,7 @@ import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
 import type { SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/queries.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { checkSignature, chunksOf, SIGNATURE_BYTES } from "../../lib/core/search/index-file.ts";
+import { checkSignature, chunksOf, SIGNATURE_BYTES } from "../../lib/core/search/file/index-file.ts";
 import type { SearchIndex } from "../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { Steps } from "../../lib/core/search/steps.ts";

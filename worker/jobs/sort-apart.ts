@@ -1,10 +1,10 @@
 // A helper that sorts a text's blocks while the job's own worker merges them.
 
-import { Reader } from "../../lib/core/blocks/reader.ts";
-import type { Stretch } from "../../lib/core/blocks/schedule.ts";
-import { type SortedBlock, sortApart } from "../../lib/core/blocks/sort-block.ts";
+import type { Stretch } from "../../lib/core/external/merge/schedule.ts";
+import { type SortedBlock, sortApart } from "../../lib/core/external/sort/sort-block.ts";
+import { Reader } from "../../lib/core/external/text/reader.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
-import type { BlockPlan } from "../../lib/costs/blocks.ts";
+import type { BlockPlan } from "../../lib/plans/blocks.ts";
 import type { TaskContext } from "../helpers/tasks.ts";
 import type { Job } from "../job.ts";
 import { blobSource } from "../sources/files.ts";

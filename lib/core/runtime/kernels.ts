@@ -3,19 +3,28 @@
 export { countBitsIn, listBitsIn } from "../arrays/bits.kernel.ts";
 export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
-export { stepChains } from "../blocks/chains.kernel.ts";
-export { commonPrefix, compareWithHead } from "../blocks/compare.kernel.ts";
-export { countCrowd, readForCrowd, stepCrowd } from "../blocks/crowd.kernel.ts";
-export { interleave } from "../blocks/interleave.kernel.ts";
-export { countInLanes, searchInLanes, searchRoot } from "../blocks/records.kernel.ts";
-export { decodeBlock, encodeBlock } from "../blocks/rename.kernel.ts";
-export { packRows, unpackRows } from "../blocks/table-rows.kernel.ts";
 export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
+export { countInLanes, searchInLanes, searchRoot } from "../external/ebwt/records.kernel.ts";
+export { unpackChunk } from "../external/inverse/chunks.kernel.ts";
+export { absorbSegments, placeAbsorbed } from "../external/inverse/hosts.kernel.ts";
+export { markLoggedRows } from "../external/inverse/marks.kernel.ts";
+export { packChunk } from "../external/inverse/pack.kernel.ts";
+export { sortRecords } from "../external/inverse/records.kernel.ts";
+export { findNear, placePieces } from "../external/inverse/tape.kernel.ts";
+export { moveWalkers, startWalkers } from "../external/inverse/walk.kernel.ts";
+export { stepChains } from "../external/merge/chains.kernel.ts";
+export { countCrowd, readForCrowd, stepCrowd } from "../external/merge/crowd.kernel.ts";
+export { interleave } from "../external/merge/interleave.kernel.ts";
+export { packRows, unpackRows } from "../external/merge/table-rows.kernel.ts";
+export { addPhrases, draftEntry, nextTrigger } from "../external/pfp/parse.kernel.ts";
+export { decodeBlock, encodeBlock } from "../external/sort/rename.kernel.ts";
+export { commonPrefix, compareWithHead } from "../external/text/compare.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";
 export { collectMarks, enterRows } from "../lf/mapping.kernel.ts";
 export { fillLanes, walkRounds } from "../lf/walk.kernel.ts";
 export { markFactors, seekFactorEnd } from "../lyndon/duval.kernel.ts";
-export { addPhrases, draftEntry, nextTrigger } from "../repeats/parse.kernel.ts";
+export { copyWithDigit, countDigits, packDigits } from "../rank/quad-vectors.kernel.ts";
+export { backwardStepInTree, lfInTree } from "../rank/wavelet-tree.kernel.ts";
 export {
   keepLeftmost,
   markPhraseStarts,
@@ -50,12 +59,3 @@ export {
 export { internPhrases, rehash } from "../sais/name/phrase-table.kernel.ts";
 export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
-export { copyWithDigit, countDigits, packDigits } from "../succinct/quad-vectors.kernel.ts";
-export { backwardStepInTree, lfInTree } from "../succinct/wavelet-tree.kernel.ts";
-export { unpackChunk } from "../sweeps/chunks.kernel.ts";
-export { absorbSegments, placeAbsorbed } from "../sweeps/hosts.kernel.ts";
-export { markLoggedRows } from "../sweeps/marks.kernel.ts";
-export { packChunk } from "../sweeps/pack.kernel.ts";
-export { sortRecords } from "../sweeps/records.kernel.ts";
-export { findNear, placePieces } from "../sweeps/tape.kernel.ts";
-export { moveWalkers, startWalkers } from "../sweeps/walk.kernel.ts";

@@ -4,15 +4,15 @@
 // end of another. Rows where that happens are *joints*: the symbol before a joint is the last symbol
 // of the next higher joint. A walk that moves from each joint to that one needs no sample in each cycle.
 
+import { BitVector } from "../rank/bit-vector.ts";
+import type { RankedColumn } from "../rank/ranked-column.ts";
+import type { RowSet } from "../rank/row-set.ts";
+import type { Section, SectionReader } from "../rank/sections.ts";
+import { compactRowSet, readRowSet } from "../rank/sparse-set.ts";
+import { buildWaveletTree, countSymbols } from "../rank/wavelet-builder.ts";
+import { type Column, WaveletTree } from "../rank/wavelet-tree.ts";
 import type { Workspace } from "../runtime/workspace.ts";
-import { BitVector } from "../succinct/bit-vector.ts";
-import type { RankedColumn } from "../succinct/ranked-column.ts";
-import type { RowSet } from "../succinct/row-set.ts";
-import type { Section, SectionReader } from "../succinct/sections.ts";
-import { compactRowSet, readRowSet } from "../succinct/sparse-set.ts";
-import { buildWaveletTree, countSymbols } from "../succinct/wavelet-builder.ts";
-import { type Column, WaveletTree } from "../succinct/wavelet-tree.ts";
-import { damaged } from "./index-file.ts";
+import { damaged } from "./file/index-file.ts";
 import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
 import type { Steps } from "./steps.ts";
 

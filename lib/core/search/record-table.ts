@@ -2,9 +2,9 @@
 
 import type { Packed } from "../../contract/lists.ts";
 import { startOf } from "../arrays/symbols.ts";
-import type { RankedColumn } from "../succinct/ranked-column.ts";
-import { ascends, type Section, type SectionReader } from "../succinct/sections.ts";
-import { ALPHABET_SIZE } from "../succinct/wavelet-tree.kernel.ts";
+import type { RankedColumn } from "../rank/ranked-column.ts";
+import { ascends, type Section, type SectionReader } from "../rank/sections.ts";
+import { ALPHABET_SIZE } from "../rank/wavelet-tree.kernel.ts";
 import type { FmIndex } from "./fm-index.ts";
 import { finish } from "./steps.ts";
 

@@ -2,11 +2,11 @@ import type { Packed } from "../../contract/lists.ts";
 import type { Excerpt, Hits, Matching, Queries } from "../../contract/queries.ts";
 import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
-import type { Section } from "../succinct/sections.ts";
+import type { Section } from "../rank/sections.ts";
+import { type IndexKind, writeIndexFile } from "./file/index-file.ts";
 import type { FmIndex, Span } from "./fm-index.ts";
-import { type IndexKind, writeIndexFile } from "./index-file.ts";
-import { Matches } from "./matches.ts";
-import { sortHits } from "./sort-hits.ts";
+import { Matches } from "./query/matches.ts";
+import { sortHits } from "./query/sort-hits.ts";
 import { type Steps, stage } from "./steps.ts";
 
 /** What a text index and a sequence index share: the course of each query, and their file. */

@@ -2,27 +2,27 @@ import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { Packed } from "../../contract/lists.ts";
 import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
 import type { Report } from "../../contract/report.ts";
-import type { BlockPlan } from "../../costs/blocks.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import { partOf } from "../../memory/files.ts";
+import type { BlockPlan } from "../../plans/blocks.ts";
 import { firstAbove } from "../arrays/search.ts";
 import { startOf } from "../arrays/symbols.ts";
-import { ebwtInBlocks } from "../blocks/ebwt.ts";
+import { ebwtInBlocks } from "../external/ebwt/ebwt.ts";
+import type { Section } from "../rank/sections.ts";
+import { readWaveletTree } from "../rank/wavelet-builder.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
-import type { Section } from "../succinct/sections.ts";
-import { readWaveletTree } from "../succinct/wavelet-builder.ts";
+import { terminate, terminateSource } from "./build/records.ts";
+import { sampleRecordsByRank } from "./build/sample-by-rank.ts";
+import { samplingHeapBytes, sortRecords } from "./build/sample-in-sort.ts";
+import { IndexFileReader } from "./file/index-file.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
-import { IndexFileReader } from "./index-file.ts";
-import { buildKmerTable, changesOf, type KmerTable, kFor } from "./kmer-table.ts";
-import { Letters } from "./letters.ts";
-import type { Matches } from "./matches.ts";
+import { buildKmerTable, changesOf, type KmerTable, kFor } from "./query/kmer-table.ts";
+import { Letters } from "./query/letters.ts";
+import type { Matches } from "./query/matches.ts";
+import { SequenceSearch } from "./query/sequence-search.ts";
 import { alphabetOf, NO_TERMINATOR, type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
-import { terminate, terminateSource } from "./records.ts";
-import { sampleRecordsByRank } from "./sample-by-rank.ts";
-import { samplingHeapBytes, sortRecords } from "./sample-in-sort.ts";
 import { SearchIndex } from "./search-index.ts";
-import { SequenceSearch } from "./sequence-search.ts";
 import { inSteps, type Steps } from "./steps.ts";
 
 /** A self-index on the eBWT of a collection of linear or circular records. */
@@ -70,7 +70,7 @@ export class SequenceIndex extends SearchIndex {
 
   /**
    * Indexes a collection within the plan's memory, beside the index, which takes over `names` and may take
-   * `ends`. `scratch` is overwritten (see costs/indexes.ts).
+   * `ends`. `scratch` is overwritten (see plans/indexes.ts).
    */
   static async buildInBlocks(
     collection: { letters: ByteSource; ends: Uint32Array<ArrayBuffer> } & Pick<

@@ -1,20 +1,20 @@
 import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
 import type { Report } from "../../contract/report.ts";
-import type { BlockPlan } from "../../costs/blocks.ts";
 import { partOf } from "../../memory/files.ts";
-import { bbwtInBlocks } from "../blocks/bbwt.ts";
+import type { BlockPlan } from "../../plans/blocks.ts";
+import { bbwtInBlocks } from "../external/sort/bbwt.ts";
+import type { Section } from "../rank/sections.ts";
+import { readWaveletTree } from "../rank/wavelet-builder.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
-import type { Section } from "../succinct/sections.ts";
-import { readWaveletTree } from "../succinct/wavelet-builder.ts";
+import { sampleTextByRank } from "./build/sample-by-rank.ts";
+import { samplingHeapBytes, sortText } from "./build/sample-in-sort.ts";
+import { IndexFileReader } from "./file/index-file.ts";
 import { FmIndex, type Span } from "./fm-index.ts";
-import { IndexFileReader } from "./index-file.ts";
-import type { Matches } from "./matches.ts";
-import { sampleTextByRank } from "./sample-by-rank.ts";
-import { samplingHeapBytes, sortText } from "./sample-in-sort.ts";
+import type { Matches } from "./query/matches.ts";
+import { searchText } from "./query/text-search.ts";
 import { SearchIndex } from "./search-index.ts";
 import type { Steps } from "./steps.ts";
-import { searchText } from "./text-search.ts";
 
 /** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
 export class TextIndex extends SearchIndex {
@@ -28,7 +28,7 @@ export class TextIndex extends SearchIndex {
     });
   }
 
-  /** Indexes a text within the plan's memory, beside the index. `scratch` is overwritten (see costs/indexes.ts). */
+  /** Indexes a text within the plan's memory, beside the index. `scratch` is overwritten (see plans/indexes.ts). */
   static async buildInBlocks(
     text: ByteSource,
     scratch: ByteFile,

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { BbwtError } from "../../../lib/contract/errors.ts";
 import { StringList } from "../../../lib/contract/lists.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
-import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/index-file.ts";
+import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/file/index-file.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { finish } from "../../../lib/core/search/steps.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";

@@ -1,6 +1,6 @@
 // The answers of a plain scan, and what else the search tests share.
 
-import { packSearches } from "../../../lib/client/patterns.ts";
+import { packSearches } from "../../../lib/client/search/patterns.ts";
 import type { Packed } from "../../../lib/contract/lists.ts";
 import type { Matching } from "../../../lib/contract/queries.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";

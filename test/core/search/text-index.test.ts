@@ -1,7 +1,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { WaveletTree } from "../../../lib/core/rank/wavelet-tree.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
-import { WaveletTree } from "../../../lib/core/succinct/wavelet-tree.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import {
   answersTo,

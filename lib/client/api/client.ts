@@ -1,0 +1,58 @@
+import { checkName, wrongType } from "../../contract/arguments.ts";
+import { checkOptions } from "../../contract/options.ts";
+import type { LimitOptions } from "../../contract/types.ts";
+import { defaultLimits, limitsOf } from "../../plans/limits.ts";
+import { device } from "../../platform/device.ts";
+import { type Disposal, disposable } from "../disposal.ts";
+import { type LoadOnDemand, Session } from "../workers/session.ts";
+import { type Compression, createCompression } from "./compression.ts";
+import type { Estimate, EstimateOptions } from "./estimate.ts";
+import { createSearch, type Search } from "./search.ts";
+import { createStore, type Store } from "./store.ts";
+import { createStreaming, type Streaming } from "./streams.ts";
+import { createTransforms, type Transforms } from "./transforms.ts";
+
+/** The options of `createClient`. */
+export interface ClientOptions extends LimitOptions {
+  /** Clients with the same namespace share a store, across tabs and reloads. `"default"` if not given. */
+  namespace?: string | undefined;
+  /** Makes a new worker that runs `bbwt/worker`, whenever one is needed. For a strict CSP, and for `bbwt/client`. */
+  createWorker?: (() => Worker) | undefined;
+}
+
+/** Runs transforms in a worker, one at a time and in the order of the calls. */
+export interface Client extends Transforms, Compression, Search, Streaming, Disposal {
+  /** Named files on disk, which outlive the page. */
+  readonly store: Store;
+  /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
+  estimate(size: number, options?: EstimateOptions): Promise<Estimate>;
+  /** Ends the workers, and closes open indexes. Pending and later calls reject with `closed`. Stored files stay. */
+  close(): void;
+}
+
+/** The `createClient` of both entries. Without `ownWorker`, the option `createWorker` is required. */
+export function makeClient(options: ClientOptions, load: LoadOnDemand, ownWorker?: () => Worker): Client {
+  checkOptions(options);
+  const { namespace = "default", createWorker = ownWorker } = options;
+  checkName(namespace, "options.namespace");
+  if (typeof createWorker !== "function") throw wrongType("options.createWorker", "a function", createWorker);
+  const limits = limitsOf(options, defaultLimits(device()));
+
+  const session = new Session(namespace, createWorker, limits, load);
+  session.sweepScratch();
+  return disposable({
+    ...createTransforms(session),
+    ...createCompression(session),
+    ...createSearch(session),
+    ...createStreaming(session),
+    store: createStore(session),
+    estimate: (size, options = {}) =>
+      session.calls.run(undefined, async () => {
+        checkOptions(options);
+        // The caller may change its options while the code loads.
+        const given = { ...options };
+        return (await load()).estimate(size, given, limits);
+      }),
+    close: () => session.close(),
+  });
+}

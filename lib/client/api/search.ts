@@ -1,0 +1,83 @@
+import { checkName, checkOptional } from "../../contract/arguments.ts";
+import type { SentSource } from "../../contract/protocol.ts";
+import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
+import type { IndexHandle } from "../search/index-handle.ts";
+import type { SequenceIndex, TextIndex } from "../search/index-types.ts";
+import type { WorkerBridge } from "../workers/bridge.ts";
+import type { Call } from "../workers/call.ts";
+import type { Session } from "../workers/session.ts";
+import { sendSequences } from "./sequences.ts";
+
+/** The options of `indexSequences`. */
+export interface IndexSequencesOptions extends SequenceOptions {
+  /** Lets matches wrap round the end of a record, as in a plasmid. */
+  circular?: boolean | undefined;
+}
+
+/** The client's calls that make an index. Its queries answer while the client's other calls run. */
+export interface Search {
+  /** Indexes the source as one text. */
+  index(source: Source, options?: JobOptions): Promise<TextIndex>;
+  /** Indexes a collection, such as a FASTA or FASTQ file. */
+  indexSequences(sequences: Sequences, options?: IndexSequencesOptions): Promise<SequenceIndex>;
+  /** Opens a text index: a string is its name in the store, and any other source is its file. A damaged file, or another kind, is `invalid-input`. */
+  openIndex(file: Source, options?: JobOptions): Promise<TextIndex>;
+  /** Opens a sequence index, as `openIndex` opens a text index. */
+  openSequenceIndex(file: Source, options?: JobOptions): Promise<SequenceIndex>;
+}
+
+export function createSearch(session: Session): Search {
+  const build = async (call: Call, job: (worker: WorkerBridge) => Promise<Bytes>): Promise<SentSource> => ({
+    type: "bytes",
+    bytes: await session.queue.run(call, job),
+  });
+
+  const saved = (call: Call, file: Source): SentSource => {
+    const send = session.sender(call);
+    if (typeof file !== "string") return send.file(file, "file");
+    checkName(file, "name");
+    return send.stored(file);
+  };
+
+  /** A call that fails gives no index to close, so it closes its own. */
+  const hold = async (call: Call): Promise<IndexHandle> => {
+    const { IndexHandle } = await session.load();
+    call.signal.throwIfAborted();
+    const handle = new IndexHandle(session);
+    call.signal.addEventListener("abort", () => handle.close());
+    return handle;
+  };
+
+  const openText = async (call: Call, from: SentSource): Promise<TextIndex> => {
+    const { createTextIndex } = await session.load();
+    const handle = await hold(call);
+    return createTextIndex(handle, await handle.run(call, "openIndex", [from]));
+  };
+
+  const openSequences = async (call: Call, from: SentSource): Promise<SequenceIndex> => {
+    const { createSequenceIndex } = await session.load();
+    const handle = await hold(call);
+    return createSequenceIndex(handle, await handle.run(call, "openSequenceIndex", [from]));
+  };
+
+  return {
+    index: (source, options) =>
+      session.calls.run(options, async (call) => {
+        const sent = session.sender(call).text(source);
+        return openText(call, await build(call, (worker) => worker.run(call, "index", [sent])));
+      }),
+
+    indexSequences: (sequences, options) =>
+      session.calls.run(options, async (call) => {
+        checkOptional(options?.circular, "boolean", "options.circular");
+        const circular = options?.circular ?? false;
+        const sent = sendSequences(session.sender(call), sequences, options);
+        const file = await build(call, (worker) => worker.run(call, "indexSequences", [sent, circular]));
+        return openSequences(call, file);
+      }),
+
+    openIndex: (file, options) => session.calls.run(options, (call) => openText(call, saved(call, file))),
+    openSequenceIndex: (file, options) =>
+      session.calls.run(options, (call) => openSequences(call, saved(call, file))),
+  };
+}

@@ -1,0 +1,115 @@
+import { checkName, checkObject, wrongType } from "../../contract/arguments.ts";
+import { BbwtError } from "../../contract/errors.ts";
+import { BytesList, type PackedList, StringList } from "../../contract/lists.ts";
+import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../../contract/results.ts";
+import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
+import type { JobArguments, JobResult } from "../../plans/jobs.ts";
+import { copyOfNumbers } from "../sources/sources.ts";
+import type { Session } from "../workers/session.ts";
+import { sendSequences } from "./sequences.ts";
+
+/** The eBWT of a collection, with the names of its records. */
+export interface NamedEbwt extends Ebwt {
+  /** Each record's name, or `""` for a literal sequence. Empty if no file was read. */
+  names: PackedList<string>;
+}
+
+/** The client's calls that take a text or a collection, and give their result in memory. */
+export interface Transforms {
+  /** The bijective Burrows-Wheeler transform: as many bytes as the source, with no header. */
+  bbwt(source: Source, options?: JobOptions): Promise<Bytes>;
+  /** The one text whose BBWT is `source`. Any bytes are the BBWT of some text. */
+  inverseBbwt(source: Source, options?: JobOptions): Promise<Bytes>;
+  /** The Lyndon factors of the source, with one entry for each distinct factor. */
+  lyndonFactorization(source: Source, options?: JobOptions): Promise<LyndonFactorization>;
+  /** Where each rotation of each Lyndon factor starts, in the order of their infinite repetitions. */
+  circularSuffixArray(source: Source, options?: JobOptions): Promise<Uint32Array<ArrayBuffer>>;
+  /** Where each suffix starts, in lexicographic order. */
+  suffixArray(source: Source, options?: JobOptions): Promise<Uint32Array<ArrayBuffer>>;
+  /** The ordinary BWT of the source + `$`, with the `$` taken out, and the row where it stood. */
+  bwt(source: Source, options?: JobOptions): Promise<Bwt>;
+  /** The text that `bwt` was given. An impossible `primaryIndex` is `invalid-input`. */
+  inverseBwt(transform: { bytes: Source; primaryIndex: number }, options?: JobOptions): Promise<Bytes>;
+  /** The source's length, alphabet size and factor counts, and the runs in its BBWT and BWT. */
+  stats(source: Source, options?: JobOptions): Promise<Stats>;
+  /** The extended BWT of a collection, with what it takes to get every sequence back. */
+  ebwt(sequences: Sequences, options?: SequenceOptions): Promise<NamedEbwt>;
+  /** What `ebwt` gives, from an eBWT file. A string is a name in the store. A damaged or foreign file is `invalid-input`. */
+  openEbwt(file: Source, options?: JobOptions): Promise<NamedEbwt>;
+  /** The sequences that `ebwt` was given, in their order and rotation. */
+  inverseEbwt(
+    transform: { bytes: Source; rows: Uint32Array; lengths: Uint32Array },
+    options?: JobOptions,
+  ): Promise<PackedList<Bytes>>;
+  /** For each row of the eBWT, where its rotation starts in the sequences laid end to end. */
+  conjugateArray(sequences: Sequences, options?: SequenceOptions): Promise<Uint32Array<ArrayBuffer>>;
+}
+
+type TextJob = Exclude<
+  keyof Transforms,
+  "inverseBwt" | "ebwt" | "openEbwt" | "inverseEbwt" | "conjugateArray"
+>;
+
+export function createTransforms(session: Session): Transforms {
+  const ofText =
+    <Name extends TextJob>(name: Name) =>
+    (source: Source, options?: JobOptions) =>
+      session.job(name, options, (send) => [send.text(source)] as JobArguments<Name>);
+
+  return {
+    bbwt: ofText("bbwt"),
+    inverseBbwt: ofText("inverseBbwt"),
+    lyndonFactorization: ofText("lyndonFactorization"),
+    circularSuffixArray: ofText("circularSuffixArray"),
+    suffixArray: ofText("suffixArray"),
+    bwt: ofText("bwt"),
+    stats: ofText("stats"),
+
+    inverseBwt: (transform, options) =>
+      session.job("inverseBwt", options, (send) => {
+        checkObject(transform, "transform ({ bytes, primaryIndex })");
+        checkPrimaryIndex(transform.primaryIndex);
+        return [send.text(transform.bytes, "bytes"), transform.primaryIndex];
+      }),
+
+    ebwt: (sequences, options) =>
+      session.job("ebwt", options, (send) => [sendSequences(send, sequences, options)]).then(withNameList),
+
+    openEbwt: (file, options) =>
+      session
+        .job("openEbwt", options, (send) => {
+          if (typeof file !== "string") return [send.file(file, "file")];
+          checkName(file, "name");
+          return [send.stored(file)];
+        })
+        .then(withNameList),
+
+    inverseEbwt: (transform, options) =>
+      session
+        .job("inverseEbwt", options, (send) => {
+          checkObject(transform, "transform ({ bytes, rows, lengths })");
+          const rows = copyOfNumbers(transform.rows, "rows");
+          const lengths = copyOfNumbers(transform.lengths, "lengths");
+          return [send.text(transform.bytes, "bytes"), rows, lengths];
+        })
+        .then((packed) => new BytesList(packed)),
+
+    conjugateArray: (sequences, options) =>
+      session.job("conjugateArray", options, (send) => [sendSequences(send, sequences, options)]),
+  };
+}
+
+function withNameList({ bytes, rows, lengths, names }: JobResult<"ebwt">): NamedEbwt {
+  return { bytes, rows, lengths, names: new StringList(names) };
+}
+
+/** Whether it fits the bytes is for the worker to say, which knows their length. */
+function checkPrimaryIndex(primaryIndex: unknown): void {
+  if (typeof primaryIndex !== "number") throw wrongType("primaryIndex", "a number", primaryIndex);
+  if (!Number.isInteger(primaryIndex) || primaryIndex < 0) {
+    throw new BbwtError(
+      "invalid-input",
+      `primaryIndex is ${primaryIndex}, which is no row. Pass the one that bwt() returned.`,
+    );
+  }
+}

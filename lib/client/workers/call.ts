@@ -1,0 +1,149 @@
+import { BbwtError } from "../../contract/errors.ts";
+import { checkJobOptions } from "../../contract/options.ts";
+import { type Limits, PROGRESS_INTERVAL_MS } from "../../contract/protocol.ts";
+import type { Bytes, JobOptions } from "../../contract/types.ts";
+import { limitsOf } from "../../plans/limits.ts";
+import type { StreamFeed } from "../sources/stream-feed.ts";
+import type { Pace } from "./pace.ts";
+
+/** One call of the public API, from its start until it settles. */
+export class Call {
+  #resolveOver!: () => void;
+  /** The streams among its sources. */
+  readonly streams: StreamFeed[] = [];
+  /** All that it may have to wait for, beside its own work. */
+  readonly paces: Pace[] = [];
+  /** Takes its result, if that is a stream. Resolves when the reader wants more. */
+  push: ((bytes: Bytes) => Promise<void>) | undefined;
+  /** The call that has that stream as its source. */
+  consumer: Call | undefined;
+  /** Resolves once it is stopped or complete. */
+  readonly over = new Promise<void>((resolve) => {
+    this.#resolveOver = resolve;
+  });
+  readonly limits: Limits;
+  /** How long each stream among its sources is expected to be. */
+  readonly sizeHint: number | undefined;
+  readonly #steps: (() => Promise<void>)[] = [];
+  readonly #stopper = new AbortController();
+  readonly #onProgress: JobOptions["onProgress"];
+  #over = false;
+  #fraction = 0;
+  #reportedAt = Number.NEGATIVE_INFINITY;
+
+  constructor(onProgress: JobOptions["onProgress"], limits: Limits, sizeHint?: number) {
+    this.limits = limits;
+    this.sizeHint = sizeHint;
+    this.#onProgress = onProgress ?? undefined;
+  }
+
+  /** Aborts when the call is stopped, for whatever reason. */
+  get signal(): AbortSignal {
+    return this.#stopper.signal;
+  }
+
+  /** Whether anybody listens to its progress. */
+  get watched(): boolean {
+    return this.#onProgress !== undefined;
+  }
+
+  /** Adds a step that makes a source ready, at the call's turn. */
+  beforeJob(step: () => Promise<void>): void {
+    this.#steps.push(step);
+  }
+
+  /** Runs those steps, if there are any left. */
+  prepareSources(): Promise<unknown> | undefined {
+    return this.#steps.length > 0 ? Promise.all(this.#steps.splice(0).map((step) => step())) : undefined;
+  }
+
+  /** Passes progress on, unless it is too soon: reports pile up while this thread is busy. */
+  report(fraction: number, phase: string): void {
+    const now = performance.now();
+    if (!(fraction < 1) || now - this.#reportedAt < PROGRESS_INTERVAL_MS * 0.9) return;
+    this.#reportedAt = now;
+    this.#tell(Math.max(fraction, this.#fraction), phase);
+  }
+
+  /** Rejects the call with `reason` at once, unless it is over. */
+  stop(reason: unknown): void {
+    if (this.#over) return;
+    this.#over = true;
+    this.#stopper.abort(reason);
+    this.#resolveOver();
+  }
+
+  /** The point of no return: reports the end, and throws if the call was stopped. Now it cannot be. */
+  complete(): void {
+    this.#tell(1, "done");
+    this.signal.throwIfAborted();
+    this.#over = true;
+    this.#resolveOver();
+  }
+
+  #tell(fraction: number, phase: string): void {
+    const onProgress = this.#onProgress;
+    if (this.#over || !onProgress) return;
+    this.#fraction = fraction;
+    try {
+      onProgress({ fraction, phase });
+    } catch (error) {
+      this.stop(error);
+    }
+  }
+}
+
+function closedError(): BbwtError {
+  return new BbwtError("closed", "The client is closed. Make a new one with createClient().");
+}
+
+/** The calls of one client. Each settles, whatever its work does. */
+export class Calls {
+  readonly #pending = new Set<Call>();
+  readonly #defaults: Limits;
+  #closed = false;
+
+  constructor(defaults: Limits) {
+    this.#defaults = defaults;
+  }
+
+  /** Runs `work`, whose part before its first `await` runs now: that is where inputs are copied. */
+  async run<T>(options: JobOptions | undefined, work: (call: Call) => T | Promise<T>): Promise<T> {
+    const { signal, onProgress, sizeHint } = checked(options);
+    const limits = limitsOf(options ?? {}, this.#defaults);
+    if (this.#closed) throw closedError();
+    signal?.throwIfAborted();
+
+    const call = new Call(onProgress, limits, sizeHint);
+    const abort = (): void => call.stop(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    this.#pending.add(call);
+    try {
+      const value = await new Promise<T>((resolve, reject) => {
+        call.signal.addEventListener("abort", () => reject(call.signal.reason));
+        Promise.resolve(work(call)).then(resolve, reject);
+      });
+      call.complete();
+      return value;
+    } catch (error) {
+      call.stop(error);
+      for (const stream of call.streams) stream.cancel(error);
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      this.#pending.delete(call);
+    }
+  }
+
+  /** Rejects every call, pending or yet to come, with `closed`. */
+  close(): void {
+    this.#closed = true;
+    for (const call of this.#pending) call.stop(closedError());
+  }
+}
+
+function checked(options: JobOptions | undefined): JobOptions {
+  if (options == null) return {};
+  checkJobOptions(options);
+  return options;
+}

@@ -1,0 +1,157 @@
+/**
+ * A column of bytes with rank, and a counter for each of its *gaps*: gap r is how many rows of another
+ * column belong before row r. There is one more gap than there are rows.
+ */
+import type { ByteFile } from "../../../contract/io.ts";
+import { countBytes } from "../../arrays/counting.ts";
+import { viewOf } from "../../arrays/symbols.ts";
+import { digitsByNode } from "../../rank/tree-shape.ts";
+import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "../../rank/wavelet-tree.kernel.ts";
+import { LINE_BYTES } from "../../runtime/portable.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { ARITY, backwardRank, LINE_ROWS, type RankTable, SECTION_BITS } from "./rank-table.kernel.ts";
+import { layoutFor, NARROW_ARITY, READ_SIZE, type TableLayout } from "./table-layout.ts";
+import { BUFFER_BYTES_PER_NODE, type RowCursor } from "./table-rows.kernel.ts";
+
+/** The `length` bytes of a file from `at`. */
+export interface FileRange {
+  file: ByteFile;
+  at: number;
+  length: number;
+}
+
+/** Adds the bytes of a range to `counts`. */
+export function countRange({ file, at, length }: FileRange, counts: Uint32Array, workspace: Workspace): void {
+  const buffer = workspace.allocate(Uint8Array, Math.min(length, READ_SIZE));
+  for (let done = 0; done < length; done += READ_SIZE) {
+    const part = buffer.subarray(0, length - done);
+    file.read(part, at + done);
+    addCounts(counts, countBytes(part, workspace));
+    workspace.report(done / length, "merging");
+  }
+  workspace.release(buffer);
+}
+
+export function addCounts(counts: Uint32Array, more: Uint32Array): void {
+  for (let byte = 0; byte < 256; byte++) counts[byte] += more[byte];
+}
+
+/** The share of a table's building that goes into counting its bytes. */
+const COUNTED = 0.3;
+
+/** The table of `column`, for gaps that will add up to `gapTotal`. It has under 2^31 bytes, until `releaseTable`. `mostBytes` is for `layoutFor`. */
+export function buildTable(
+  column: FileRange,
+  gapTotal: number,
+  workspace: Workspace,
+  mostBytes?: number,
+): RankTable {
+  const counts = new Uint32Array(256);
+  countRange(column, counts, workspace.stage(0, COUNTED));
+  const table = emptyTable(counts, layoutFor(counts, gapTotal, mostBytes), workspace);
+  const cursor = openCursor(table, workspace);
+  const buffer = workspace.allocate(Uint8Array, Math.min(READ_SIZE, linesFor(column.length) * LINE_ROWS));
+  for (let row = 0; row <= column.length; row += READ_SIZE) {
+    const rows = buffer.subarray(0, column.length - row);
+    column.file.read(rows, column.at + row);
+    // A byte that does not occur would have a digit that a narrow line has no room for.
+    buffer.fill(buffer[0], rows.length, rows.length + LINE_ROWS);
+    const lineCount = Math.min(READ_SIZE / LINE_ROWS, linesFor(rows.length));
+    workspace.kernels.packRows(table, cursor, viewOf(buffer), lineCount);
+    workspace.report(COUNTED + ((1 - COUNTED) * row) / (column.length + 1), "merging");
+  }
+  closeCursor(cursor, workspace);
+  workspace.release(buffer);
+  return table;
+}
+
+/** A rank may be asked just past the last row. */
+export function linesFor(rowCount: number): number {
+  return Math.floor(rowCount / LINE_ROWS) + 1;
+}
+
+function emptyTable(counts: Uint32Array, layout: TableLayout, workspace: Workspace): RankTable {
+  const { shape, lengths, isNarrow, gapBits } = layout;
+  const nodeCount = lengths.length;
+  const recordBytes = LINE_BYTES + (isNarrow ? 0 : LINE_ROWS << gapBits);
+  /** Where each node starts, and where the last one ends. */
+  const startsOf = (sizeOf: (rows: number, node: number) => number): Int32Array => {
+    const starts = workspace.allocate(Int32Array, nodeCount + 1);
+    for (const [node, rows] of lengths.entries()) starts[node + 1] = starts[node] + sizeOf(rows, node);
+    return starts;
+  };
+  const lineStarts = startsOf((rows, node) => linesFor(rows) * (node === 0 ? recordBytes : LINE_BYTES));
+  const totalStarts = startsOf((rows) => ARITY * ((rows >>> SECTION_BITS) + 1));
+  const memory = workspace.allocate(Uint8Array, lineStarts[nodeCount]);
+  const table: RankTable = {
+    memory,
+    lines: viewOf(memory),
+    totals: workspace.allocate(Uint32Array, totalStarts[nodeCount]),
+    lineStarts,
+    totalStarts,
+    lengths: workspace.allocate(Int32Array, nodeCount),
+    routes: workspace.allocate(Uint8Array, 256 * nodeCount),
+    children: workspace.allocate(Uint8Array, 2 * ARITY * nodeCount),
+    C: workspace.allocate(Int32Array, 257),
+    nodeCount,
+    rootDigits: isNarrow
+      ? NARROW_ARITY
+      : shape.subarray(0, ARITY).filter((child) => child !== NO_CHILD).length,
+    isNarrow,
+    rowCount: lengths[0],
+    recordBytes,
+    gapBits,
+    overflows: workspace.allocate(Uint32Array, layout.overflowRoom + 1),
+    overflowCount: 0,
+  };
+  table.lengths.set(lengths);
+  for (let byte = 0; byte < 256; byte++) table.C[byte + 1] = table.C[byte] + counts[byte];
+  fillRoutes(table, shape, counts);
+  return table;
+}
+
+function fillRoutes(table: RankTable, shape: Uint32Array, counts: Uint32Array): void {
+  const digits = digitsByNode(shape, ARITY);
+  const absent = counts.indexOf(0);
+  for (let node = 0; node < table.nodeCount; node++) {
+    const children = shape.subarray(ARITY * node, ARITY * (node + 1));
+    // Unpacking takes the gaps of a narrow line for two more planes.
+    const arity = node === 0 && table.isNarrow ? NARROW_ARITY : ARITY;
+    for (let digit = 0; digit < ARITY; digit++) {
+      const child = children[digit % arity];
+      if (child >= FIRST_NODE) table.children[2 * ARITY * node + digit] = child - FIRST_NODE;
+      else table.children[2 * ARITY * node + ARITY + digit] = child;
+    }
+    for (let byte = 0; byte < 256; byte++) {
+      const digit = digits[ALPHABET_SIZE * node + (counts[byte] > 0 ? byte : absent)];
+      table.routes[256 * node + byte] = digit + (children[digit] >= FIRST_NODE ? ARITY : 0);
+    }
+  }
+}
+
+export function releaseTable(table: RankTable, workspace: Workspace): void {
+  const { memory, totals, lineStarts, totalStarts, lengths, routes, children, C, overflows } = table;
+  workspace.release(memory, totals, lineStarts, totalStarts, lengths, routes, children, C, overflows);
+}
+
+/** The symbol of a row: the one whose rank rises there. */
+export function symbolOfRow(table: RankTable, row: number): number {
+  let symbol = 0;
+  while (backwardRank(table, row + 1, symbol) === backwardRank(table, row, symbol)) symbol++;
+  return symbol;
+}
+
+/** A cursor at the table's first row, until `closeCursor`. */
+export function openCursor({ nodeCount }: RankTable, workspace: Workspace): RowCursor {
+  const memory = workspace.allocate(Uint8Array, BUFFER_BYTES_PER_NODE * nodeCount);
+  return {
+    rows: workspace.allocate(Int32Array, nodeCount),
+    memory,
+    buffers: viewOf(memory),
+    counts: workspace.allocate(Uint32Array, ARITY * nodeCount),
+  };
+}
+
+export function closeCursor({ rows, memory, counts }: RowCursor, workspace: Workspace): void {
+  workspace.release(rows, memory, counts);
+}

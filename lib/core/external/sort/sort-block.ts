@@ -1,0 +1,162 @@
+/**
+ * Sorts one block with the sorter for whole cycles.
+ *
+ * A block of whole factors is such cycles already. A part X of a long factor is not: its rotations go on
+ * at the *target*, the position after it in the factor. So the target's first byte is split into three
+ * symbols: for the positions below the target, the target itself (#), and those above. That keeps all
+ * order, and ends every comparison at # or sooner. With a least symbol $, the Lyndon word $X# is sorted.
+ *
+ * That makes 259 symbols. The four rarest neighbours among them get codes of two bytes: an *escape*
+ * that occurs nowhere else, and a *digit*. Rows that start at a digit end in the escape, and are dropped.
+ */
+import type { ByteFile, ByteSource } from "../../../contract/io.ts";
+import { allocate } from "../../../memory/allocate.ts";
+import { joinRanges } from "../../../memory/files.ts";
+import { countBytes, sum } from "../../arrays/counting.ts";
+import { inChunks, inChunksBackwards } from "../../runtime/chunks.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { lastColumn } from "../../sais/sorter.ts";
+import { Comparison } from "../merge/compare.ts";
+import { type Factor, lengthOf, type Stretch } from "../merge/schedule.ts";
+import type { Reader } from "../text/reader.ts";
+import { ESCAPED, putCode, type Renaming } from "./rename.kernel.ts";
+
+const SYMBOL_COUNT = 259;
+
+/** The share of a block's time at which it is read and renamed, and at which it is sorted. */
+const RENAMED = 0.06;
+const SORTED = 0.96;
+
+/** The symbols of the word $X#, and the row that # will have. */
+interface Renamed {
+  codes: Uint8Array;
+  renaming: Renaming;
+  targetRow: number;
+}
+
+/**
+ * Writes a block's column to its place in `result`. If it starts inside a factor, returns the row of that position.
+ * `copy` has the block's text at the same positions.
+ */
+export async function sortBlock(
+  block: Stretch,
+  reader: Reader,
+  copy: ByteSource,
+  result: Pick<ByteFile, "write">,
+  workspace: Workspace,
+): Promise<number> {
+  const { start, end } = block;
+  const sort = (symbols: Uint8Array): Uint8Array =>
+    lastColumn({ symbols }, workspace.stage(RENAMED, SORTED, "sorting"), { consume: true }).last;
+  const factor = start.factor ?? end.factor;
+  if (!factor) {
+    const text = workspace.allocate(Uint8Array, lengthOf(block));
+    await copy.read(text, start.at);
+    const column = sort(text);
+    result.write(column, start.at);
+    workspace.release(column);
+    return 0;
+  }
+  const { codes, renaming, targetRow } = await rename(
+    block,
+    factor,
+    reader,
+    copy,
+    workspace.stage(0, RENAMED),
+  );
+  const before = await reader.pages.byteAt((start.factor ? start.at : factor.end) - 1);
+  const { column, firstRow } = decode(sort(codes), renaming, before, workspace.stage(SORTED, 1));
+  // The rows of $, which is the first, and of # are not the block's.
+  result.write(column.subarray(1, targetRow), start.at);
+  result.write(column.subarray(targetRow + 1, lengthOf(block) + 2), start.at + targetRow - 1);
+  workspace.release(column);
+  return firstRow - (firstRow > targetRow ? 2 : 1);
+}
+
+export interface SortedBlock {
+  column: Uint8Array<ArrayBuffer>;
+  firstRow: number;
+}
+
+/** `sortBlock` for a thread that cannot write to the result. The column has a buffer of its own. */
+export async function sortApart(block: Stretch, reader: Reader, workspace: Workspace): Promise<SortedBlock> {
+  const column = allocate(Uint8Array, lengthOf(block));
+  const write = (bytes: Uint8Array, at: number): void => column.set(bytes, at - block.start.at);
+  return { column, firstRow: await sortBlock(block, reader, reader.text, { write }, workspace) };
+}
+
+async function rename(
+  block: Stretch,
+  factor: Factor,
+  reader: Reader,
+  copy: ByteSource,
+  workspace: Workspace,
+): Promise<Renamed> {
+  const { start, end } = block;
+  // A comparison looks past the block's end.
+  const text = joinRanges([
+    { source: copy, from: 0, to: end.at },
+    { source: reader.text, from: end.at, to: reader.text.size },
+  ]);
+  const target = await Comparison.with(reader, factor, end.factor ? end.at : factor.start, workspace);
+  const split = target.firstSymbol;
+  // All positions with the byte `split` count as below the target at first.
+  const counts = new Uint32Array(SYMBOL_COUNT);
+  for await (const { from, to } of reader.backwards(start.at, end.at, text)) {
+    countBytes(reader.buffer.subarray(0, to - from), workspace).forEach((count, byte) => {
+      counts[byte + (byte > split ? 3 : 1)] += count;
+    });
+    workspace.report((0.25 * (end.at - from)) / lengthOf(block), "sorting");
+  }
+  const { renaming, escapes } = chooseEscape(counts, split);
+  const codes = workspace.allocate(Uint8Array, lengthOf(block) + 2 + escapes);
+  let targetRow = 1 + sum(counts.subarray(0, split + 2));
+  let at = putCode(renaming, split + 2, codes, codes.length);
+  for await (const span of reader.backwards(start.at, end.at, text)) {
+    await target.mark(span);
+    const length = span.to - span.from;
+    inChunksBackwards(length, (from, to) => {
+      at = workspace.kernels.encodeBlock(renaming, reader.buffer, target.above, from, to, codes, at);
+    });
+    targetRow -= target.countAbove(span);
+    workspace.report(1 - (0.75 * (span.from - start.at)) / lengthOf(block), "sorting");
+  }
+  target.release();
+  return { codes, renaming, targetRow };
+}
+
+/** Escapes the rarest neighbours, but never $ or the three symbols of `split`. They are under 1 in 62 of all. */
+function chooseEscape(counts: Uint32Array, split: number): { renaming: Renaming; escapes: number } {
+  let best = 0;
+  let escapes = Number.POSITIVE_INFINITY;
+  for (let first = 1; first + ESCAPED <= SYMBOL_COUNT; first++) {
+    if (first + ESCAPED > split + 1 && first <= split + 3) continue;
+    const count = sum(counts.subarray(first, first + ESCAPED));
+    if (count < escapes) [best, escapes] = [first, count];
+  }
+  const firstDigit = 256 - (best < 256 - ESCAPED ? ESCAPED : 2 * ESCAPED);
+  return { renaming: { split, escape: best, firstDigit }, escapes };
+}
+
+/** The column of $X#, as bytes. `before` stands for $. Frees `sorted`. */
+function decode(
+  sorted: Uint8Array,
+  renaming: Renaming,
+  before: number,
+  workspace: Workspace,
+): { column: Uint8Array; firstRow: number } {
+  const counts = countBytes(sorted, workspace);
+  const digitRows = workspace.allocate(Uint32Array, ESCAPED);
+  for (let digit = 0; digit < ESCAPED; digit++)
+    digitRows[digit] = sum(counts.subarray(0, renaming.firstDigit + digit));
+  const bytes = workspace.allocate(Uint8Array, SYMBOL_COUNT);
+  bytes[0] = before;
+  for (let symbol = 1; symbol < SYMBOL_COUNT; symbol++) {
+    bytes[symbol] = Math.max(Math.min(symbol - 1, renaming.split), symbol - 3);
+  }
+  const column = workspace.allocate(Uint8Array, sorted.length);
+  const decoding = { renaming, sorted, digitRows, bytes, column, length: 0, firstRow: 0 };
+  inChunks(sorted.length, (from, to) => workspace.kernels.decodeBlock(decoding, from, to), workspace.report);
+  workspace.release(sorted, digitRows, bytes);
+  return decoding;
+}

@@ -1,0 +1,110 @@
+// The ranges of all strings of k letters, so that a search with mismatches can skip its first k levels.
+//
+// A *base* is one of the four commonest symbols. A string's *code* has two bits for each of its letters,
+// the first letter highest, so codes ascend with rows. The few strings that hold another symbol are listed apart.
+
+import { allocate } from "../../../memory/allocate.ts";
+import type { RankedColumn } from "../../rank/ranked-column.ts";
+import { inSteps, type Steps } from "../steps.ts";
+
+/** A table of 8 MiB. */
+const MOST_LETTERS = 10;
+/** Each pattern is compared with all of these, so an index that has more gets no table. */
+const MOST_ODD_STRINGS = 1 << 12;
+
+/** A string that is not all bases. `marks` has the lower of a letter's two bits set if that is no base. */
+export interface OddString {
+  readonly from: number;
+  readonly to: number;
+  readonly code: number;
+  readonly marks: number;
+}
+
+export interface KmerTable {
+  readonly k: number;
+  /** In the order of their codes. */
+  readonly bases: number[];
+  /** The two ends of each code's range. */
+  readonly ranges: Uint32Array;
+  readonly odd: OddString[];
+}
+
+/** The longest strings whose table takes at most half a byte a row. */
+export function kFor(rows: number): number {
+  return Math.min(MOST_LETTERS, Math.floor(Math.log2(rows) / 2) - 2);
+}
+
+/** The table for records that hold `alphabet`, commonest first, unless they are too far from DNA. */
+export function* buildKmerTable(column: RankedColumn, alphabet: number[]): Steps<KmerTable | undefined> {
+  const k = kFor(column.length);
+  if (k < 1 || alphabet.length < 4) return undefined;
+  const bases = alphabet.slice(0, 4).sort((a, b) => a - b);
+  let ranges = Uint32Array.of(0, column.length);
+  let odd: OddString[] = [];
+  for (let level = 0; level < k; level++) {
+    const count = ranges.length / 2;
+    const longer = allocate(Uint32Array, 8 * count);
+    for (const [digit, base] of bases.entries()) {
+      longer.set(ranges, digit * ranges.length);
+      const part = longer.subarray(digit * ranges.length);
+      const step = (from: number, to: number): void =>
+        column.backwardStep(part.subarray(2 * from), new Uint16Array(to - from).fill(base), to - from);
+      for (const _ of inSteps(0, count, step)) yield 0;
+    }
+    const parents = withOtherSymbols(ranges, longer);
+    if (!parents) return undefined;
+    odd = alphabet.flatMap((symbol) => {
+      const digit = bases.indexOf(symbol);
+      const shift = 2 * level;
+      if (digit >= 0) return prepend(column, odd, symbol, digit << shift, 0);
+      return prepend(column, [...odd, ...parents], symbol, 0, 1 << shift);
+    });
+    if (odd.length > MOST_ODD_STRINGS) return undefined;
+    ranges = longer;
+  }
+  return { k, bases, ranges, odd };
+}
+
+/** The strings of `ranges` that something other than a base precedes, unless they are too many. */
+function withOtherSymbols(ranges: Uint32Array, longer: Uint32Array): OddString[] | undefined {
+  const strings: OddString[] = [];
+  for (let at = 0; at < ranges.length; at += 2) {
+    let rows = ranges[at + 1] - ranges[at];
+    for (let child = at; child < longer.length; child += ranges.length)
+      rows -= longer[child + 1] - longer[child];
+    if (rows > 0) strings.push({ from: ranges[at], to: ranges[at + 1], code: at / 2, marks: 0 });
+    if (strings.length > MOST_ODD_STRINGS) return undefined;
+  }
+  return strings;
+}
+
+/** Those of `strings` that occur after `symbol`, with that in front, and `code` and `marks` added. */
+function prepend(
+  column: RankedColumn,
+  strings: OddString[],
+  symbol: number,
+  code: number,
+  marks: number,
+): OddString[] {
+  const ranges = Uint32Array.from(strings.flatMap(({ from, to }) => [from, to]));
+  column.backwardStep(ranges, new Uint16Array(strings.length).fill(symbol), strings.length);
+  return strings
+    .map((old, at) => ({
+      from: ranges[2 * at],
+      to: ranges[2 * at + 1],
+      code: old.code | code,
+      marks: old.marks | marks,
+    }))
+    .filter(({ from, to }) => from < to);
+}
+
+/** Every way to change at most `mismatches` of `k` letters: 4 × the bits to flip in a code, + how many letters. */
+export function changesOf(k: number, mismatches: number): number[] {
+  const changes = [0];
+  for (let letter = 0; letter < k; letter++) {
+    for (const change of changes.filter((change) => change % 4 < mismatches)) {
+      for (let flip = 1; flip < 4; flip++) changes.push(change + 4 * (flip << (2 * letter)) + 1);
+    }
+  }
+  return changes;
+}

@@ -1,0 +1,150 @@
+// Backward search for matches in the text, not in its factors as cycles. The problem is that of
+// Bannai, Kärkkäinen, Köppl and Piątkowski, "Indexing the Bijective BWT" (CPM 2019).
+//
+// The matches of a string are kept as a few ranges of rows. The text and the cycles disagree only on what
+// comes before a factor's first row, a joint: in the text, it is the last symbol of the next higher joint.
+// Moving every joint of a range to the next one changes the range in just two rows, however many
+// joints it holds: its lowest joint leaves, and the first joint above it enters.
+//
+// Where case is ignored, the search branches at each letter, depth first. Many branches, of any
+// patterns, take each step together, so that their cache misses overlap.
+
+import type { Queries } from "../../../contract/queries.ts";
+import { startOf } from "../../arrays/symbols.ts";
+import type { RankedColumn } from "../../rank/ranked-column.ts";
+import type { RowSet } from "../../rank/row-set.ts";
+import type { Steps } from "../steps.ts";
+import { casesOf, otherCase } from "./case.ts";
+import type { Matches } from "./matches.ts";
+
+/** The rows from `from` to before `to`. */
+interface RowRange {
+  from: number;
+  to: number;
+}
+
+/** One way to write a suffix of a pattern. */
+interface Branch {
+  readonly pattern: number;
+  /** The bytes to match next, from the last one down to the first. `left` of them remain. */
+  readonly piece: Uint8Array;
+  left: number;
+  /** Where in the patterns' bytes the part ends that comes before the piece. */
+  readonly rest: number;
+  /** How many bytes have matched. */
+  length: number;
+  /** The rows of the positions where they occur, as ascending ranges that do not touch. */
+  ranges: RowRange[];
+}
+
+const BRANCHES_PER_ROUND = 64;
+const ROUNDS_PER_STEP = 16;
+
+/** Adds the rows of all patterns to `matches`. A match's tag is its length. */
+export function* searchText(
+  column: RankedColumn,
+  joints: RowSet,
+  queries: Queries,
+  matches: Matches,
+): Steps<void> {
+  const { ends } = queries.patterns;
+  const stack: Branch[] = [];
+  const branchOut = (pattern: number, end: number, length: number, ranges: RowRange[]): void => {
+    if (!matches.takeTurn(pattern)) return;
+    const { rest, pieces } = piecesBefore(queries, pattern, end);
+    for (const piece of pieces) stack.push({ pattern, piece, left: piece.length, rest, length, ranges });
+  };
+
+  for (let started = 0, rounds = 1; started < ends.length || stack.length > 0; rounds++) {
+    for (; started < ends.length && stack.length < BRANCHES_PER_ROUND; started++) {
+      const isEmpty = ends[started] === startOf(ends, started);
+      if (!isEmpty) branchOut(started, ends[started], 0, [{ from: 0, to: column.length }]);
+    }
+    const branches = stack.splice(-BRANCHES_PER_ROUND);
+    backwardStep(column, joints, branches);
+    for (const branch of branches) {
+      const { pattern, rest, length, ranges } = branch;
+      if (ranges.length === 0) continue;
+      if (branch.left > 0) stack.push(branch);
+      else if (rest > startOf(ends, pattern)) branchOut(pattern, rest, length, ranges);
+      else for (const { from, to } of ranges) matches.add(pattern, from, to, length);
+    }
+    if (rounds % ROUNDS_PER_STEP === 0) yield (stack[0]?.pattern ?? started) / ends.length;
+  }
+}
+
+/** The ways to write the last piece of a pattern before `end`: a letter if case is ignored, or else all of it. */
+function piecesBefore(
+  { patterns: { bytes, ends }, isString, matching }: Queries,
+  pattern: number,
+  end: number,
+): { rest: number; pieces: Uint8Array[] } {
+  let rest = matching.ignoreCase ? end - 1 : startOf(ends, pattern);
+  if (!matching.ignoreCase) return { rest, pieces: [bytes.subarray(rest, end)] };
+  if (!isString[pattern]) {
+    const cases = new Set([bytes[rest], otherCase(bytes[rest])]);
+    return { rest, pieces: Array.from(cases, (byte) => Uint8Array.of(byte)) };
+  }
+  while (isContinuation(bytes[rest])) rest--;
+  return { rest, pieces: casesOf(bytes.subarray(rest, end)) };
+}
+
+const isContinuation = (utf8: number): boolean => (utf8 & 0xc0) === 0x80;
+
+/** Matches one more byte in each branch. */
+function backwardStep(column: RankedColumn, joints: RowSet, branches: Branch[]): void {
+  let count = 0;
+  for (const branch of branches) {
+    if (branch.length > 0) branch.ranges = crossJoints(joints, branch.ranges);
+    count += branch.ranges.length;
+    branch.length++;
+    branch.left--;
+  }
+  const rows = new Uint32Array(2 * count);
+  const symbols = new Uint16Array(count);
+  let at = 0;
+  for (const { ranges, piece, left } of branches) {
+    for (const { from, to } of ranges) {
+      symbols[at / 2] = piece[left];
+      rows[at++] = from;
+      rows[at++] = to;
+    }
+  }
+  column.backwardStep(rows, symbols, count);
+  at = 0;
+  for (const branch of branches) {
+    branch.ranges = coalesce(branch.ranges.map(() => ({ from: rows[at++], to: rows[at++] })));
+  }
+}
+
+/** The rows whose last symbols come before `ranges` in the text. Nothing comes before the highest joint. */
+function crossJoints(joints: RowSet, ranges: RowRange[]): RowRange[] {
+  const crossed: RowRange[] = [];
+  for (const range of ranges) {
+    const lowest = joints.rank(range.from);
+    const above = joints.rank(range.to);
+    if (lowest === above) {
+      crossed.push(range);
+      continue;
+    }
+    const leaving = joints.select(lowest);
+    crossed.push({ from: range.from, to: leaving }, { from: leaving + 1, to: range.to });
+    if (above < joints.size) {
+      const entering = joints.select(above);
+      crossed.push({ from: entering, to: entering + 1 });
+    }
+  }
+  return crossed.length === ranges.length ? crossed : coalesce(crossed.sort((a, b) => a.from - b.from));
+}
+
+/** Drops empty ranges and joins neighbours. That keeps the copies of a repeated factor in one range. */
+function coalesce(ranges: RowRange[]): RowRange[] {
+  const joined: RowRange[] = [];
+  for (const range of ranges) {
+    if (range.from >= range.to) continue;
+    const last = joined.at(-1);
+    if (last?.to === range.from) last.to = range.to;
+    else joined.push(range);
+  }
+  return joined;
+}
