@@ -9,6 +9,14 @@ export const DEFAULT_BLOCK_SIZE = 2 ** 24;
 /** The most that is decompressed into memory, unless the caller says otherwise. */
 export const DEFAULT_MAX_OUTPUT_SIZE = 2 ** 31;
 
+/**
+ * The most bytes to decompress. `"proportional"`, the default into the store or a stream, refuses
+ * only output that passes both `FREE_OUTPUT_SIZE` and `MAX_EXPANSION` times the input.
+ */
+export type OutputBound = number | "proportional";
+export const FREE_OUTPUT_SIZE = 2 ** 36;
+export const MAX_EXPANSION = 10_000;
+
 export const HEADER_BYTES = 13;
 export const FRAME_HEADER_BYTES = 25;
 export const END_MARK_BYTES = 13;
@@ -22,12 +30,13 @@ export function blockSizeOf(options: { blockSize?: number | undefined }): number
 }
 
 /** The checked limit, or `fallback`. */
-export function maxOutputSizeOf(
+export function maxOutputSizeOf<Fallback extends OutputBound = number>(
   options: { maxOutputSize?: number | undefined },
-  fallback: number = DEFAULT_MAX_OUTPUT_SIZE,
-): number {
+  fallback?: Fallback,
+): number | Fallback {
   checkOptions(options);
-  const { maxOutputSize = fallback } = options;
+  const { maxOutputSize } = options;
+  if (maxOutputSize === undefined) return fallback ?? DEFAULT_MAX_OUTPUT_SIZE;
   if (maxOutputSize !== Number.POSITIVE_INFINITY) checkInteger(maxOutputSize, "options.maxOutputSize");
   return maxOutputSize;
 }

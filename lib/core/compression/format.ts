@@ -60,9 +60,14 @@ export function encodeHeader(blockSize: number): Uint8Array<ArrayBuffer> {
   return record;
 }
 
+/** Whether these bytes, however few, can be the start of compressed data. */
+export function startsAsHeader(start: Uint8Array): boolean {
+  return MAGIC.every((byte, at) => at >= start.length || start[at] === byte);
+}
+
 /** Refuses a foreign file or another version, given any number of its first bytes. */
 export function checkSignature(start: Uint8Array): void {
-  if (MAGIC.some((byte, at) => at < start.length && start[at] !== byte)) {
+  if (!startsAsHeader(start)) {
     throw new BbwtError(
       "invalid-input",
       "This is not bbwt compressed data: it starts with the wrong magic number. Pass the bytes that compress returned, never decoded as text.",
@@ -76,9 +81,8 @@ export function checkSignature(start: Uint8Array): void {
   }
 }
 
-/** The block size. */
+/** The block size in a header whose signature has been checked. */
 export function decodeHeader(record: Uint8Array): number {
-  checkSignature(record);
   if (!isSealed(record)) throw damaged("its header fails its checksum");
   const blockSize = fields(record).getUint32(5, true);
   if (blockSize < MIN_BLOCK_SIZE || blockSize > MAX_BLOCK_SIZE) {

@@ -1,4 +1,11 @@
-import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "../../contract/compression.ts";
+import {
+  END_MARK_BYTES,
+  FRAME_HEADER_BYTES,
+  FREE_OUTPUT_SIZE,
+  HEADER_BYTES,
+  MAX_EXPANSION,
+  type OutputBound,
+} from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
 import { grow } from "../../memory/arrays.ts";
 import { MODELLED, STORED } from "./block.ts";
@@ -11,31 +18,45 @@ import {
   decodeHeader,
   END,
   type FrameHeader,
+  startsAsHeader,
 } from "./format.ts";
 import type { Frame } from "./frames.ts";
 
+/** One of the compressed files that were joined, from its header to its end mark. */
+interface Member {
+  readonly blockSize: number;
+  /** The number of its frames so far, and their decoded length. */
+  blocks: number;
+  total: number;
+  chained: number;
+}
+
 /**
- * Cuts compressed data, fed in chunks of any size, into frames, and checks all but their payloads.
- * It holds at most one payload, and only as much of it as has arrived.
+ * Cuts one or more joined compressed files, fed in chunks of any size, into frames, and checks all but
+ * their payloads. It holds at most one payload, and only as much of it as has arrived.
  * The data is sound once `finish` has returned and `decodeFrame` has taken every frame.
  */
 export class FrameReader {
-  /** The block size, or 0 until the header has been read. */
+  /** The largest block size of any header so far, or 0 until one has been read. Any frame may be shorter. */
   blockSize = 0;
   /** The decoded length of the frames so far. */
   total = 0;
-  private readonly maxOutputSize: number;
-  private blocks = 0;
-  private chained = 0;
-  private ended = false;
+  /** How much of the data has been read, up to the end of the frame that was last yielded or further. */
+  bytesRead = 0;
+  private readonly bound: OutputBound;
+  private readonly inputSize: number;
+  /** Undefined before a header and after an end mark. */
+  private member: Member | undefined;
   /** The header whose payload comes next. */
   private header: FrameHeader | undefined;
-  /** The start of a piece that the last chunk cut off: `held` bytes of it. */
+  /** The start of a record or payload that the last chunk cut off: `held` bytes of it. */
   private partial = new Uint8Array(0);
   private held = 0;
 
-  constructor(maxOutputSize: number) {
-    this.maxOutputSize = maxOutputSize;
+  /** A stream has no `inputSize`: there a proportional bound follows what has been read. */
+  constructor(bound: OutputBound, inputSize = 0) {
+    this.bound = bound;
+    this.inputSize = inputSize;
   }
 
   /**
@@ -44,81 +65,111 @@ export class FrameReader {
    */
   *read(chunk: Uint8Array): Generator<Frame, void> {
     for (let at = 0; at < chunk.length; ) {
-      if (this.ended) throw damaged("trailing bytes follow its end mark");
-      const size = this.pieceSize(this.held > 0 ? this.partial[0] : chunk[at]);
+      const size = this.nextSize(this.held > 0 ? this.partial[0] : chunk[at]);
       const part = chunk.subarray(at, at + size - this.held);
       at += part.length;
-      const piece = part.length === size ? part : this.gather(part, size);
-      if (piece === undefined) return;
-      const { header } = this;
-      if (header) {
+      this.bytesRead += part.length;
+      const whole = part.length === size ? part : this.gather(part, size);
+      if (whole === undefined) return;
+      const { member, header } = this;
+      if (!member) this.startMember(whole);
+      else if (!header) this.readRecord(member, whole);
+      else {
         this.header = undefined;
-        this.blocks++;
-        yield { ...header, payload: piece };
-      } else this.readRecord(piece);
+        member.blocks++;
+        yield { ...header, payload: whole };
+      }
     }
   }
 
   /** Checks that the data, which has no more chunks, was whole. */
   finish(): void {
-    if (this.ended) return;
-    if (this.blockSize === 0) {
-      throw damaged(this.held === 0 ? "it is empty" : "it is truncated within its header");
+    const { member, header, held } = this;
+    if (!member) {
+      if (held > 0) throw damaged("it is truncated within a header");
+      if (this.bytesRead === 0) throw damaged("it is empty");
+      return;
     }
-    if (this.header || (this.held > 0 && this.partial[0] !== END)) {
-      const orElse = !this.header && this.held === END_MARK_BYTES ? ", or its end mark has changed" : "";
-      throw damaged(`it is truncated within block ${this.blocks}${orElse}`);
+    if (header || (held > 0 && this.partial[0] !== END)) {
+      const orElse = !header && held === END_MARK_BYTES ? ", or its end mark has changed" : "";
+      throw damaged(`it is truncated within block ${member.blocks}${orElse}`);
     }
     throw damaged(`it is truncated after ${this.total} decoded bytes, without a whole end mark`);
   }
 
-  private pieceSize(firstByte: number): number {
-    if (this.blockSize === 0) return HEADER_BYTES;
+  /** The size of the record or payload that comes next. */
+  private nextSize(firstByte: number): number {
+    if (!this.member) return HEADER_BYTES;
     if (this.header) return this.header.payloadLength;
     return firstByte === END ? END_MARK_BYTES : FRAME_HEADER_BYTES;
   }
 
-  /** The piece of `size` bytes, if `part` completes it. */
+  /** All `size` bytes, if `part` completes them. */
   private gather(part: Uint8Array, size: number): Uint8Array | undefined {
-    const piece = grow(this.partial, this.held + part.length, size);
-    piece.set(part, this.held);
+    const gathered = grow(this.partial, this.held + part.length, size);
+    gathered.set(part, this.held);
     this.held += part.length;
-    if (this.blockSize === 0) checkSignature(piece.subarray(0, this.held));
     if (this.held < size) {
-      this.partial = piece;
+      if (!this.member) this.checkStart(gathered.subarray(0, this.held));
+      this.partial = gathered;
       return undefined;
     }
     this.partial = new Uint8Array(0);
     this.held = 0;
-    return piece;
+    return gathered;
   }
 
-  private readRecord(record: Uint8Array): void {
-    if (this.blockSize === 0) this.blockSize = decodeHeader(record);
-    else if (record[0] === END) {
-      checkEndMark(record, this.total, this.chained);
-      this.ended = true;
-    } else this.accept(decodeFrameHeader(record, this.blocks));
-    this.chained = chain(record, this.chained);
+  private checkStart(start: Uint8Array): void {
+    if (this.blockSize > 0 && !startsAsHeader(start)) throw damaged("trailing bytes follow its end mark");
+    checkSignature(start);
   }
 
-  private accept(header: FrameHeader): void {
-    const { method, index, length, payloadLength } = header;
-    if (method > MODELLED) throw damaged(`block ${index} has the unknown method ${method}`);
-    if (this.total % this.blockSize !== 0) throw damaged(`block ${index} follows a block that is not full`);
-    if (length === 0 || length > this.blockSize) {
-      throw damaged(`block ${index} claims ${length} bytes, and the block size is ${this.blockSize}`);
+  private startMember(record: Uint8Array): void {
+    this.checkStart(record);
+    this.member = { blockSize: decodeHeader(record), blocks: 0, total: 0, chained: chain(record, 0) };
+    this.blockSize = Math.max(this.blockSize, this.member.blockSize);
+  }
+
+  private readRecord(member: Member, record: Uint8Array): void {
+    if (record[0] === END) {
+      checkEndMark(record, member.total, member.chained);
+      this.member = undefined;
+      return;
     }
-    if (method === STORED ? payloadLength !== length : payloadLength === 0 || payloadLength >= length) {
-      throw damaged(`block ${index} claims a payload of ${payloadLength} bytes for ${length} decoded bytes`);
-    }
-    this.total += length;
-    if (this.total > this.maxOutputSize) {
-      throw new BbwtError(
-        "too-large",
-        `The data decompresses to at least ${this.total} bytes, and maxOutputSize is ${this.maxOutputSize}. Raise it if you trust the data.`,
-      );
-    }
+    const header = decodeFrameHeader(record, member.blocks);
+    checkFields(header, member);
+    member.chained = chain(record, member.chained);
+    member.total += header.length;
+    this.total += header.length;
+    this.checkBound();
     this.header = header;
+  }
+
+  private checkBound(): void {
+    const { bound, total } = this;
+    const inputSize = Math.max(this.inputSize, this.bytesRead);
+    const isGiven = bound !== "proportional";
+    if (total <= (isGiven ? bound : Math.max(FREE_OUTPUT_SIZE, MAX_EXPANSION * inputSize))) return;
+    const excess = isGiven
+      ? `and maxOutputSize is ${bound}. Raise it`
+      : `which is over ${FREE_OUTPUT_SIZE / 2 ** 30} GiB and over ${MAX_EXPANSION} times its own size. Set maxOutputSize`;
+    throw new BbwtError(
+      "too-large",
+      `The data decompresses to at least ${total} bytes, ${excess} if you trust the data.`,
+    );
+  }
+}
+
+function checkFields(
+  { method, index, length, payloadLength }: FrameHeader,
+  { blockSize, total }: Member,
+): void {
+  if (method > MODELLED) throw damaged(`block ${index} has the unknown method ${method}`);
+  if (total % blockSize !== 0) throw damaged(`block ${index} follows a block that is not full`);
+  if (length === 0 || length > blockSize) {
+    throw damaged(`block ${index} claims ${length} bytes, and the block size is ${blockSize}`);
+  }
+  if (method === STORED ? payloadLength !== length : payloadLength === 0 || payloadLength >= length) {
+    throw damaged(`block ${index} claims a payload of ${payloadLength} bytes for ${length} decoded bytes`);
   }
 }

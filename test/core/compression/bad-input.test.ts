@@ -114,7 +114,7 @@ describe("accidents", () => {
   test.each([
     ["a zero", Buffer.alloc(1)],
     ["a newline", Buffer.from("\n")],
-    ["a second file", packed],
+    ["a second file without its first byte", packed.subarray(1)],
   ])("%s after the end mark is found", (_, tail) => {
     const longer = Buffer.concat([packed, tail]);
     expect(outcome(longer)).toEqual(refusal(/trailing bytes/));
@@ -172,7 +172,57 @@ describe("wrong fields under checksums that fit", () => {
   });
 });
 
+describe("joined files", () => {
+  const other = prose(5000);
+  const parts = [packed, compress(noise(0)), compress(other, { blockSize: 2048 }), packed];
+  const joined = Buffer.concat(parts);
+  const texts = Buffer.concat([original, other, original]);
+
+  test("give their texts, joined, whatever their block sizes and however they arrive", () => {
+    expect(isSame(outcome(joined).bytes, texts)).toBe(true);
+    for (const size of [1, 7, 13, packed.length])
+      expect(isSame(outcomeInChunks(joined, size).bytes, texts)).toBe(true);
+  });
+
+  test("a cut within the last is called truncated", () => {
+    for (let lost = 1; lost < packed.length; lost++) {
+      expect(outcome(joined.subarray(0, -lost))).toEqual(refusal(/truncated/));
+    }
+  });
+
+  test("a cut file is not hidden by one that follows it", () => {
+    for (let length = 1; length < packed.length; length += 5) {
+      expect(outcome(Buffer.concat([packed.subarray(0, length), packed])).bytes).toBeUndefined();
+    }
+  });
+
+  test("maxOutputSize bounds their sum", () => {
+    expect(outcome(joined, { maxOutputSize: texts.length - 1 })).toEqual(
+      refusal(/maxOutputSize/, "too-large"),
+    );
+  });
+});
+
 describe("maxOutputSize", () => {
+  test("a proportional bound refuses only output past both 64 GiB and 10,000 times the input", () => {
+    const survey = (blocks, inputSize) => {
+      const frames = Array.from({ length: blocks }, (_, index) => ({
+        ...fields.frames[2],
+        index,
+        length: 2 ** 29,
+      }));
+      const reader = new FrameReader("proportional", inputSize);
+      Array.from(reader.read(putTogether({ blockSize: 2 ** 29, frames })));
+      return reader.total;
+    };
+    const enough = Math.ceil((129 * 2 ** 29) / 10_000);
+    expect(survey(128)).toBe(2 ** 36);
+    expect(survey(129, enough)).toBe(129 * 2 ** 29);
+    for (const inputSize of [undefined, enough - 1]) {
+      expect(() => survey(129, inputSize)).toThrow(expect.objectContaining(refusal(/64 GiB/, "too-large")));
+    }
+  });
+
   test("it allows exactly that many bytes", () => {
     const { length } = original;
     for (const maxOutputSize of [length, Number.POSITIVE_INFINITY]) {
