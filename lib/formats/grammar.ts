@@ -182,7 +182,7 @@ export class Grammar {
       `line ${this.place.line} is not a header, so this is neither FASTA (">") nor FASTQ ("@"). ` +
         'To pass plain sequences, put them in an array: ["ACGT", "GGT"].',
       "invalid-input",
-      "no-header",
+      { reason: "no-header", line: this.place.line },
     );
   }
 

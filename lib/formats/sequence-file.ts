@@ -69,6 +69,8 @@ function openStages(place: Place, size: number | undefined, { admitEbwt, text }:
     if (!text) {
       throw place.fileError(
         "it is not an eBWT file. Open one that store.ebwt or toEbwtFile wrote, or pass FASTA and FASTQ to ebwt.",
+        "invalid-input",
+        { reason: "foreign" },
       );
     }
     const openText = (start: Uint8Array): Sink => {

@@ -71,6 +71,7 @@ export function checkSignature(start: Uint8Array): void {
     throw new BbwtError(
       "invalid-input",
       "This is not bbwt compressed data: it starts with the wrong magic number. Pass the bytes that compress returned, never decoded as text.",
+      { reason: "foreign" },
     );
   }
   if (start.length > MAGIC.length && start[MAGIC.length] !== VERSION) {

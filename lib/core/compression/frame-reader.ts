@@ -156,6 +156,7 @@ export class FrameReader {
     throw new BbwtError(
       "too-large",
       `The data decompresses to at least ${total} bytes, ${excess} if you trust the data.`,
+      { reason: "output-size" },
     );
   }
 }
