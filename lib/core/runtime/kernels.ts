@@ -27,7 +27,7 @@ export { copyWithDigit, countDigits, packDigits } from "../rank/quad-vectors.ker
 export { backwardStepInTree, lfInTree } from "../rank/wavelet-tree.kernel.ts";
 export {
   keepLeftmost,
-  markPhraseStarts,
+  markNameStarts,
   markSInBytes,
   markSInNames,
   tallyBytesAt,
@@ -35,7 +35,7 @@ export {
   wrapLmsEntries,
 } from "../sais/classify/lms.kernel.ts";
 export { unstack } from "../sais/induce/block-queues.kernel.ts";
-export { drainL, drainLms, drainS, inlineShortPhrases } from "../sais/induce/bytes.kernel.ts";
+export { drainL, drainLms, drainS, inlineShortSubstrings } from "../sais/induce/bytes.kernel.ts";
 export {
   flipCycleEnds,
   induceNamesL,
@@ -44,7 +44,7 @@ export {
   placeLms,
 } from "../sais/induce/names.kernel.ts";
 export { expandRuns, induceRunsL, induceRunsS } from "../sais/induce/runs.kernel.ts";
-export { loadKeys, loadLeads } from "../sais/name/phrase-keys.kernel.ts";
+export { loadKeys, loadLeads } from "../sais/name/substring-keys.kernel.ts";
 export {
   countUp,
   gatherDigit,
@@ -55,7 +55,7 @@ export {
   scatterKeys,
   sortSmallGroups,
   takeDigits,
-} from "../sais/name/phrase-sort.kernel.ts";
-export { internPhrases, rehash } from "../sais/name/phrase-table.kernel.ts";
+} from "../sais/name/substring-sort.kernel.ts";
+export { internSubstrings, rehash } from "../sais/name/substring-table.kernel.ts";
 export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";

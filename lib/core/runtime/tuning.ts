@@ -4,19 +4,19 @@ export interface Tuning {
   wasmFrom: number;
   /** The most bytes of WebAssembly memory. Arrays that do not fit are handled in JavaScript. */
   maxHeapBytes: number;
-  /** The fewest bytes for which a dictionary of phrases is tried. */
+  /** The fewest bytes for which a dictionary of LMS substrings is tried. */
   dictionaryFrom: number;
   /** The share of the text read so far that the dictionary may reach before it is given up. */
   dictionaryShare: number;
   /** The bytes that a dictionary may have beyond that share: the start of any text is all new. */
   dictionaryGrace: number;
-  /** The share of phrases that must be distinct for refining to be tried. */
+  /** The share of LMS substrings that must be distinct for refining to be tried. */
   refineFrom: number;
-  /** How many keys refining may sort, per phrase, before it is given up. */
+  /** How many keys refining may sort, per LMS substring, before it is given up. */
   refineBudget: number;
   /** How many keys the buffers of a sort may always hold. */
   bufferFloor: number;
-  /** The fewest phrases for which a text is checked for being repetitive. */
+  /** The fewest LMS substrings for which a text is checked for being repetitive. */
   repetitiveFrom: number;
   /** The largest share of distinct stretches that counts as repetitive. */
   repetitiveShare: number;

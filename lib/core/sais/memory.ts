@@ -8,7 +8,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 const HEAP_PER_BYTE = 8;
 const HEAP_PER_WIDE_SYMBOL = 32;
 export const FIXED_HEAP_BYTES = 1 << 24;
-/** Past this, even the text and its phrases would not fit in a WebAssembly memory. */
+/** Past this, even the text and its LMS substrings would not fit in a WebAssembly memory. */
 const WASM_UP_TO_BYTES = 1.5 * 2 ** 30;
 
 /** The most that a sort takes for each byte of its text. */
@@ -16,7 +16,7 @@ const BUDGET_PER_BYTE = 6.75;
 /** The text and its two bitmaps. */
 const HELD_PER_BYTE = 1.25;
 /** A name, a row, and the bitmaps of all levels below. */
-const HELD_PER_PHRASE = 8.4;
+const HELD_PER_SUBSTRING = 8.4;
 /** Tables of fixed size. */
 const FIXED_BYTES = 1 << 21;
 
@@ -32,12 +32,12 @@ export function heapBytesFor(
 }
 
 /**
- * The workspace for sorting the phrases of `length` bytes: its tables get what the text and the arrays per
- * phrase leave of the budget. That holds for deeper levels too, because their names and rows reuse those
+ * The workspace for sorting the substrings of `length` bytes: its tables get what the text and the arrays per
+ * substring leave of the budget. That holds for deeper levels too, because their names and rows reuse those
  * arrays, and each level frees its tables before the next one starts.
  */
-export function withinBudget(length: number, phraseCount: number, workspace: Workspace): Workspace {
-  const left = length * (BUDGET_PER_BYTE - HELD_PER_BYTE) - phraseCount * HELD_PER_PHRASE;
+export function withinBudget(length: number, lmsCount: number, workspace: Workspace): Workspace {
+  const left = length * (BUDGET_PER_BYTE - HELD_PER_BYTE) - lmsCount * HELD_PER_SUBSTRING;
   // A table that does not fit in the heap comes on top of the pages that a smaller one left there.
   const mayOverflow = length * BUDGET_PER_BYTE > workspace.tuning.maxHeapBytes;
   return workspace.with({ budget: withTables(workspace.budget, mayOverflow ? left / 2 : left) });

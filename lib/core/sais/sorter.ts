@@ -9,8 +9,8 @@
  *     lastColumn
  *     ├ 1   markFactors             Duval's algorithm, unless the words are given   ../lyndon
  *     └ transformBytes
- *       ├ 2   classify              L, S and LMS positions, and so the phrases      classify/
- *       ├ 3a  parse                 hash the phrases, and sort the distinct ones    name/
+ *       ├ 2   classify              L, S and LMS positions                          classify/
+ *       ├ 3a  parse                 hash LMS substrings, and sort the distinct ones name/
  *       ├ one of                                                                    recurse/
  *       │ ├ transformByRuns         repetitive text: 3 to 6 on runs, at every level
  *       │ ├ sortLmsByDictionary     4 on the names of 3a
@@ -23,8 +23,8 @@
  *     sortNames                     step 4: the same steps on a text of names       recurse/
  *     ├ 2   classify
  *     ├ sortLms
- *     │ ├ 3b  sortPhrases           radix sort of all phrases                       name/
- *     │ ├ 4a  refine                settles small groups of equal phrases, if it can
+ *     │ ├ 3b  sortSubstrings        radix sort of all LMS substrings                name/
+ *     │ ├ 4a  refine                settles small groups of equal substrings, if it can
  *     │ └ 4b  sortNames             and otherwise the next level does
  *     └ 5, 6  induceNames                                                           induce/
  */
@@ -56,7 +56,10 @@ const PARSED = 0.2;
 const SORTED_BY_DICTIONARY = 0.82;
 const SORTED_IN_TEXT = 0.65;
 
-/** What to sort: the given cycles, or without `starts` the Lyndon factors of `symbols`. `starts` is always consumed. */
+/**
+ * What to sort: the given cycles, or without `starts` the Lyndon factors of `symbols`. `starts` is always
+ * consumed.
+ */
 export interface LyndonWords<T extends Symbols = Symbols> {
   symbols: T;
   starts?: Bits;
@@ -84,7 +87,7 @@ function transformBytes(
   const workspace = outer.with({ report: rising(outer.report) });
   const level = classifyBytes(cycles, workspace);
   const isa = requested && new IsaFinder(level, requested, workspace);
-  const names = workspace.allocate(Uint32Array, level.phraseCount);
+  const names = workspace.allocate(Uint32Array, level.lmsCount);
   const isLarge = level.length >= workspace.tuning.dictionaryFrom;
   const dictionary = isLarge ? parse(level, 256, names, workspace.stage(CLASSIFIED, PARSED)) : undefined;
 
@@ -142,7 +145,7 @@ export function sortRotations(
     const cycles = toCycles({ ...words, symbols }, workspace);
     const order = workspace.allocate(Uint32Array, symbols.length);
     const level = classifyBytes(cycles, workspace);
-    const scratch = workspace.allocate(Uint32Array, level.phraseCount);
+    const scratch = workspace.allocate(Uint32Array, level.lmsCount);
     const sorted = sortLmsInText(level, scratch, true, workspace.stage(CYCLES_SHARE, SORTED_IN_TEXT));
     workspace.release(
       induceBytes(sorted, positionRecorder(order, level.lengthOne), workspace.stage(SORTED_IN_TEXT, 1)),

@@ -57,7 +57,7 @@ test("the strategies reach every kernel of the sorter, and none falls back while
 });
 
 test.each([
-  ["four letters", ["internPhrases", "drainL"], ["induceRunsL", "tallyBytesAt"]],
+  ["four letters", ["internSubstrings", "drainL"], ["induceRunsL", "tallyBytesAt"]],
   ["fibonacci", ["induceRunsL", "expandRuns"], ["drainL"]],
   ["all byte values", ["tallyBytesAt", "sweep"], ["induceRunsL", "induceNamesL"]],
 ])("the default thresholds pick the strategy that suits %s", (shape, used, unused) => {

@@ -53,11 +53,11 @@ export function keepLeftmost(types: Ints, words: int): void {
   }
 }
 
-/** Marks each phrase that starts a cycle. */
-export function markPhraseStarts(starts: Ints, lms: Ints, words: int, phraseStarts: Ints): void {
+/** Marks each LMS substring that starts a cycle. */
+export function markNameStarts(starts: Ints, lms: Ints, words: int, nameStarts: Ints): void {
   for (let w = 0, before = 0; w < words; w++) {
     for (let word = starts[w] & lms[w]; word !== 0; word &= word - 1) {
-      setBit(phraseStarts, before + countOnesBelow(lms[w], lowestBit(word)));
+      setBit(nameStarts, before + countOnesBelow(lms[w], lowestBit(word)));
     }
     before += countOnes(lms[w]);
   }
@@ -72,8 +72,8 @@ export function tallyNamesAt(names: Words, positions: Words, counts: Words, from
 }
 
 /** Replaces the start of each cycle, in a list of the `count` LMS positions, with its end. */
-export function wrapLmsEntries(entries: Words, count: int, phraseStarts: Ints, starts: Ints): void {
-  for (let first = 0; first < count; first = nextBit(phraseStarts, first + 1)) {
+export function wrapLmsEntries(entries: Words, count: int, nameStarts: Ints, starts: Ints): void {
+  for (let first = 0; first < count; first = nextBit(nameStarts, first + 1)) {
     entries[first] = nextBit(starts, entries[first] + 1);
   }
 }

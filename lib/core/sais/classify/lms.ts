@@ -1,8 +1,8 @@
 /**
  * Step 2 of the paper. A position is S if its rotation is smaller than the next one in its cycle,
  * else L, and LMS (S*) if it is an S after an L. A cycle starts with an LMS and ends with an L; a factor
- * of length 1 counts as L. A *phrase* (LMS substring) runs from one LMS to the next, which *closes* it;
- * a cycle's last phrase *wraps*: it is closed by the cycle's first symbol.
+ * of length 1 counts as L. An *LMS substring* runs from one LMS to the next, which *closes* it;
+ * a cycle's last substring *wraps*: it is closed by the cycle's first symbol.
  */
 import {
   type Bits,
@@ -18,15 +18,15 @@ import type { Cycles } from "../../lyndon/cycles.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 
-/** The symbols of one level: the text's bytes, or below them the names of phrases, each under 2^31. */
+/** The symbols of one level: the text's bytes, or below them the names of substrings, each under 2^31. */
 export type LevelSymbols = Uint8Array | Uint32Array;
 
 /** Cycles with their LMS positions found. */
 export interface Level<T extends LevelSymbols = LevelSymbols> extends Cycles<T> {
   lms: Bits;
-  phraseCount: number;
-  /** Set at each phrase that starts a cycle, and at `phraseCount`: the `starts` of the next level. */
-  phraseStarts: Bits;
+  lmsCount: number;
+  /** Set at each substring that starts a cycle, and at `lmsCount`: the `starts` of the next level. */
+  nameStarts: Bits;
 }
 
 /** In chained cycles, the factors of length 1 that hold the same byte stand side by side. */
@@ -67,11 +67,11 @@ export function classify<T extends LevelSymbols>(
     else workspace.kernels.markSInNames(symbols, starts, lms, from, to);
   }
   workspace.kernels.keepLeftmost(lms, lms.length);
-  const phraseCount = countBits(lms, workspace);
-  const phraseStarts = createBits(phraseCount, workspace);
-  workspace.kernels.markPhraseStarts(starts, lms, lms.length, phraseStarts);
-  setBit(phraseStarts, phraseCount);
-  return { symbols, starts, lms, phraseCount, phraseStarts };
+  const lmsCount = countBits(lms, workspace);
+  const nameStarts = createBits(lmsCount, workspace);
+  workspace.kernels.markNameStarts(starts, lms, lms.length, nameStarts);
+  setBit(nameStarts, lmsCount);
+  return { symbols, starts, lms, lmsCount, nameStarts };
 }
 
 /** Marks the S positions in the last word, which the kernels would read past. */
@@ -99,9 +99,12 @@ export function listLms(
   });
 }
 
-/** Induction steps back from an entry by subtracting 1. So this replaces each cycle's start in that list with the cycle's end. */
+/**
+ * Induction steps back from an entry by subtracting 1. So this replaces each cycle's start in that list with
+ * the cycle's end.
+ */
 export function wrapLmsEntries(level: Level, entries: Uint32Array, { kernels }: Workspace): void {
-  kernels.wrapLmsEntries(entries, level.phraseCount, level.phraseStarts, level.starts);
+  kernels.wrapLmsEntries(entries, level.lmsCount, level.nameStarts, level.starts);
 }
 
 /** Visits the position of each factor of length 1, ascending. */

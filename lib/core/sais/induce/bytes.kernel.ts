@@ -29,7 +29,7 @@ export interface Induction {
   last: Bytes;
   queues: BlockQueues;
   recorder: Recorder;
-  /** 1 if entries may be inline (see `inlineShortPhrases`). */
+  /** 1 if entries may be inline (see `inlineShortSubstrings`). */
   hasInline: int;
   /** In the S pass, one past the last unread symbol that the L pass left for the bucket's LMS rows. */
   leftEnd: int;
@@ -44,15 +44,22 @@ const blockSlots = /* @__PURE__ */ scratch(1 << MAX_BLOCK_BITS);
 
 /**
  * Reading the symbol before an entry is a miss in the text. So, in a list of the LMS positions in text order,
- * this replaces each one that follows a phrase of up to three bytes with an *inline* entry: those bytes, the
- * last one lowest, below bytes of all ones. Its sign tells it from a position, a shift steps back, and the
- * ones stop the S pass as a guard does. Goes over the entries `from..to`, which must come before those done so far.
+ * this replaces each one that follows an LMS substring of up to three bytes with an *inline* entry: those
+ * bytes, the last one lowest, below bytes of all ones. Its sign tells it from a position, a shift steps back,
+ * and the ones stop the S pass as a guard does. Goes over the entries `from..to`, which must come before
+ * those done so far.
  */
-export function inlineShortPhrases(text: View, entries: Words, phraseStarts: Ints, from: int, to: int): void {
+export function inlineShortSubstrings(
+  text: View,
+  entries: Words,
+  nameStarts: Ints,
+  from: int,
+  to: int,
+): void {
   for (let k = to - 1; k >= from && k >= 2; k--) {
     const position = entries[k] | 0;
     const length = position - entries[k - 1];
-    const isInline = ((length - 4) >> 31) & (bitAt(phraseStarts, k) - 1);
+    const isInline = ((length - 4) >> 31) & (bitAt(nameStarts, k) - 1);
     entries[k] = position ^ ((position ^ (text.getInt32(position - 4) | (-1 << (length << 3)))) & isInline);
   }
 }
@@ -104,7 +111,10 @@ export function drainS(induction: Induction, symbol: int, row: int): int {
   return row;
 }
 
-/** Moves the entries `pool[from..to)` one symbol back, and lists those symbols. The misses are in a loop short enough that they overlap. */
+/**
+ * Moves the entries `pool[from..to)` one symbol back, and lists those symbols. The misses are in a loop short
+ * enough that they overlap.
+ */
 function stepBack(induction: Induction, from: int, to: int): void {
   const source = induction.source;
   const pool = induction.queues.pool;

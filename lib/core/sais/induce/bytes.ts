@@ -1,10 +1,10 @@
 /**
  * Steps 5 and 6 of the paper for bytes, without a suffix array: each bucket is a queue, and a row is
  * forgotten once its symbol is written. Entries are positions in a *source*, which is the text or
- * its dictionary. In both, every phrase starts just after a greater byte.
+ * its dictionary. In both, every LMS substring starts just after a greater byte.
  *
  * A bucket's rows are its L rows, its factors of length 1 and its S rows. The S pass cannot read the
- * symbol before an LMS position from the source: it belongs to another phrase. So the L pass, which
+ * symbol before an LMS position from the source: it belongs to another substring. So the L pass, which
  * meets the LMS positions in the same order, leaves those symbols at the start of the bucket's S rows.
  *
  * A *turn* is an S position just before an L. The L pass finds them, and adds them to their buckets' queues,
@@ -31,7 +31,10 @@ export interface Buckets {
 /** What induction starts from. */
 export interface SortedLms {
   source: Uint8Array;
-  /** From `allocatePool`. It starts with the sorted LMS positions, each one past the symbol before it in `source`. */
+  /**
+   * From `allocatePool`. It starts with the sorted LMS positions, each one past the symbol before it in
+   * `source`.
+   */
   pool: Uint32Array;
   /** Whether some of them are inline entries, which stand for no position. */
   hasInline: boolean;

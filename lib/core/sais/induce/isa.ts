@@ -18,7 +18,10 @@ import type { Dictionary } from "../name/dictionary.ts";
 import { KEEP_MARKED_ROWS } from "./recorder.kernel.ts";
 import type { RowRecorder } from "./recorder.ts";
 
-/** Finds the rows of a few positions of the text, their entries in the inverse suffix array, during an induction. */
+/**
+ * Finds the rows of a few positions of the text, their entries in the inverse suffix array, during an
+ * induction.
+ */
 export class IsaFinder {
   private readonly level: ByteLevel;
   private readonly workspace: Workspace;
@@ -42,50 +45,54 @@ export class IsaFinder {
   }
 
   /**
-   * A dictionary's positions stand for many in the text. So each phrase that holds a requested position
+   * A dictionary's positions stand for many in the text. So each LMS substring that holds a requested position
    * gets a copy of its own, after the dictionary, in which that position stands for itself alone.
    */
-  copyRequestedPhrases(dictionary: Dictionary<Uint8Array>, names: Uint32Array, report: Report): PhraseCopies {
+  copyRequestedSubstrings(
+    dictionary: Dictionary<Uint8Array>,
+    names: Uint32Array,
+    report: Report,
+  ): SubstringCopies {
     const { positions, workspace } = this;
     const { lms, starts } = this.level;
     const lmsBefore = countBitsBefore(lms, workspace);
-    const phrasesBefore = rankOver(lms, lmsBefore);
+    const substringsBefore = rankOver(lms, lmsBefore);
     const forEachRequested = (
-      visit: (index: number, phrase: number, offset: number, isNew: boolean) => void,
+      visit: (index: number, substring: number, offset: number, isNew: boolean) => void,
     ): void => {
       for (let index = 0, last = -1, begin = 0; index < positions.length; index++) {
         if (index % CHUNK === 0) report(0, "sorting");
         const position = positions[index];
         if (bitAt(starts, position) > bitAt(lms, position)) continue;
-        const phrase = phrasesBefore(position + 1) - 1;
-        if (phrase !== last) begin = previousBit(lms, position);
-        visit(index, phrase, position - begin, phrase !== last);
-        last = phrase;
+        const substring = substringsBefore(position + 1) - 1;
+        if (substring !== last) begin = previousBit(lms, position);
+        visit(index, substring, position - begin, substring !== last);
+        last = substring;
       }
     };
-    const guardOf = (phrase: number): number => dictionary.begins[names[phrase]] - 1;
-    const sizeOf = (phrase: number): number => dictionary.closings[names[phrase]] - guardOf(phrase);
+    const guardOf = (substring: number): number => dictionary.begins[names[substring]] - 1;
+    const sizeOf = (substring: number): number => dictionary.closings[names[substring]] - guardOf(substring);
 
     let length = dictionary.symbols.length;
     let copies = 0;
-    forEachRequested((_, phrase, __, isNew) => {
+    forEachRequested((_, substring, __, isNew) => {
       if (!isNew) return;
-      length += sizeOf(phrase);
+      length += sizeOf(substring);
       copies++;
     });
     const source = workspace.allocate(Uint8Array, length);
-    const phrases = workspace.allocate(Uint32Array, copies);
+    const substrings = workspace.allocate(Uint32Array, copies);
     const closings = workspace.allocate(Uint32Array, copies);
     const marks = createBits(length, workspace);
     const indexes = workspace.allocate(Uint32Array, positions.length);
     source.set(dictionary.symbols);
     let [end, copy, marked] = [dictionary.symbols.length, 0, 0];
-    forEachRequested((index, phrase, offset, isNew) => {
-      const size = sizeOf(phrase);
+    forEachRequested((index, substring, offset, isNew) => {
+      const size = sizeOf(substring);
       if (isNew) {
-        copySymbols(dictionary.symbols, guardOf(phrase), guardOf(phrase) + size, source, end);
+        copySymbols(dictionary.symbols, guardOf(substring), guardOf(substring) + size, source, end);
         end += size;
-        phrases[copy] = phrase;
+        substrings[copy] = substring;
         closings[copy++] = end;
       }
       setBit(marks, end - size + 1 + offset);
@@ -95,7 +102,7 @@ export class IsaFinder {
     this.marks = marks;
     this.indexes = indexes;
     this.markedRows = workspace.allocate(Uint32Array, marked);
-    return { source, phrases, closings };
+    return { source, substrings, closings };
   }
 
   recorder(): RowRecorder {
@@ -126,11 +133,11 @@ export class IsaFinder {
   }
 }
 
-export interface PhraseCopies {
+export interface SubstringCopies {
   /** The dictionary, and then the copies. */
   source: Uint8Array;
-  /** For each copy: the number of its phrase in the text, and where it closes in `source`. */
-  phrases: Uint32Array;
+  /** For each copy: the number of its substring in the text, and where it closes in `source`. */
+  substrings: Uint32Array;
   closings: Uint32Array;
 }
 

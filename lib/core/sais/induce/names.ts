@@ -10,7 +10,7 @@ import { type Level, listLms, wrapLmsEntries } from "../classify/lms.ts";
 export type RowContent = "positions" | "column";
 
 /**
- * Completes `order`, which starts with the level's sorted phrase numbers and whose end is free.
+ * Completes `order`, which starts with the level's sorted LMS substring numbers and whose end is free.
  * Every name below `alphabetSize` must occur, so that a bit per row can stand for the buckets' bounds.
  */
 export function induceNames(
@@ -20,7 +20,7 @@ export function induceNames(
   content: RowContent,
   workspace: Workspace,
 ): void {
-  const { symbols: names, starts, lms, phraseCount } = level;
+  const { symbols: names, starts, lms, lmsCount } = level;
   const { kernels } = workspace;
   const n = names.length;
   const entries = new Int32Array(order.buffer, order.byteOffset, n);
@@ -38,12 +38,12 @@ export function induceNames(
   sizesToStarts(bucketPointers, workspace);
   kernels.markHeads(bucketPointers, bucketPointers.length, n, bounds);
 
-  const lmsEntries = order.subarray(n - phraseCount);
+  const lmsEntries = order.subarray(n - lmsCount);
   listLms(level, lmsEntries, bucketPointers.fill(0), workspace);
   wrapLmsEntries(level, lmsEntries, workspace);
-  translate(order.subarray(0, phraseCount), lmsEntries, workspace.stage(0, 0.15));
-  entries.fill(0, phraseCount);
-  kernels.placeLms(induction, phraseCount, bounds, alphabetSize);
+  translate(order.subarray(0, lmsCount), lmsEntries, workspace.stage(0, 0.15));
+  entries.fill(0, lmsCount);
+  kernels.placeLms(induction, lmsCount, bounds, alphabetSize);
 
   listBits(bounds, bucketPointers, workspace);
   inChunks(n, (from, to) => kernels.induceNamesL(induction, from, to), workspace.stage(0.15, 0.55).report);

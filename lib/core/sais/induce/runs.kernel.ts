@@ -1,10 +1,10 @@
 /**
- * The passes of runs.ts. A *node* stands for neighbouring rows that have the same
- * position in the dictionary. Each run of `lmsRuns` becomes one, and walks back through its phrase from queue
- * to queue. Nodes are numbered from 1, so that 0 ends a list.
+ * The passes of runs.ts. A *node* stands for neighbouring rows that have the same position in the dictionary.
+ * Each run of `lmsRuns` becomes one, and walks back through its LMS substring from queue to queue. Nodes are
+ * numbered from 1, so that 0 ends a list.
  *
- * The L pass writes its runs upwards from the start of `last`. The S pass writes downwards from the
- * end, and moves each bucket's L runs there as it passes, so the column ends up in order.
+ * The L pass writes its runs upwards from the start of `last`. The S pass writes downwards from the end, and
+ * moves each bucket's L runs there as it passes, so the column ends up in order.
  */
 import { type Bytes, type int, least, type Words } from "../../runtime/portable.ts";
 
@@ -18,7 +18,10 @@ export interface Runs {
 export interface RunInduction {
   source: Words;
   closings: Words;
-  /** The last column of the next level: for each sorted LMS position, the phrase before it. The S pass uses up its lengths. */
+  /**
+   * The last column of the next level: for each sorted LMS position, the substring before it. The S pass uses
+   * up its lengths.
+   */
   lmsRuns: Runs;
   lmsRunsRead: int;
   /** Has room for `count` runs. Those below `low` and from `high` on are written. */
@@ -102,7 +105,7 @@ function induceBucketS(induction: RunInduction, symbol: int): void {
   }
 }
 
-/** LMS rows come in the order of `lmsRuns`, whose names are the phrases that end just before them. */
+/** LMS rows come in the order of `lmsRuns`, whose names are the substrings that end just before them. */
 function writeLmsRows(induction: RunInduction, rows: int): void {
   const lmsRuns = induction.lmsRuns;
   while (rows > 0) {

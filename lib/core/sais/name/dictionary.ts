@@ -1,5 +1,5 @@
 /**
- * Step 3 of the paper where few phrases are distinct: hash them all, and sort only the distinct ones.
+ * Step 3 of the paper where few LMS substrings are distinct: hash them all, and sort only the distinct ones.
  * The dictionary then stands in for the text, and is small enough to stay in the cache.
  */
 
@@ -8,30 +8,30 @@ import { createBits, listBits } from "../../arrays/bits.ts";
 import { translate } from "../../arrays/counting.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { Level, LevelSymbols } from "../classify/lms.ts";
-import { CHECKPOINT_WORDS, type Checkpoints, STRIDE } from "./phrase-repeats.kernel.ts";
-import { type Phrases, phrasesOf, sortPhrases } from "./phrase-sort.ts";
-import { GrowingTable } from "./phrase-table.ts";
+import { CHECKPOINT_WORDS, type Checkpoints, STRIDE } from "./substring-repeats.kernel.ts";
+import { type Substrings, sortSubstrings, substringsOf } from "./substring-sort.ts";
+import { GrowingTable } from "./substring-table.ts";
 
-/** The distinct phrases of a level. A phrase's *name* is its rank among them. */
+/** The distinct substrings of a level. A substring's *name* is its rank among them. */
 export interface Dictionary<T extends LevelSymbols = LevelSymbols> {
-  /** For each phrase a guard, which exceeds every S symbol, then its symbols and its closing symbol. */
+  /** For each substring a guard, which exceeds every S symbol, then its symbols and its closing symbol. */
   symbols: T;
-  /** By name, where a phrase's first symbol is. */
+  /** By name, where a substring's first symbol is. */
   begins: Uint32Array;
-  /** By name, where a phrase's closing symbol is, which stands for the LMS position that follows it. */
+  /** By name, where a substring's closing symbol is, which stands for the LMS position that follows it. */
   closings: Uint32Array;
 }
 
-const PHRASES_PER_CALL = 1 << 14;
+const SUBSTRINGS_PER_CALL = 1 << 14;
 /**
- * New phrases come fastest at the start. So while most phrases are repeats, a dictionary is judged as if
+ * New substrings come fastest at the start. So while most substrings are repeats, a dictionary is judged as if
  * this much more of the text had been read.
  */
 const HEAD_START = 1 / 8;
-/** A closing symbol and a guard lie between one phrase of a dictionary and the next. */
+/** A closing symbol and a guard lie between one substring of a dictionary and the next. */
 const GAP = 2;
 
-/** Fills `names` with the name of each phrase, or gives up where the dictionary would not pay. */
+/** Fills `names` with the name of each substring, or gives up where the dictionary would not pay. */
 export function parse<T extends LevelSymbols>(
   level: Level<T>,
   alphabetSize: number,
@@ -39,10 +39,10 @@ export function parse<T extends LevelSymbols>(
   workspace: Workspace,
 ): Dictionary<T> | undefined {
   listBits(level.lms, names, workspace);
-  const table = new GrowingTable(Math.min(4 * level.phraseCount, 2 ** 30 - 1), workspace);
-  const checkpoints = createCheckpoints(level.phraseCount, workspace);
+  const table = new GrowingTable(Math.min(4 * level.lmsCount, 2 ** 30 - 1), workspace);
+  const checkpoints = createCheckpoints(level.lmsCount, workspace);
   const isParsed = internAll(
-    phrasesOf(level, alphabetSize, names),
+    substringsOf(level, alphabetSize, names),
     table,
     checkpoints,
     workspace.stage(0.05, 0.75),
@@ -61,25 +61,25 @@ export function releaseDictionary({ symbols, begins, closings }: Dictionary, wor
 }
 
 /** Later checkpoints push out earlier ones, so there need not be a slot for each. */
-function createCheckpoints(phraseCount: number, workspace: Workspace): Checkpoints {
-  const slotBits = Math.max(4, 31 - Math.clz32(phraseCount / STRIDE));
+function createCheckpoints(lmsCount: number, workspace: Workspace): Checkpoints {
+  const slotBits = Math.max(4, 31 - Math.clz32(lmsCount / STRIDE));
   const slots = workspace.allocate(Uint32Array, CHECKPOINT_WORDS << slotBits);
-  return { slots, slotBits, wait: 0, lastWait: 0, foundPhrase: 0, foundBegin: 0 };
+  return { slots, slotBits, wait: 0, lastWait: 0, foundSubstring: 0, foundBegin: 0 };
 }
 
-/** Replaces the begin of each phrase with its number in the table. */
+/** Replaces the begin of each substring with its number in the table. */
 function internAll(
-  phrases: Phrases,
+  substrings: Substrings,
   table: GrowingTable,
   checkpoints: Checkpoints,
   { kernels, tuning, report }: Workspace,
 ): boolean {
-  const { begins, count, length, width } = phrases;
+  const { begins, count, length, width } = substrings;
   for (let k = 0; k < count; ) {
-    const to = Math.min(count, k + PHRASES_PER_CALL);
+    const to = Math.min(count, k + SUBSTRINGS_PER_CALL);
     const headStart = 2 * table.count < k ? length * HEAD_START : 0;
     const reach = Math.min(length, (to < count ? begins[to] : length) + headStart);
-    k = kernels.internPhrases(table, checkpoints, phrases, k, to);
+    k = kernels.internSubstrings(table, checkpoints, substrings, k, to);
     if (k < to && !table.makeRoom(tuning.dictionaryGrace + reach * width * tuning.dictionaryShare))
       return false;
     report(k / count, "parsing");
@@ -87,7 +87,7 @@ function internAll(
   return true;
 }
 
-/** Leaves the name of each phrase, by its number, in `table.begins`. */
+/** Leaves the name of each substring, by its number, in `table.begins`. */
 function sortDictionary<T extends LevelSymbols>(
   model: T,
   { dictionary, byteLength, begins: offsets, count }: GrowingTable,
@@ -101,9 +101,12 @@ function sortDictionary<T extends LevelSymbols>(
   offsets[count] = symbols.length + 1;
 
   const none = createBits(count, workspace);
-  const layout = { symbols, starts: none, phraseStarts: none, phraseCount: count };
+  const layout = { symbols, starts: none, nameStarts: none, lmsCount: count };
   const order = workspace.allocate(Uint32Array, count);
-  workspace.release(sortPhrases(phrasesOf(layout, alphabetSize, offsets, GAP), order, workspace).heads, none);
+  workspace.release(
+    sortSubstrings(substringsOf(layout, alphabetSize, offsets, GAP), order, workspace).heads,
+    none,
+  );
 
   const begins = workspace.allocate(Uint32Array, count);
   const closings = workspace.allocate(Uint32Array, count);

@@ -1,4 +1,4 @@
-/** Step 4 of the paper at the top level: from the phrases of a text of bytes to its sorted LMS positions. */
+/** Step 4 of the paper at the top level: from the LMS substrings of a text of bytes to its sorted LMS positions. */
 
 import { countBytes, tally, translate } from "../../arrays/counting.ts";
 import { viewOf } from "../../arrays/symbols.ts";
@@ -13,20 +13,26 @@ import { withinBudget } from "../memory.ts";
 import type { Dictionary } from "../name/dictionary.ts";
 import { sortLms, sortNames } from "./name-level.ts";
 
-/** The share of the work after which the phrases are in order, and only their numbers remain to be translated. */
+/**
+ * The share of the work after which the substrings are in order, and only their numbers remain to be
+ * translated.
+ */
 const SORTED = 0.95;
 
-/** Sorts the phrases where they stand. Consumes `scratch`, which has an entry per phrase, and the level's bitmaps of phrases. */
+/**
+ * Sorts the substrings where they stand. Consumes `scratch`, which has an entry per substring, and the
+ * level's bitmaps of substrings.
+ */
 export function sortLmsInText(
   level: ByteLevel,
   scratch: Uint32Array,
   needsPositions: boolean,
   workspace: Workspace,
 ): SortedLms {
-  const { symbols, phraseCount } = level;
-  const pool = allocatePool(phraseCount, workspace);
-  const order = pool.subarray(0, phraseCount);
-  sortLms(level, 256, order, scratch, withinBudget(level.length, phraseCount, workspace.stage(0, SORTED)));
+  const { symbols, lmsCount } = level;
+  const pool = allocatePool(lmsCount, workspace);
+  const order = pool.subarray(0, lmsCount);
+  sortLms(level, 256, order, scratch, withinBudget(level.length, lmsCount, workspace.stage(0, SORTED)));
   const buckets = {
     sizes: countBytes(symbols, workspace),
     lmsCounts: workspace.allocate(Uint32Array, 256),
@@ -37,13 +43,13 @@ export function sortLmsInText(
   const hasInline = !needsPositions && level.length < 2 ** 31;
   if (hasInline) {
     const text = viewOf(symbols);
-    inChunksBackwards(phraseCount, (from, to) =>
-      workspace.kernels.inlineShortPhrases(text, scratch, level.phraseStarts, from, to),
+    inChunksBackwards(lmsCount, (from, to) =>
+      workspace.kernels.inlineShortSubstrings(text, scratch, level.nameStarts, from, to),
     );
   }
   wrapLmsEntries(level, scratch, workspace);
   translate(order, scratch, workspace.stage(SORTED, 1));
-  workspace.release(scratch, level.lms, level.phraseStarts);
+  workspace.release(scratch, level.lms, level.nameStarts);
   return { source: symbols, pool, hasInline, buckets };
 }
 
@@ -56,19 +62,19 @@ export function sortLmsByDictionary(
   workspace: Workspace,
 ): SortedLms {
   const buckets = countBuckets(dictionary, names, level.lengthOne, workspace);
-  const copies = isa?.copyRequestedPhrases(dictionary, names, workspace.report);
+  const copies = isa?.copyRequestedSubstrings(dictionary, names, workspace.report);
   workspace.release(level.lms, level.starts);
   const pool = allocatePool(names.length, workspace);
   const order = pool.subarray(0, names.length);
-  const parsed = { symbols: names, starts: level.phraseStarts };
+  const parsed = { symbols: names, starts: level.nameStarts };
   const sorting = withinBudget(level.length, names.length, workspace.stage(0, SORTED));
   sortNames(parsed, dictionary.begins.length, order, sorting, copies ? "positions" : "column");
 
-  // The entry of an LMS position is where the phrase before it closes.
+  // The entry of an LMS position is where the substring before it closes.
   if (copies) {
     translate(names, dictionary.closings, workspace.stage(SORTED, SORTED));
-    copies.phrases.forEach((phrase, copy) => {
-      names[phrase] = copies.closings[copy];
+    copies.substrings.forEach((substring, copy) => {
+      names[substring] = copies.closings[copy];
     });
     shiftCycles(parsed);
   }

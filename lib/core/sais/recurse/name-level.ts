@@ -1,4 +1,4 @@
-/** Step 4 of the paper: the recursion, on texts whose symbols are the names of phrases. */
+/** Step 4 of the paper: the recursion, on texts whose symbols are the names of LMS substrings. */
 import { BbwtError } from "../../../contract/errors.ts";
 import { type Bits, countBits, createBits, listBits } from "../../arrays/bits.ts";
 import { isBytes } from "../../arrays/symbols.ts";
@@ -8,8 +8,8 @@ import type { Workspace } from "../../runtime/workspace.ts";
 import { classify, type Level } from "../classify/lms.ts";
 import { NAME_LIMIT } from "../induce/names.kernel.ts";
 import { induceNames, type RowContent } from "../induce/names.ts";
-import type { Groups } from "../name/phrase-sort.kernel.ts";
-import { phrasesOf, type SortedGroups, sortPhrases } from "../name/phrase-sort.ts";
+import type { Groups } from "../name/substring-sort.kernel.ts";
+import { type SortedGroups, sortSubstrings, substringsOf } from "../name/substring-sort.ts";
 import { refine } from "./refine.ts";
 
 /** The share of the time for sorting LMS positions that is gone after refining. */
@@ -17,7 +17,7 @@ const REFINED = 0.9;
 
 /**
  * Fills `order` with the circular suffix array, or the last column, of cycles of the names below `alphabetSize`.
- * There are at most half as many phrases as names, so the next level fits in `order`.
+ * There are at most half as many substrings as names, so the next level fits in `order`.
  */
 export function sortNames(
   cycles: Cycles<Uint32Array>,
@@ -33,14 +33,14 @@ export function sortNames(
     );
   }
   const level = classify(cycles, workspace);
-  const sorted = order.subarray(0, level.phraseCount);
-  const scratch = order.subarray(order.length - level.phraseCount);
+  const sorted = order.subarray(0, level.lmsCount);
+  const scratch = order.subarray(order.length - level.lmsCount);
   sortLms(level, alphabetSize, sorted, scratch, workspace.stage(0.03, 0.6));
   induceNames(level, alphabetSize, order, content, workspace.stage(0.6, 1));
-  workspace.release(level.lms, level.phraseStarts);
+  workspace.release(level.lms, level.nameStarts);
 }
 
-/** Fills `order` with a level's phrase numbers, in the order of the rotations that they start. */
+/** Fills `order` with a level's substring numbers, in the order of the rotations that they start. */
 export function sortLms(
   level: Level,
   alphabetSize: number,
@@ -48,22 +48,26 @@ export function sortLms(
   scratch: Uint32Array,
   workspace: Workspace,
 ): void {
-  const { phraseStarts, phraseCount: count } = level;
+  const { nameStarts, lmsCount: count } = level;
   if (count === 0) return;
   listBits(level.lms, scratch, workspace);
   // Below the bytes, refining usually ends the recursion, so less is left to do.
   const grouped = isBytes(level.symbols) ? 0.45 : 0.75;
-  const groups = sortPhrases(phrasesOf(level, alphabetSize, scratch), order, workspace.stage(0, grouped));
+  const groups = sortSubstrings(
+    substringsOf(level, alphabetSize, scratch),
+    order,
+    workspace.stage(0, grouped),
+  );
   const distinct = countBits(groups.heads, workspace) - 1;
   const mayRefine = distinct >= count * workspace.tuning.refineFrom;
   const isSorted =
     distinct === count ||
-    (mayRefine && refineWithinBudget(groups, phraseStarts, scratch, workspace.stage(grouped, REFINED)));
+    (mayRefine && refineWithinBudget(groups, nameStarts, scratch, workspace.stage(grouped, REFINED)));
   const nameCount = isSorted ? 0 : assignNames(groups, scratch, workspace);
   workspace.release(groups.heads);
   if (isSorted) return;
   sortNames(
-    { symbols: scratch, starts: phraseStarts },
+    { symbols: scratch, starts: nameStarts },
     nameCount,
     order,
     workspace.stage(mayRefine ? REFINED : grouped, 1),
@@ -71,9 +75,9 @@ export function sortLms(
 }
 
 /**
- * Refining that is given up may leave a name for nearly each phrase, and the next level keeps a word
- * for each name. Where those would not fit, the groups go back to those of equal phrases. They are
- * few enough: memory is short only where most phrases are of two bytes, and such phrases have few values.
+ * Refining that is given up may leave a name for nearly each substring, and the next level keeps a word
+ * for each name. Where those would not fit, the groups go back to those of equal substrings. They are
+ * few enough: memory is short only where most substrings are of two bytes, and such substrings have few values.
  */
 function refineWithinBudget(
   groups: SortedGroups,
@@ -91,7 +95,7 @@ function refineWithinBudget(
   return isSorted;
 }
 
-/** Names each phrase after its group. Returns the number of names. */
+/** Names each substring after its group. Returns the number of names. */
 function assignNames(groups: Groups, names: Uint32Array, workspace: Workspace): number {
   let last = -1;
   inChunks(groups.order.length, (from, to) => {

@@ -2,20 +2,20 @@
 import { bitAt, nextBit, previousBit, setBit } from "../../arrays/bits.kernel.ts";
 import { type KeyBuffers, sortKeys } from "../../arrays/key-sort.kernel.ts";
 import { type Ints, type int, least, scratch } from "../../runtime/portable.ts";
-import type { Groups } from "../name/phrase-sort.kernel.ts";
+import type { Groups } from "../name/substring-sort.kernel.ts";
 
 export interface Refiner {
   groups: Groups;
-  /** Set at each phrase that starts a cycle, and at the end. */
+  /** Set at each LMS substring that starts a cycle, and at the end. */
   starts: Ints;
-  /** The first row of each phrase's group, with the sign bit set if it has the group to itself. */
+  /** The first row of each substring's group, with the sign bit set if it has the group to itself. */
   ranks: Ints;
   buffers: KeyBuffers;
   /** How many keys the buffers hold. */
   capacity: int;
   /** How many more keys may be sorted. */
   budget: int;
-  /** How many groups this sweep has split, and how many phrases it has left in company. */
+  /** How many groups this sweep has split, and how many substrings it has left in company. */
   splits: int;
   leftOpen: int;
 }
@@ -37,7 +37,7 @@ export function assignRanks(refiner: Refiner, from: int, to: int): void {
   }
 }
 
-/** Splits the group of each of the phrases `from..to`, from last to first. Stops once the budget is below 0. */
+/** Splits the group of each of the substrings `from..to`, from last to first. Stops once the budget is below 0. */
 export function sweep(refiner: Refiner, from: int, to: int): void {
   while (to > from && refiner.budget >= 0) {
     const first = to - least(BLOCK, to - from);
@@ -53,8 +53,8 @@ function warm(refiner: Refiner, from: int, to: int): boolean {
   const ranks = refiner.ranks;
   const rows = openRows;
   let open = 0;
-  for (let phrase = from; phrase < to; phrase++) {
-    const rank = ranks[phrase];
+  for (let substring = from; substring < to; substring++) {
+    const rank = ranks[substring];
     rows[open] = rank;
     open += ~rank >>> 31;
   }
@@ -67,14 +67,14 @@ function warm(refiner: Refiner, from: int, to: int): boolean {
 
 function sweepBlock(refiner: Refiner, from: int, to: int): void {
   const ranks = refiner.ranks;
-  for (let phrase = to - 1; phrase >= from; phrase--) {
-    const head = ranks[phrase];
+  for (let substring = to - 1; substring >= from; substring--) {
+    const head = ranks[substring];
     if (head < 0) continue;
     const size = nextBit(refiner.groups.heads, head + 1) - head;
     refiner.budget = size > refiner.capacity ? -1 : refiner.budget - size;
     if (refiner.budget < 0) return;
     split(refiner, head, size);
-    refiner.leftOpen += ~ranks[phrase] >>> 31;
+    refiner.leftOpen += ~ranks[substring] >>> 31;
   }
 }
 
@@ -85,13 +85,13 @@ function split(refiner: Refiner, head: int, size: int): void {
   const keys = refiner.buffers.keys;
   const items = refiner.buffers.items;
   for (let i = 0; i < size; i++) {
-    const phrase = order[head + i];
-    let successor = phrase + 1;
+    const substring = order[head + i];
+    let successor = substring + 1;
     if (bitAt(starts, successor) === 1) {
-      successor = previousBit(starts, phrase);
-      refiner.budget -= (phrase - successor) >>> 10;
+      successor = previousBit(starts, substring);
+      refiner.budget -= (substring - successor) >>> 10;
     }
-    items[i] = phrase;
+    items[i] = substring;
     keys[i] = ranks[successor] & ~ALONE;
   }
   sortKeys(refiner.buffers, 0, size);

@@ -1,6 +1,6 @@
 /**
- * A way round the recursion where groups of equal phrases are small. The phrases are visited from
- * last to first, and the group of each is split by the groups of its members' successors. A phrase
+ * A way round the recursion where groups of equal LMS substrings are small. The substrings are visited from
+ * last to first, and the group of each is split by the groups of its members' successors. A substring
  * whose successor is alone in its group ends up alone too, so one sweep settles repeats of any
  * length. A budget keeps it linear; past that, the recursion takes over the groups as they stand.
  */
@@ -8,10 +8,10 @@ import type { Bits } from "../../arrays/bits.ts";
 import { KeySorter } from "../../arrays/key-sort.ts";
 import { inChunks, inChunksBackwards } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import type { SortedGroups } from "../name/phrase-sort.ts";
+import type { SortedGroups } from "../name/substring-sort.ts";
 import type { Refiner } from "./refine.kernel.ts";
 
-/** Tries to bring `groups.order` into the order of the rotations. `scratch` has an entry per phrase. */
+/** Tries to bring `groups.order` into the order of the rotations. `scratch` has an entry per substring. */
 export function refine(
   groups: SortedGroups,
   starts: Bits,
@@ -35,7 +35,7 @@ export function refine(
   return isDone;
 }
 
-/** A cycle's last phrase is visited before its successor, so a cycle may need another sweep. */
+/** A cycle's last substring is visited before its successor, so a cycle may need another sweep. */
 function sweepUntilSettled(refiner: Refiner, workspace: Workspace): boolean {
   const { report } = workspace;
   const count = refiner.ranks.length;

@@ -37,8 +37,8 @@ export function transformByRuns(
   if (!isRepetitive(names, workspace)) return undefined;
   const { length } = level;
   const lengthOneCounts = copyOf(level.lengthOne.counts, workspace);
-  const parsed = { symbols: names, starts: level.phraseStarts };
-  const held = [names, level.lms, level.starts, level.phraseStarts, ...Object.values(dictionary)];
+  const parsed = { symbols: names, starts: level.nameStarts };
+  const held = [names, level.lms, level.starts, level.nameStarts, ...Object.values(dictionary)];
   const runs = unlessOverBudget(length, held, workspace.stage(0, 0.95), (limited) =>
     bytesToRuns(length, dictionary, parsed, lengthOneCounts, limited),
   );
@@ -66,7 +66,10 @@ function isRepetitive(names: Uint32Array, workspace: Workspace): boolean {
   return samples <= mostSamples;
 }
 
-/** The last column of a text of `length` bytes as runs, from its dictionary and its parse, unless they are too many. */
+/**
+ * The last column of a text of `length` bytes as runs, from its dictionary and its parse, unless they are too
+ * many.
+ */
 function bytesToRuns(
   length: number,
   dictionary: Dictionary<Uint8Array>,
@@ -120,15 +123,15 @@ function namesToRuns(
   if (length <= workspace.tuning.repetitiveFrom)
     return sortToRuns(cycles, alphabetSize, descent.maxRuns, workspace);
   const level = classify(cycles, workspace);
-  const names = workspace.allocate(Uint32Array, level.phraseCount);
+  const names = workspace.allocate(Uint32Array, level.lmsCount);
   const tuning = { ...workspace.tuning, dictionaryGrace: byteLength * descent.share };
   const dictionary = parse(level, alphabetSize, names, workspace.stage(0, 0.5).with({ tuning }));
-  const parsed = { symbols: names, starts: level.phraseStarts };
+  const parsed = { symbols: names, starts: level.nameStarts };
   const lmsRuns =
     dictionary && namesToRuns(parsed, dictionary.begins.length, descent, workspace.stage(0.5, 0.9));
   const lengthOneCounts = workspace.allocate(Uint32Array, alphabetSize);
   forEachLengthOneFactor(level, (position) => lengthOneCounts[cycles.symbols[position]]++);
-  workspace.release(names, level.lms, level.phraseStarts);
+  workspace.release(names, level.lms, level.nameStarts);
 
   let runs: Runs | undefined;
   if (!dictionary) runs = sortToRuns(cycles, alphabetSize, descent.maxRuns, workspace.stage(0.5, 1));

@@ -1,5 +1,5 @@
 /**
- * Step 3 of the paper, by radix sort where the paper induces: each phrase is read once, and only as
+ * Step 3 of the paper, by radix sort where the paper induces: each LMS substring is read once, and only as
  * far as it has company, so time is linear in the symbols and the alphabet.
  */
 
@@ -11,37 +11,37 @@ import { CHUNK, inChunks } from "../../runtime/chunks.ts";
 import type { Tuning } from "../../runtime/tuning.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { Level } from "../classify/lms.ts";
-import type { PhraseSource } from "./phrase-keys.kernel.ts";
-import { BATCH_ROWS, type GroupSorter, type Groups } from "./phrase-sort.kernel.ts";
+import type { SubstringSource } from "./substring-keys.kernel.ts";
+import { BATCH_ROWS, type GroupSorter, type Groups } from "./substring-sort.kernel.ts";
 
-export interface Phrases extends PhraseSource {
+export interface Substrings extends SubstringSource {
   /** All symbols are below this. */
   alphabetSize: number;
   count: number;
 }
 
 export interface SortedGroups extends Groups {
-  /** No group has more phrases than this. */
+  /** No group has more substrings than this. */
   sizeLimit: number;
 }
 
-/** From this many phrases of bytes, the first split goes by two bytes. */
+/** From this many substrings of bytes, the first split goes by two bytes. */
 const TWO_BYTES_FROM = 1 << 15;
-/** Where memory allows, each phrase's first key is read in the order of the text, which saves two misses. */
+/** Where memory allows, each substring's first key is read in the order of the text, which saves two misses. */
 const FIRST_KEYS_SHARE = 0.35;
 const FIRST_KEYS_UP_TO = 1 << 27;
-/** What a phrase then needs: its key, and a share of the buffers. */
+/** What a substring then needs: its key, and a share of the buffers. */
 const BYTES_WITH_FIRST_KEY = 6;
 /** A key, an item, a spare for each, and a word in both lists of open groups. */
 const BUFFER_BYTES_PER_KEY = 24;
 
-/** The phrases of a level, or with a `gap` those of a dictionary. */
-export function phrasesOf(
-  { symbols, starts, phraseStarts, phraseCount }: Omit<Level, "lms">,
+/** The substrings of a level, or with a `gap` those of a dictionary. */
+export function substringsOf(
+  { symbols, starts, nameStarts, lmsCount }: Omit<Level, "lms">,
   alphabetSize: number,
   begins: Uint32Array,
   gap = 0,
-): Phrases {
+): Substrings {
   const symbolBits = Math.max(1, 32 - Math.clz32(alphabetSize - 1));
   return {
     width: symbols.BYTES_PER_ELEMENT,
@@ -52,41 +52,45 @@ export function phrasesOf(
     step: Math.floor(31 / symbolBits),
     begins,
     gap,
-    phraseStarts,
+    nameStarts,
     starts,
     alphabetSize,
-    count: phraseCount,
+    count: lmsCount,
   };
 }
 
-/** The most keys that are held at once while `count` phrases are sorted in `bytes` of memory. */
+/** The most keys that are held at once while `count` substrings are sorted in `bytes` of memory. */
 function bufferCapacity(count: number, bytes: number, tuning: Tuning): number {
-  // A group that exceeds the buffers takes a byte for each of its phrases.
+  // A group that exceeds the buffers takes a byte for each of its substrings.
   const fitting = Math.floor((bytes - count) / BUFFER_BYTES_PER_KEY);
   return Math.min(count, Math.max(tuning.bufferFloor, Math.min(count >>> 3, fitting)));
 }
 
-/** Fills `order` with the phrases' numbers, sorted into groups of equal phrases. */
-export function sortPhrases(phrases: Phrases, order: Uint32Array, workspace: Workspace): SortedGroups {
+/** Fills `order` with the substrings' numbers, sorted into groups of equal substrings. */
+export function sortSubstrings(
+  substrings: Substrings,
+  order: Uint32Array,
+  workspace: Workspace,
+): SortedGroups {
   const { tuning } = workspace;
   const { tableBytes } = workspace.budget;
-  const { count } = phrases;
+  const { count } = substrings;
   const groups = { order, heads: createBits(count, workspace) };
   setBit(groups.heads, count);
-  const depth = phrases.width === 1 && count >= TWO_BYTES_FROM ? 2 : 1;
+  const depth = substrings.width === 1 && count >= TWO_BYTES_FROM ? 2 : 1;
   const keepsKeys =
-    count <= Math.min(FIRST_KEYS_UP_TO, phrases.length * FIRST_KEYS_SHARE) &&
-    phrases.alphabetSize <= phrases.length / 4 &&
-    count * BYTES_WITH_FIRST_KEY + 4 * phrases.alphabetSize <= tableBytes;
+    count <= Math.min(FIRST_KEYS_UP_TO, substrings.length * FIRST_KEYS_SHARE) &&
+    substrings.alphabetSize <= substrings.length / 4 &&
+    count * BYTES_WITH_FIRST_KEY + 4 * substrings.alphabetSize <= tableBytes;
   const firstKeys = workspace.allocate(Uint32Array, keepsKeys ? count : 0);
-  const split = phrases.width === 1 ? 0.4 : 0.15;
-  const largest = splitByLead(phrases, depth, groups, firstKeys, workspace.stage(0, split));
+  const split = substrings.width === 1 ? 0.4 : 0.15;
+  const largest = splitByLead(substrings, depth, groups, firstKeys, workspace.stage(0, split));
   const capacity = Math.min(
     bufferCapacity(count, tableBytes - firstKeys.byteLength, tuning),
     Math.max(largest, BATCH_ROWS),
   );
-  const large = createSorter(phrases, groups, firstKeys, capacity, workspace);
-  const small = createSorter(phrases, groups, firstKeys, Math.min(capacity, BATCH_ROWS), workspace);
+  const large = createSorter(substrings, groups, firstKeys, capacity, workspace);
+  const small = createSorter(substrings, groups, firstKeys, Math.min(capacity, BATCH_ROWS), workspace);
   if (count > 0) sortGroups(large, small, depth, workspace.stage(split, 1));
   for (const { buffers, open, stillOpen } of [large, small]) {
     buffers.release();
@@ -97,7 +101,7 @@ export function sortPhrases(phrases: Phrases, order: Uint32Array, workspace: Wor
 }
 
 function createSorter(
-  source: Phrases,
+  source: Substrings,
   groups: Groups,
   firstKeys: Uint32Array,
   capacity: number,
@@ -117,35 +121,38 @@ function createSorter(
   };
 }
 
-/** A counting sort by the first `depth` symbols. No phrase ends that soon. Returns the size of the largest group. */
+/**
+ * A counting sort by the first `depth` symbols. No substring ends that soon. Returns the size of the largest
+ * group.
+ */
 function splitByLead(
-  phrases: Phrases,
+  substrings: Substrings,
   depth: number,
   { order, heads }: Groups,
   firstKeys: Uint32Array,
   workspace: Workspace,
 ): number {
-  const next = workspace.allocate(Uint32Array, phrases.alphabetSize ** depth);
-  const leads = workspace.allocate(Uint32Array, Math.min(phrases.count, CHUNK));
+  const next = workspace.allocate(Uint32Array, substrings.alphabetSize ** depth);
+  const leads = workspace.allocate(Uint32Array, Math.min(substrings.count, CHUNK));
   const items = workspace.allocate(Uint32Array, leads.length);
   const keys = workspace.allocate(Uint32Array, leads.length);
   const { kernels } = workspace;
   const tally = (from: number, to: number): void => {
-    kernels.loadLeads(phrases, from, to, depth, leads);
+    kernels.loadLeads(substrings, from, to, depth, leads);
     kernels.tally(leads, next, 0, to - from);
   };
   const scatter = (from: number, to: number): void => {
-    kernels.loadLeads(phrases, from, to, depth, leads);
+    kernels.loadLeads(substrings, from, to, depth, leads);
     kernels.scatterByLead(leads, from, to, next, order);
     if (firstKeys.length === 0) return;
     kernels.countUp(items, from, to);
-    kernels.loadKeys(phrases, items, keys, to - from, depth);
+    kernels.loadKeys(substrings, items, keys, to - from, depth);
     kernels.scatterKeys(keys, leads, to - from, firstKeys);
   };
-  inChunks(phrases.count, tally, workspace.stage(0, 0.2).report);
+  inChunks(substrings.count, tally, workspace.stage(0, 0.2).report);
   sizesToStarts(next, workspace);
-  const largest = kernels.markHeads(next, next.length, phrases.count, heads);
-  inChunks(phrases.count, scatter, workspace.stage(0.2, 1).report);
+  const largest = kernels.markHeads(next, next.length, substrings.count, heads);
+  inChunks(substrings.count, scatter, workspace.stage(0.2, 1).report);
   workspace.release(next, leads, items, keys);
   return largest;
 }
@@ -170,7 +177,7 @@ function sortGroups(sorter: GroupSorter, small: GroupSorter, leadDepth: number, 
 
 /**
  * Splits a group that exceeds the buffers by the top eight bits in which its keys differ. Returns the
- * depth from which its parts are to be sorted, unless its phrases are all equal.
+ * depth from which its parts are to be sorted, unless its substrings are all equal.
  */
 function splitInPlace(
   sorter: GroupSorter,

@@ -1,6 +1,6 @@
 /**
- * Cuts phrases into sort keys. A key packs the next `step` symbols, padded with ones, above a bit
- * that says that the phrase ends there. So a phrase sorts after its extensions, as it must: its
+ * Cuts LMS substrings into sort keys. A key packs the next `step` symbols, padded with ones, above a bit
+ * that says that the substring ends there. So a substring sorts after its extensions, as it must: its
  * closing symbol is S, and the same symbol in an extension is L.
  */
 import { bitAt, nextBitBefore, previousBit } from "../../arrays/bits.kernel.ts";
@@ -15,8 +15,8 @@ import {
   type Words,
 } from "../../runtime/portable.ts";
 
-/** Phrases to be sorted: those of a level, where they stand, or those of a dictionary. */
-export interface PhraseSource {
+/** Substrings to be sorted: those of a level, where they stand, or those of a dictionary. */
+export interface SubstringSource {
   /** The bytes in a symbol. If that is 4, `names` shows the same memory as `bytes`. */
   width: int;
   bytes: View;
@@ -25,12 +25,12 @@ export interface PhraseSource {
   symbolBits: int;
   /** How many symbols a key holds. */
   step: int;
-  /** Where each phrase begins. Unless phrase k wraps, it is closed at `begins[k + 1] − gap`. */
+  /** Where each substring begins. Unless substring k wraps, it is closed at `begins[k + 1] − gap`. */
   begins: Words;
   gap: int;
-  /** Phrase k wraps if bit k + 1 is set. */
-  phraseStarts: Ints;
-  /** The starts of the cycles, for the phrases that wrap. */
+  /** Substring k wraps if bit k + 1 is set. */
+  nameStarts: Ints;
+  /** The starts of the cycles, for the substrings that wrap. */
   starts: Ints;
 }
 
@@ -38,8 +38,11 @@ export interface PhraseSource {
 const BLOCK = 256;
 const firstSymbols = /* @__PURE__ */ scratch(BLOCK);
 
-/** Fills `leads`, from its start, with the first `depth` symbols of the phrases `from..to`. Only bytes allow two. */
-export function loadLeads(source: PhraseSource, from: int, to: int, depth: int, leads: Words): void {
+/**
+ * Fills `leads`, from its start, with the first `depth` symbols of the substrings `from..to`. Only bytes
+ * allow two.
+ */
+export function loadLeads(source: SubstringSource, from: int, to: int, depth: int, leads: Words): void {
   const begins = source.begins;
   const bytes = source.bytes;
   const names = source.names;
@@ -53,8 +56,8 @@ export function loadLeads(source: PhraseSource, from: int, to: int, depth: int, 
   }
 }
 
-/** Fills `keys` for the first `count` phrases of `items`, none of which may end before `depth`. */
-export function loadKeys(source: PhraseSource, items: Words, keys: Words, count: int, depth: int): void {
+/** Fills `keys` for the first `count` substrings of `items`, none of which may end before `depth`. */
+export function loadKeys(source: SubstringSource, items: Words, keys: Words, count: int, depth: int): void {
   const begins = source.begins;
   for (let from = 0; from < count; from += BLOCK) {
     const to = least(count, from + BLOCK);
@@ -65,34 +68,48 @@ export function loadKeys(source: PhraseSource, items: Words, keys: Words, count:
   }
 }
 
-function loadByteKeys(source: PhraseSource, items: Words, keys: Words, from: int, to: int, depth: int): void {
+function loadByteKeys(
+  source: SubstringSource,
+  items: Words,
+  keys: Words,
+  from: int,
+  to: int,
+  depth: int,
+): void {
   const bytes = source.bytes;
   const begins = source.begins;
   const gap = source.gap;
-  const phraseStarts = source.phraseStarts;
+  const nameStarts = source.nameStarts;
   const lastWord = source.length - 4;
   const warmed = firstSymbols;
   for (let i = from; i < to; i++) {
     if (keys[i] <= lastWord) warmed[i - from] = bytes.getUint8(keys[i]);
   }
   for (let i = from; i < to; i++) {
-    const phrase = items[i];
+    const substring = items[i];
     const at = keys[i];
-    if (bitAt(phraseStarts, phrase + 1) === 1 || at > lastWord) {
-      keys[i] = keyOf(source, phrase, depth);
+    if (bitAt(nameStarts, substring + 1) === 1 || at > lastWord) {
+      keys[i] = keyOf(source, substring, depth);
       continue;
     }
     // `left` bytes follow the key's first. The mask covers the others, and the end bit if they fit.
-    const left = least(begins[phrase + 1] - gap - at, 3);
+    const left = least(begins[substring + 1] - gap - at, 3);
     keys[i] = ((bytes.getInt32(at) >>> 7) & ~1) | (0x1ffff >>> (left << 3));
   }
 }
 
-function loadNameKeys(source: PhraseSource, items: Words, keys: Words, from: int, to: int, depth: int): void {
+function loadNameKeys(
+  source: SubstringSource,
+  items: Words,
+  keys: Words,
+  from: int,
+  to: int,
+  depth: int,
+): void {
   const names = source.names;
   const begins = source.begins;
   const gap = source.gap;
-  const phraseStarts = source.phraseStarts;
+  const nameStarts = source.nameStarts;
   const step = source.step;
   const symbolBits = source.symbolBits;
   // Cuts a dictionary's guards down to size.
@@ -103,27 +120,30 @@ function loadNameKeys(source: PhraseSource, items: Words, keys: Words, from: int
     if (keys[i] <= lastKey) firsts[i - from] = names[keys[i]];
   }
   for (let i = from; i < to; i++) {
-    const phrase = items[i];
+    const substring = items[i];
     const at = keys[i];
-    if (bitAt(phraseStarts, phrase + 1) === 1 || at > lastKey) {
-      keys[i] = keyOf(source, phrase, depth);
+    if (bitAt(nameStarts, substring + 1) === 1 || at > lastKey) {
+      keys[i] = keyOf(source, substring, depth);
       continue;
     }
     let key = firsts[i - from];
     for (let offset = 1; offset < step; offset++) key = (key << symbolBits) | (names[at + offset] & mask);
-    const spare = (at + step - 1 - (begins[phrase + 1] - gap)) | 0;
+    const spare = (at + step - 1 - (begins[substring + 1] - gap)) | 0;
     const ends = ~spare >> 31;
     keys[i] = (key << 1) | (~(-2 << imul(spare, symbolBits)) & ends);
   }
 }
 
-/** For how many symbols from `depth`, up to `limit` and short of its closing one, `phrase` agrees with `model`. */
-export function agreement(source: PhraseSource, model: int, phrase: int, depth: int, limit: int): int {
-  const at = source.begins[phrase] + depth;
-  const wraps = bitAt(source.phraseStarts, phrase + 1) === 1;
+/**
+ * For how many symbols from `depth`, up to `limit` and short of its closing one, `substring` agrees with
+ * `model`.
+ */
+export function agreement(source: SubstringSource, model: int, substring: int, depth: int, limit: int): int {
+  const at = source.begins[substring] + depth;
+  const wraps = bitAt(source.nameStarts, substring + 1) === 1;
   const closing = wraps
     ? nextBitBefore(source.starts, at, at + limit)
-    : source.begins[phrase + 1] - source.gap;
+    : source.begins[substring + 1] - source.gap;
   const shift = source.width >>> 1;
   const size = least(limit, closing - at) << shift;
   return (
@@ -132,16 +152,16 @@ export function agreement(source: PhraseSource, model: int, phrase: int, depth: 
   );
 }
 
-/** Any key, a symbol at a time: for phrases that wrap or lie at the very end. */
-function keyOf(source: PhraseSource, phrase: int, depth: int): int {
-  const wraps = bitAt(source.phraseStarts, phrase + 1) === 1;
+/** Any key, a symbol at a time: for substrings that wrap or lie at the very end. */
+function keyOf(source: SubstringSource, substring: int, depth: int): int {
+  const wraps = bitAt(source.nameStarts, substring + 1) === 1;
   let key = 0;
   let ended = false;
-  for (let offset = 0, at = source.begins[phrase] + depth; offset < source.step; offset++, at++) {
+  for (let offset = 0, at = source.begins[substring] + depth; offset < source.step; offset++, at++) {
     key <<= source.symbolBits;
     if (ended) key |= ~(-1 << source.symbolBits);
     else {
-      ended = wraps ? bitAt(source.starts, at) === 1 : at === source.begins[phrase + 1] - source.gap;
+      ended = wraps ? bitAt(source.starts, at) === 1 : at === source.begins[substring + 1] - source.gap;
       const position = wraps && ended ? previousBit(source.starts, at - 1) : at;
       key |= source.width === 4 ? source.names[position] : source.bytes.getUint8(position);
     }

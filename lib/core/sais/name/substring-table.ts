@@ -2,16 +2,16 @@ import { grow } from "../../../memory/arrays.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { type PhraseTable, RECENT_BITS, SLACK, SLOT_WORDS } from "./phrase-table.kernel.ts";
+import { RECENT_BITS, SLACK, SLOT_WORDS, type SubstringTable } from "./substring-table.kernel.ts";
 
 const FIRST_SLOT_BITS = 8;
 /** Offsets into the dictionary stay in 31 bits. */
 const MAX_BYTES = 2 ** 30;
-/** A phrase counts as this many bytes at least, which bounds the memory of the slots. */
-const MIN_PHRASE_BYTES = 16;
+/** An LMS substring counts as this many bytes at least, which bounds the memory of the slots. */
+const MIN_SUBSTRING_BYTES = 16;
 
-/** Owns the memory of a table of phrases, which is never more than half full. */
-export class GrowingTable implements PhraseTable {
+/** Owns the memory of a table of substrings, which is never more than half full. */
+export class GrowingTable implements SubstringTable {
   slotBits = FIRST_SLOT_BITS;
   slots: Int32Array;
   readonly recent: Int32Array;
@@ -19,7 +19,7 @@ export class GrowingTable implements PhraseTable {
   bytes: DataView;
   byteLength = 0;
   byteRoom = 0;
-  /** Has room for one entry after the last phrase's. */
+  /** Has room for one entry after the last substring's. */
   begins: Uint32Array;
   count = 0;
   countRoom = 1 << (FIRST_SLOT_BITS - 1);
@@ -38,11 +38,11 @@ export class GrowingTable implements PhraseTable {
     this.begins = workspace.allocate(Uint32Array, 1 << FIRST_SLOT_BITS);
   }
 
-  /** Makes room for the phrase that found none, unless the dictionary would outgrow `byteLimit`. */
+  /** Makes room for the substring that found none, unless the dictionary would outgrow `byteLimit`. */
   makeRoom(byteLimit: number): boolean {
     const limit = Math.floor(Math.min(byteLimit, MAX_BYTES));
     const needed = this.byteLength + this.wanted;
-    if (this.budget < 0 || Math.max(needed, this.count * MIN_PHRASE_BYTES) > limit) return false;
+    if (this.budget < 0 || Math.max(needed, this.count * MIN_SUBSTRING_BYTES) > limit) return false;
     this.dictionary = grow(this.dictionary, needed + SLACK, limit + SLACK, this.workspace);
     this.bytes = viewOf(this.dictionary);
     this.byteRoom = Math.min(limit, this.dictionary.length - SLACK);

@@ -1,10 +1,10 @@
 /**
- * Numbers the distinct phrases of a level, and lays them out as its *dictionary*: for each a guard,
- * its symbols and its closing symbol. It sees phrases as bytes, whatever the width of a symbol.
+ * Numbers the distinct LMS substrings of a level, and lays them out as its *dictionary*: for each a guard,
+ * its symbols and its closing symbol. It sees substrings as bytes, whatever the width of a symbol.
  */
 import { bitAt, nextBit, nextBitBefore, previousBit } from "../../arrays/bits.kernel.ts";
 import { type Ints, imul, type int, least, scratch, type View, type Words } from "../../runtime/portable.ts";
-import type { PhraseSource } from "./phrase-keys.kernel.ts";
+import type { SubstringSource } from "./substring-keys.kernel.ts";
 import {
   addCheckpoint,
   type Checkpoints,
@@ -12,23 +12,26 @@ import {
   findRepeat,
   HASHED_BYTES,
   STRIDE,
-} from "./phrase-repeats.kernel.ts";
+} from "./substring-repeats.kernel.ts";
 
-export interface PhraseTable {
-  /** A slot: two words of key, the phrase's number plus one (0 if empty), and for a long phrase its offset. */
+export interface SubstringTable {
+  /**
+   * A slot: two words of key, the substring's number plus one (0 if empty), and for a long substring its
+   * offset.
+   */
   slots: Ints;
   slotBits: int;
-  /** The short phrases that were met last, one to a slot. It stays in the cache, which `slots` does not. */
+  /** The short substrings that were met last, one to a slot. It stays in the cache, which `slots` does not. */
   recent: Ints;
   /** The dictionary, with `SLACK` bytes more than `byteRoom`. */
   bytes: View;
   byteLength: int;
   byteRoom: int;
-  /** The byte offset of each phrase's first symbol. */
+  /** The byte offset of each substring's first symbol. */
   begins: Words;
   count: int;
   countRoom: int;
-  /** The size in bytes of the last phrase that found no room. */
+  /** The size in bytes of the last substring that found no room. */
   wanted: int;
   /** How many more collisions are allowed, so that no input can make the table slow. */
   budget: int;
@@ -36,20 +39,23 @@ export interface PhraseTable {
 
 export const SLOT_WORDS = 4;
 export const RECENT_BITS = 14;
-/** A short phrase is read as eight bytes, whatever its size. */
+/** A short substring is read as eight bytes, whatever its size. */
 export const SLACK = 8;
-/** Set in a slot's third word if its key is a hash and a length, not the phrase itself. */
+/** Set in a slot's third word if its key is a hash and a length, not the substring itself. */
 const LONG = 1 << 31;
 const BATCH = 16 * STRIDE;
 const batchIds = /* @__PURE__ */ scratch(BATCH);
 const touchedWords = /* @__PURE__ */ scratch(BATCH);
 const leftOver = /* @__PURE__ */ scratch(BATCH);
 
-/** Replaces the begin of each phrase `from..to` with its number. Returns the first for which room or budget ran out, or `to`. */
-export function internPhrases(
-  table: PhraseTable,
+/**
+ * Replaces the begin of each substring `from..to` with its number. Returns the first for which room or budget
+ * ran out, or `to`.
+ */
+export function internSubstrings(
+  table: SubstringTable,
   checkpoints: Checkpoints,
-  source: PhraseSource,
+  source: SubstringSource,
   from: int,
   to: int,
 ): int {
@@ -57,8 +63,8 @@ export function internPhrases(
   const lastBegin = source.length - HASHED_BYTES;
   for (let k = from; k < to; ) {
     const span = checkpoints.wait > 0 ? least(BATCH, checkpoints.wait * STRIDE) : STRIDE;
-    // The phrases before `plainEnd` do not wrap.
-    const plainEnd = nextBitBefore(source.phraseStarts, k + 1, least(to, k + span) + 1) - 1;
+    // The substrings before `plainEnd` do not wrap.
+    const plainEnd = nextBitBefore(source.nameStarts, k + 1, least(to, k + span) + 1) - 1;
     if (plainEnd === k || ids[plainEnd] > lastBegin) {
       const id = internCopy(table, source, k);
       if (id < 0) return k;
@@ -66,7 +72,8 @@ export function internPhrases(
       continue;
     }
     const repeat = findRepeat(checkpoints, source, k, plainEnd);
-    for (let phrase = k; phrase < repeat; phrase += STRIDE) addCheckpoint(checkpoints, source, phrase);
+    for (let substring = k; substring < repeat; substring += STRIDE)
+      addCheckpoint(checkpoints, source, substring);
     k = source.width === 1 ? internBytes(table, source, k, repeat) : internNames(table, source, k, repeat);
     if (k < repeat) return k;
     if (repeat === plainEnd) continue;
@@ -77,8 +84,8 @@ export function internPhrases(
   return to;
 }
 
-/** Numbers a batch of phrases of bytes. Returns the first for which room or budget ran out, or `to`. */
-function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+/** Numbers a batch of substrings of bytes. Returns the first for which room or budget ran out, or `to`. */
+function internBytes(table: SubstringTable, source: SubstringSource, from: int, to: int): int {
   const text = source.bytes;
   const begins = source.begins;
   const ids = batchIds;
@@ -102,7 +109,10 @@ function internBytes(table: PhraseTable, source: PhraseSource, from: int, to: in
   return to;
 }
 
-/** Fills `batchIds` with the numbers of the phrases that are in `recent`, and −1 for the others. Nothing branches. */
+/**
+ * Fills `batchIds` with the numbers of the substrings that are in `recent`, and −1 for the others. Nothing
+ * branches.
+ */
 function lookUpRecent(recent: Ints, text: View, begins: Words, from: int, to: int): void {
   const ids = batchIds;
   for (let i = 0, at = begins[from]; i < to - from; i++) {
@@ -117,8 +127,11 @@ function lookUpRecent(recent: Ints, text: View, begins: Words, from: int, to: in
   }
 }
 
-/** Loads the home slots of the phrases in `leftOver`, and the bytes of the long ones there, so that these misses overlap. */
-function touchSlots(table: PhraseTable, source: PhraseSource, count: int): void {
+/**
+ * Loads the home slots of the substrings in `leftOver`, and the bytes of the long ones there, so that these
+ * misses overlap.
+ */
+function touchSlots(table: SubstringTable, source: SubstringSource, count: int): void {
   const text = source.bytes;
   const begins = source.begins;
   const slots = table.slots;
@@ -133,7 +146,7 @@ function touchSlots(table: PhraseTable, source: PhraseSource, count: int): void 
   for (let i = 0; i < count; i++) touched[i] = table.bytes.getUint8(touched[i]);
 }
 
-function internNames(table: PhraseTable, source: PhraseSource, from: int, to: int): int {
+function internNames(table: SubstringTable, source: SubstringSource, from: int, to: int): int {
   const begins = source.begins;
   for (let k = from; k < to; k++) {
     const id = internLong(table, source.bytes, begins[k] * 4, (begins[k + 1] - begins[k] + 1) * 4, 4);
@@ -143,7 +156,7 @@ function internNames(table: PhraseTable, source: PhraseSource, from: int, to: in
   return to;
 }
 
-// A short phrase, of 3 to 8 bytes, is padded with ones: what extends a phrase never goes on with the greatest byte.
+// A short substring, of 3 to 8 bytes, is padded with ones: what extends a substring never goes on with the greatest byte.
 
 function lowPadding(size: int): int {
   return (size - 4) & (-1 << 24);
@@ -158,12 +171,12 @@ function home(slotBits: int, low: int, high: int): int {
   return (hash >>> (32 - slotBits)) << 2;
 }
 
-/** For a phrase that wraps or is near the end: interns a copy, made where the dictionary would put it. */
-function internCopy(table: PhraseTable, source: PhraseSource, phrase: int): int {
+/** For a substring that wraps or is near the end: interns a copy, made where the dictionary would put it. */
+function internCopy(table: SubstringTable, source: SubstringSource, substring: int): int {
   const width = source.width;
-  const begin = source.begins[phrase];
-  const wraps = bitAt(source.phraseStarts, phrase + 1) === 1;
-  const end = wraps ? nextBit(source.starts, begin + 1) : source.begins[phrase + 1];
+  const begin = source.begins[substring];
+  const wraps = bitAt(source.nameStarts, substring + 1) === 1;
+  const end = wraps ? nextBit(source.starts, begin + 1) : source.begins[substring + 1];
   const size = (end - begin + 1) * width;
   if (!hasRoom(table, size + width)) return -1;
   const at = table.byteLength + width;
@@ -173,8 +186,8 @@ function internCopy(table: PhraseTable, source: PhraseSource, phrase: int): int 
   return intern(table, table.bytes, at, size, width);
 }
 
-/** The number of the phrase of `size` bytes at `at`, or -1. */
-function intern(table: PhraseTable, text: View, at: int, size: int, width: int): int {
+/** The number of the substring of `size` bytes at `at`, or -1. */
+function intern(table: SubstringTable, text: View, at: int, size: int, width: int): int {
   if (size > 8) return internLong(table, text, at, size, width);
   const low = text.getInt32(at, true) | lowPadding(size);
   const high = text.getInt32(at + 4, true) | highPadding(size);
@@ -194,7 +207,7 @@ function intern(table: PhraseTable, text: View, at: int, size: int, width: int):
   return -1;
 }
 
-function internLong(table: PhraseTable, text: View, at: int, size: int, width: int): int {
+function internLong(table: SubstringTable, text: View, at: int, size: int, width: int): int {
   const hash = hashBytes(text, at, size);
   const slots = table.slots;
   for (let slot = home(table.slotBits, hash, size); table.budget >= 0; slot = nextSlot(table, slot)) {
@@ -209,17 +222,17 @@ function internLong(table: PhraseTable, text: View, at: int, size: int, width: i
   return -1;
 }
 
-function nextSlot(table: PhraseTable, slot: int): int {
+function nextSlot(table: SubstringTable, slot: int): int {
   return (slot + SLOT_WORDS) & ((SLOT_WORDS << table.slotBits) - 1);
 }
 
-function hasRoom(table: PhraseTable, size: int): boolean {
+function hasRoom(table: SubstringTable, size: int): boolean {
   table.wanted = size;
   return size <= table.byteRoom - table.byteLength && table.count < table.countRoom;
 }
 
 function add(
-  table: PhraseTable,
+  table: SubstringTable,
   slot: int,
   low: int,
   high: int,
@@ -245,8 +258,8 @@ function add(
   return table.count - 1;
 }
 
-/** Puts the phrases of the slots `from..to` of a smaller table in this one. */
-export function rehash(table: PhraseTable, old: Ints, from: int, to: int): void {
+/** Puts the substrings of the slots `from..to` of a smaller table in this one. */
+export function rehash(table: SubstringTable, old: Ints, from: int, to: int): void {
   const slots = table.slots;
   for (let source = from * SLOT_WORDS; source < to * SLOT_WORDS; source += SLOT_WORDS) {
     if (old[source + 2] === 0) continue;

@@ -1,10 +1,10 @@
-/** Splits groups of phrases that agree up to some depth, until only equal phrases share a group. */
+/** Splits groups of LMS substrings that agree up to some depth, until only equal substrings share a group. */
 import { bitAt, nextBit, previousBit, setBit } from "../../arrays/bits.kernel.ts";
 import { type KeyBuffers, sortKeys } from "../../arrays/key-sort.kernel.ts";
 import { type Bytes, type Ints, type int, least, type Words } from "../../runtime/portable.ts";
-import { agreement, loadKeys, type PhraseSource } from "./phrase-keys.kernel.ts";
+import { agreement, loadKeys, type SubstringSource } from "./substring-keys.kernel.ts";
 
-/** Phrases in an order that their rotations' order agrees with. */
+/** Substrings in an order that their rotations' order agrees with. */
 export interface Groups {
   order: Words;
   /** Set at the first row of each group, and at the end. */
@@ -12,10 +12,10 @@ export interface Groups {
 }
 
 export interface GroupSorter {
-  source: PhraseSource;
+  source: SubstringSource;
   groups: Groups;
   buffers: KeyBuffers;
-  /** By row, each phrase's key at `firstDepth`, which is 0 where these keys do not hold. */
+  /** By row, each substring's key at `firstDepth`, which is 0 where these keys do not hold. */
   firstKeys: Words;
   firstDepth: int;
   /** How many keys the buffers hold. */
@@ -31,7 +31,7 @@ export interface GroupSorter {
 export const BATCH_ROWS = 512;
 const ROWS_PER_CALL = 1 << 15;
 
-/** Puts the phrases `from..to` in the next free rows of their `leads`, and replaces each lead with that row. */
+/** Puts the substrings `from..to` in the next free rows of their `leads`, and replaces each lead with that row. */
 export function scatterByLead(leads: Words, from: int, to: int, next: Words, order: Words): void {
   for (let i = 0; i < to - from; i++) {
     const lead = leads[i];
@@ -108,7 +108,10 @@ function deepen(sorter: GroupSorter, depth: int): int {
   return isUnchanged ? depth + sharedLength(sorter, depth) : depth;
 }
 
-/** Takes the open groups that fit out of `large`, and finishes them a batch at a time, so that their phrases miss only once. */
+/**
+ * Takes the open groups that fit out of `large`, and finishes them a batch at a time, so that their
+ * substrings miss only once.
+ */
 function finishSmallParts(large: GroupSorter, small: GroupSorter, depth: int): void {
   const open = large.open;
   const items = large.buffers.items;
@@ -125,7 +128,7 @@ function finishSmallParts(large: GroupSorter, small: GroupSorter, depth: int): v
   finishBatch(small, depth);
 }
 
-/** Opens the group at `row`, whose phrases are the `size` of `items` from `first`. */
+/** Opens the group at `row`, whose substrings are the `size` of `items` from `first`. */
 function addOpenGroup(sorter: GroupSorter, row: int, items: Words, first: int, size: int): void {
   const held = sorter.buffers.items;
   const count = sorter.openItems;
@@ -145,11 +148,11 @@ function takeFirstKeys(sorter: GroupSorter): void {
   }
 }
 
-/** For how many symbols from `depth` every open group agrees within itself, with no phrase ending. */
+/** For how many symbols from `depth` every open group agrees within itself, with no substring ending. */
 function sharedLength(sorter: GroupSorter, depth: int): int {
   const items = sorter.buffers.items;
   let shared = 0;
-  // The limit grows only while every phrase reaches it, so that none is scanned far in vain.
+  // The limit grows only while every substring reaches it, so that none is scanned far in vain.
   for (let limit = 16; ; limit = least(2 * limit, ROWS_PER_CALL)) {
     let reach = limit;
     for (let group = 0, i = 0; group < sorter.openWords && reach > 0; group += 2) {
@@ -237,7 +240,7 @@ export function gatherDigit(items: Words, digits: Bytes, next: Words, home: int,
   }
 }
 
-/** Names the phrases of the rows `from..to` after their groups, going on from `name`. Returns the last name. */
+/** Names the substrings of the rows `from..to` after their groups, going on from `name`. Returns the last name. */
 export function nameGroups(groups: Groups, names: Words, from: int, to: int, name: int): int {
   const order = groups.order;
   const heads = groups.heads;
