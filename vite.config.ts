@@ -31,7 +31,7 @@ export default defineConfig({
           groups: [
             { name: "common", test: /lib.(contract|memory)/ },
             // An app can drop crc-32, which builds its tables at once, only with the whole file that loads it.
-            { name: "formats", test: /crc-32|lib.formats/ },
+            { name: "formats", test: /crc-32|lib.formats.(ebwt-file|fasta-writer)/ },
           ],
         },
         topLevelVar: false,

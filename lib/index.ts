@@ -5,6 +5,17 @@ import * as onDemand from "./client/on-demand.ts";
 import { createInlineWorker } from "./platform/inline-worker.ts";
 
 export * from "./client/index.ts";
+export type { PatternAlphabet } from "./formats/patterns/cells.ts";
+export type { ColumnRole } from "./formats/patterns/columns.ts";
+export { readPatternText } from "./formats/patterns/file.ts";
+export {
+  type LeftOutPattern,
+  type ListedPattern,
+  type PatternColumn,
+  type PatternList,
+  type PatternListOptions,
+  parsePatterns,
+} from "./formats/patterns/list.ts";
 
 /** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */
 export function createClient(options: ClientOptions = {}): Client {

@@ -1,4 +1,4 @@
-// The entry `bbwt/client`: all of `bbwt`, but with no worker inside, and a part that is loaded on demand.
+// The entry `bbwt/client`: `bbwt` with no worker inside, no reader of pattern lists, and a part that is loaded on demand.
 
 import { type Client, type ClientOptions, makeClient } from "./client/api/client.ts";
 import { BbwtError } from "./contract/errors.ts";

@@ -11,7 +11,14 @@ export type BbwtErrorCode =
   | "closed";
 
 /** A narrower cause, for a failure that an app may want to treat apart. Later releases may add reasons. */
-export type BbwtErrorReason = "no-header" | "foreign" | "output-size" | "no-scratch" | "site-data-cleared";
+export type BbwtErrorReason =
+  | "no-header"
+  | "foreign"
+  | "archive"
+  | "unknown-version"
+  | "output-size"
+  | "no-scratch"
+  | "site-data-cleared";
 
 /** Every failure but a wrong argument, which is a `TypeError` or a `RangeError`. */
 export class BbwtError extends Error {

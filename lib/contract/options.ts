@@ -6,8 +6,10 @@ import type { JobOptions } from "./types.ts";
  * several calls. A test fails if the public types have an option that is missing here.
  */
 export const OPTION_NAMES: ReadonlySet<string> = new Set([
+  "alphabet",
   "blockSize",
   "circular",
+  "columns",
   "createWorker",
   "ignoreCase",
   "iupac",

@@ -78,7 +78,11 @@ export class EbwtFileReader implements Sink {
     const [version, letters, records, named, nameBytes, checksum] = words;
     if (checksum !== headerChecksum(head)) throw this.damaged("its header's checksum is wrong");
     if (version > VERSION) {
-      throw this.place.fileError("a newer release of bbwt wrote this eBWT file. Update bbwt.", "unsupported");
+      throw this.place.fileError(
+        "a newer release of bbwt wrote this eBWT file. Update bbwt.",
+        "unsupported",
+        { reason: "unknown-version" },
+      );
     }
     if (version === 0 || named > 1 || letters > MAX_LENGTH) throw this.damaged("its header is impossible");
     return { letters, records, nameBytes, named: named === 1 };

@@ -94,6 +94,11 @@ export class Grammar {
 
   /** The error for a byte that cannot stand where it does. */
   byteError(byte: number): BbwtError {
+    if (byte === 0 && (this.part === PREAMBLE || this.place.line === 1)) {
+      return this.place.lineError(
+        "it holds the byte 0x00, so it is not text, or is UTF-16 without a byte order mark. Save it as UTF-8.",
+      );
+    }
     if (this.part === PREAMBLE) return this.noHeaderError();
     if (this.part === FASTQ_QUALITIES && this.first === AT && byte > 0x7f) {
       // After too few qualities, this is the next header, in which any script is allowed.
@@ -135,7 +140,7 @@ export class Grammar {
         if (this.part === FASTA && first === PLUS) throw this.plusInFastaError();
         if (this.part === FASTA) return Line.Letters;
         if (first === AT) return this.startRecord(FASTQ_LETTERS);
-        throw this.noHeaderError();
+        throw this.byteError(first);
     }
   }
 

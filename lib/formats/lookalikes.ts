@@ -1,3 +1,5 @@
+import type { Place } from "./place.ts";
+
 const UNPACK = "Unpack it first: only gzip is read directly.";
 const CONVERT = "Convert it to FASTA or FASTQ first.";
 const SAMTOOLS = "Convert it first, for example with `samtools fastq`.";
@@ -47,12 +49,23 @@ const LOOKALIKES: [signature: RegExp | string, what: string, advice: string][] =
   ["\0\0\xfe\xff", "UTF-32", SAVE_AS_TEXT],
 ];
 
+/** No header, and then letters above a "+" line. */
+const HEADLESS_FASTQ = /^(\xef\xbb\xbf)?\s*(?![\s>@#;\xef])(.*[\r\n])?[A-Za-z.]+\r?\n\+/s;
+
 /** Says what a file that starts with `head` is and what to do, if it is a known other format. */
-export function describeLookalike(head: Uint8Array): string | undefined {
+export function refuseLookalike(head: Uint8Array, place: Place): void {
   const text = String.fromCharCode(...head);
   for (const [signature, what, advice] of LOOKALIKES) {
     const matches = typeof signature === "string" ? text.startsWith(signature) : signature.test(text);
-    if (matches) return `line 1 looks like ${what}, not FASTA or FASTQ. ${advice}`;
+    if (!matches) continue;
+    const reason = advice === UNPACK ? "archive" : "foreign";
+    throw place.fileError(`line 1 looks like ${what}, not FASTA or FASTQ. ${advice}`, "invalid-input", {
+      reason,
+    });
   }
-  return undefined;
+  if (HEADLESS_FASTQ.test(text)) {
+    throw place.lineError(
+      'it looks like FASTQ, but its first record has no "@" header. Mend or remove that record.',
+    );
+  }
 }

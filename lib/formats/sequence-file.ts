@@ -1,11 +1,12 @@
+import { getBOMEncoding } from "@exodus/bytes/encoding-browser.js";
 import { type EbwtCounts, type EbwtFile, isEbwtFile } from "./ebwt-file.ts";
 import { EbwtFileReader } from "./ebwt-file-reader.ts";
 import { Gunzip, isGzip } from "./gunzip.ts";
 import { EXPANSION_PER_ITEM, FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_GZIP_LAYERS } from "./limits.ts";
-import { describeLookalike } from "./lookalikes.ts";
+import { refuseLookalike } from "./lookalikes.ts";
 import { Place } from "./place.ts";
 import { type Content, type Sink, Sniffer } from "./sink.ts";
-import { detectUtf16, Utf16Decoder } from "./utf16.ts";
+import { Transcoder } from "./transcoder.ts";
 
 /** The name is for error messages. */
 export interface About {
@@ -74,12 +75,12 @@ function openStages(place: Place, size: number | undefined, { admitEbwt, text }:
       );
     }
     const openText = (start: Uint8Array): Sink => {
-      const lookalike = describeLookalike(start);
-      if (lookalike) throw place.fileError(lookalike);
+      refuseLookalike(start, place);
       return text.open();
     };
-    const encoding = describeLookalike(head) ? undefined : detectUtf16(head);
-    return encoding ? new Utf16Decoder(encoding, new Sniffer(openText), place) : openText(head);
+    refuseLookalike(head, place);
+    const encoding = getBOMEncoding(head) ?? "utf-8";
+    return encoding === "utf-8" ? text.open() : new Transcoder(encoding, new Sniffer(openText), place);
   }
 
   function openGzip(layers: number): Sink {

@@ -11,7 +11,7 @@ const ALLOWED = {
   demo: [],
   "lib/cli": [],
   worker: ["lib/platform", "lib/core", "lib/formats", "lib/store", "lib/plans", "lib/memory", "lib/contract"],
-  "lib/index.ts": ["lib/client", "lib/platform"],
+  "lib/index.ts": ["lib/client", "lib/formats", "lib/platform"],
   "lib/light.ts": ["lib/client", "lib/contract"],
   "lib/client": ["lib/platform", "lib/formats", "lib/store", "lib/plans", "lib/memory", "lib/contract"],
   "lib/core": ["lib/plans", "lib/memory", "lib/contract"],

@@ -102,6 +102,22 @@ describe("a FASTQ error leads with the damaged line", () => {
   });
 });
 
+test.each([">r\nAC\n", "\r\n@r\nAC\n+\nII\n", "; note\n>r\nAC"])(
+  "UTF-16 without its mark is named: %j",
+  async (text) => {
+    for (const file of [Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
+      expect(await outcome(file)).toEqual(refusal(/UTF-16 without a byte order mark/));
+    }
+  },
+);
+
+test.each(["r1 x\nACGT\n+\nIIII\n", "GT\r\n+\r\nIIII\r\n", "IIII\n@r2\nACGT\n+\nIIII\n"])(
+  "FASTQ whose first record is damaged is called FASTQ: %j",
+  async (text) => {
+    expect(await outcome(text)).toEqual(refusal(/line 1: it looks like FASTQ/));
+  },
+);
+
 describe("other formats", () => {
   test.each([
     ["zip", latin1("PK\x03\x04\x14\0\0\0")],

@@ -26,8 +26,6 @@ const savings = {
   "a BOM where files were joined": (text) => text.replace(/^(?=[>@]empty)/m, "\ufeff"),
   "UTF-16 from Notepad": (text) => utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`),
   "big-endian UTF-16": (text) => utf16(`\ufeff${text}`).swap16(),
-  "UTF-16 without a BOM": utf16,
-  "big-endian UTF-16 without a BOM": (text) => utf16(text).swap16(),
   "blank lines": (text) => `\n \n${text.replaceAll("\n", "\n\n\t\n")}`,
   "no final newline": (text) => text.trimEnd(),
   "a final Ctrl-Z": (text) => `${text}\x1a`,

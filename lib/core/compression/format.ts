@@ -77,7 +77,8 @@ export function checkSignature(start: Uint8Array): void {
   if (start.length > MAGIC.length && start[MAGIC.length] !== VERSION) {
     throw new BbwtError(
       "unsupported",
-      `The compressed data has format version ${start[MAGIC.length]}, and this release reads version ${VERSION}. Update bbwt.`,
+      `The compressed data has format version ${start[MAGIC.length]}, and this release reads version ${VERSION}. It is damaged, or needs a newer bbwt.`,
+      { reason: "unknown-version" },
     );
   }
 }
