@@ -31,6 +31,12 @@ export default defineConfig({
     { name: "package", testDir: "test/package", use: browsers[0] },
     ...browsers.map((use) => ({ name: use.browserName, testDir: "test/browser", use })),
     ...(findWebKit() ? [{ name: "webkit", testDir: "test/webkit" }] : []),
-    ...browsers.map((use) => ({ name: `demo-${use.browserName}`, testDir: "test/demo", use })),
+    // The app's own logic is the same everywhere, so Firefox runs only what is tagged as depending on the browser.
+    ...browsers.map((use) => ({
+      name: `demo-${use.browserName}`,
+      testDir: "test/demo",
+      use,
+      ...(use.browserName === "firefox" ? { grep: /@firefox/ } : { grepInvert: /@firefox-only/ }),
+    })),
   ],
 });

@@ -1,4 +1,4 @@
-// How a transform in blocks divides its memory. docs/blocks.md has the method.
+// How a transform in blocks divides its memory. docs/internals/blocks.md has the method.
 
 import { WORKER_BYTES } from "./bounds.ts";
 

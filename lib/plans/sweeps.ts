@@ -1,4 +1,4 @@
-// How the inverse in sweeps divides its memory. docs/memory.md has the method.
+// How the inverse in sweeps divides its memory. docs/internals/inverse.md has the method.
 
 /** The sizes that the inverse in sweeps works with. None of them changes its result. */
 export interface SweepPlan {

@@ -1,8 +1,8 @@
 // Each file of docs/recipes.md, as it stands there, used as its section says.
 
 import { once } from "node:events";
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createServer } from "node:http";
+import { cpSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { createServer, request } from "node:http";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
@@ -20,16 +20,20 @@ import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { createApp, h, ref } from "vue";
 import { FileStats } from "./file-stats.jsx";
+import { restore } from "./restore.js";
 import { saveCompressed } from "./save.js";
 import { upload } from "./upload.js";
+import { uploadLarge } from "./upload-stored.js";
 import { useHits } from "./use-hits.js";
 
 const place = () => document.body.appendChild(document.createElement("div"));
 let root;
 Object.assign(window, {
   client: createClient(),
+  restore,
   saveCompressed,
   upload,
+  uploadLarge,
   loadFind: () => import("./find.js"),
   renderReact: (file) => (root ??= createRoot(place())).render(<StrictMode><FileStats file={file} /></StrictMode>),
   mountVue(...values) {
@@ -51,6 +55,7 @@ let problems;
 
 const inApp = (name) => join(app.folder, name);
 const load = (name) => import(pathToFileURL(inApp(name)));
+const loadCore = () => load("node_modules/bbwt/dist/core.js");
 
 test.beforeAll(async ({ browser }) => {
   app = appOnBuild();
@@ -89,45 +94,84 @@ test.afterAll(async () => {
   app.remove();
 });
 
-test("upload and receive", async () => {
-  const [{ receive }, { uploadAsItGoes }] = await Promise.all([load("receive.js"), load("upload.js")]);
-  const server = createServer((request, response) => {
-    response.setHeader("access-control-allow-origin", "*").setHeader("access-control-allow-methods", "PUT");
-    if (request.method === "PUT") receive(request, response, inApp(request.url));
-    else response.end();
+test.describe("uploads", () => {
+  let server;
+  let origin;
+  let packed;
+  /** What `receive` returned for each upload so far. */
+  let receiving;
+  const inbox = (name = "") => inApp(`inbox/${name}`);
+  const put = async (name, body) => (await fetch(`${origin}/${name}`, { method: "PUT", body })).status;
+
+  test.beforeAll(async () => {
+    const { receive } = await load("receive.js");
+    packed = (await loadCore()).compress(Buffer.from(TEXT), { blockSize: 1024 });
+    mkdirSync(inbox());
+    receiving = [];
+    server = createServer((request, response) => {
+      response.setHeader("access-control-allow-origin", "*").setHeader("access-control-allow-methods", "PUT");
+      if (request.method === "PUT") receiving.push(receive(request, response, inbox(request.url)));
+      else response.end();
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    origin = `http://127.0.0.1:${server.address().port}`;
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  const origin = `http://127.0.0.1:${server.address().port}`;
-  try {
-    const send = async ([text, url]) => (await upload(new File([text], "book"), url)).status;
-    expect(await page.evaluate(send, [TEXT, `${origin}/whole`])).toBe(204);
-    expect((await uploadAsItGoes(new File([TEXT], "book"), `${origin}/streamed`)).status).toBe(204);
-    expect(["whole", "streamed"].map((name) => readFileSync(inApp(name), "utf8"))).toEqual([TEXT, TEXT]);
-    expect((await fetch(`${origin}/foreign`, { method: "PUT", body: TEXT })).status).toBe(400);
-    expect(existsSync(inApp("foreign"))).toBe(false);
-  } finally {
-    server.close();
-  }
+
+  test.afterEach(() => expect(readdirSync(inbox()).filter((name) => name.startsWith("."))).toEqual([]));
+  test.afterAll(() => server.close());
+
+  test("from memory and from the store", async () => {
+    const send = async ([text, origin]) => {
+      const file = new File([text], "book");
+      await uploadLarge(client, file, `${origin}/large`);
+      return [(await upload(file, `${origin}/small`)).status, await client.store.list()];
+    };
+    expect(await page.evaluate(send, [TEXT, origin])).toEqual([204, []]);
+    expect(["small", "large"].map((name) => readFileSync(inbox(name), "utf8"))).toEqual([TEXT, TEXT]);
+    expect(statSync(inbox("small")).mode & 0o077).toBe(0);
+  });
+
+  test("a bad one leaves the old file", async () => {
+    writeFileSync(inbox("kept"), "old");
+    expect([await put("kept", TEXT), await put("kept", packed.subarray(0, -20))]).toEqual([400, 400]);
+    expect(readFileSync(inbox("kept"), "utf8")).toBe("old");
+    expect(await put("no/such/folder", packed)).toBe(500);
+  });
+
+  test("a stalled one harms neither the old file nor its retry", async () => {
+    writeFileSync(inbox("retried"), "old");
+    const stalled = request(`${origin}/retried`, { method: "PUT" }).on("error", () => {});
+    stalled.write(packed.subarray(0, -20));
+    await expect.poll(() => readdirSync(inbox()).some((name) => name.endsWith(".partial"))).toBe(true);
+    expect(readFileSync(inbox("retried"), "utf8")).toBe("old");
+    expect(await put("retried", packed)).toBe(204);
+    stalled.destroy();
+    await Promise.all(receiving);
+    expect(readFileSync(inbox("retried"), "utf8")).toBe(TEXT);
+  });
 });
 
-test("save to a picked file, or as a download", async () => {
-  const picked = await page.evaluate(async (text) => {
-    // No test can answer the system's dialog. The handle is a real one.
-    const handle = await (await navigator.storage.getDirectory()).getFileHandle("picked", { create: true });
-    window.showSaveFilePicker = async () => handle;
-    await saveCompressed(client, new File([text], "book"));
-    return new TextDecoder().decode(await client.decompress(handle));
-  }, TEXT);
-  expect(picked).toBe(TEXT);
+test("download and restore an archive", async () => {
+  const packed = (await loadCore()).compress(Buffer.from(TEXT));
+  writeFileSync(inApp("dist/book.bwz"), packed);
+  writeFileSync(inApp("dist/cut.bwz"), packed.subarray(0, -1));
+  const outcome = await page.evaluate(async () => {
+    const size = (await restore(client, "/book.bwz", "book")).size;
+    const code = await restore(client, "/cut.bwz", "book").catch((error) => error.code);
+    const text = await (await client.store.open("book")).text();
+    await client.store.delete("book");
+    return { size, code, text };
+  });
+  expect(outcome).toEqual({ size: TEXT.length, code: "invalid-input", text: TEXT });
+});
 
+test("save a result", async () => {
   const [download] = await Promise.all([
     page.waitForEvent("download"),
-    page.evaluate((text) => {
-      window.showSaveFilePicker = undefined;
-      return saveCompressed(client, new File([text], "book"));
-    }, TEXT),
+    page.evaluate((text) => saveCompressed(client, new File([text], "book")), TEXT),
   ]);
-  const { decompress } = await load("node_modules/bbwt/dist/core.js");
+  const { decompress } = await loadCore();
+  expect(download.suggestedFilename()).toBe("book.bwz");
   expect(Buffer.from(decompress(readFileSync(await download.path()))).toString()).toBe(TEXT);
 });
 

@@ -121,7 +121,7 @@ function workerAfter(code) {
   return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
 }
 
-/** The OPFS folder of this page's namespace, as docs/storage.md describes it. */
+/** The OPFS folder of this page's namespace, as docs/internals/store-format.md describes it. */
 async function storeFolder() {
   return ourFolder((await sha256(new TextEncoder().encode(JSON.stringify(namespace)))).slice(0, 32));
 }

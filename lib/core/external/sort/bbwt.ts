@@ -1,5 +1,5 @@
 /**
- * The BBWT of a text of any length in a fixed memory. docs/blocks.md has the method and its terms.
+ * The BBWT of a text of any length in a fixed memory. docs/internals/blocks.md has the method and its terms.
  *
  *     bbwtInBlocks
  *     ├    bbwtByParsing      all of it, if the text is repetitive enough                 ../repeats
