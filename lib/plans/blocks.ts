@@ -1,6 +1,7 @@
 // How a transform in blocks divides its memory. docs/internals/blocks.md has the method.
 
 import { WORKER_BYTES } from "./bounds.ts";
+import { type ParsePlan, planParsing } from "./parsing.ts";
 
 /** The sizes that a transform in blocks works with. None of them changes its result. */
 export interface BlockPlan {
@@ -35,16 +36,6 @@ export interface CrowdPlan {
   leastMembers: number;
 }
 
-/** How long the phrases of a repetitive text are on average, and the most that it may have of each thing. */
-export interface ParsePlan {
-  phraseLength: number;
-  dictionaryBytes: number;
-  entries: number;
-  names: number;
-  /** Distinct Lyndon factors, each of which takes two reads. */
-  factors: number;
-}
-
 /** A size of block to try, and the memory that the sorter's optional tables get beside it. */
 export interface BlockTrial {
   blockSize: number;
@@ -61,7 +52,6 @@ export const MAX_HEAP_BYTES = 2047 * MIB;
 /** Above the public limit on size ÷ `memoryLimit`, since a heap is only a part of that limit. */
 const MAX_SIZE_PER_HEAP_BYTE = 64;
 const PAGE_SIZE = MIB / 4;
-const LEAST_PHRASE_LENGTH = 32;
 
 /** What the sorter takes for each byte, on any content and with the escapes of a renamed block, and its fixed tables. */
 const SORT_BYTES_PER_BYTE = 6.9;
@@ -95,7 +85,7 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     tableBytes: free,
     spanSize,
     pageSize: PAGE_SIZE,
-    parsing: planParsing(size, free - 2 * spanSize - SORT_FIXED_BYTES),
+    parsing: planParsing(free - SORT_FIXED_BYTES),
     // Where few tables are that large, the crowd saves less time than its memory would.
     ...(free > 2 * crowd.leastTableBytes && { crowd }),
   };
@@ -114,20 +104,6 @@ function planCrowd(heapBytes: number): CrowdPlan {
     pieceLength,
     leadLength: 32,
     leastMembers: 128,
-  };
-}
-
-/** Either sort, of the dictionary or of the parse, takes up to two thirds of `bytes`. If both are full, they may not fit. */
-function planParsing(size: number, bytes: number): ParsePlan {
-  const dictionaryBytes = Math.floor(bytes / 20);
-  const names = Math.floor(bytes / 52);
-  return {
-    // Shorter phrases make a smaller dictionary and a longer parse. A text may have more triggers than chance gives.
-    phraseLength: Math.max(LEAST_PHRASE_LENGTH, (1.4 * size) / names),
-    dictionaryBytes,
-    entries: Math.floor(dictionaryBytes / 24),
-    names,
-    factors: 1000 + Math.floor(size / 2 ** 16),
   };
 }
 

@@ -1,5 +1,5 @@
 /** The index of the first of some ascending numbers that is above `value`, or else their length. */
-export function firstAbove(numbers: Uint32Array, value: number): number {
+export function firstAbove(numbers: Uint32Array | Float64Array, value: number): number {
   let from = 0;
   let to = numbers.length;
   while (from < to) {

@@ -16,7 +16,7 @@ export { stepChains } from "../external/merge/chains.kernel.ts";
 export { countCrowd, readForCrowd, stepCrowd } from "../external/merge/crowd.kernel.ts";
 export { interleave } from "../external/merge/interleave.kernel.ts";
 export { packRows, unpackRows } from "../external/merge/table-rows.kernel.ts";
-export { addPhrases, draftEntry, nextTrigger } from "../external/pfp/parse.kernel.ts";
+export { cutPhrases, nextTrigger } from "../external/pfp/parse/phrases.kernel.ts";
 export { decodeBlock, encodeBlock } from "../external/sort/rename.kernel.ts";
 export { commonPrefix, compareWithHead } from "../external/text/compare.kernel.ts";
 export { walkUncutCycles } from "../lf/factors.kernel.ts";

@@ -1,156 +1,151 @@
-/** Writes the last column of a text from its sorted dictionary and its sorted parse. bbwt.ts has the terms. */
-import type { ByteFile } from "../../../contract/io.ts";
-import { copyOf } from "../../../memory/arrays.ts";
-import { sizesToStarts, tally } from "../../arrays/counting.ts";
-import { KeySorter } from "../../arrays/key-sort.ts";
-import { startOf, viewOf } from "../../arrays/symbols.ts";
-import { commonBytes } from "../../runtime/portable.ts";
+/**
+ * The eBWT of repetitive records as runs, by prefix-free parsing (Boucher, Gagie, Kuhnle and Manzini, WABI 2018),
+ * with each record read as a cycle. docs/internals/pfp.md has the method.
+ *
+ * A *trigger* is a window that passes a test. A *phrase* runs from the start of one trigger to the end of the next, and
+ * its *body* is all before that next one. A *loop* is a phrase whose two triggers are equal, so that it can follow
+ * itself, and a *power* is a run of one. A *level* keeps each distinct phrase and power once, and passes up a *name*
+ * for each. The next level parses those names, and the names of the last are the *top*.
+ *
+ * A *tail* is a phrase's suffix that starts in its body. No tail is a prefix of another, so rotations are in the
+ * order of their tails, and where those are equal, in that of the rows above. A cycle with no trigger starts with no
+ * tail, so its root is sorted with the dictionary as it is.
+ *
+ *     Parser                 levels of phrases, as the letters come                    parse/
+ *     writeColumn
+ *     ├ 1  sortLevel         upwards: each dictionary's rotations, and so its names    induce/sort-level.ts
+ *     ├ 2  sortTop           the top's column, as runs                                 induce/top.ts
+ *     └ downwards, at each level
+ *       ├ 3  expandPowers    from the column of its names to that of its phrases       induce/powers.ts
+ *       └ 4  TailWriter      and from there to that of its symbols                     induce/tails.ts
+ */
+import { allocate } from "../../../memory/allocate.ts";
+import { HardLimit, OverBudget } from "../../runtime/budget.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { TRIGGER_BYTES } from "./parse.kernel.ts";
-import type { ParsedText } from "./parse.ts";
+import { stagesOf } from "../stages.ts";
+import { expandPowers } from "./induce/powers.ts";
+import { type Descent, NO_RECORD, RunList, type RunSink, RunWriter } from "./induce/runs.ts";
+import { letterPositions } from "./induce/samples.ts";
+import { type SortedLevel, sortLevel } from "./induce/sort-level.ts";
+import { TailWriter } from "./induce/tails.ts";
+import { sortTop } from "./induce/top.ts";
+import type { Parse } from "./parse/parse.ts";
 
-const BATCH_ROWS = 256;
+/** Typical nanoseconds for a symbol that is sorted, and for one of a dictionary whose tail is written. Only their ratio matters. */
+const SORT_COST = 100;
+const TAIL_COST = 100;
 
-export interface SortedParse extends Omit<ParsedText, "names"> {
-  /** The dictionary's positions in the order of their rotations, and the entry of each. */
-  order: Uint32Array;
-  entries: Uint32Array;
-  /** For each entry, its rank among the others. Those ranks are the symbols of the parse's last column. */
-  ranks: Uint32Array;
-  lastRanks: Uint32Array;
+export interface ColumnOptions {
+  /** All that the parse and its sort may take. */
+  memoryBytes: number;
+  /** With this, runs come with positions, and there are ISA samples about so many letters apart. */
+  spacing?: number | undefined;
 }
 
-/** Allocates all that it needs first, so the result is as it was if that fails. */
-export class ColumnWriter {
-  private readonly sorted: SortedParse;
-  /** For each rank: the parse's first row that starts with it, and the last byte of its phrase before the trigger. */
-  private readonly firstRows: Uint32Array;
-  private readonly lastBytes: Uint8Array;
-  /** From each rank's first row on: the rows of the parse that end in it. */
-  private readonly occurrences: Uint32Array;
-  /** For the tails that equal the one at hand: the rank of each one's phrase, and the byte before it. */
-  private readonly tailRanks: Uint32Array;
-  private readonly tailBytes: Uint8Array;
-  private tailCount = 0;
-  private readonly sorter: KeySorter;
-  private readonly output: RunWriter;
+/** What goes with a column. A position is that of a row's last letter, within its copy of its record's root. */
+export interface ColumnTables {
+  /** For each record, the lowest row of its own rotation and the length of its root. Both are 0 if it is empty. */
+  rows: Float64Array<ArrayBuffer>;
+  periods: Float64Array<ArrayBuffer>;
+  /** By ascending rows. In a power, they lie in the first copy. */
+  isa: { rows: Float64Array<ArrayBuffer>; positions: Float64Array<ArrayBuffer> };
+}
 
-  constructor(sorted: SortedParse, result: ByteFile, bufferBytes: number, workspace: Workspace) {
-    const { dictionary, ranks, lastRanks } = sorted;
-    this.sorted = sorted;
-    this.firstRows = workspace.allocate(Uint32Array, ranks.length + 1);
-    tally(lastRanks, this.firstRows, workspace);
-    sizesToStarts(this.firstRows, workspace);
-    const next = copyOf(this.firstRows, workspace);
-    this.occurrences = workspace.allocate(Uint32Array, lastRanks.length);
-    for (let row = 0; row < lastRanks.length; row++) this.occurrences[next[lastRanks[row]]++] = row;
-    workspace.release(next);
-    this.lastBytes = workspace.allocate(Uint8Array, ranks.length);
-    for (let entry = 0; entry < ranks.length; entry++) {
-      this.lastBytes[ranks[entry]] =
-        dictionary.bytes[Math.max(0, dictionary.ends[entry] - TRIGGER_BYTES - 1)];
-    }
-    this.tailRanks = workspace.allocate(Uint32Array, ranks.length);
-    this.tailBytes = workspace.allocate(Uint8Array, ranks.length);
-    this.sorter = new KeySorter(lastRanks.length, workspace);
-    this.output = new RunWriter(result, workspace.allocate(Uint8Array, bufferBytes), workspace);
-  }
-
-  write(): void {
-    const { dictionary, wholeFactors, order, entries, ranks } = this.sorted;
-    const { bytes, ends } = dictionary;
-    const view = viewOf(bytes);
-    const before = new Uint8Array(BATCH_ROWS);
-    let tailStart = 0;
-    let tailLength = 0;
-    for (let row = 0; row < order.length; row++) {
-      if (row % BATCH_ROWS === 0) gatherBytesBefore(bytes, order.subarray(row, row + BATCH_ROWS), before);
-      const position = order[row];
-      const entry = entries[row];
-      const length = ends[entry] - position;
-      const copies = wholeFactors.size > 0 && wholeFactors.get(entry);
-      if (!copies && length <= TRIGGER_BYTES) continue;
-      const isStart = position === startOf(ends, entry);
-      if (length !== tailLength || commonBytes(view, position, tailStart, length) < length) this.writeTails();
-      tailStart = position;
-      tailLength = length;
-      if (copies) this.output.add(bytes[(isStart ? ends[entry] : position) - 1], copies);
-      else if (isStart) this.writePhrase(entry);
-      else {
-        this.tailRanks[this.tailCount] = ranks[entry];
-        this.tailBytes[this.tailCount++] = before[row % BATCH_ROWS];
-      }
-    }
-    this.writeTails();
-    this.output.flush();
-  }
-
-  /** The rows that start with a whole phrase are in the order of the parse's, and end in the phrase before. */
-  private writePhrase(entry: number): void {
-    const { ranks, lastRanks } = this.sorted;
-    const rank = ranks[entry];
-    for (let row = this.firstRows[rank]; row < this.firstRows[rank + 1]; row++) {
-      this.output.add(this.lastBytes[lastRanks[row]], 1);
-    }
-  }
-
-  /** The rows that start with one tail are in the order of what follows it, which matters only if they end differently. */
-  private writeTails(): void {
-    const { tailRanks, tailBytes, tailCount, firstRows, occurrences, output } = this;
-    const { keys, items } = this.sorter;
-    let isMixed = false;
-    for (let i = 1; i < tailCount; i++) isMixed ||= tailBytes[i] !== tailBytes[0];
-    let count = 0;
-    for (let i = 0; i < tailCount; i++) {
-      const byte = tailBytes[i];
-      const rank = tailRanks[i];
-      if (!isMixed) output.add(byte, firstRows[rank + 1] - firstRows[rank]);
-      for (let at = firstRows[rank]; isMixed && at < firstRows[rank + 1]; at++) {
-        keys[count] = occurrences[at];
-        items[count++] = byte;
-      }
-    }
-    if (isMixed) this.sorter.sort(0, count);
-    for (let i = 0; i < count; i++) output.add(items[i], 1);
-    this.tailCount = 0;
+/**
+ * Passes the runs of the closed records to `sink`, in order. They are maximal, but that the rows of each record's own
+ * rotation are a run by themselves. If the memory is too little, it returns `undefined` before the first.
+ * The parse takes no more records afterwards, but can still be read.
+ */
+export function writeColumn(
+  parse: Parse,
+  sink: RunSink,
+  { memoryBytes, spacing }: ColumnOptions,
+  outer: Workspace,
+): ColumnTables | undefined {
+  for (const level of parse.levels) level.seal();
+  let hasBegun = false;
+  const budget = new HardLimit(memoryBytes, [...parse.arrays], outer.budget);
+  try {
+    return outer.with({ budget }).withHeap(0, (workspace) =>
+      induce(parse, spacing, workspace, () => {
+        hasBegun = true;
+        return sink;
+      }),
+    );
+  } catch (error) {
+    if (hasBegun || !(error instanceof OverBudget)) throw error;
+    return undefined;
   }
 }
 
-/** These loads overlap, and bring the starts of the tails into the cache too. */
-function gatherBytesBefore(bytes: Uint8Array, positions: Uint32Array, before: Uint8Array): void {
-  for (let i = 0; i < positions.length; i++) before[i] = bytes[Math.max(0, positions[i] - 1)];
+function induce(
+  parse: Parse,
+  spacing: number | undefined,
+  workspace: Workspace,
+  begin: () => RunSink,
+): ColumnTables {
+  const sizes = parse.levels.map(({ phrases, stride }) => phrases.byteLength / stride);
+  const topSize = parse.top.names.length;
+  const total = sizes.reduce((sum, size) => sum + (SORT_COST + TAIL_COST) * size, SORT_COST * topSize);
+  const nextStage = stagesOf(total, workspace);
+  const sorting = (size: number): Workspace => nextStage(SORT_COST * size).stage(0, 1, "sorting");
+
+  const sorted: SortedLevel[] = [];
+  for (const [at, level] of parse.levels.entries())
+    sorted.push(sortLevel(level, sorted.at(-1)?.nameRanks, sorting(sizes[at])));
+  const { nameRanks } = sorted[sorted.length - 1];
+  const { runs, sampledRows, samples } = sortTop(
+    parse,
+    nameRanks,
+    spacing ?? Number.POSITIVE_INFINITY,
+    sorting(topSize),
+  );
+  const periods = periodsOf(parse, runs);
+  const rows = allocate(Float64Array, periods.length);
+  const positionOf = letterPositions(parse, periods);
+
+  let upper = runs;
+  const descend = (step: (descent: Descent) => void): void => {
+    const lower = new RunList(workspace);
+    const output = new RunWriter(lower.push);
+    step({ upper, sampledRows, output });
+    output.flush();
+    upper.release();
+    upper = lower;
+  };
+  for (let at = sorted.length - 1; at >= 0; at--) {
+    const level = sorted[at];
+    const stage = nextStage(TAIL_COST * sizes[at]);
+    if (level.names.length > level.phrases.length)
+      descend((descent) => expandPowers(level, descent, workspace));
+    if (at === 0) {
+      let row = 0;
+      const output = new RunWriter((symbol, length, first, last, record) => {
+        if (record !== NO_RECORD) rows[record] = row;
+        row += length;
+        if (spacing === undefined) sink(symbol, length, 0, 0, record);
+        else sink(symbol, length, positionOf(first, false), positionOf(last, true), record);
+      });
+      const writer = new TailWriter(level, { upper, sampledRows, output }, stage);
+      const sink = begin();
+      writer.write();
+      output.flush();
+    } else descend((descent) => new TailWriter(level, descent, stage).write());
+    workspace.release(...level.arrays);
+  }
+  const positions = Float64Array.from(samples, (sample) => positionOf(sample, false));
+  const isa = { rows: Float64Array.from(sampledRows), positions };
+  upper.release();
+  workspace.release(sampledRows, samples);
+  return { rows, periods, isa };
 }
 
-/** Writes runs of bytes to a file, from its start. */
-class RunWriter {
-  private readonly file: ByteFile;
-  private readonly buffer: Uint8Array;
-  private readonly workspace: Workspace;
-  private written = 0;
-  private held = 0;
-
-  constructor(file: ByteFile, buffer: Uint8Array, workspace: Workspace) {
-    this.file = file;
-    this.buffer = buffer;
-    this.workspace = workspace;
+/** A record's own rotation has a row for each copy of its root. */
+function periodsOf(parse: Parse, { records, numbers }: RunList): Float64Array<ArrayBuffer> {
+  const periods = allocate(Float64Array, parse.ends.length);
+  for (let run = 0; run < records.length; run++) {
+    const record = records.items[run];
+    if (record !== NO_RECORD) periods[record] = parse.lengthOf(record) / numbers.items[3 * run];
   }
-
-  add(byte: number, count: number): void {
-    const { buffer } = this;
-    for (let left = count; left > 0; ) {
-      const step = Math.min(left, buffer.length - this.held);
-      if (step === 1) buffer[this.held] = byte;
-      else buffer.fill(byte, this.held, this.held + step);
-      this.held += step;
-      left -= step;
-      if (this.held === buffer.length) this.flush();
-    }
-  }
-
-  flush(): void {
-    this.file.write(this.buffer.subarray(0, this.held), this.written);
-    this.written += this.held;
-    this.held = 0;
-    this.workspace.report(this.written / this.file.size, "writing");
-  }
+  return periods;
 }

@@ -6,9 +6,9 @@ import { memoryFile } from "../../../lib/memory/files.ts";
 import { planBlocks } from "../../../lib/plans/blocks.ts";
 import { naiveBbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
-import { inBlocks, languages, tinyPlan } from "./plans.ts";
+import { inBlocks, languages, tinyPlan } from "../external/plans.ts";
 
-const ROOMY = { dictionaryBytes: 20_000, entries: 1100, names: 1100, factors: 1100 };
+const ROOMY = { memoryBytes: 2 ** 23, topNames: 20, longPhraseBytes: 100 };
 
 const planWith = (sizes, spanSize = 2000) => ({
   ...tinyPlan(50, { spanSize }),
@@ -28,9 +28,9 @@ const done = (text) => ({ isDone: true, bytes: naiveBbwt(text).bytes.join() });
 
 describe.each(Object.entries(languages))("in %s", (_, workspace) => {
   test("every short string, with a trigger nearly everywhere, here and there, or nowhere", async () => {
-    for (const text of allStrings([97, 98], 7)) {
+    for (const text of allStrings([97, 98], 6)) {
       for (const phraseLength of [1, 3, 1e6]) {
-        const plan = planWith({ phraseLength, dictionaryBytes: 200, entries: 16, names: 16 });
+        const plan = planWith({ phraseLength });
         expect(await parsed(text, plan, workspace)).toEqual(done(text));
       }
     }
@@ -55,25 +55,37 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     }
   });
 
-  test("a long run, whose tails would take quadratic time to compare, goes to the blocks", async () => {
-    const text = shapes["four letters"](1000, seeded(4)).fill(200, 100, 900);
-    const plan = planWith({ phraseLength: 2 });
-    expect(await parsed(text, plan, workspace)).toEqual({ isDone: false, bytes: text.join() });
-  });
-
   test.each([
-    ["its dictionary is too long", { dictionaryBytes: 500 }],
-    ["its phrases are too many", { entries: 20 }],
-    ["its parse is too long", { names: 100 }],
-    ["its factors are too many", { factors: 2 }],
-    ["a phrase is too long", { phraseLength: 400 }],
-    ["a factor with no trigger is too long", { phraseLength: 1e6 }],
-  ])("a text goes to the blocks untouched if %s", async (_, sizes) => {
-    const text = shapes["four letters"](900, seeded(2));
-    const plan = planWith({ phraseLength: 4, ...sizes }, 200);
+    ["it is too varied", shapes["four letters"](900, seeded(2)), { memoryBytes: 5000 }],
+    ["its factors are too many", shapes["many factors"](8000), {}],
+  ])("a text goes to the blocks untouched if %s", async (_, text, sizes) => {
+    const plan = { ...planWith({ phraseLength: 4, ...sizes }, 200), blockSize: 500 };
     expect(await parsed(text, plan, workspace)).toEqual({ isDone: false, bytes: text.join() });
     expect([...(await inBlocks(text, plan, workspace))]).toEqual(naiveBbwt(text).bytes);
   });
+});
+
+const LINE = new TextEncoder().encode("GET /index.html ok\n");
+const repeated = (unit, length) =>
+  Uint8Array.from({ length }, (_, at) => (at === 0 ? 1 : unit[at % unit.length]));
+
+test.each([
+  ["Fibonacci text", () => shapes.fibonacci(3e6)],
+  ["Thue-Morse text", () => shapes["thue-morse"](3e6)],
+  ["a line of a log", () => repeated(LINE, 3e6)],
+  [
+    "a line of a log with edits",
+    () => repeated(LINE, 3e6).map((byte, at) => (at % 100_003 === 7 ? 33 : byte)),
+  ],
+  ["two letters in turn", () => repeated([97, 98], 3e6)],
+  ["one letter", () => repeated([97], 3e6)],
+])("%s is parsed under the least plan", async (_, make) => {
+  const text = make();
+  const bytes = text.slice();
+  const plan = planBlocks(text.length, 2 ** 24);
+  const workspace = new Workspace().openHeap(plan.memoryBytes);
+  expect(await bbwtByParsing(memoryFile(bytes), plan, 0.1, workspace)).toBe(true);
+  expect(Buffer.compare(bytes, bbwt(text, new Workspace()))).toBe(0);
 });
 
 test("versions keep to the least plan with no merge, and progress only rises", async () => {

@@ -1,0 +1,176 @@
+import type { Report } from "../../../contract/report.ts";
+import { allocate } from "../../../memory/allocate.ts";
+import { copyOf } from "../../../memory/arrays.ts";
+import { type ParsePlan, planParsing } from "../../../plans/parsing.ts";
+import { startOf } from "../../arrays/symbols.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { type ColumnTables, writeColumn } from "./column.ts";
+import type { RunSink } from "./induce/runs.ts";
+import { type Batch, mergePhrases, type ParsedBatch } from "./parse/batch.ts";
+import { Parser } from "./parse/parser.ts";
+import { WINDOW_BYTES } from "./parse/phrases.kernel.ts";
+import { RecordReader } from "./parse/spell.ts";
+
+export type { ColumnTables, RunSink };
+
+const TERMINATOR = Uint8Array.of(0);
+const REPLAY_BYTES = 1 << 20;
+const REPLAY_RECORDS = 1 << 14;
+/** So that a helper has its next batch when it is done with one. */
+const BATCHES_PER_HELPER = 2;
+
+/** Runs `parseBatch` on another worker. The batch's buffers may be moved. */
+export type ParseTask = (batch: Batch) => Promise<ParsedBatch>;
+
+/** Any size of the plan may be given too. None changes the result. */
+export interface CollectionOptions extends Partial<ParsePlan> {
+  memoryBytes: number;
+  /** Whether a zero byte goes after each record. */
+  terminated: boolean;
+  helpers?: ParseTask[];
+}
+
+/** Takes records as a stream, holds them as a parse, and gives their eBWT as runs, or the records back. */
+export class CollectionParser {
+  /** How many letters and closed records were added. */
+  letters = 0;
+  records = 0;
+  private readonly plan: ParsePlan;
+  private readonly terminated: boolean;
+  private readonly helpers: ParseTask[];
+  private readonly workspace: Workspace;
+  private readonly parser: Parser;
+  /** The batches that helpers have, in order. */
+  private readonly pending: Promise<ParsedBatch>[] = [];
+  private batchCount = 0;
+
+  /** Opens a heap, which `close` frees. */
+  constructor({ terminated, helpers = [], ...sizes }: CollectionOptions, outer: Workspace) {
+    this.plan = { ...planParsing(sizes.memoryBytes), ...sizes };
+    this.terminated = terminated;
+    this.helpers = helpers;
+    this.workspace = outer.openHeap(Number.isFinite(outer.tuning.wasmFrom) ? this.plan.memoryBytes : 0);
+    this.parser = new Parser(this.plan, this.workspace);
+  }
+
+  /** The bytes of the distinct phrases of letters. */
+  get dictionaryBytes(): number {
+    return this.parser.parse.levels[0].phrases.byteLength;
+  }
+
+  /**
+   * Adds letters, among which records end at `ends`. What comes after the last end stays open. It always takes them
+   * all, and returns false once the records are too varied for the memory.
+   */
+  async add(bytes: Uint8Array, ends: Uint32Array): Promise<boolean> {
+    const { helpers, pending, parser } = this;
+    this.letters += bytes.length;
+    this.records += ends.length;
+    if (helpers.length === 0) this.addLetters(bytes, ends);
+    else {
+      const batch = { bytes: copyOf(bytes), ends: copyOf(ends), phraseLength: parser.parse.phraseLength };
+      const parsed = helpers[this.batchCount++ % helpers.length](batch);
+      // A failure is thrown when the batch is needed.
+      parsed.catch(() => {});
+      pending.push(parsed);
+      await this.merge(BATCHES_PER_HELPER * helpers.length);
+    }
+    return parser.fits;
+  }
+
+  /** Waits for the helpers. Returns what `add` does. */
+  async finish(): Promise<boolean> {
+    await this.merge(0);
+    return this.parser.fits;
+  }
+
+  /** After `finish`, with no record open: see `writeColumn`. Positions count the terminators too. */
+  writeRuns(
+    sink: RunSink,
+    { spacing }: { spacing?: number } = {},
+    report?: Report,
+  ): ColumnTables | undefined {
+    const workspace = report ? this.workspace.with({ report }) : this.workspace;
+    return writeColumn(this.parser.parse, sink, { memoryBytes: this.plan.memoryBytes, spacing }, workspace);
+  }
+
+  /** Gives back all that was added, in the form that `add` takes. The arrays are reused. Nothing may be added afterwards. */
+  async replay(write: (bytes: Uint8Array, ends: Uint32Array) => Promise<void>): Promise<void> {
+    await this.merge(0);
+    const { parse } = this.parser;
+    if (parse.openLetters > 0) parse.end();
+    const bytes = allocate(Uint8Array, Math.min(REPLAY_BYTES, this.letters));
+    const ends = allocate(Uint32Array, Math.min(REPLAY_RECORDS, this.records));
+    let held = 0;
+    let count = 0;
+    const flush = async (): Promise<void> => {
+      await write(bytes.subarray(0, held), ends.subarray(0, count));
+      held = count = 0;
+    };
+    for (let record = 0; record < parse.ends.length; record++) {
+      const isClosed = record < this.records;
+      const reader = new RecordReader(parse, record);
+      for (let left = parse.lengthOf(record) - Number(isClosed && this.terminated); left > 0; ) {
+        if (held === bytes.length) await flush();
+        const chunk = bytes.subarray(held, held + left);
+        reader.read(chunk);
+        held += chunk.length;
+        left -= chunk.length;
+      }
+      if (isClosed) ends[count++] = held;
+      if (count === REPLAY_RECORDS) await flush();
+    }
+    if (held + count > 0) await flush();
+  }
+
+  /** To be called once, last. */
+  close(): void {
+    this.parser.parse.release();
+    this.workspace.closeHeap();
+  }
+
+  private addLetters(bytes: Uint8Array, ends: Uint32Array): void {
+    for (let piece = 0; piece <= ends.length; piece++) {
+      this.parser.write(bytes.subarray(startOf(ends, piece), ends[piece]));
+      if (piece === ends.length) break;
+      if (this.terminated) this.parser.write(TERMINATOR);
+      this.parser.end();
+    }
+  }
+
+  /** Takes in the oldest batches, until `most` are left. */
+  private async merge(most: number): Promise<void> {
+    while (this.pending.length > most) this.addParsed(await (this.pending.shift() as Promise<ParsedBatch>));
+  }
+
+  /** Only the letters before a piece's first trigger and after its last are parsed here. */
+  private addParsed(batch: ParsedBatch): void {
+    const { parser } = this;
+    const { bytes, ends, tokens, cuts } = batch;
+    if (batch.phraseLength !== parser.parse.phraseLength) {
+      this.addLetters(bytes, ends);
+      return;
+    }
+    const { parse } = parser;
+    const [level] = parse.levels;
+    mergePhrases(batch, level.phrases);
+    level.measureEntries();
+    for (let piece = 0; piece <= ends.length; piece++) {
+      const [first, last] = [cuts[3 * piece], cuts[3 * piece + 1]];
+      let start = startOf(ends, piece);
+      if (last > first) {
+        parse.write(bytes.subarray(start, first + WINDOW_BYTES));
+        parse.addTokens(
+          tokens.subarray(cuts[3 * piece - 1] ?? 0, cuts[3 * piece + 2]),
+          last - first - WINDOW_BYTES,
+        );
+        start = last;
+      }
+      parse.write(bytes.subarray(start, ends[piece]));
+      if (piece === ends.length) break;
+      if (this.terminated) parse.write(TERMINATOR);
+      parse.end();
+    }
+    parser.adapt();
+  }
+}

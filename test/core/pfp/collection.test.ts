@@ -1,0 +1,195 @@
+import { describe, expect, test } from "vitest";
+import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
+import { parseBatch } from "../../../lib/core/external/pfp/parse/batch.ts";
+import { naiveEbwt } from "../../support/naive.ts";
+import { allStrings, seeded, shapes } from "../../support/random.ts";
+import { languages, relatedRecords } from "../external/plans.ts";
+
+const MEMORY = 2 ** 24;
+
+/** A parser that has been given `records`, in batches of up to `longestBatch` letters. */
+async function parserOf(records, options, workspace, random = seeded(0), longestBatch = 300) {
+  const parser = new CollectionParser({ memoryBytes: MEMORY, terminated: false, ...options }, workspace);
+  const bytes = Uint8Array.from(records.flatMap((record) => [...record]));
+  let total = 0;
+  const ends = records.map((record) => (total += record.length));
+  for (let at = 0; at < bytes.length || ends.length > 0; ) {
+    const end = Math.min(bytes.length, at + random(longestBatch + 1));
+    const count = ends.filter((place) => place <= end).length;
+    await parser.add(
+      bytes.slice(at, end),
+      Uint32Array.from(ends.splice(0, count), (place) => place - at),
+    );
+    at = end;
+  }
+  await parser.finish();
+  return parser;
+}
+
+function periodOf(record) {
+  const divides = (period) =>
+    record.length % period === 0 && record.every((byte, at) => byte === record[at % period]);
+  return Array.from(record, (_, at) => at + 1).find(divides) ?? 0;
+}
+
+/** The runs by the definition, and the position of each row's letter. */
+function naiveRuns(records) {
+  const { bytes, rows, order } = naiveEbwt(records);
+  const periods = records.map(periodOf);
+  const places = records.flatMap((record, number) => Array.from(record, (_, offset) => ({ number, offset })));
+  const runs = [];
+  const positions = order.map((start, row) => {
+    const { number, offset } = places[start];
+    const isOwn = offset % periods[number] === 0;
+    const position = start - 1 + (isOwn ? periods[number] : 0);
+    const record = isOwn ? number : -1;
+    const run = runs.at(-1);
+    if (run?.[0] === bytes[row] && run[4] === record)
+      runs[runs.length - 1] = [run[0], run[1] + 1, run[2], position, record];
+    else runs.push([bytes[row], 1, position, position, record]);
+    return position;
+  });
+  return { runs, rows, periods, positions };
+}
+
+async function replayed(parser) {
+  const records = [[]];
+  await parser.replay(async (bytes, ends) => {
+    for (const [piece, end] of [...ends, bytes.length].entries()) {
+      if (piece > 0) records.push([]);
+      for (const byte of bytes.subarray(ends[piece - 1] ?? 0, end)) records.at(-1).push(byte);
+    }
+  });
+  return records;
+}
+
+/** Checks all that a parser gives against the definition, and returns its parse. */
+async function check(records, options, workspace, random?) {
+  const parser = await parserOf(records, options, workspace, random);
+  const runs = [];
+  const { rows, periods, isa } = parser.writeRuns((...run) => runs.push(run), { spacing: 10 });
+  const expected = naiveRuns(options.terminated ? records.map((record) => [...record, 0]) : records);
+  const found = {
+    runs,
+    rows: [...rows],
+    periods: [...periods],
+    isa: [...isa.positions],
+    back: await replayed(parser),
+  };
+  expect(JSON.stringify(found)).toBe(
+    JSON.stringify({
+      ...expected,
+      positions: undefined,
+      isa: Array.from(isa.rows, (row) => expected.positions[row]),
+      back: [...records.map((record) => [...record]), []],
+    }),
+  );
+  const { parse } = parser.parser;
+  parser.close();
+  return parse;
+}
+
+/** Variants of one genome, with runs of N and tandem repeats of many lengths, also at their ends. */
+function genomes(count, random) {
+  const genome = [...shapes["four letters"](20 + random(200), random)];
+  const units = [[78], [78], [65], [65, 67], genome.slice(0, 5), genome.slice(3, 20)];
+  return Array.from({ length: count }, () => {
+    const record = [...genome];
+    for (let edits = random(4); edits > 0; edits--) {
+      const unit = units[random(units.length)];
+      const at = [0, record.length, 10, random(record.length)][random(4)];
+      record.splice(at, random(2), ...Array.from({ length: random(60) }, (_, i) => unit[i % unit.length]));
+    }
+    return record;
+  });
+}
+
+const randomSizes = (random) => ({
+  phraseLength: [1, 2, 4, 10, 40][random(5)],
+  topNames: [0, 30, 1e6][random(3)],
+  longPhraseBytes: [20, 1e6][random(2)],
+  terminated: random(3) === 0,
+});
+
+describe.each(Object.entries(languages))("in %s", (_, workspace) => {
+  const helper = async (batch) => parseBatch(batch, workspace);
+
+  test("all short strings together, with a trigger everywhere, here and there, or only in runs", async () => {
+    for (const phraseLength of [1, 3, 1e6]) {
+      for (const terminated of [false, true])
+        await check([...allStrings([97, 98], 6)], { phraseLength, topNames: 0, terminated }, workspace);
+    }
+  });
+
+  test("no records, and only empty ones", async () => {
+    for (const terminated of [false, true]) {
+      await check([], { terminated }, workspace);
+      await check([[], []], { terminated }, workspace);
+    }
+  });
+
+  test("duplicates, rotations and powers", async () => {
+    const random = seeded(1);
+    for (let round = 0; round < 60; round++)
+      await check(
+        relatedRecords(1 + random(12), 1 + random(40), random),
+        randomSizes(random),
+        workspace,
+        random,
+      );
+  });
+
+  test("genomes with runs of N and tandem repeats, alone and with helpers", async () => {
+    const random = seeded(2);
+    for (let round = 0; round < 60; round++) {
+      const helpers = Array(random(3)).fill(helper);
+      await check(genomes(1 + random(10), random), { ...randomSizes(random), helpers }, workspace, random);
+    }
+  });
+
+  test.each(Object.keys(shapes))("%s", async (shape) => {
+    const random = seeded(shape.length);
+    for (let round = 0; round < 3; round++) {
+      const records = Array.from({ length: 1 + random(3) }, () => shapes[shape](20 + random(300), random));
+      await check(records, { ...randomSizes(random), terminated: false }, workspace, random);
+    }
+  });
+
+  test("a full top gets levels, and text with no trigger gets more triggers", async () => {
+    const records = [shapes.fibonacci(900), shapes.fibonacci(500), shapes["abab in one factor"](300)];
+    for (const helpers of [[], [helper]]) {
+      const parse = await check(
+        records,
+        { phraseLength: 2 ** 20, topNames: 5, longPhraseBytes: 200, helpers },
+        workspace,
+      );
+      expect(parse.phraseLength).toBeLessThan(64);
+      expect(parse.levels.length).toBeGreaterThan(2);
+    }
+  });
+
+  test("records that are too varied are refused early, and come back with the last still open", async () => {
+    const random = seeded(3);
+    const parser = new CollectionParser({ memoryBytes: 2 ** 22, terminated: true }, workspace);
+    const records = [[]];
+    for (let fits = true; fits; ) {
+      const bytes = shapes["four letters"](10_000, random);
+      fits = await parser.add(bytes, Uint32Array.of(4000));
+      records.at(-1).push(...bytes.subarray(0, 4000));
+      records.push([...bytes.subarray(4000)]);
+    }
+    expect(parser.letters).toBeLessThan(2 ** 19);
+    expect(JSON.stringify(await replayed(parser))).toBe(JSON.stringify(records));
+    parser.close();
+  });
+
+  test("a sort that does not fit writes no run, and the records still come back", async () => {
+    const records = [shapes["four letters"](100_000, seeded(4))];
+    const parser = await parserOf(records, { memoryBytes: 2 ** 20 }, workspace, seeded(0), 50_000);
+    const runs = [];
+    expect(parser.writeRuns((...run) => runs.push(run))).toBeUndefined();
+    expect(runs).toEqual([]);
+    expect((await replayed(parser)).join()).toBe([...records, []].join());
+    parser.close();
+  });
+});
