@@ -31,9 +31,10 @@ export async function openText(job: Job, id: number, source: SentSource): Promis
 
 export async function openSequences(job: Job, id: number, source: SentSource): Promise<SequenceIndexFacts> {
   const { index, file } = await open(job, id, source, SequenceIndex.open);
-  const { alphabet, circular } = index;
+  const { alphabet, circular, casing, composition } = index;
   const names = { bytes: copyOf(index.names.bytes), ends: copyOf(index.names.ends) };
-  return { fileSize: file.length, lengths: index.lengths(), names, circular, alphabet };
+  const records = { lengths: index.lengths(), names, samples: index.sampleFacts() };
+  return { fileSize: file.length, ...records, circular, alphabet, ...casing, ...composition };
 }
 
 /** The client closes an index only after it has cancelled that index's jobs. */

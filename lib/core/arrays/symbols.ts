@@ -8,7 +8,7 @@ export interface Collection<T extends Symbols = Symbols> {
   ends: Uint32Array;
 }
 
-export function startOf(ends: Uint32Array, string: number): number {
+export function startOf(ends: Uint32Array | Float64Array, string: number): number {
   return string === 0 ? 0 : ends[string - 1];
 }
 

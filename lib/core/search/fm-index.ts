@@ -13,6 +13,7 @@ import { buildWaveletTree, countSymbols } from "../rank/wavelet-builder.ts";
 import { type Column, WaveletTree } from "../rank/wavelet-tree.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { damaged } from "./file/index-file.ts";
+import type { Searchable, Span } from "./query/searchable.ts";
 import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
 import type { Steps } from "./steps.ts";
 
@@ -22,22 +23,14 @@ export interface Sampling {
   readonly joints: Int32Array<ArrayBuffer>;
 }
 
-/** The positions from `start` to before `end`, which are to be decoded to `target` in the result. */
-export interface Span {
-  readonly start: number;
-  readonly end: number;
-  readonly target: number;
-  /** The end of the text or record that holds them, and the row whose last symbol comes just before that end. */
-  readonly boundary: IsaSample;
-}
-
 /** Any rank structure serves that can be saved. */
 type IndexColumn = RankedColumn & { sections(): Section[] };
 
 /** This many rows are walked in turn, so that their cache misses overlap. */
 const LANES = 1024;
 
-export class FmIndex {
+export class FmIndex implements Searchable {
+  readonly Rows = Uint32Array;
   readonly column: IndexColumn;
   readonly joints: RowSet;
   private readonly samples: Samples;
@@ -72,6 +65,21 @@ export class FmIndex {
   static read(reader: SectionReader): FmIndex {
     const column = WaveletTree.read(reader);
     return new FmIndex(column, readRowSet(reader, column.length), Samples.read(reader, column.length));
+  }
+
+  get length(): number {
+    return this.column.length;
+  }
+
+  backwardStep(ranges: Uint32Array<ArrayBuffer>, symbols: Uint16Array, count: number): void {
+    this.column.backwardStep(ranges, symbols, count);
+  }
+
+  *locateRanges(ranges: Uint32Array<ArrayBuffer>, positions: Uint32Array<ArrayBuffer>): Steps<void> {
+    for (let at = 0, hit = 0; at < ranges.length; at += 2) {
+      for (let row = ranges[at]; row < ranges[at + 1]; row++) positions[hit++] = row;
+    }
+    yield* this.locate(positions);
   }
 
   /** Replaces each of `rows` by its position, and returns them. */

@@ -6,9 +6,8 @@ import type { RankedColumn } from "../rank/ranked-column.ts";
 import { ascends, type Section, type SectionReader } from "../rank/sections.ts";
 import { ALPHABET_SIZE } from "../rank/wavelet-tree.kernel.ts";
 import type { FmIndex } from "./fm-index.ts";
+import { NO_TERMINATOR } from "./query/searchable.ts";
 import { finish } from "./steps.ts";
-
-export const NO_TERMINATOR = 2 ** 32 - 1;
 
 export interface RecordTable {
   /** The symbol after each record, or `NO_TERMINATOR` if they are circular. */
@@ -48,15 +47,6 @@ export function readRecordTable(reader: SectionReader, index: FmIndex): RecordTa
     reader.check(isSound, "a record is out of place");
   }
   return table;
-}
-
-/** The bytes that the records hold, commonest first. */
-export function alphabetOf(column: RankedColumn, terminator: number): number[] {
-  const counts = countsOf(column);
-  const held = Array.from(counts.keys()).filter(
-    (byte) => counts[byte] > 0 && byte < 256 && byte !== terminator,
-  );
-  return held.sort((a, b) => counts[b] - counts[a]);
 }
 
 /** How often each symbol occurs: the size of the range that a backward step from all rows leads to. */

@@ -1,13 +1,10 @@
 import type { ByteFile, ByteSource } from "../../contract/io.ts";
 import type { Packed } from "../../contract/lists.ts";
-import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
 import type { Report } from "../../contract/report.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import { partOf } from "../../memory/files.ts";
 import type { BlockPlan } from "../../plans/blocks.ts";
-import { firstAbove } from "../arrays/search.ts";
-import { startOf } from "../arrays/symbols.ts";
 import { ebwtInBlocks } from "../external/ebwt/ebwt.ts";
 import type { Section } from "../rank/sections.ts";
 import { readWaveletTree } from "../rank/wavelet-builder.ts";
@@ -16,37 +13,14 @@ import { terminate, terminateSource } from "./build/records.ts";
 import { sampleRecordsByRank } from "./build/sample-by-rank.ts";
 import { samplingHeapBytes, sortRecords } from "./build/sample-in-sort.ts";
 import { IndexFileReader } from "./file/index-file.ts";
-import { FmIndex, type Span } from "./fm-index.ts";
-import { buildKmerTable, changesOf, type KmerTable, kFor } from "./query/kmer-table.ts";
-import { Letters } from "./query/letters.ts";
-import type { Matches } from "./query/matches.ts";
-import { SequenceSearch } from "./query/sequence-search.ts";
-import { alphabetOf, NO_TERMINATOR, type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
-import { SearchIndex } from "./search-index.ts";
-import { inSteps, type Steps } from "./steps.ts";
+import { FmIndex } from "./fm-index.ts";
+import { NO_TERMINATOR } from "./query/searchable.ts";
+import { SequenceQueries } from "./query/sequence-queries.ts";
+import { type RecordTable, readRecordTable, sectionsOf } from "./record-table.ts";
 
 /** A self-index on the eBWT of a collection of linear or circular records. */
-export class SequenceIndex extends SearchIndex {
+export class SequenceIndex extends SequenceQueries<FmIndex, RecordTable> {
   protected readonly kind = "sequence";
-  readonly circular: boolean;
-  /** The index's own arrays: copy them, never transfer them. */
-  readonly names: Packed;
-  /** The bytes that the records hold, commonest first. */
-  readonly alphabet: number[];
-  private readonly records: RecordTable;
-  /** Made when they are first needed, one for each setting of `iupac` and `ignoreCase`. */
-  private readonly letters: Letters[] = [];
-  /** Made when the searches that it would shorten have cost as much as making it. Some indexes get none. */
-  private kmers: { table: KmerTable | undefined } | undefined;
-  private nodesWithoutTable = 0;
-
-  private constructor(index: FmIndex, records: RecordTable) {
-    super(index);
-    this.records = records;
-    this.circular = records.terminator === NO_TERMINATOR;
-    this.names = records.names;
-    this.alphabet = alphabetOf(index.column, records.terminator);
-  }
 
   /** Indexes a collection, and keeps no reference to it. `consume` gives up `sequences.bytes` only. */
   static build(
@@ -118,69 +92,7 @@ export class SequenceIndex extends SearchIndex {
     return new SequenceIndex(index, records);
   }
 
-  /** The length of each record, in a new array. */
-  lengths(): Uint32Array<ArrayBuffer> {
-    const lengths = allocate(Uint32Array, this.records.ends.length);
-    for (let record = 0; record < lengths.length; record++) lengths[record] = this.lengthOf(record);
-    return lengths;
-  }
-
-  protected *search(queries: Queries, matches: Matches): Steps<void> {
-    const { iupac } = queries.matching;
-    // Sequences that were given as strings keep their case beside those of a file, so both cases must match.
-    const ignoreCase = queries.matching.ignoreCase || this.records.upperCased;
-    const setting = Number(iupac) + 2 * Number(ignoreCase);
-    this.letters[setting] ??= new Letters(this.alphabet, iupac, ignoreCase);
-    const table = yield* this.kmerTableFor(queries);
-    yield* new SequenceSearch(this.index.column, this.letters[setting], queries, matches, table).run();
-  }
-
-  protected hasTags({ bothStrands, mismatches }: Matching): boolean {
-    return bothStrands || mismatches > 0;
-  }
-
-  protected override *toRecords(offsets: Uint32Array): Steps<Uint32Array<ArrayBuffer>> {
-    const { ends } = this.records;
-    const sequences = allocate(Uint32Array, offsets.length);
-    yield* inSteps(0, offsets.length, (from, to) => {
-      for (let hit = from; hit < to; hit++) {
-        sequences[hit] = firstAbove(ends, offsets[hit]);
-        offsets[hit] -= startOf(ends, sequences[hit]);
-      }
-    });
-    return sequences;
-  }
-
-  protected spansOf([record, start, end]: Excerpt, target: number): Span[] {
-    const { ends, rows } = this.records;
-    const first = startOf(ends, record);
-    const length = this.lengthOf(record);
-    const boundary = { position: ends[record], row: rows[record] };
-    const head = { start: first + start, end: first + Math.min(end, length), target, boundary };
-    if (end <= length) return [head];
-    const wrapped = Math.min(end - length, start);
-    return [head, { start: first, end: first + wrapped, target: target + length - start, boundary }];
-  }
-
   protected sections(): Section[] {
     return [...this.index.sections(), ...sectionsOf(this.records)];
-  }
-
-  private *kmerTableFor({ patterns, matching }: Queries): Steps<KmerTable | undefined> {
-    if (matching.mismatches === 0) return undefined;
-    if (!this.kmers) {
-      const k = kFor(this.index.column.length);
-      this.nodesWithoutTable += patterns.ends.length * changesOf(k, matching.mismatches).length;
-      if (this.nodesWithoutTable < 4 ** (k - 1)) return undefined;
-      // Should this query be dropped half way, a later one starts again.
-      this.nodesWithoutTable = 0;
-      this.kmers = { table: yield* buildKmerTable(this.index.column, this.alphabet) };
-    }
-    return this.kmers.table;
-  }
-
-  private lengthOf(record: number): number {
-    const { ends } = this.records;
-    return ends[record] - startOf(ends, record) - (this.circular ? 0 : 1);
   }
 }

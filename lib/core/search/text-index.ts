@@ -10,14 +10,16 @@ import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { sampleTextByRank } from "./build/sample-by-rank.ts";
 import { samplingHeapBytes, sortText } from "./build/sample-in-sort.ts";
 import { IndexFileReader } from "./file/index-file.ts";
-import { FmIndex, type Span } from "./fm-index.ts";
+import { FmIndex } from "./fm-index.ts";
 import type { Matches } from "./query/matches.ts";
+import { type Prober, RangeListProber } from "./query/probes.ts";
+import { countBytesIn, type Span } from "./query/searchable.ts";
 import { searchText } from "./query/text-search.ts";
 import { SearchIndex } from "./search-index.ts";
 import type { Steps } from "./steps.ts";
 
 /** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
-export class TextIndex extends SearchIndex {
+export class TextIndex extends SearchIndex<FmIndex> {
   protected readonly kind = "text";
 
   /** Indexes `text`, and keeps no reference to it. */
@@ -57,6 +59,12 @@ export class TextIndex extends SearchIndex {
 
   protected search(queries: Queries, matches: Matches): Steps<void> {
     return searchText(this.index.column, this.index.joints, queries, matches);
+  }
+
+  protected *proberFor(): Steps<Prober> {
+    const { index } = this;
+    const symbols = Array.from({ length: 256 }, (_, byte) => [byte]);
+    return new RangeListProber(index, countBytesIn(index), symbols, index.joints);
   }
 
   /** The cases of a letter may differ in their number of bytes. */

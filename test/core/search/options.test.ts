@@ -47,12 +47,11 @@ describe("sequences", () => {
     return isLower(letter) ? other.toLowerCase() : other;
   }
 
+  /** U is T. A code matches each code that stands for no other base than it does. */
   function matches(letter: string, held: string, { iupac, ignoreCase }) {
     if (!ignoreCase && isLower(letter) !== isLower(held)) return false;
-    const [a, b] = [letter, held].map((one) =>
-      iupac ? one.toUpperCase().replace("U", "T") : one.toUpperCase(),
-    );
-    return a === b || (iupac && (CODES[a] ?? "").includes(b));
+    const [a, b] = [letter, held].map((one) => one.toUpperCase().replace("U", "T"));
+    return a === b || (iupac && [...(CODES[b] ?? b)].every((base) => (CODES[a] ?? a).includes(base)));
   }
 
   function scan(records: string[], circular: boolean, patterns: string[], options) {
@@ -103,7 +102,7 @@ describe("sequences", () => {
   describe.each([false, true])("circular: %s", (circular) => {
     test.each([
       ["bases", "ACGT", false],
-      ["bases with N and other codes", "AAACCCGGGTTTNRU", false],
+      ["bases with N and other codes", "AAAAAACCCCCCGGGGGGTTTTTTNNRUU", false],
       ["soft-masked bases", "ACGTacgtNn", false],
       ["soft-masked bases beside a file's", "ACGTacgt", true],
     ])("%s", (_name, letters, upperCased) => {

@@ -4,12 +4,12 @@
 // the first letter highest, so codes ascend with rows. The few strings that hold another symbol are listed apart.
 
 import { allocate } from "../../../memory/allocate.ts";
-import type { RankedColumn } from "../../rank/ranked-column.ts";
 import { inSteps, type Steps } from "../steps.ts";
+import type { Rows, Searchable } from "./searchable.ts";
 
 /** A table of 8 MiB. */
 const MOST_LETTERS = 10;
-/** Each pattern is compared with all of these, so an index that has more gets no table. */
+/** Each pattern is compared with all of these, so more are not listed. */
 const MOST_ODD_STRINGS = 1 << 12;
 
 /** A string that is not all bases. `marks` has the lower of a letter's two bits set if that is no base. */
@@ -25,8 +25,9 @@ export interface KmerTable {
   /** In the order of their codes. */
   readonly bases: number[];
   /** The two ends of each code's range. */
-  readonly ranges: Uint32Array;
-  readonly odd: OddString[];
+  readonly ranges: Rows;
+  /** Absent if they are too many. */
+  readonly odd: OddString[] | undefined;
 }
 
 /** The longest strings whose table takes at most half a byte a row. */
@@ -35,15 +36,15 @@ export function kFor(rows: number): number {
 }
 
 /** The table for records that hold `alphabet`, commonest first, unless they are too far from DNA. */
-export function* buildKmerTable(column: RankedColumn, alphabet: number[]): Steps<KmerTable | undefined> {
+export function* buildKmerTable(column: Searchable, alphabet: number[]): Steps<KmerTable | undefined> {
   const k = kFor(column.length);
   if (k < 1 || alphabet.length < 4) return undefined;
   const bases = alphabet.slice(0, 4).sort((a, b) => a - b);
-  let ranges = Uint32Array.of(0, column.length);
-  let odd: OddString[] = [];
+  let ranges = new column.Rows(2).fill(column.length, 1);
+  let odd: OddString[] | undefined = [];
   for (let level = 0; level < k; level++) {
     const count = ranges.length / 2;
-    const longer = allocate(Uint32Array, 8 * count);
+    const longer = allocate(column.Rows, 8 * count);
     for (const [digit, base] of bases.entries()) {
       longer.set(ranges, digit * ranges.length);
       const part = longer.subarray(digit * ranges.length);
@@ -51,22 +52,25 @@ export function* buildKmerTable(column: RankedColumn, alphabet: number[]): Steps
         column.backwardStep(part.subarray(2 * from), new Uint16Array(to - from).fill(base), to - from);
       for (const _ of inSteps(0, count, step)) yield 0;
     }
-    const parents = withOtherSymbols(ranges, longer);
-    if (!parents) return undefined;
-    odd = alphabet.flatMap((symbol) => {
-      const digit = bases.indexOf(symbol);
-      const shift = 2 * level;
-      if (digit >= 0) return prepend(column, odd, symbol, digit << shift, 0);
-      return prepend(column, [...odd, ...parents], symbol, 0, 1 << shift);
-    });
-    if (odd.length > MOST_ODD_STRINGS) return undefined;
+    const shorter: OddString[] | undefined = odd;
+    const parents: OddString[] | undefined = shorter && withOtherSymbols(ranges, longer);
+    odd =
+      shorter &&
+      parents &&
+      alphabet.flatMap((symbol) => {
+        const digit = bases.indexOf(symbol);
+        const shift = 2 * level;
+        if (digit >= 0) return prepend(column, shorter, symbol, digit << shift, 0);
+        return prepend(column, [...shorter, ...parents], symbol, 0, 1 << shift);
+      });
+    if (odd && odd.length > MOST_ODD_STRINGS) odd = undefined;
     ranges = longer;
   }
   return { k, bases, ranges, odd };
 }
 
 /** The strings of `ranges` that something other than a base precedes, unless they are too many. */
-function withOtherSymbols(ranges: Uint32Array, longer: Uint32Array): OddString[] | undefined {
+function withOtherSymbols(ranges: Rows, longer: Rows): OddString[] | undefined {
   const strings: OddString[] = [];
   for (let at = 0; at < ranges.length; at += 2) {
     let rows = ranges[at + 1] - ranges[at];
@@ -80,13 +84,14 @@ function withOtherSymbols(ranges: Uint32Array, longer: Uint32Array): OddString[]
 
 /** Those of `strings` that occur after `symbol`, with that in front, and `code` and `marks` added. */
 function prepend(
-  column: RankedColumn,
+  column: Searchable,
   strings: OddString[],
   symbol: number,
   code: number,
   marks: number,
 ): OddString[] {
-  const ranges = Uint32Array.from(strings.flatMap(({ from, to }) => [from, to]));
+  const ranges = new column.Rows(2 * strings.length);
+  ranges.set(strings.flatMap(({ from, to }) => [from, to]));
   column.backwardStep(ranges, new Uint16Array(strings.length).fill(symbol), strings.length);
   return strings
     .map((old, at) => ({
@@ -98,12 +103,12 @@ function prepend(
     .filter(({ from, to }) => from < to);
 }
 
-/** Every way to change at most `mismatches` of `k` letters: 4 × the bits to flip in a code, + how many letters. */
+/** Every way to change at most `mismatches` of `k` letters: 8 × the bits to flip in a code, + how many letters. */
 export function changesOf(k: number, mismatches: number): number[] {
   const changes = [0];
   for (let letter = 0; letter < k; letter++) {
-    for (const change of changes.filter((change) => change % 4 < mismatches)) {
-      for (let flip = 1; flip < 4; flip++) changes.push(change + 4 * (flip << (2 * letter)) + 1);
+    for (const change of changes.filter((change) => change % 8 < mismatches)) {
+      for (let flip = 1; flip < 4; flip++) changes.push(change + 8 * (flip << (2 * letter)) + 1);
     }
   }
   return changes;

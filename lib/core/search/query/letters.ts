@@ -1,10 +1,11 @@
 // Which symbols of a sequence index each letter of a pattern matches.
 
-import { BASES_OF, COMPLEMENTS, NUCLEOTIDES } from "../../../contract/nucleotides.ts";
-import { otherCase } from "./case.ts";
+import { complementsAmong, isMatch, type Likeness, upperCaseOf } from "../../../contract/nucleotides.ts";
 
 /** Added to a letter, this stands for its complement. */
 export const COMPLEMENTED = 256;
+
+const N = 0x4e;
 
 /** For each letter that a pattern may hold, and for its complement, the symbols to try in its place. */
 export class Letters {
@@ -14,36 +15,33 @@ export class Letters {
   readonly candidates: Uint8Array;
   /** How many of them match the letter. */
   readonly matching = new Uint16Array(2 * COMPLEMENTED);
+  private readonly nucleotides: boolean;
+  private ofReads: number[][] | undefined;
 
   /** `alphabet` is what the records hold, commonest first, so that a search can stop before the rare symbols. */
-  constructor(alphabet: number[], iupac: boolean, ignoreCase: boolean) {
+  constructor(alphabet: number[], likeness: Likeness) {
+    this.nucleotides = likeness.nucleotides;
     this.alphabetSize = alphabet.length;
     this.candidates = new Uint8Array(2 * COMPLEMENTED * alphabet.length);
-    const define = (letter: number, meaning: number): void => {
-      const meanings = [meaning, ...(iupac ? basesOf(meaning) : [])];
-      const matches = (symbol: number): boolean =>
-        meanings.includes(symbol) || (ignoreCase && meanings.includes(otherCase(symbol)));
-      const first = alphabet.filter(matches);
+    const complements = complementsAmong(alphabet);
+    for (let letter = 0; letter < 2 * COMPLEMENTED; letter++) {
+      const meaning = letter < COMPLEMENTED ? letter : complements[letter - COMPLEMENTED];
+      const first = alphabet.filter((symbol) => isMatch(meaning, symbol, likeness));
       this.matching[letter] = first.length;
       this.candidates.set(
-        [...first, ...alphabet.filter((symbol) => !matches(symbol))],
+        [...first, ...alphabet.filter((symbol) => !first.includes(symbol))],
         alphabet.length * letter,
       );
-    };
-    for (let letter = 0; letter < COMPLEMENTED; letter++) define(letter, letter);
-
-    const held = String.fromCharCode(...alphabet);
-    const isRna = /u/i.test(held) && !/t/i.test(held);
-    const complements = isRna ? COMPLEMENTS.replace("T", "U").replace("t", "u") : COMPLEMENTS;
-    for (let at = 0; at < NUCLEOTIDES.length; at++) {
-      define(COMPLEMENTED + NUCLEOTIDES.charCodeAt(at), complements.charCodeAt(at));
     }
   }
-}
 
-/** The bases that a letter stands for, in its own case. */
-function basesOf(letter: number): number[] {
-  const upper = Math.min(letter, otherCase(letter));
-  const bases = BASES_OF[String.fromCharCode(upper)] ?? "";
-  return Array.from(bases, (base) => base.charCodeAt(0) + letter - upper);
+  /** The symbols that each letter of a read matches, in order. Among nucleotides, N matches none. */
+  inReads(): number[][] {
+    this.ofReads ??= Array.from(this.matching, (count, letter) => {
+      if (this.nucleotides && upperCaseOf(letter % COMPLEMENTED) === N) return [];
+      const first = this.alphabetSize * letter;
+      return Array.from(this.candidates.subarray(first, first + count)).sort((a, b) => a - b);
+    });
+    return this.ofReads;
+  }
 }

@@ -1,97 +1,150 @@
 import { BbwtError } from "../../../contract/errors.ts";
-import { MAX_LENGTH } from "../../../contract/limits.ts";
 import { NO_LIMIT, type Queries } from "../../../contract/queries.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
-import { grow } from "../../../memory/arrays.ts";
-import { inSteps, type Steps } from "../steps.ts";
+import { type Steps, stage } from "../steps.ts";
+import { growRows, type Rows, type Searchable } from "./searchable.ts";
 
 /** A quick query takes at most this many turns, and has at most this many hits to locate: milliseconds each. */
 const QUICK_TURNS = 1 << 15;
 const QUICK_HITS = 1 << 12;
 
-/** A range is its pattern, its first row, its number of rows, and its tag. */
+/** A range is its pattern, its tag, its first row, and its number of rows. */
 const RANGE_WORDS = 4;
+/** This many rows are located together. */
+const CHUNK_ROWS = 1 << 21;
+const ROWS_PER_STEP = 1 << 16;
 
-/** The rows of pattern i, and their tags, end at `ends[i]`. */
-export interface MatchingRows {
-  readonly rows: Uint32Array<ArrayBuffer>;
-  readonly tags: Uint32Array<ArrayBuffer> | undefined;
-  readonly ends: Uint32Array;
+/** Hears that `positions[from..to)` are hits of `pattern`. */
+export type Visit = (pattern: number, tag: number, positions: Rows, from: number, to: number) => void;
+
+export function tooManyHits(most: number, advice: string): BbwtError {
+  return new BbwtError("too-large", `There are more than ${most} hits, too many for one list. ${advice}`);
 }
 
 /** What backward search has found for some patterns: ranges of rows, in any order. */
 export class Matches {
   /** The number of rows of each pattern, up to its limit; NaN if it was given up. */
   readonly counts: Float64Array<ArrayBuffer>;
-  private readonly limits: Float64Array;
+  /** Their sum. */
+  total = 0;
+  private readonly index: Searchable;
+  private readonly limits: Uint32Array;
   private readonly mostTurns: number;
   private readonly mostHits: number;
   private readonly turns: Uint32Array;
-  /** Absent if only counts are wanted. */
-  private ranges: Uint32Array | undefined;
+  /** Those that have not been located. Absent if only counts are wanted. */
+  private ranges: Rows | undefined;
   private rangeWords = 0;
 
-  constructor({ limits, quickOnly }: Queries, keepsRanges: boolean) {
+  constructor(
+    index: Searchable,
+    { limits, quickOnly }: Pick<Queries, "limits" | "quickOnly">,
+    keepsRanges: boolean,
+  ) {
+    this.index = index;
     this.counts = allocate(Float64Array, limits.length);
-    this.limits = allocate(Float64Array, limits.length);
-    for (let at = 0; at < limits.length; at++)
-      this.limits[at] = limits[at] === NO_LIMIT ? Infinity : limits[at];
+    this.limits = limits;
     this.mostTurns = quickOnly ? QUICK_TURNS : Infinity;
     this.mostHits = quickOnly && keepsRanges ? QUICK_HITS : Infinity;
     this.turns = allocate(Uint32Array, limits.length);
-    this.ranges = keepsRanges ? new Uint32Array(0) : undefined;
+    this.ranges = keepsRanges ? new index.Rows(0) : undefined;
+  }
+
+  get keptRanges(): number {
+    return this.rangeWords / RANGE_WORDS;
   }
 
   /** Whether to go on with `pattern`. A search asks at each of its branches, and that counts as a turn. */
   takeTurn(pattern: number): boolean {
-    if (!(this.counts[pattern] < this.limits[pattern])) return false;
+    if (!(this.roomFor(pattern) > 0)) return false;
     if (this.turns[pattern]++ < this.mostTurns) return true;
-    this.counts[pattern] = NaN;
+    this.giveUp(pattern);
     return false;
   }
 
   /** The rows from `from` to before `to` match `pattern`. Those beyond its limit are dropped. */
   add(pattern: number, from: number, to: number, tag: number): void {
-    const rows = Math.min(to - from, this.limits[pattern] - this.counts[pattern]);
+    const rows = Math.min(to - from, this.roomFor(pattern));
     if (!(rows > 0)) return;
     this.counts[pattern] += rows;
-    if (this.counts[pattern] > this.mostHits) this.counts[pattern] = NaN;
+    this.total += rows;
+    if (this.counts[pattern] > this.mostHits) this.giveUp(pattern);
     if (!this.ranges) return;
     const at = this.rangeWords;
     this.rangeWords += RANGE_WORDS;
-    this.ranges = grow(this.ranges, this.rangeWords);
+    this.ranges = growRows(this.ranges, this.rangeWords);
     this.ranges[at] = pattern;
-    this.ranges[at + 1] = from;
-    this.ranges[at + 2] = rows;
-    this.ranges[at + 3] = tag;
+    this.ranges[at + 1] = tag;
+    this.ranges[at + 2] = from;
+    this.ranges[at + 3] = rows;
   }
 
-  /** All rows that were found and their tags, in order of pattern. The ranges are used up. */
-  *list(withTags: boolean): Steps<MatchingRows> {
-    const { counts, ranges = new Uint32Array(0) } = this;
-    // Each pattern's entry moves from where its rows start to where they end.
-    const ends = allocate(Uint32Array, counts.length);
+  /** From now on, only counts are kept. */
+  dropRanges(): void {
+    if (this.ranges) release(this.ranges);
+    this.ranges = undefined;
+    this.rangeWords = 0;
+  }
+
+  /** Locates the ranges that are kept, a chunk at a time, and forgets them. */
+  *locate(visit: Visit): Steps<void> {
+    const { index, counts, ranges = new index.Rows(0), rangeWords } = this;
+    this.rangeWords = 0;
     let total = 0;
-    for (let pattern = 0; pattern < counts.length; pattern++) {
-      ends[pattern] = total;
-      total += counts[pattern] || 0;
+    for (let at = 0; at < rangeWords; at += RANGE_WORDS) {
+      if (Number.isNaN(counts[ranges[at]])) ranges[at + 3] = 0;
+      total += ranges[at + 3];
     }
-    if (total > MAX_LENGTH) {
-      throw new BbwtError("too-large", `There are ${total} hits, too many for one list. Give a limit.`);
-    }
-    const rows = allocate(Uint32Array, total);
-    const tags = withTags ? allocate(Uint32Array, total) : undefined;
-    yield* inSteps(0, this.rangeWords, (from, to) => {
-      for (let at = from; at < to; at += RANGE_WORDS) {
-        const pattern = ranges[at];
-        if (Number.isNaN(counts[pattern])) continue;
-        const start = ends[pattern];
-        ends[pattern] += ranges[at + 2];
-        for (let hit = start, row = ranges[at + 1]; hit < ends[pattern]; hit++) rows[hit] = row++;
-        tags?.fill(ranges[at + 3], start, ends[pattern]);
+    const positions = allocate(index.Rows, Math.min(total, CHUNK_ROWS));
+    const chunk = allocate(index.Rows, 2 * Math.min(rangeWords / RANGE_WORDS, CHUNK_ROWS));
+    const owners = allocate(Uint32Array, chunk.length / 2);
+    for (let at = 0, done = 0; done < total; ) {
+      let [count, size] = [0, 0];
+      while (at < rangeWords && size < positions.length) {
+        const rows = Math.min(ranges[at + 3], positions.length - size);
+        if (rows > 0) {
+          chunk[2 * count] = ranges[at + 2];
+          chunk[2 * count + 1] = ranges[at + 2] + rows;
+          owners[count++] = at;
+        }
+        size += rows;
+        ranges[at + 2] += rows;
+        ranges[at + 3] -= rows;
+        if (ranges[at + 3] === 0) at += RANGE_WORDS;
       }
-    });
-    release(ranges);
-    return { rows, tags, ends };
+      const located = index.locateRanges(chunk.subarray(0, 2 * count), positions.subarray(0, size));
+      yield* stage(located, done / total, (done + size) / total);
+      done += size;
+      for (let range = 0, from = 0; range < count; range++) {
+        for (const end = from + chunk[2 * range + 1] - chunk[2 * range]; from < end; ) {
+          const to = Math.min(end, from - (from % ROWS_PER_STEP) + ROWS_PER_STEP);
+          visit(ranges[owners[range]], ranges[owners[range] + 1], positions, from, to);
+          from = to;
+          if (to % ROWS_PER_STEP === 0) yield done / total;
+        }
+      }
+    }
+    release(positions, chunk, owners);
+  }
+
+  /** Locates what `search` adds to these matches as it goes, so that few ranges are ever kept. */
+  *locateDuring(search: Steps<void>, mostRanges: number, visit: Visit): Steps<void> {
+    let searched = 0;
+    for (const fraction of search) {
+      searched = fraction;
+      yield searched / 2;
+      if (this.keptRanges > mostRanges) yield* stage(this.locate(visit), searched / 2, searched / 2);
+    }
+    yield* stage(this.locate(visit), searched / 2, 1);
+  }
+
+  private roomFor(pattern: number): number {
+    const limit = this.limits[pattern];
+    return (limit === NO_LIMIT ? Infinity : limit) - this.counts[pattern];
+  }
+
+  private giveUp(pattern: number): void {
+    this.total -= this.counts[pattern];
+    this.counts[pattern] = NaN;
   }
 }

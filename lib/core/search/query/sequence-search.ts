@@ -15,15 +15,14 @@
 // ranks that follow sweep through the column, and most of them hit the cache.
 
 import type { Packed } from "../../../contract/lists.ts";
-import { MINUS_STRAND, type Queries } from "../../../contract/queries.ts";
-import { grow } from "../../../memory/arrays.ts";
+import { type Matching, MINUS_STRAND, type Queries } from "../../../contract/queries.ts";
 import { countOnes } from "../../arrays/bits.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import type { RankedColumn } from "../../rank/ranked-column.ts";
 import type { Steps } from "../steps.ts";
 import { changesOf, type KmerTable } from "./kmer-table.ts";
 import { COMPLEMENTED, type Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
+import { growRows, type Rows, type Searchable } from "./searchable.ts";
 
 const LANES = 512;
 const NODES_PER_STEP = 1 << 13;
@@ -44,10 +43,11 @@ const NODE_WORDS = 5;
 // A lane has these besides.
 /** How many of the rows end in a symbol that has not been tried. 0 if the node does not branch. */
 const UNTRIED_ROWS = 5;
-/** The letter that the node branches on, and how many of its candidates have been tried. */
+/** The letter that the node branches on, and how many of its candidates have been tried, and are to be. */
 const LETTER = 6;
 const TRIED = 7;
-const LANE_WORDS = 8;
+const TRIES = 8;
+const LANE_WORDS = 9;
 
 /** A pattern on one strand. */
 interface Root {
@@ -56,12 +56,18 @@ interface Root {
   readonly tag: number;
 }
 
+/** Whether `slice` with these arguments keeps item `at` of `length`. */
+export function isInSlice(at: number, length: number, [start, end]: readonly [number, number]): boolean {
+  return at >= (start < 0 ? length + start : start) && at < (end < 0 ? length + end : end);
+}
+
 export class SequenceSearch {
-  private readonly column: RankedColumn;
+  private readonly column: Searchable;
   private readonly letters: Letters;
   private readonly matches: Matches;
   private readonly patterns: Packed;
   private readonly mismatches: number;
+  private readonly exact: Matching["exact"];
   private readonly strands: number;
   /** There is a root for each pattern and strand. */
   private readonly roots: number;
@@ -69,22 +75,26 @@ export class SequenceSearch {
   private readonly table: KmerTable | undefined;
   /** The roots that the last seeds came from, and the words that those took on the stack. */
   private seeded = { roots: 0, words: 0 };
-  private stack = new Uint32Array(0);
+  private stack: Rows;
   private top = 0;
-  private readonly lanes = new Uint32Array(LANES * LANE_WORDS);
+  private readonly lanes: Rows;
   private busy = 0;
   /** Each lane's next backward step. */
-  private readonly ranges = new Uint32Array(2 * LANES);
+  private readonly ranges: Rows;
   private readonly symbols = new Uint16Array(LANES);
 
   constructor(
-    column: RankedColumn,
+    column: Searchable,
     letters: Letters,
     { patterns, matching }: Queries,
     matches: Matches,
     table?: KmerTable,
   ) {
-    this.table = table;
+    this.table = table?.odd && table;
+    this.stack = new column.Rows(0);
+    this.lanes = new column.Rows(LANES * LANE_WORDS);
+    this.ranges = new column.Rows(2 * LANES);
+    this.exact = matching.exact;
     this.column = column;
     this.letters = letters;
     this.matches = matches;
@@ -136,7 +146,7 @@ export class SequenceSearch {
       return false;
     }
     const letter = this.letterOf(pattern, tag, left);
-    const tries = this.triesFor(letter, tag);
+    const tries = this.triesFor(letter, pattern, tag, left);
     if (tries === 0) return false;
     this.aim(lane, from, to, letters.candidates[letters.alphabetSize * letter]);
     if (tries === 1 && letters.matching[letter] === 1) return true;
@@ -145,6 +155,7 @@ export class SequenceSearch {
     lanes[at + UNTRIED_ROWS] = to - from;
     lanes[at + LETTER] = letter;
     lanes[at + TRIED] = 0;
+    lanes[at + TRIES] = tries;
     return true;
   }
 
@@ -160,7 +171,7 @@ export class SequenceSearch {
       this.push(from, to, lanes[at + PATTERN], lanes[at + LEFT] - 1, isMismatch ? tag + 1 : tag);
       lanes[at + UNTRIED_ROWS] -= to - from;
     }
-    if (tried === this.triesFor(letter, tag) || lanes[at + UNTRIED_ROWS] === 0) return false;
+    if (tried === lanes[at + TRIES] || lanes[at + UNTRIED_ROWS] === 0) return false;
     this.aim(
       lane,
       lanes[at + FROM],
@@ -179,9 +190,17 @@ export class SequenceSearch {
       : COMPLEMENTED + bytes[ends[pattern] - left];
   }
 
-  private triesFor(letter: number, tag: number): number {
-    const mayMismatch = (tag & (MINUS_STRAND - 1)) < this.mismatches;
+  private triesFor(letter: number, pattern: number, tag: number, left: number): number {
+    const mayMismatch = (tag & (MINUS_STRAND - 1)) < this.mismatches && !this.isExact(pattern, tag, left);
     return mayMismatch ? this.letters.alphabetSize : this.letters.matching[letter];
+  }
+
+  /** Whether the next letter lies in the pattern's exact part. */
+  private isExact(pattern: number, tag: number, left: number): boolean {
+    const { exact, patterns } = this;
+    if (!exact) return false;
+    const length = patterns.ends[pattern] - startOf(patterns.ends, pattern);
+    return isInSlice(tag < MINUS_STRAND ? left - 1 : length - left, length, exact);
   }
 
   private aim(lane: number, from: number, to: number, symbol: number): void {
@@ -193,7 +212,7 @@ export class SequenceSearch {
   private push(from: number, to: number, pattern: number, left: number, tag: number): void {
     const { top } = this;
     this.top = top + NODE_WORDS;
-    if (this.top > this.stack.length) this.stack = grow(this.stack, this.top);
+    if (this.top > this.stack.length) this.stack = growRows(this.stack, this.top);
     const { stack } = this;
     stack[top + FROM] = from;
     stack[top + TO] = to;
@@ -248,14 +267,18 @@ export class SequenceSearch {
     let code = length < k ? -1 : 0;
     for (let at = 0; at < k && code >= 0; at++) {
       const letter = this.letterOf(pattern, tag, length - at);
-      code |= (matching[letter] === 1 ? bases.indexOf(candidates[alphabetSize * letter]) : -1) << (2 * at);
+      code |=
+        (matching[letter] === 1 && !this.isExact(pattern, tag, length - at)
+          ? bases.indexOf(candidates[alphabetSize * letter])
+          : -1) <<
+        (2 * at);
     }
     return code;
   }
 
   /** Puts the seeds of many roots on the stack. A root without a code goes there itself. */
   private seed(table: KmerTable): void {
-    const { k, odd } = table;
+    const { k, odd = [] } = table;
     const changes = changesOf(k, this.mismatches);
     const count = Math.min(
       this.roots - this.rootsTaken,
@@ -284,22 +307,22 @@ export class SequenceSearch {
     const shift = Math.max(0, 2 * k - SORTED_BITS);
     const next = new Uint32Array((1 << SORTED_BITS) + 1);
     for (const code of codes.filter((code) => code >= 0)) {
-      for (const change of changes) next[((code ^ (change >>> 2)) >>> shift) + 1] += NODE_WORDS;
+      for (const change of changes) next[((code ^ (change >>> 3)) >>> shift) + 1] += NODE_WORDS;
     }
     for (let bucket = 1; bucket < next.length; bucket++) next[bucket] += next[bucket - 1];
     this.top = next[1 << SORTED_BITS];
-    this.stack = grow(this.stack, this.top);
+    this.stack = growRows(this.stack, this.top);
     const { stack } = this;
     for (const [index, { pattern, length, tag }] of roots.entries()) {
       if (codes[index] < 0) continue;
       for (const change of changes) {
-        const code = codes[index] ^ (change >>> 2);
+        const code = codes[index] ^ (change >>> 3);
         const at = next[code >>> shift];
         next[code >>> shift] += NODE_WORDS;
         stack[at + FROM] = code;
         stack[at + PATTERN] = pattern;
         stack[at + LEFT] = length - k;
-        stack[at + TAG] = tag + (change & 3);
+        stack[at + TAG] = tag + (change & 7);
       }
     }
     // Only now, in order, is the table read.

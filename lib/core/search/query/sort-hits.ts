@@ -1,11 +1,12 @@
 // Sorts hits in short steps. The runtime's own sort cannot pause, and cannot carry the tags along.
 
-import { release } from "../../../memory/allocate.ts";
+import { allocate, release } from "../../../memory/allocate.ts";
 import { allocateLike } from "../../../memory/arrays.ts";
 import { inSteps, type Steps, stage } from "../steps.ts";
+import type { Rows } from "./searchable.ts";
 
 interface Columns {
-  positions: Uint32Array;
+  positions: Rows;
   tags: Uint32Array | undefined;
 }
 
@@ -29,16 +30,22 @@ export function* sortHits(hits: Columns, ends: Uint32Array): Steps<void> {
   }
 }
 
-/** A radix sort, from the lowest byte. Its four passes go to a spare copy and back, twice. */
+/** A radix sort, from the lowest byte. Its passes go to a spare copy and back, so their number is even. */
 function* sortMany(hits: Columns): Steps<void> {
   const { length } = hits.positions;
+  const isWide = hits.positions instanceof Float64Array;
+  const passes = isWide ? 6 : 4;
   const spare = {
-    positions: allocateLike(hits.positions, length),
+    positions: allocate<Rows>(isWide ? Float64Array : Uint32Array, length),
     tags: hits.tags && allocateLike(hits.tags, length),
   };
-  for (let byte = 0; byte < 4; byte++) {
+  for (let byte = 0; byte < passes; byte++) {
     const [source, target] = byte % 2 === 0 ? [hits, spare] : [spare, hits];
-    yield* stage(sortByByte(source, target, 8 * byte), byte / 5, (byte + 1) / 5);
+    yield* stage(
+      sortByByte(source, target, 256 ** -byte),
+      (0.8 * byte) / passes,
+      (0.8 * (byte + 1)) / passes,
+    );
   }
   release(spare.positions);
   if (!spare.tags) return;
@@ -51,14 +58,14 @@ function* sortMany(hits: Columns): Steps<void> {
   );
 }
 
-function* sortByByte({ positions, tags }: Columns, target: Columns, shift: number): Steps<void> {
+function* sortByByte({ positions, tags }: Columns, target: Columns, scale: number): Steps<void> {
   const next = new Uint32Array(257);
   const count = (from: number, to: number): void => {
-    for (let at = from; at < to; at++) next[((positions[at] >>> shift) & 255) + 1]++;
+    for (let at = from; at < to; at++) next[((positions[at] * scale) & 255) + 1]++;
   };
   const distribute = (from: number, to: number): void => {
     for (let at = from; at < to; at++) {
-      const place = next[(positions[at] >>> shift) & 255]++;
+      const place = next[(positions[at] * scale) & 255]++;
       target.positions[place] = positions[at];
       if (tags && target.tags) target.tags[place] = tags[at];
     }

@@ -18,7 +18,7 @@ import { casesOf, otherCase } from "./case.ts";
 import type { Matches } from "./matches.ts";
 
 /** The rows from `from` to before `to`. */
-interface RowRange {
+export interface RowRange {
   from: number;
   to: number;
 }
@@ -118,7 +118,7 @@ function backwardStep(column: RankedColumn, joints: RowSet, branches: Branch[]):
 }
 
 /** The rows whose last symbols come before `ranges` in the text. Nothing comes before the highest joint. */
-function crossJoints(joints: RowSet, ranges: RowRange[]): RowRange[] {
+export function crossJoints(joints: RowSet, ranges: RowRange[]): RowRange[] {
   const crossed: RowRange[] = [];
   for (const range of ranges) {
     const lowest = joints.rank(range.from);
@@ -138,7 +138,7 @@ function crossJoints(joints: RowSet, ranges: RowRange[]): RowRange[] {
 }
 
 /** Drops empty ranges and joins neighbours. That keeps the copies of a repeated factor in one range. */
-function coalesce(ranges: RowRange[]): RowRange[] {
+export function coalesce(ranges: RowRange[]): RowRange[] {
   const joined: RowRange[] = [];
   for (const range of ranges) {
     if (range.from >= range.to) continue;

@@ -1,0 +1,23 @@
+import { MAX_HITS } from "../../../contract/queries.ts";
+
+/** The thresholds of queries. But for `mostHits`, each setting gives the same answers; tests move them to reach each path. */
+export interface QueryTuning {
+  /** The most hits in one list of a sequence index. */
+  readonly mostHits: number;
+  /** The most ranges of rows that a search keeps before it locates them. */
+  readonly mostRanges: number;
+  /** The most pairs of a pattern and a group that are counted side by side. */
+  readonly mostCounters: number;
+  /** Queries are cut into parts of at most this many letters, which are searched side by side. */
+  readonly partLetters: number;
+  /** The matches of about this many letters of queries are gathered, and then sorted. */
+  readonly batchLetters: number;
+}
+
+export const DEFAULT_QUERY_TUNING: QueryTuning = {
+  mostHits: MAX_HITS,
+  mostRanges: 1 << 20,
+  mostCounters: 1 << 21,
+  partLetters: 1 << 14,
+  batchLetters: 1 << 23,
+};
