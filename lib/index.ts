@@ -16,6 +16,7 @@ export {
   type PatternListOptions,
   parsePatterns,
 } from "./formats/patterns/list.ts";
+export { type BatchOptions, sequenceBatches } from "./formats/sequence-batches.ts";
 
 /** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */
 export function createClient(options: ClientOptions = {}): Client {

@@ -2,7 +2,7 @@
 
 export { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "../contract/errors.ts";
 export type { List, PackedList } from "../contract/lists.ts";
-export type { Bwt, Ebwt, LyndonFactorization, Stats } from "../contract/results.ts";
+export type { Bwt, Ebwt, LyndonFactorization, NamedSequences, Stats } from "../contract/results.ts";
 export type {
   CompressOptions,
   DecompressOptions,

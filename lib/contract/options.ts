@@ -7,6 +7,7 @@ import type { JobOptions } from "./types.ts";
  */
 export const OPTION_NAMES: ReadonlySet<string> = new Set([
   "alphabet",
+  "batchSize",
   "blockSize",
   "circular",
   "columns",

@@ -1,3 +1,5 @@
+import type { PackedList } from "./lists.ts";
+
 /** The arrays that the engine reads: each element is one symbol, of any value. */
 export type Symbols = Uint8Array | Uint16Array | Uint32Array;
 
@@ -58,4 +60,12 @@ export interface Stats {
   bbwtRuns: number;
   /** The number of runs of equal symbols in the ordinary BWT, without its `$`. */
   bwtRuns: number;
+}
+
+/** Records, as they were read. */
+export interface NamedSequences {
+  /** The letters of each record. */
+  sequences: PackedList<Uint8Array<ArrayBuffer>>;
+  /** The name of each record. Empty if no file was read. */
+  names: PackedList<string>;
 }

@@ -1,4 +1,4 @@
-// The eBWT file: a header, five arrays and a checksum. docs/sequences.md gives its layout.
+// The eBWT file: a header, five arrays and a checksum. docs/internals/ebwt-format.md gives its layout.
 
 import CRC32 from "crc-32";
 import type { Packed } from "../contract/lists.ts";

@@ -1,4 +1,5 @@
 import type { BbwtError } from "../contract/errors.ts";
+import type { Packed } from "../contract/lists.ts";
 import type { Place } from "./place.ts";
 import { type QualitiesEnd, QualityCount } from "./qualities.ts";
 import type { Records } from "./records.ts";
@@ -90,6 +91,18 @@ export class Grammar {
     }
     this.closeRecord();
     return this.part === FASTQ_BETWEEN_RECORDS ? "fastq" : "fasta";
+  }
+
+  /** The record that is being read stays, and is then the first. */
+  takeWholeRecords(): Record<keyof Records, Packed> {
+    const closedItems = (builder: Records["names"]): Packed => {
+      const { bytes, ends } = builder.take();
+      const end = ends.at(-1) ?? 0;
+      builder.bytes.append(bytes.subarray(end));
+      return { bytes: bytes.subarray(0, end), ends };
+    };
+    this.nameStart = this.lettersStart = 0;
+    return { sequences: closedItems(this.records.sequences), names: closedItems(this.records.names) };
   }
 
   /** The error for a byte that cannot stand where it does. */

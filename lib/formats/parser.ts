@@ -1,4 +1,5 @@
 import { checkLength, MAX_LENGTH } from "../contract/limits.ts";
+import type { Packed } from "../contract/lists.ts";
 import { Grammar, Line } from "./grammar.ts";
 import { MAX_HEADER_BYTES, MAX_RECORDS } from "./limits.ts";
 import type { Place } from "./place.ts";
@@ -60,6 +61,11 @@ export class Parser implements Sink {
     const content = this.grammar.endFile();
     this.checkTotals();
     return content;
+  }
+
+  /** Between two chunks, moves the records that are whole out of `records`. */
+  takeWholeRecords(): Record<keyof Records, Packed> {
+    return this.grammar.takeWholeRecords();
   }
 
   private parse(slice: Uint8Array): void {

@@ -16,6 +16,8 @@ export interface About {
 
 /** Whoever takes a file. */
 interface Target {
+  /** The most that gzip may expand to, if not `MAX_FILE_BYTES`. */
+  maxBytes?: number;
   /** Hears what an eBWT file holds before that is read, and throws to refuse it. */
   admitEbwt?: ((counts: EbwtCounts) => void) | undefined;
   /** Without this, only an eBWT file will do. */
@@ -57,7 +59,12 @@ export async function readFile(
   return file.end();
 }
 
-function openStages(place: Place, size: number | undefined, { admitEbwt, text }: Target): Sink {
+/** The stages that a file's content calls for. */
+export function openStages(
+  place: Place,
+  size: number | undefined,
+  { admitEbwt, text, maxBytes }: Target,
+): Sink {
   const itemsBefore = text?.countItems() ?? 0;
   let holdsEbwt = false;
 
@@ -90,7 +97,7 @@ function openStages(place: Place, size: number | undefined, { admitEbwt, text }:
     let expanded = 0;
     return new Gunzip(new Sniffer((head) => openBytes(head, layers + 1)), place, (bytes) => {
       expanded += bytes;
-      checkFileSize(expanded, place);
+      checkFileSize(expanded, place, maxBytes);
       // An eBWT file states its size, and its reader refuses any more.
       if (!holdsEbwt) checkExpansion(expanded, (text?.countItems() ?? 0) - itemsBefore, place);
     });
@@ -100,10 +107,10 @@ function openStages(place: Place, size: number | undefined, { admitEbwt, text }:
 }
 
 /** Refuses a file of more bytes than any collection needs. */
-function checkFileSize(bytes: number, place: Place): void {
-  if (bytes <= MAX_FILE_BYTES) return;
+function checkFileSize(bytes: number, place: Place, maxBytes = MAX_FILE_BYTES): void {
+  if (bytes <= maxBytes) return;
   throw place.fileError(
-    `it is larger than the limit of ${MAX_FILE_BYTES / 2 ** 30} GiB, decompressed. Split it into parts.`,
+    `it is larger than the limit of ${maxBytes / 2 ** 30} GiB, decompressed. Split it into parts.`,
     "too-large",
   );
 }

@@ -43,7 +43,7 @@ test("version 1 opens, as a file, a stream or gzip", async () => {
   }
 });
 
-test("a file is laid out as docs/sequences.md says", async () => {
+test("a file is laid out as docs/internals/ebwt-format.md says", async () => {
   const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
   const withChecksum = (...parts) => Buffer.concat([...parts, words(crc32(Buffer.concat(parts)))]);
   const expected = withChecksum(

@@ -1,4 +1,4 @@
-// The container, as docs/compression.md lays it out: a header, a frame for each block, and an end mark.
+// The container, as docs/internals/compressed-format.md lays it out: a header, a frame for each block, and an end mark.
 
 import crc from "crc-32";
 import {

@@ -1,4 +1,4 @@
-/** Takes compressed data apart and puts it together, by docs/compression.md and with zlib's CRC. */
+/** Takes compressed data apart and puts it together, by docs/internals/compressed-format.md and with zlib's CRC. */
 import { crc32 } from "node:zlib";
 
 export const [STORED, REPEATS, MODELLED] = [0, 1, 2];

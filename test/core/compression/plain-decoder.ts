@@ -1,4 +1,4 @@
-/** A second decoder, line by line from docs/compression.md. It shares no code with the library, and takes sound data. */
+/** A second decoder, line by line from docs/internals/compressed-format.md. It shares no code with the library, and takes sound data. */
 import { MODELLED, STORED, takeApart } from "./container.ts";
 
 const bits = (x) => (x === 0 ? 0 : x.toString(2).length);
