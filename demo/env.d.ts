@@ -13,11 +13,7 @@ interface WindowEventMap {
   beforeinstallprompt: BeforeInstallPromptEvent;
 }
 
-/** Only Chromium has these two. */
 interface Window {
-  showSaveFilePicker?(options: { suggestedName: string }): Promise<FileSystemFileHandle>;
-}
-
-interface FileSystemFileHandle {
-  remove?(): Promise<void>;
+  /** Only Chromium has it. */
+  showDirectoryPicker?(options: { id: string; mode: "readwrite" }): Promise<FileSystemDirectoryHandle>;
 }

@@ -1,4 +1,4 @@
-import { useComputed } from "@preact/signals";
+import { computed, useComputed } from "@preact/signals";
 import { useEffect, useRef } from "preact/hooks";
 import type { Job } from "../jobs/job.ts";
 import { JobPanel } from "../jobs/job-panel.tsx";
@@ -7,11 +7,18 @@ import { downloadStored } from "../shelf/removal.ts";
 import { isListed } from "../shelf/shelf.ts";
 import { formatRough, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
+import { FileButton } from "../ui/file-input.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { Card, Name, Notice } from "../ui/layout.tsx";
 import { Batch } from "./batch.tsx";
 import { CONVERSIONS, type Converted } from "./conversions.ts";
-import { jobs, type Outcome, startCheckOfResult, startConversion } from "./work.ts";
+import { batch, dismiss, jobs, type Outcome, startCheckOfResult, startConversion } from "./work.ts";
+
+const failureCount = computed(() => batch.value.filter((job) => job.is("failed")).length);
+/** The batch's failures, which come first so that none is lost among many results. */
+const failures = computed(() =>
+  failureCount.value > 0 ? batch.value.filter((job) => job.state.peek().is === "failed") : [],
+);
 
 /** The jobs of this visit. */
 export function Activity() {
@@ -28,10 +35,10 @@ export function Activity() {
 
   if (jobs.value.length === 0) return null;
   return (
-    <Card title="Activity">
+    <Card title="Activity" aside={<Clear />}>
       <Batch />
       <div class="stack" ref={list}>
-        {jobs.value.map((job) => (
+        {[...new Set([...failures.value, ...jobs.value])].map((job) => (
           <Entry key={job.id} job={job} />
         ))}
       </div>
@@ -39,14 +46,26 @@ export function Activity() {
   );
 }
 
+function dismissing(isDismissed: (job: Job<Outcome>) => boolean): () => void {
+  return () => {
+    document.querySelector("main")?.focus({ preventScroll: true });
+    dismiss(isDismissed);
+  };
+}
+
+function Clear() {
+  if (!jobs.value.some((job) => job.isOver)) return null;
+  return (
+    <button type="button" class="link" onClick={dismissing((job) => job.isOver)}>
+      Clear what has ended
+    </button>
+  );
+}
+
 function Entry({ job }: { job: Job<Outcome> }) {
   const { result } = job;
-  const dismiss = (): void => {
-    document.querySelector("main")?.focus({ preventScroll: true });
-    jobs.value = jobs.value.filter((other) => other !== job);
-  };
   return (
-    <JobPanel job={job} onDismiss={dismiss}>
+    <JobPanel job={job} onDismiss={dismissing((other) => other === job)}>
       {result && "output" in result && <Result converted={result} />}
       {result && "finding" in result && (
         <div class="verdict">
@@ -85,7 +104,7 @@ function Result({ converted }: { converted: Converted }) {
           <span class="hint">
             {exists ? formatSize(output.size) : "Deleted"}
             {exists && share}
-            {output instanceof File && ", saved in the file that you picked"}
+            {output instanceof File && ", saved in the folder that you picked"}
           </span>
         </p>
         {exists && (
@@ -113,6 +132,19 @@ function Result({ converted }: { converted: Converted }) {
           </div>
         )}
       </div>
+      {conversion === "inverseBbwt" && hasInput && (
+        <Notice tone="warning">
+          <p>
+            This is not checked. A transform has no checksum, so one that was cut or changed inverts to
+            nonsense, with no error.
+          </p>
+          <FileButton
+            onPick={([file]) => startCheckOfResult({ conversion: "bbwt", input: file, output: input })}
+          >
+            Compare with the original
+          </FileButton>
+        </Notice>
+      )}
       {problem.value && <Notice tone="error">{problem.value}</Notice>}
     </>
   );

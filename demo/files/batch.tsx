@@ -1,4 +1,4 @@
-import type { Job } from "../jobs/job.ts";
+import type { Job, JobState } from "../jobs/job.ts";
 import { formatCount } from "../text/format.ts";
 import { keepFocusNear } from "../ui/layout.tsx";
 import { batch } from "./work.ts";
@@ -6,12 +6,14 @@ import { batch } from "./work.ts";
 /** A job weighs as much as its input, and an empty file still counts. */
 const weightOf = ({ plan }: Job<unknown>): number => plan.size + 1;
 
-/** The progress of several jobs together, while some are left to do. */
+/** The progress of several jobs together, and then how they ended. */
 export function Batch() {
   const jobs = batch.value;
-  const over = jobs.filter((job) => job.isOver).length;
-  if (jobs.length < 2 || over === jobs.length) return null;
-  const failed = jobs.filter((job) => job.state.value.is === "failed").length;
+  if (jobs.length < 2) return null;
+  const countOf = (state: JobState<unknown>["is"]): number => jobs.filter((job) => job.is(state)).length;
+  const [done, failed, cancelled] = [countOf("done"), countOf("failed"), countOf("cancelled")];
+  const isOver = done + failed + cancelled === jobs.length;
+  const wanted = jobs.filter((job) => !job.is("cancelled"));
   const cancelAll = (event: Event): void => {
     keepFocusNear(event);
     for (const job of jobs) job.cancel();
@@ -20,19 +22,24 @@ export function Batch() {
   return (
     <div class="batch">
       <div class="row spread">
-        <p>
-          {formatCount(over)} of {formatCount(jobs.length)} jobs finished
-          {failed > 0 && `, ${formatCount(failed)} of them failed`}
+        <p role="status" aria-busy={!isOver}>
+          {formatCount(done)} of {formatCount(jobs.length)} jobs done
+          {failed > 0 && <strong class="bad">, {formatCount(failed)} failed</strong>}
+          {cancelled > 0 && `, ${formatCount(cancelled)} cancelled`}
         </p>
-        <button type="button" onClick={cancelAll}>
-          Cancel all
-        </button>
+        {!isOver && (
+          <button type="button" onClick={cancelAll}>
+            Cancel all
+          </button>
+        )}
       </div>
-      <progress
-        aria-label="Progress of all jobs"
-        value={jobs.reduce((sum, job) => sum + job.fraction * weightOf(job), 0)}
-        max={jobs.reduce((sum, job) => sum + weightOf(job), 0)}
-      />
+      {!isOver && (
+        <progress
+          aria-label="Progress of all jobs"
+          value={wanted.reduce((sum, job) => sum + job.fraction * weightOf(job), 0)}
+          max={wanted.reduce((sum, job) => sum + weightOf(job), 0)}
+        />
+      )}
     </div>
   );
 }

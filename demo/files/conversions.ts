@@ -5,7 +5,7 @@ import { extensionOf, withoutExtension } from "../text/names.ts";
 export interface Converted {
   conversion: Conversion;
   input: Input;
-  /** On the shelf, or the file that the user picked for it. */
+  /** On the shelf, or in the folder that the user picked for it. */
   output: Input;
 }
 

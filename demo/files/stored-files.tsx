@@ -9,9 +9,9 @@ import { callOffRemoval, downloadStored, removals, removeWhenFree } from "../she
 import { onDisk, remove, shelfProblem, sizeOfAll, storedFiles } from "../shelf/shelf.ts";
 import { counted, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
-import { IconButton } from "../ui/icon.tsx";
-import { Card, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
-import { chosen } from "./work.ts";
+import { Icon, IconButton } from "../ui/icon.tsx";
+import { Card, keepFocusNear, leaving, Name, Notice } from "../ui/layout.tsx";
+import { choose } from "./work.ts";
 
 const KINDS: Partial<Record<string, { label: string; hue: number }>> = {
   bbwt: { label: "BBWT", hue: 0 },
@@ -40,6 +40,7 @@ export function StoredFiles() {
         </Notice>
       )}
       {shelfProblem.value && <Notice tone="error">{shelfProblem.value}</Notice>}
+      {files.length > 1 && <AllFiles files={files} />}
       {files.length > 0 ? (
         <ul class="stored">
           {files.map((file) => (
@@ -51,6 +52,42 @@ export function StoredFiles() {
       )}
       {onDisk.value && files.length > 0 && <Persistence />}
     </Card>
+  );
+}
+
+function AllFiles({ files }: { files: StoredFile[] }) {
+  const { problem, attempt } = useAttempt();
+  // Those that were listed at the question: a result that comes later is not among them.
+  const doomed = useSignal<StoredFile[]>([]);
+  const isAsking = doomed.value.length > 0;
+  const askOrKeep = (): void => {
+    doomed.value = isAsking ? [] : files;
+  };
+  const confirm = leaving(() => {
+    const removing = doomed.value.filter(({ name }) => !removals.value.has(name)).map(removeWhenFree);
+    doomed.value = [];
+    attempt(() => Promise.all(removing));
+  });
+
+  return (
+    <div class="row filled">
+      <button
+        type="button"
+        title="The browser may ask whether to allow several downloads"
+        onClick={() => attempt(() => downloadStored(...files))}
+      >
+        <Icon name="download" /> Download all
+      </button>
+      <button type="button" onClick={askOrKeep}>
+        <Icon name={isAsking ? "close" : "trash"} /> {isAsking ? "Keep all" : "Delete all"}
+      </button>
+      {isAsking && (
+        <button type="button" class="danger" onClick={confirm}>
+          Delete {counted(doomed.value.length, "file")} for good
+        </button>
+      )}
+      {problem.value && <Notice tone="error">{problem.value}</Notice>}
+    </div>
   );
 }
 
@@ -71,8 +108,8 @@ function Row({ file }: { file: StoredFile }) {
     callOffRemoval(file);
     attempt(() => (isDue ? remove(file) : removeWhenFree(file)));
   };
-  const choose = (): void => {
-    chosen.value = [file];
+  const chooseIt = (): void => {
+    choose([file]);
     scrollTo(0, 0);
   };
   const open = (): void => {
@@ -91,7 +128,12 @@ function Row({ file }: { file: StoredFile }) {
           <span class={`tag hue-${hue}`}>{label}</span> <span class="unbroken">{formatSize(file.size)}</span>
         </span>
       </p>
-      <button type="button" class="quiet" aria-label={`${verb} ${file.name}`} onClick={opens ? open : choose}>
+      <button
+        type="button"
+        class="quiet"
+        aria-label={`${verb} ${file.name}`}
+        onClick={opens ? open : chooseIt}
+      >
         {verb}
       </button>
       <IconButton

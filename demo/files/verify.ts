@@ -10,7 +10,7 @@ import { type Format, formatOf, refuseOwnFormats } from "../shelf/formats.ts";
 import { blobOf, convert, type Input, isReadable, sourceOf, withScratch } from "../shelf/shelf.ts";
 import { counted, formatCount } from "../text/format.ts";
 import { quoted } from "../text/names.ts";
-import { asDamage } from "../text/problems.ts";
+import { asDamage, Remediable } from "../text/problems.ts";
 import { CONVERSIONS, type Converted } from "./conversions.ts";
 
 export interface Verdict {
@@ -82,21 +82,28 @@ const CHECKS: Partial<Record<Format, Check>> = {
   ebwt: collectionCheck,
 };
 
-async function checkOf(input: Input): Promise<Check> {
+type Compare = (converted: Converted) => void;
+
+async function checkOf(input: Input, compare: Compare): Promise<Check> {
   const format = await formatOf(input);
-  if (format === "bare-ebwt") await refuseOwnFormats([input]);
+  if (format === "bare-ebwt" || format === "false-bwz") await refuseOwnFormats([input]);
   if (format !== "bbwt") return CHECKS[format] ?? roundTrip;
-  throw new Error(
-    `Nothing was compared. ${quoted(input.name)} is a transform, which has no checksum, so only its original can show that it is whole. Invert it, and compare the two.`,
+  throw new Remediable(
+    `Nothing was compared. ${quoted(input.name)} is a transform, which has no checksum, so only its original can show that it is whole.`,
+    {
+      label: "Compare with the original",
+      pick: (original) => compare({ conversion: "bbwt", input: original, output: input }),
+    },
   );
 }
 
-export function planCheckOf(input: Input): Plan<Verdict> {
+/** `compare` starts the check of a transform, once the user has picked its original. */
+export function planCheckOf(input: Input, compare: Compare): Plan<Verdict> {
   return {
     action: "Verify",
     ...on([input]),
-    needs: async () => (await checkOf(input)).needs(input),
-    run: async (watch) => (await checkOf(input)).run(input, watch),
+    needs: async () => (await checkOf(input, compare)).needs(input),
+    run: async (watch) => (await checkOf(input, compare)).run(input, watch),
   };
 }
 
@@ -125,6 +132,12 @@ export function planCheckOfResult(converted: Converted): Plan<Verdict> {
 
 function undoAndCompare({ conversion, input, output }: Converted, watch: Watch, from: number): Promise<void> {
   const { undo } = CONVERSIONS[conversion];
+  // A transform is as long as its text, so other sizes need no work.
+  if (conversion === "bbwt" && input.size !== output.size) {
+    throw new Error(
+      `${quoted(output.name)} has ${counted(output.size, "byte")}, and ${quoted(input.name)} has ${formatCount(input.size)}. A transform is as long as its original, so it is damaged, or that of another file.`,
+    );
+  }
   return withScratch(async (name) => {
     const again = await convert(undo, name, output, step(watch, from, 0.95, CONVERSIONS[undo].action));
     const { signal, onProgress } = step(watch, 0.95, 1, "comparing");

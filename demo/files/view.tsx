@@ -4,23 +4,30 @@ import { counted, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
 import { Checkbox } from "../ui/choices.tsx";
 import { Icon, IconButton, type IconName } from "../ui/icon.tsx";
-import { Card, Intro, keepFocusNear, Name, Notice } from "../ui/layout.tsx";
+import { Card, Intro, keepFocusNear, leaving, Name, Notice } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Activity } from "./activity.tsx";
 import { CONVERSIONS, likeliestConversion } from "./conversions.ts";
-import { canPickFile } from "./picked-file.ts";
+import { canPickFolder, pickFolder } from "./picked-folder.ts";
 import { StoredFiles } from "./stored-files.tsx";
-import { chosen, savesToFile, startCheck, startConversion, startConversionToFile } from "./work.ts";
+import { areUsed, choose, chosen, savesToFolder, startCheck, startConversion } from "./work.ts";
 
-/** A dialog takes a click of its own, so it can serve only one file. */
-function offersFile(): boolean {
-  return canPickFile() && chosen.value.length === 1;
+function onChosen(start: (input: Input) => void): void {
+  for (const input of chosen.value) start(input);
+  areUsed.value = true;
 }
 
 function converting(conversion: Conversion, icon: IconName) {
-  const start = (input: Input) =>
-    (offersFile() && savesToFile.value ? startConversionToFile : startConversion)(conversion, input);
+  const start = async (): Promise<void> => {
+    const folder = savesToFolder.value ? await pickFolder() : undefined;
+    if (folder || !savesToFolder.value) onChosen((input) => startConversion(conversion, input, folder));
+  };
   return { ...CONVERSIONS[conversion], icon, start };
+}
+
+function hintOfPicker(): string {
+  if (chosen.value.length === 0) return "Any kind. A file may be larger than this device’s memory.";
+  return areUsed.value ? "New files take the place of those below." : "More files join those below.";
 }
 
 const ACTIONS = [
@@ -28,7 +35,7 @@ const ACTIONS = [
   converting("inverseBbwt", "invert"),
   converting("compress", "compress"),
   converting("decompress", "decompress"),
-  { action: "Verify", summary: "Check a file", icon: "verify" as const, start: startCheck },
+  { action: "Verify", summary: "Check a file", icon: "verify" as const, start: () => onChosen(startCheck) },
 ];
 
 export function FilesView() {
@@ -43,13 +50,11 @@ export function FilesView() {
           <Card title="Choose files" aside={<ChosenTotal />}>
             <Picker
               what="files"
-              hint="Any kind. A file may be larger than this device’s memory."
+              hint={hintOfPicker()}
               samples={["voyage.txt", "server.log", "strains.fasta", "fibonacci.txt"]}
               multiple
               compact={chosen.value.length > 0}
-              onPick={(inputs) => {
-                chosen.value = inputs;
-              }}
+              onPick={choose}
             />
             <Chosen />
             <Actions />
@@ -65,7 +70,17 @@ export function FilesView() {
 function ChosenTotal() {
   const inputs = chosen.value;
   if (inputs.length < 2) return null;
-  return <span class="hint">{`${counted(inputs.length, "file")}, ${formatSize(sizeOfAll(inputs))}`}</span>;
+  const leaveOutAll = leaving(() => {
+    chosen.value = [];
+  });
+  return (
+    <span class="row hint">
+      {`${counted(inputs.length, "file")}, ${formatSize(sizeOfAll(inputs))}`}
+      <button type="button" class="link" onClick={leaveOutAll}>
+        Leave out all
+      </button>
+    </span>
+  );
 }
 
 function Chosen() {
@@ -99,21 +114,27 @@ function Actions() {
             type="button"
             class={action === likeliest ? "action primary" : "action"}
             disabled={chosen.value.length === 0}
-            onClick={() => attempt(() => Promise.all(chosen.value.map(start)))}
+            onClick={() => attempt(start)}
           >
             <Icon name={icon} />
             <strong>{action}</strong> <span>{summary}</span>
           </button>
         ))}
       </div>
-      {offersFile() && (
+      {canPickFolder() && (
         <Checkbox
-          label="Save the result straight to a file that I pick"
-          checked={savesToFile.value}
+          label="Save results straight to a folder that I pick"
+          checked={savesToFolder.value}
           onChange={(checked) => {
-            savesToFile.value = checked;
+            savesToFolder.value = checked;
           }}
         />
+      )}
+      {savesToFolder.value && (
+        <p class="hint">
+          Each result is a new file there, and none is replaced. If the browser refuses a folder such as
+          Downloads, pick one inside it.
+        </p>
       )}
       {problem.value && <Notice tone="error">{problem.value}</Notice>}
     </>

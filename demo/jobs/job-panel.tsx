@@ -1,8 +1,10 @@
 import type { Progress } from "bbwt";
 import type { ComponentChildren } from "preact";
 import { formatDuration, formatSize } from "../text/format.ts";
+import type { Remedy } from "../text/problems.ts";
+import { FileButton } from "../ui/file-input.tsx";
 import { IconButton } from "../ui/icon.tsx";
-import { keepFocusNear, Name, Notice } from "../ui/layout.tsx";
+import { leaving, Name, Notice } from "../ui/layout.tsx";
 import type { Job } from "./job.ts";
 
 /** Before this much time, speed and time left would be wild guesses. */
@@ -25,11 +27,7 @@ interface JobPanelProps {
 /** A job from its warning, through its progress, to how it ended. */
 export function JobPanel({ job, onDismiss, children }: JobPanelProps) {
   const state = job.state.value;
-  const { action, subject, size } = job.plan;
-  const leaving = (act: () => void) => (event: Event) => {
-    keepFocusNear(event);
-    act();
-  };
+  const { action, subject, size, again } = job.plan;
 
   return (
     <section class={`job ${state.is}`} aria-label={`${action} ${subject}`} tabIndex={-1}>
@@ -45,6 +43,11 @@ export function JobPanel({ job, onDismiss, children }: JobPanelProps) {
             Cancel
           </button>
         )}
+        {state.is === "cancelled" && again && (
+          <button type="button" onClick={leaving(again, ".card")}>
+            Run again
+          </button>
+        )}
         {job.isOver && onDismiss && <IconButton icon="close" label="Dismiss" onClick={onDismiss} repeats />}
       </div>
       {state.is === "running" && <Meter size={size} progress={state.progress} seconds={state.seconds} />}
@@ -56,11 +59,7 @@ export function JobPanel({ job, onDismiss, children }: JobPanelProps) {
       {state.is === "failed" && (
         <Notice tone="error">
           <p>{state.problem}</p>
-          {state.remedy && (
-            <button type="button" onClick={state.remedy.act}>
-              {state.remedy.label}
-            </button>
-          )}
+          {state.remedy && <RemedyButton remedy={state.remedy} />}
         </Notice>
       )}
       {state.is === "asking" && (
@@ -73,6 +72,15 @@ export function JobPanel({ job, onDismiss, children }: JobPanelProps) {
       )}
       {children}
     </section>
+  );
+}
+
+export function RemedyButton({ remedy }: { remedy: Remedy }) {
+  if ("pick" in remedy) return <FileButton onPick={([file]) => remedy.pick(file)}>{remedy.label}</FileButton>;
+  return (
+    <button type="button" onClick={leaving(remedy.act, ".card")}>
+      {remedy.label}
+    </button>
   );
 }
 

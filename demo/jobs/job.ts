@@ -2,7 +2,8 @@ import { signal } from "@preact/signals";
 import type { Progress } from "bbwt";
 import { hold } from "../shelf/claims.ts";
 import { type Input, nameOfAll, sizeOfAll } from "../shelf/shelf.ts";
-import { explain, Remediable } from "../text/problems.ts";
+import type { ViewId } from "../shell/route.ts";
+import { explain, Remediable, type Remedy } from "../text/problems.ts";
 import { forecast, type Need } from "./fit.ts";
 
 /** The SDK's `JobOptions`, with both always given. */
@@ -25,6 +26,8 @@ export interface Plan<T> {
   /** The calls that `run` makes, for a warning beforehand. It throws if the job should not run at all. */
   needs: () => Need[] | Promise<Need[]>;
   run: (watch: Watch) => Promise<T>;
+  /** Starts the same work anew, after a cancel. */
+  again?: () => void;
 }
 
 /** The part of a plan that follows from its inputs. */
@@ -37,7 +40,7 @@ export type JobState<T> =
   | { is: "asking"; warning: string; proceed: () => void }
   | { is: "running"; progress: Progress; seconds: number }
   | { is: "done"; result: T; seconds: number }
-  | { is: "failed"; problem: string; remedy?: Remediable["remedy"] }
+  | { is: "failed"; problem: string; remedy?: Remedy }
   | { is: "cancelled" };
 
 /** Jobs take turns, so that their memory does not add up and each one's clock is its own. */
@@ -46,6 +49,9 @@ let lastCheck: Promise<unknown> = Promise.resolve();
 let running = 0;
 let nextId = 0;
 
+/** The jobs that the views' tabs tell of. */
+export const followed = signal<Job<unknown>[]>([]);
+
 addEventListener("beforeunload", (event) => {
   if (running > 0) event.preventDefault();
 });
@@ -53,20 +59,28 @@ addEventListener("beforeunload", (event) => {
 /** One piece of long work. It starts by itself, unless it may not fit: then it asks first. */
 export class Job<T> {
   readonly id = nextId++;
+  /** The view that shows it. */
+  readonly view: ViewId;
   readonly plan: Plan<T>;
   readonly state = signal<JobState<T>>({ is: "waiting" });
   /** Whether it has to trade time for memory. */
   readonly isSlower = signal(false);
   readonly #stopper = new AbortController();
 
-  constructor(plan: Plan<T>) {
+  constructor(view: ViewId, plan: Plan<T>) {
+    this.view = view;
     this.plan = plan;
     for (const input of plan.inputs) if (!(input instanceof File)) hold(input.name, this.ended);
     this.#check().catch((error) => this.#fail(error));
+    followed.value = [...followed.value, this];
+  }
+
+  is(state: JobState<T>["is"]): boolean {
+    return this.state.value.is === state;
   }
 
   get isOver(): boolean {
-    return ["done", "failed", "cancelled"].includes(this.state.value.is);
+    return this.is("done") || this.is("failed") || this.is("cancelled");
   }
 
   get result(): T | undefined {
@@ -143,4 +157,9 @@ export function step({ signal, onProgress }: Watch, from: number, to: number, la
     onProgress: ({ fraction, phase }) =>
       onProgress({ fraction: from + (to - from) * fraction, phase: phase ? `${label}: ${phase}` : label }),
   };
+}
+
+/** A list of jobs with one more. It starts afresh once none of them is left to do. */
+export function joined<T>(jobs: Job<T>[], job: Job<T>): Job<T>[] {
+  return jobs.every(({ isOver }) => isOver) ? [job] : [...jobs, job];
 }

@@ -1,15 +1,18 @@
-import { useSignal } from "@preact/signals";
 import { showByte } from "../text/escapes.ts";
+import { keptFor } from "../ui/kept.ts";
 import { Card, Scroller } from "../ui/layout.tsx";
 import { type Step, stepsOfInverse } from "./cycles.ts";
 import type { Lesson } from "./lesson.ts";
 import { hueOf, Letters } from "./letters.tsx";
 import { Links } from "./links.tsx";
 
+const stepsTakenIn = keptFor(0);
+
 /** Steps through the inverse. That takes nothing but the BBWT: the factors only lend their colours. */
-export function Inverse({ lesson: { bbwt, factors } }: { lesson: Lesson }) {
+export function Inverse({ lesson }: { lesson: Lesson }) {
+  const { text, bbwt, factors } = lesson;
   const steps = stepsOfInverse(bbwt);
-  const taken = useSignal(0);
+  const taken = stepsTakenIn(lesson);
   const done = steps.slice(0, taken.value);
   const cycleCount = factors.length;
   const hueOfCycle = (cycle: number): string => hueOf(factors[cycleCount - 1 - cycle]);
@@ -61,6 +64,12 @@ export function Inverse({ lesson: { bbwt, factors } }: { lesson: Lesson }) {
           );
         })}
       </output>
+      {done.length === steps.length && text.some((byte) => byte > 0x7f) && (
+        <p class="as-text">
+          <span class="hint">Read as UTF-8, that is</span>{" "}
+          <bdi>{new TextDecoder().decode(text, { stream: true })}</bdi>
+        </p>
+      )}
     </Card>
   );
 }

@@ -1,4 +1,5 @@
 import { computed, signal } from "@preact/signals";
+import { showCharacter } from "../text/escapes.ts";
 import { Intro, Name, Notice } from "../ui/layout.tsx";
 import { Factors } from "./factors.tsx";
 import { Inverse } from "./inverse.tsx";
@@ -64,7 +65,7 @@ export function LearnView() {
               <Rotations lesson={lesson.value} />
               <OrdinaryRotations lesson={lesson.value} />
             </div>
-            <Inverse key={typed.value} lesson={lesson.value} />
+            <Inverse lesson={lesson.value} />
           </>
         )}
       </div>
@@ -84,7 +85,7 @@ function WideCharacters() {
       </p>
       {wide.map((character) => (
         <p key={character} class="spelling">
-          <Name>{character}</Name> = <Letters symbols={new TextEncoder().encode(character)} />
+          <Name>{showCharacter(character)}</Name> = <Letters symbols={new TextEncoder().encode(character)} />
         </p>
       ))}
     </div>

@@ -1,6 +1,7 @@
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import { Segments } from "../ui/choices.tsx";
 import { Card, keepFocusNear } from "../ui/layout.tsx";
+import { Exports } from "./exports.tsx";
 import { Matches } from "./matches.tsx";
 import { Options } from "./options.tsx";
 import { ListBox, PatternCounts } from "./pattern-list.tsx";
@@ -35,6 +36,7 @@ export function Finder({ searchable }: { searchable: Searchable }) {
       {isList ? <ListBox searchable={searchable} /> : <SearchBox />}
       {isList && <PatternCounts searchable={searchable} settings={settings} />}
       {!isList && !isBlank && <Matches searchable={searchable} settings={settings} text={text} canExport />}
+      <Exports />
     </Card>
   );
 }

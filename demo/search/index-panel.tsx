@@ -3,10 +3,19 @@ import { isListed, onDisk } from "../shelf/shelf.ts";
 import { useAttempt } from "../ui/attempt.ts";
 import { download } from "../ui/download.ts";
 import { Icon } from "../ui/icon.tsx";
-import { keepFocusNear, Name, Notice } from "../ui/layout.tsx";
+import { leaving, Name, Notice } from "../ui/layout.tsx";
 import { Misreading } from "./misreading.tsx";
-import type { Searchable } from "./searchable.ts";
-import { fileNameOf, type Opened, type Reading, reading, readingOf, savedCopyOf, saveIndex } from "./work.ts";
+import {
+  fileNameOf,
+  jobs,
+  type Opened,
+  opened,
+  type Reading,
+  reading,
+  readingOf,
+  savedCopyOf,
+  saveIndex,
+} from "./work.ts";
 
 const CONTENTS: Record<Reading, string> = {
   text: "a file’s bytes",
@@ -14,43 +23,51 @@ const CONTENTS: Record<Reading, string> = {
   circular: "circular sequences",
 };
 
-/** The open index: how it was read, and where it is kept. */
-export function IndexPanel({ current }: { current: Opened }) {
-  const { job, builtAs, saving } = current;
-  const searchable = job.result;
-  const actual = builtAs ?? (searchable && readingOf(searchable));
+/** The jobs that make an index, and the open one: how it was read, and where it is kept. */
+export function IndexPanel() {
+  const current = opened.value;
+  const others = jobs.value.filter((job) => !job.is("done"));
   return (
     <>
-      <JobPanel key={job.id} job={job}>
-        {builtAs === "text" && <Misreading input={job.plan.inputs[0]} />}
-        {actual && actual !== reading.value && (
+      {others.map((job) => (
+        <JobPanel key={job.id} job={job} />
+      ))}
+      {current && <OpenIndex key={current.job.id} current={current} isSettled={others.length === 0} />}
+    </>
+  );
+}
+
+function OpenIndex({ current, isSettled }: { current: Opened; isSettled: boolean }) {
+  const { job, inputs, isBuilt, searchable, saving } = current;
+  const actual = readingOf(searchable);
+  return (
+    <>
+      <JobPanel job={job}>
+        {isBuilt && actual === "text" && <Misreading input={inputs[0]} />}
+        {isSettled && actual !== reading.value && (
           <Notice tone="warning">
             This index is still of {CONTENTS[actual]}. To search {CONTENTS[reading.value]},{" "}
-            {builtAs ? "drop one file" : "drop the file that it was built from"}.
+            {isBuilt ? "drop one file" : "drop the file that it was built from"}.
           </Notice>
         )}
-        {searchable && <Keeping current={current} searchable={searchable} />}
+        <Keeping current={current} />
       </JobPanel>
       {saving && !saving.result && <JobPanel job={saving} />}
     </>
   );
 }
 
-function Keeping({ current, searchable }: { current: Opened; searchable: Searchable }) {
+function Keeping({ current }: { current: Opened }) {
   const { problem, attempt } = useAttempt();
   const copy = savedCopyOf(current);
   const isSaved = copy !== undefined && isListed(copy);
-  const save = (event: Event): void => {
-    keepFocusNear(event);
-    saveIndex(current, searchable);
-  };
   const downloadIndex = async (): Promise<void> =>
-    download(fileNameOf(current), await searchable.index.toBlob());
+    download(fileNameOf(current), await current.searchable.index.toBlob());
 
   return (
     <div class="row filled">
       {onDisk.value && !isSaved && current.saving?.isOver !== false && (
-        <button type="button" onClick={save}>
+        <button type="button" onClick={leaving(() => saveIndex(current))}>
           Save the index
         </button>
       )}

@@ -4,7 +4,7 @@ import type { Watch } from "../jobs/job.ts";
 import { unitOf } from "../text/encodings.ts";
 import { counted, formatCount } from "../text/format.ts";
 import { keepFocusNear } from "../ui/layout.tsx";
-import { BedDownload } from "./bed-download.tsx";
+import { BedDownload } from "./exports.tsx";
 import { HitList } from "./hit-list.tsx";
 import { Pending } from "./pending.tsx";
 import type { Searchable, Settings } from "./searchable.ts";

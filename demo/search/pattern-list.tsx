@@ -5,11 +5,11 @@ import { decodeFile } from "../text/encodings.ts";
 import { counted, formatCount, formatSize } from "../text/format.ts";
 import { quoted } from "../text/names.ts";
 import { useAttempt } from "../ui/attempt.ts";
-import { droppedFiles } from "../ui/drops.ts";
-import { FileInput } from "../ui/file-input.tsx";
+import { droppedFiles, dropZone } from "../ui/drops.ts";
+import { FileDialog } from "../ui/file-input.tsx";
 import { Name, Notice } from "../ui/layout.tsx";
 import { Pager } from "../ui/pager.tsx";
-import { BedDownload } from "./bed-download.tsx";
+import { BedDownload } from "./exports.tsx";
 import { Matches } from "./matches.tsx";
 import { type Alphabet, type PatternList, parsePatterns } from "./patterns.ts";
 import { Pending } from "./pending.tsx";
@@ -51,17 +51,12 @@ export function ListBox({ searchable }: { searchable: Searchable }) {
     attempt(async () => {
       listed.value = await readLists(get());
     });
-  const drop = ({ dataTransfer }: DragEvent): void => {
-    if (dataTransfer?.files.length) load(() => droppedFiles(dataTransfer));
-  };
 
   return (
-    <div class="list-box">
+    <div class="list-box" {...dropZone((transfer) => load(() => droppedFiles(transfer)))}>
       <textarea
         class="large"
         rows={5}
-        data-own-drops
-        onDrop={drop}
         aria-label="Patterns"
         placeholder={PROMPTS[alphabetOf(searchable)]}
         value={listed.value}
@@ -71,9 +66,9 @@ export function ListBox({ searchable }: { searchable: Searchable }) {
           listed.value = currentTarget.value;
         }}
       />
-      <FileInput class="hint" multiple onPick={(files) => load(() => files)}>
+      <FileDialog class="hint" multiple onPick={(files) => load(() => files)}>
         Paste a list, drop a file on this box, or <u>browse for a list</u>
-      </FileInput>
+      </FileDialog>
       {problem.value && <Notice tone="error">{problem.value}</Notice>}
     </div>
   );

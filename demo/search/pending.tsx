@@ -1,4 +1,4 @@
-import { keepFocusNear, Notice } from "../ui/layout.tsx";
+import { leaving, Notice } from "../ui/layout.tsx";
 import type { Answer } from "./use-answer.ts";
 
 interface PendingProps {
@@ -12,17 +12,22 @@ interface PendingProps {
 export function Pending({ answer, work, onCancel = answer.stop }: PendingProps) {
   const { problem, fraction, isStopped } = answer;
   if (problem) return <Notice tone="error">{problem}</Notice>;
-  if (isStopped) return <p class="hint">{work} was cancelled. Change the search to start again.</p>;
+  if (isStopped) {
+    return (
+      <p class="hint">
+        {work} was cancelled.{" "}
+        <button type="button" class="link" onClick={leaving(answer.again)}>
+          Run again
+        </button>
+      </p>
+    );
+  }
   if (fraction === undefined) return null;
-  const cancel = (event: Event): void => {
-    keepFocusNear(event);
-    onCancel();
-  };
   return (
     <div class="pending">
       <span class="hint">{work}…</span>
       <progress aria-label={work} value={fraction} />
-      <button type="button" aria-label={`Cancel ${work.toLowerCase()}`} onClick={cancel}>
+      <button type="button" aria-label={`Cancel ${work.toLowerCase()}`} onClick={leaving(onCancel)}>
         Cancel
       </button>
     </div>

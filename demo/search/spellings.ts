@@ -23,10 +23,28 @@ export async function guessEncoding(index: TextIndex): Promise<Encoding> {
   return isBinary || Math.abs(missing) <= TOLERATED_SHARE * high ? "utf-8" : "windows-1252";
 }
 
-/** With accents composed and decomposed, and with each kind of line break. */
+const plain = (text: string): string => text.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+const closing = (text: string): string => text.replaceAll("'", "’").replaceAll('"', "”");
+const paired = (text: string): string =>
+  closing(text.replace(/(?<=^|[\s([])['"](?=\S)/g, (mark) => (mark === "'" ? "‘" : "“")));
+
+const VARIANTS: ((form: string) => string[])[] = [
+  (form) => [form.normalize("NFC"), form.normalize("NFD")],
+  (form) => [plain(form), closing(form), paired(form)],
+  (form) => ["\r\n", "\r"].map((end) => form.replaceAll("\n", end)),
+];
+
+/** With accents composed and decomposed, quotes as typed and as typeset, and each kind of line break. */
 function formsOf(text: string): string[] {
-  const forms = [text, text.normalize("NFC"), text.normalize("NFD")];
-  return [...new Set(forms.flatMap((form) => ["\n", "\r\n", "\r"].map((end) => form.replaceAll("\n", end))))];
+  let forms = [text];
+  for (const vary of VARIANTS) forms = [...new Set(forms.concat(forms.flatMap(vary)))];
+  return forms;
+}
+
+/** One of the forms that differ only in case, as the ohm sign and omega do, since they have the same hits. */
+function apartFromCase(forms: string[]): string[] {
+  const keyOf = (form: string): string => `${[...form].length} ${form.toUpperCase().toLowerCase()}`;
+  return [...new Map(forms.map((form) => [keyOf(form), form])).values()];
 }
 
 /** The SDK ignores case only in UTF-8. For the rest, `spellingsOf` lists the cases. */
@@ -42,7 +60,7 @@ export async function spellingsOf(
   { signal }: JobOptions,
 ): Promise<Pattern[]> {
   const forms = formsOf(text);
-  if (encoding === "utf-8") return forms;
+  if (encoding === "utf-8") return ignoreCase ? apartFromCase(forms) : forms;
   const cases = ignoreCase
     ? await Promise.all(forms.map((form) => casesIn(index, form, encoding, signal)))
     : forms;

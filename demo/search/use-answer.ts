@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import type { Watch } from "../jobs/job.ts";
 import { explain } from "../text/problems.ts";
 
@@ -20,12 +20,15 @@ export interface Answer<T> extends State<T> {
   /** Whether it is still the answer to an earlier question. */
   isStale: boolean;
   stop: () => void;
+  /** Asks once more, after a stop. */
+  again: () => void;
 }
 
 /** Asks `question` whenever it is another function, and aborts the one before. So typing builds no backlog. */
 export function useAnswer<T>(question: Question<T>): Answer<T> {
   const state = useSignal<State<T> & { question?: Question<T> }>({});
   const stop = useRef(() => {});
+  const [tries, setTries] = useState(0);
 
   useEffect(() => {
     const stopper = new AbortController();
@@ -47,7 +50,11 @@ export function useAnswer<T>(question: Question<T>): Answer<T> {
       (error) => end({ problem: explain(error) }),
     );
     return () => stopper.abort();
-  }, [question, state]);
+  }, [question, state, tries]);
 
-  return { ...state.value, isStale: state.value.question !== question, stop: () => stop.current() };
+  const again = (): void => {
+    state.value = { fraction: 0, question };
+    setTries(tries + 1);
+  };
+  return { ...state.value, isStale: state.value.question !== question, stop: () => stop.current(), again };
 }

@@ -7,7 +7,7 @@ import { Picker } from "../ui/picker.tsx";
 import { Reopen } from "../ui/reopen.tsx";
 import { Finder } from "./finder.tsx";
 import { IndexPanel } from "./index-panel.tsx";
-import { changeReading, opened, openIndex, type Reading, reading, searchIn } from "./work.ts";
+import { changeReading, jobs, opened, openIndex, type Reading, reading, searchIn } from "./work.ts";
 
 const SEQUENCES = {
   what: "FASTA or FASTQ",
@@ -39,7 +39,7 @@ export function SearchView() {
         ready on your next visit.
       </Intro>
       <div class="stack">
-        <section class="card" aria-label="Choose what to search">
+        <section class="card" aria-label="Choose what to search" tabIndex={-1}>
           <Segments
             legend="How to read the file"
             options={READINGS}
@@ -52,13 +52,14 @@ export function SearchView() {
             samples={samples}
             multiple={reading.value !== "text"}
             offerStored
-            compact={current !== undefined}
+            compact={jobs.value.length > 0 || current !== undefined}
+            atStake={current && "the index"}
             onPick={searchIn}
           />
           <Reopen files={storedFiles.value.filter(({ kind }) => isIndex(kind))} onOpen={openIndex} />
-          {current && <IndexPanel current={current} />}
+          <IndexPanel />
         </section>
-        {current?.job.result && <Finder key={current.job.id} searchable={current.job.result} />}
+        {current && <Finder key={current.job.id} searchable={current.searchable} />}
       </div>
     </>
   );

@@ -4,10 +4,10 @@ import { signal } from "@preact/signals";
 import type { SequenceIndex, StoredFile, TextIndex } from "bbwt";
 import { client } from "../client.ts";
 import { needOfSequences } from "../jobs/fit.ts";
-import { Job, on, type Plan } from "../jobs/job.ts";
-import { nameHeaderless } from "../sequences/headerless.ts";
+import { Job, joined, on, type Plan, type Watch } from "../jobs/job.ts";
 import { formatOf, isIndex, refuseOwnFormats } from "../shelf/formats.ts";
-import { type Input, sourceOf, writeNew } from "../shelf/shelf.ts";
+import { type Input, nameOfAll, sourceOf, writeNew } from "../shelf/shelf.ts";
+import { download } from "../ui/download.ts";
 import { searchableSequences } from "./in-sequences.ts";
 import { searchableText } from "./in-text.ts";
 import { needOfOpening, openIndexFile } from "./index-files.ts";
@@ -16,16 +16,28 @@ import type { Searchable } from "./searchable.ts";
 
 export type Reading = "text" | "linear" | "circular";
 
-export interface Opened {
-  job: Job<Searchable>;
-  /** How its inputs are read, if it is built from them and not opened. */
-  builtAs?: Reading;
+interface Made {
+  index: TextIndex | SequenceIndex;
+  inputs: Input[];
+  /** False if it is opened from its one input. */
+  isBuilt: boolean;
+}
+
+export interface Opened extends Omit<Made, "index"> {
+  searchable: Searchable;
+  /** The job that made it. */
+  job: Job<void>;
   saving?: Job<StoredFile>;
 }
 
 /** The switch. The open index follows it, where that can be built again. */
 export const reading = signal<Reading>("text");
+/** It gives way only to an index that is ready, so a job that fails costs nothing. */
 export const opened = signal<Opened | undefined>(undefined);
+/** The jobs that make an index, since the last time that none was left to do. */
+export const jobs = signal<Job<void>[]>([]);
+/** The same for those that make a download. */
+export const exports = signal<Job<void>[]>([]);
 
 export function readingOf(searchable: Searchable): Reading {
   if (searchable.kind === "text") return "text";
@@ -34,28 +46,47 @@ export function readingOf(searchable: Searchable): Reading {
 
 export function changeReading(as: Reading): void {
   reading.value = as;
-  const { job, builtAs } = opened.value ?? {};
-  if (!job || !builtAs || builtAs === as) return;
-  if (as !== "text" || job.plan.inputs.length === 1) buildIndex(job.plan.inputs);
+  const current = opened.value;
+  const building = jobs.value.find((job) => job.plan.action === "Index" && !job.isOver);
+  const inputs = building?.plan.inputs ?? (current?.isBuilt ? current.inputs : undefined);
+  if (!inputs || (as === "text" && inputs.length > 1)) return;
+  if (inputs !== current?.inputs || as !== readingOf(current.searchable)) buildIndex(inputs);
+  else clearJobs();
 }
 
 /** Opens an index file, and indexes anything else. */
 export async function searchIn(inputs: Input[]): Promise<void> {
   const format = await formatOf(inputs[0]);
-  forgetChoicesOfContent();
   if (format === "ebwt" && reading.value === "text") reading.value = "linear";
   if (inputs.length === 1 && isIndex(format)) openIndex(inputs[0]);
   else buildIndex(inputs);
 }
 
-/** Only one index is open at a time, because each holds a worker and its memory. */
-function replaceIndex(plan: Plan<Searchable>, builtAs?: Reading): void {
+function clearJobs(): void {
+  for (const job of jobs.value) job.cancel();
+  jobs.value = [];
+}
+
+function start(plan: Plan<Made>): void {
+  const job: Job<void> = new Job("search", {
+    ...plan,
+    async run(watch) {
+      const { index, ...made } = await plan.run(watch);
+      show({ ...made, searchable: await searchableOf(index, watch.signal), job });
+    },
+    again: () => start(plan),
+  });
+  jobs.value = joined(jobs.value, job);
+}
+
+/** Only one index stays open, because each holds its memory. The old one first serves the jobs that read it. */
+function show(next: Opened): void {
   const old = opened.value;
-  old?.job.cancel();
-  const close = (): void => old?.job.result?.index.close();
-  if (old?.saving) old.saving.ended.then(close);
-  else close();
-  opened.value = { job: new Job(plan), builtAs };
+  if (old?.inputs[0] !== next.inputs[0]) forgetChoicesOfContent();
+  opened.value = next;
+  reading.value = readingOf(next.searchable);
+  const readers = [old?.saving, ...exports.value];
+  Promise.all(readers.map((job) => job?.ended)).then(() => old?.searchable.index.close());
 }
 
 async function searchableOf(index: TextIndex | SequenceIndex, signal: AbortSignal): Promise<Searchable> {
@@ -71,14 +102,15 @@ async function searchableOf(index: TextIndex | SequenceIndex, signal: AbortSigna
 
 function buildIndex(inputs: Input[]): void {
   const as = reading.value;
-  const plan: Plan<Searchable> = {
+  clearJobs();
+  start({
     action: "Index",
     ...on(inputs),
     async needs() {
       await refuseOwnFormats(inputs, as === "text" ? [] : ["ebwt"]);
       return [
         as === "text"
-          ? { operation: "index", size: plan.size }
+          ? { operation: "index", size: inputs[0].size }
           : await needOfSequences("indexSequences", inputs),
       ];
     },
@@ -86,51 +118,57 @@ function buildIndex(inputs: Input[]): void {
       const sources = await Promise.all(inputs.map(sourceOf));
       const index = await (as === "text"
         ? client.index(sources[0], watch)
-        : client
-            .indexSequences(sources, { circular: as === "circular", ...watch })
-            .catch(nameHeaderless(inputs)));
-      return searchableOf(index, watch.signal);
-    },
-  };
-  replaceIndex(plan, as);
-}
-
-export function openIndex(input: Input): void {
-  forgetChoicesOfContent();
-  replaceIndex({
-    action: "Open",
-    ...on([input]),
-    atOnce: true,
-    needs: async () => [await needOfOpening(input)],
-    async run(watch) {
-      const searchable = await searchableOf(await openIndexFile(input, watch), watch.signal);
-      reading.value = readingOf(searchable);
-      return searchable;
+        : client.indexSequences(sources, { circular: as === "circular", ...watch }));
+      return { index, inputs, isBuilt: true };
     },
   });
 }
 
+export function openIndex(input: Input): void {
+  clearJobs();
+  start({
+    action: "Open",
+    ...on([input]),
+    atOnce: true,
+    needs: async () => [await needOfOpening(input)],
+    run: async (watch) => ({ index: await openIndexFile(input, watch), inputs: [input], isBuilt: false }),
+  });
+}
+
 /** What the index is called as a file. */
-export function fileNameOf({ job, builtAs }: Opened): string {
-  return builtAs ? `${job.plan.subject}.index` : job.plan.subject;
+export function fileNameOf({ inputs, isBuilt }: Opened): string {
+  return isBuilt ? `${nameOfAll(inputs)}.index` : inputs[0].name;
 }
 
 /** The stored file that it was last saved as, or else opened from. That may have been deleted since. */
-export function savedCopyOf({ job, builtAs, saving }: Opened): StoredFile | undefined {
-  const [input] = job.plan.inputs;
-  return saving ? saving.result : builtAs || input instanceof File ? undefined : input;
+export function savedCopyOf({ inputs: [input], isBuilt, saving }: Opened): StoredFile | undefined {
+  return saving ? saving.result : isBuilt || input instanceof File ? undefined : input;
 }
 
-export function saveIndex(current: Opened, { index }: Searchable): void {
-  const { subject, size } = current.job.plan;
-  const saving = new Job({
+export function saveIndex(current: Opened): void {
+  const { subject, size } = on(current.inputs);
+  const saving = new Job("search", {
     action: "Save the index of",
     subject,
     size,
     inputs: [],
     atOnce: true,
     needs: () => [{ operation: "index.save", size }],
-    run: (watch) => writeNew(fileNameOf(current), (name) => index.save(name, watch)),
+    run: (watch) => writeNew(fileNameOf(current), (name) => current.searchable.index.save(name, watch)),
   });
   opened.value = { ...current, saving };
+}
+
+/** Makes a file from the open index, and downloads it. Several can be made at once. */
+export function startExport(name: string, make: (watch: Watch) => Promise<Blob>): void {
+  const job = new Job("search", {
+    action: "Export",
+    subject: name,
+    size: 0,
+    inputs: [],
+    atOnce: true,
+    needs: () => [],
+    run: async (watch) => download(name, await make(watch)),
+  });
+  exports.value = joined(exports.value, job);
 }

@@ -1,12 +1,14 @@
-import { useSignal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { showByte } from "../text/escapes.ts";
 import { formatCount } from "../text/format.ts";
 import { ByteText } from "../ui/byte-text.tsx";
+import { keptFor } from "../ui/kept.ts";
 import type { ByteSample } from "./byte-sample.ts";
 import { type Palette, paletteOf } from "./palette.ts";
 
 const LEGEND_BYTES = 8;
+
+const chosenRowOf = keptFor(36);
 
 interface Pane {
   title: string;
@@ -17,7 +19,8 @@ interface Pane {
 /** Samples of equally long files side by side, in the colours of `first`, with one row spelled out. */
 export function Pictures({ first, panes }: { first: ByteSample; panes: Pane[] }) {
   const palette = useMemo(() => paletteOf(first), [first]);
-  const wanted = useSignal(36);
+  const wanted = chosenRowOf(first);
+  const rowBeforeTouch = useRef(0);
   const row = Math.min(wanted.value, first.rows.length - 1);
   const select = (value: number): void => {
     wanted.value = value;
@@ -46,6 +49,11 @@ export function Pictures({ first, panes }: { first: ByteSample; panes: Pane[] })
             max={first.rows.length - 1}
             value={row}
             onInput={(event) => select(event.currentTarget.valueAsNumber)}
+            // A touch moves it at once, and is cancelled if it turns into a scroll.
+            onPointerDown={() => {
+              rowBeforeTouch.current = row;
+            }}
+            onPointerCancel={() => select(rowBeforeTouch.current)}
           />
         </label>
         <ul class="legend" aria-label="Commonest bytes">
@@ -62,7 +70,7 @@ export function Pictures({ first, panes }: { first: ByteSample; panes: Pane[] })
         {panes.map(({ title, sample }) => (
           <figure key={title}>
             {panes.length > 1 && <figcaption class="hint">{title}</figcaption>}
-            <p class="spelled">{sample && <ByteText bytes={sample.rows[row].bytes} />}</p>
+            <p class="spelled">{sample && <ByteText bytes={sample.rows[row].bytes} showsSpaces />}</p>
           </figure>
         ))}
       </div>

@@ -1,7 +1,7 @@
 import type { Stats } from "bbwt";
 import { JobPanel } from "../jobs/job-panel.tsx";
 import { blobOf, type Input } from "../shelf/shelf.ts";
-import { formatCount, formatRough, formatSize } from "../text/format.ts";
+import { countedRoughly, formatCount, formatSize } from "../text/format.ts";
 import { useAttempt } from "../ui/attempt.ts";
 import { Card, type Figure, Figures, Intro, Notice } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
@@ -22,7 +22,7 @@ export function SeeView() {
         its runs.
       </Intro>
       <div class="stack">
-        <section class="card" aria-label="Choose a file">
+        <section class="card" aria-label="Choose a file" tabIndex={-1}>
           <Picker
             what="a file"
             hint="Text, logs and DNA show it best."
@@ -84,7 +84,7 @@ function figuresOf({ length, alphabetSize, factors, distinctFactors, bbwtRuns, b
   const runs = (label: string, count: number, remark = ""): Figure => ({
     label,
     value: formatCount(count),
-    note: count > 0 ? `${formatRough(length / count)} bytes a run${remark}` : undefined,
+    note: count > 0 ? `${countedRoughly(length / count, "byte")} a run${remark}` : undefined,
   });
   return [
     { label: "Bytes", value: formatCount(length) },

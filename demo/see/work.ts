@@ -27,7 +27,7 @@ export function look(input: Input): void {
   sight.value?.job.cancel();
   const findings = signal<Findings>({});
   const { size } = input;
-  const job = new Job({
+  const job = new Job("see", {
     action: "Analyse",
     ...on([input]),
     needs: async () => [await needOfConversion("bbwt", size), { operation: "stats" as const, size }],
@@ -35,6 +35,7 @@ export function look(input: Input): void {
       examine(input, watch, (found) => {
         findings.value = { ...findings.value, ...found };
       }),
+    again: () => look(input),
   });
   sight.value = { input, job, findings };
 }

@@ -1,31 +1,27 @@
 import { isListed, onDisk } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
 import { download } from "../ui/download.ts";
-import { FileInput } from "../ui/file-input.tsx";
+import { FileButton } from "../ui/file-input.tsx";
 import { Icon } from "../ui/icon.tsx";
-import { keepFocusNear, Name } from "../ui/layout.tsx";
-import { addFiles, type Collection, downloadFasta, keep, keptFileOf, latest } from "./work.ts";
+import { leaving, Name } from "../ui/layout.tsx";
+import { addFiles, type Collection, downloadFasta, keep, keptFileOf } from "./work.ts";
 
-/** What can be done with a collection: one thing at a time. */
+/** What can be done with a collection. */
 export function Actions({ collection }: { collection: Collection }) {
   const { inputs, stem, ebwt, ei } = collection;
   const kept = keptFileOf(inputs);
   const isKept = kept !== undefined && isListed(kept);
-  const keepIt = (event: Event): void => {
-    keepFocusNear(event);
-    keep(collection);
-  };
   return (
     <>
-      <fieldset class="row filled" disabled={!latest.value?.isOver}>
+      <div class="row filled">
         {onDisk.value && !isKept && (
-          <button type="button" class="primary" onClick={keepIt}>
+          <button type="button" class="primary" onClick={leaving(() => keep(collection))}>
             Keep it
           </button>
         )}
-        <FileInput class="button" multiple onPick={(files) => addFiles(collection, files)}>
+        <FileButton multiple onPick={addFiles}>
           <Icon name="add" /> Add files
-        </FileInput>
+        </FileButton>
         <button type="button" onClick={() => downloadFasta(collection)}>
           <Icon name="download" /> Download as FASTA
         </button>
@@ -38,7 +34,7 @@ export function Actions({ collection }: { collection: Collection }) {
             "Not kept: it lasts until the next one, or until the tab closes."
           )}
         </span>
-      </fieldset>
+      </div>
       <div class="row filled">
         <button type="button" onClick={() => download(`${stem}.ebwt`, ebwt)}>
           <Icon name="download" /> Download the eBWT

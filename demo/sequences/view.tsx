@@ -1,17 +1,25 @@
 import { JobPanel } from "../jobs/job-panel.tsx";
 import { Pictures } from "../see/pictures.tsx";
 import { storedFiles } from "../shelf/shelf.ts";
-import { formatCount, formatRough } from "../text/format.ts";
+import { countedRoughly, formatCount } from "../text/format.ts";
 import { Checkbox } from "../ui/choices.tsx";
 import { Card, type Figure, Figures, Intro, Name } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Reopen } from "../ui/reopen.tsx";
 import { Actions } from "./actions.tsx";
 import { Records } from "./records.tsx";
-import { type Collection, changeOptions, collection, latest, options, readCollection } from "./work.ts";
+import {
+  addFiles,
+  type Collection,
+  changeOptions,
+  collection,
+  isReading,
+  jobs,
+  options,
+  readCollection,
+} from "./work.ts";
 
 export function SequencesView() {
-  const job = latest.value;
   const hasKeptRecords = collection.value?.inputs.some((input) => "kind" in input && input.kind === "ebwt");
   return (
     <>
@@ -20,15 +28,17 @@ export function SequencesView() {
         their order makes no difference.
       </Intro>
       <div class="stack">
-        <section class="card" aria-label="Choose sequences">
+        <section class="card" aria-label="Choose sequences" tabIndex={-1}>
           <Picker
             what="FASTA or FASTQ"
             hint="Gzipped or not. Several files make one collection."
             samples={["strains.fasta", "reads.fastq.gz"]}
             multiple
             offerStored
-            compact={job !== undefined}
+            compact={jobs.value.length > 0}
             onPick={readCollection}
+            atStake={collection.value && "the collection"}
+            onAdd={addFiles}
           >
             <div class="options">
               <Checkbox
@@ -48,10 +58,22 @@ export function SequencesView() {
             files={storedFiles.value.filter(({ kind }) => kind === "ebwt")}
             onOpen={(file) => readCollection([file])}
           />
-          {job && !collection.value && <JobPanel job={job} />}
+          <Jobs areReading />
         </section>
         {collection.value && <Results collection={collection.value} />}
       </div>
+    </>
+  );
+}
+
+/** Those that read a collection stand by the picker, and the others by the collection. */
+function Jobs({ areReading }: { areReading: boolean }) {
+  const shown = jobs.value.filter((job) => isReading(job) === areReading);
+  return (
+    <>
+      {shown.map((job) => (
+        <JobPanel key={job.id} job={job} />
+      ))}
     </>
   );
 }
@@ -70,11 +92,11 @@ function Results({ collection }: { collection: Collection }) {
       >
         <Figures figures={figuresOf(collection)} />
         <Actions collection={collection} />
-        {latest.value && <JobPanel job={latest.value} />}
+        <Jobs areReading={false} />
       </Card>
       {lengths.length > 0 && (
         <div class="columns even">
-          <Records key={lengths} collection={collection} />
+          <Records collection={collection} />
           <Card title="Runs">
             <Pictures first={picture} panes={[{ title: "The eBWT", sample: picture }]} />
           </Card>
@@ -98,7 +120,7 @@ function figuresOf({ lengths, ebwt, runs, shortest, longest }: Collection): Figu
     {
       label: "Runs",
       value: formatCount(runs),
-      note: runs > 0 ? `${formatRough(ebwt.size / runs)} letters a run` : undefined,
+      note: runs > 0 ? `${countedRoughly(ebwt.size / runs, "letter")} a run` : undefined,
     },
   ];
 }

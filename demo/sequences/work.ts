@@ -5,13 +5,13 @@ import type { NamedEbwt, SequenceOptions, StoredFile } from "bbwt";
 import { runChore } from "../chores/run.ts";
 import { client } from "../client.ts";
 import { needOfSequences } from "../jobs/fit.ts";
-import { Job, on, type Plan, step, type Watch } from "../jobs/job.ts";
+import { Job, joined, on, type Plan, step, type Watch } from "../jobs/job.ts";
 import { type ByteSample, sampleBytes } from "../see/byte-sample.ts";
 import { refuseOwnFormats } from "../shelf/formats.ts";
-import { type Input, isReadable, rewrite, sourceOf, writeNew } from "../shelf/shelf.ts";
+import { type Input, isListed, isReadable, rewrite, sourceOf, writeNew } from "../shelf/shelf.ts";
+import { stemOf } from "../text/names.ts";
 import { download } from "../ui/download.ts";
 import type { Description } from "./describe.ts";
-import { nameHeaderless } from "./headerless.ts";
 
 export interface Collection extends Description {
   /** What it was read from. Once it is kept, that is its stored file alone. */
@@ -24,125 +24,148 @@ export interface Collection extends Description {
 
 export const options = signal<SequenceOptions>({ keepCase: false, names: "word" });
 export const collection = signal<Collection | undefined>(undefined);
-/** The latest job. What it gives becomes the collection, so one that fails leaves that as it was. */
-export const latest = signal<Job<void> | undefined>(undefined);
+/** The jobs since the last time that none was left to do, oldest first. */
+export const jobs = signal<Job<void>[]>([]);
 
 const READ = "Transform";
 const OPEN = "Open";
 
-function start(plan: Plan<Collection>): void {
-  // A job that keeps or exports an earlier collection is left to finish.
-  if ([READ, OPEN].includes(latest.value?.plan.action ?? "")) latest.value?.cancel();
-  const job: Job<void> = new Job({
+export function isReading({ plan }: Job<void>): boolean {
+  return plan.action === READ || plan.action === OPEN;
+}
+
+/**
+ * Jobs run in turn, each on the collection as the one before left it. What one gives becomes the
+ * collection, so one that fails leaves that as it was.
+ */
+function start(plan: Plan<Collection>): Job<void> {
+  const job: Job<void> = new Job("sequences", {
     ...plan,
     async run(watch) {
-      const result = await plan.run(watch).catch(nameHeaderless(plan.inputs));
-      if (latest.value === job) collection.value = result;
+      collection.value = await plan.run(watch);
     },
+    again: () => start(plan),
   });
-  latest.value = job;
+  jobs.value = joined(
+    jobs.value.filter((other) => !other.is("cancelled")),
+    job,
+  );
+  return job;
 }
+
+/** For a job that only the collection's own buttons start. */
+const current = (): Collection => collection.value as Collection;
 
 /** The stored collection that the inputs are, if they are one. It may have been deleted since. */
 export function keptFileOf([first, ...others]: Input[]): StoredFile | undefined {
   return others.length === 0 && !(first instanceof File) && first.kind === "ebwt" ? first : undefined;
 }
 
-/** A kept collection's records stay as they were stored. Any other is read again, and stays if that fails. */
+let rereading: Job<void> | undefined;
+
+/** A kept collection's records stay as they were stored. Any other is read again, after the jobs under way. */
 export function changeOptions(changed: SequenceOptions): void {
   options.value = { ...options.value, ...changed };
-  const inputs = collection.value?.inputs ?? latest.value?.plan.inputs;
-  if (inputs && !keptFileOf(inputs)) startReading(inputs);
+  rereading?.cancel();
+  const reading = jobs.value.find((job) => isReading(job) && !job.isOver);
+  if (reading) readCollection(reading.plan.inputs);
+  else if (collection.value && !keptFileOf(collection.value.inputs)) {
+    rereading = start({
+      ...planReading(collection.value.inputs),
+      run: (watch) => readAgain(current(), watch),
+    });
+  }
+}
+
+async function readAgain(old: Collection, watch: Watch): Promise<Collection> {
+  return keptFileOf(old.inputs) ? old : { ...old, ...(await read(old.inputs, watch)) };
 }
 
 export function readCollection(inputs: Input[]): void {
-  collection.value = undefined;
-  startReading(inputs);
+  for (const job of jobs.value) if (isReading(job)) job.cancel();
+  start(planReading(inputs));
 }
 
-function startReading(inputs: Input[]): void {
-  const settings = options.value;
+function planReading(inputs: Input[]): Plan<Collection> {
   const isKept = keptFileOf(inputs) !== undefined;
-  const stem =
-    inputs.length > 1 ? "collection" : inputs[0].name.replace(/(?!^)(\.f[a-z]{1,4}|\.ebwt)?(\.b?gz)?$/i, "");
-  start({
+  const stem = inputs.length > 1 ? "collection" : stemOf(inputs[0].name);
+  return {
     action: isKept ? OPEN : READ,
     ...on(inputs),
     async needs() {
       await refuseOwnFormats(inputs, ["ebwt"]);
       return [await needOfSequences(isKept ? "openEbwt" : "ebwt", inputs)];
     },
-    async run(watch) {
-      const sources = await Promise.all(inputs.map(sourceOf));
-      return {
-        inputs,
-        stem,
-        ...(await describe(await client.ebwt(sources, { ...settings, ...watch }), watch)),
-      };
-    },
-  });
+    run: async (watch) => ({ inputs, stem, ...(await read(inputs, watch)) }),
+  };
+}
+
+async function read(inputs: Input[], watch: Watch, first: Blob[] = []) {
+  const sources = [...first, ...(await Promise.all(inputs.map(sourceOf)))];
+  return describe(await client.ebwt(sources, { ...options.value, ...watch }), watch);
 }
 
 /** A kept collection grows under its own name. Any other grows in memory. */
-export function addFiles(current: Collection, added: Input[]): void {
-  const settings = options.value;
-  const kept = keptFileOf(current.inputs);
+export function addFiles(added: Input[]): void {
   start({
     action: "Add",
     ...on(added),
     async needs() {
       await refuseOwnFormats(added, ["ebwt"]);
-      const { operation, size } = await needOfSequences(kept ? "store.ebwt" : "ebwt", added);
-      return [{ operation, size: size + current.ebwt.size }];
+      const { inputs, ebwt } = current();
+      const { operation, size } = await needOfSequences(keptFileOf(inputs) ? "store.ebwt" : "ebwt", added);
+      return [{ operation, size: size + ebwt.size }];
     },
     async run(watch) {
-      const sources = await Promise.all(added.map(sourceOf));
-      if (kept && (await isReadable(kept))) {
-        const merging = { ...settings, ...step(watch, 0, 0.9, "Add") };
-        const grown = await rewrite(kept, (name) => client.store.ebwt(name, [kept, ...sources], merging));
-        // The stored file has changed, so it is too late to cancel.
-        const { onProgress } = step(watch, 0.9, 1, "Open");
-        const result = await client.openEbwt(grown, { onProgress });
-        return { ...current, inputs: [grown], ...(await describe(result, {})) };
+      const old = current();
+      const kept = keptFileOf(old.inputs);
+      if (!kept || !(await isReadable(kept))) {
+        const merged = await read(added, watch, [await fileOf(old, watch)]);
+        return { ...old, inputs: [...old.inputs, ...added], ...merged };
       }
-      const result = await client.ebwt([await fileOf(current, watch), ...sources], { ...settings, ...watch });
-      return { ...current, inputs: [...current.inputs, ...added], ...(await describe(result, watch)) };
+      const sources = await Promise.all(added.map(sourceOf));
+      const merging = { ...options.value, ...step(watch, 0, 0.9, "Add") };
+      const grown = await rewrite(kept, (name) => client.store.ebwt(name, [kept, ...sources], merging));
+      // The stored file has changed, so it is too late to cancel.
+      const { onProgress } = step(watch, 0.9, 1, "Open");
+      const result = await client.openEbwt(grown, { onProgress });
+      return { ...old, inputs: [grown], ...(await describe(result, {})) };
     },
   });
 }
 
-export function keep(current: Collection): void {
-  const { size } = current.ebwt;
+export function keep({ stem, ebwt: { size } }: Collection): void {
   start({
     action: "Keep",
-    subject: current.stem,
+    subject: stem,
     size,
     inputs: [],
     needs: () => [{ operation: "store.put", size }],
     async run(watch) {
-      const file = await fileOf(current, watch);
-      const kept = await writeNew(`${current.stem}.ebwt`, (name) => client.store.ebwt(name, file, watch));
-      return { ...current, inputs: [kept] };
+      const old = current();
+      const copy = keptFileOf(old.inputs);
+      if (copy && isListed(copy)) return old;
+      const file = await fileOf(old, watch);
+      const kept = await writeNew(`${old.stem}.ebwt`, (name) => client.store.ebwt(name, file, watch));
+      return { ...old, inputs: [kept] };
     },
   });
 }
 
-export function downloadFasta(current: Collection): void {
-  const { stem, ebwt, rows, lengths, names } = current;
+export function downloadFasta({ stem, ebwt: { size } }: Collection): void {
   start({
     action: "Export",
     subject: `${stem}.fasta`,
-    size: ebwt.size,
+    size,
     inputs: [],
-    needs: () => [{ operation: "inverseEbwt", size: ebwt.size }],
+    needs: () => [{ operation: "inverseEbwt", size }],
     async run(watch) {
+      const { stem, ebwt, rows, lengths, names } = current();
       const { bytes, ends } = await client.inverseEbwt({ bytes: ebwt, rows, lengths }, watch);
       const transfer = [bytes.buffer, ends.buffer];
-      download(
-        `${stem}.fasta`,
-        await runChore("toFastaFile", [{ bytes, ends }, packed(names)], { ...watch, transfer }),
-      );
-      return current;
+      const fasta = await runChore("toFastaFile", [{ bytes, ends }, packed(names)], { ...watch, transfer });
+      download(`${stem}.fasta`, fasta);
+      return current();
     },
   });
 }

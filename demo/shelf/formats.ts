@@ -2,8 +2,11 @@ import type { StoredKind } from "bbwt";
 import { extensionOf, quoted } from "../text/names.ts";
 import { blobOf, type Input } from "./shelf.ts";
 
-/** A `"bare-ebwt"` is named as a collection and is none. `"packed"` is a zip, which a .docx is too, or a PDF. */
-export type Format = StoredKind | "bare-ebwt" | "gzip" | "packed" | "sequences";
+/**
+ * A `"bare-ebwt"` or a `"false-bwz"` has the name of a format and not its first bytes. `"packed"` is a zip,
+ * which a .docx is too, or a PDF.
+ */
+export type Format = StoredKind | "bare-ebwt" | "false-bwz" | "gzip" | "packed" | "sequences";
 
 /** A format's first bytes, as Latin-1, or its extensions. */
 type Clue = { is: Format; start?: RegExp | string; extension?: RegExp };
@@ -16,7 +19,7 @@ const CLUES: Clue[] = [
   { is: "sequence-index", start: "BBWTINDX" },
   { is: "ebwt", start: "\x89EBWT" },
   { is: "bbwt", extension: /^bbwt$/ },
-  { is: "compressed", extension: /^bwz$/ },
+  { is: "false-bwz", extension: /^bwz$/ },
   { is: "bare-ebwt", extension: /^ebwt$/ },
   { is: "gzip", start: "\x1f\x8b" },
   { is: "packed", start: "PK\x03\x04" },
@@ -51,6 +54,8 @@ const RIGHT_PLACES: Partial<Record<Format, string>> = {
   index: "is an index. Search opens it, by itself.",
   "sequence-index": "is an index. Search opens it, by itself.",
   ebwt: "is a collection. Sequences opens it, and Search can index its records.",
+  "false-bwz":
+    "is not a file that Compress made, in spite of its name: it does not start as those do. It may be a zip or another format, or have lost its start.",
   "bare-ebwt":
     "is not a collection that the app can open. Either it is damaged, or it has only an eBWT’s letters, as cais writes them.",
 };

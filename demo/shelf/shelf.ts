@@ -3,7 +3,7 @@
 import { computed, signal } from "@preact/signals";
 import type { JobOptions, Source, StoredFile } from "bbwt";
 import { sweepStore } from "../client.ts";
-import { quoted } from "../text/names.ts";
+import { nameOfCopy, quoted } from "../text/names.ts";
 import { asDamage, explain } from "../text/problems.ts";
 import { type Backend, type Conversion, diskBackend, memoryBackend } from "./backends.ts";
 import { whenFree, withClaim } from "./claims.ts";
@@ -90,21 +90,23 @@ async function isStored(file: StoredFile): Promise<boolean> {
   return isSame(file, await (await backend).get(file.name));
 }
 
-async function checkStored(input: Input): Promise<void> {
-  if (input instanceof File || (await isStored(input))) return;
+/** Whoever reads a picked file learns that it has changed, unless it was empty: then nothing is read. */
+async function checkUnchanged(input: Input): Promise<void> {
+  if ((input instanceof File && input.size > 0) || (await isReadable(input))) return;
   throw new Error(`${quoted(input.name)} has been deleted or changed since it was chosen.`);
 }
 
 /** False for a file that has been deleted or changed, as far as the browser tells. */
-export function isReadable(input: Input): Promise<boolean> {
+export async function isReadable(input: Input): Promise<boolean> {
   if (!(input instanceof File)) return isStored(input);
-  return input
-    .slice(-1)
-    .arrayBuffer()
-    .then(
-      () => true,
-      () => false,
-    );
+  try {
+    // An empty file has no slice to read. If it has grown, Chromium throws, and Firefox gives the new bytes.
+    if (input.size === 0) return (await input.stream().getReader().read()).done;
+    await input.slice(-1).arrayBuffer();
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 export function nameOfAll(inputs: Input[]): string {
@@ -120,14 +122,14 @@ export async function isOnDisk(): Promise<boolean> {
 }
 
 export async function blobOf(input: Input): Promise<Blob> {
-  await checkStored(input);
+  await checkUnchanged(input);
   return input instanceof File ? input : (await backend).open(input.name);
 }
 
 /** The SDK keeps a stored source readable even if it is deleted meanwhile, so that is better than its blob. */
 export async function sourceOf(input: Input): Promise<Source> {
   if (!(await isOnDisk())) return blobOf(input);
-  await checkStored(input);
+  await checkUnchanged(input);
   return input;
 }
 
@@ -138,7 +140,7 @@ export async function writeNew(
 ): Promise<StoredFile> {
   const files = await backend;
   for (let copy = 1; ; copy++) {
-    const name = copy === 1 ? wanted : wanted.replace(/(?!^)(?=\.)|$/, ` (${copy})`);
+    const name = nameOfCopy(wanted, copy);
     const written = await withClaim(name, async () => ((await files.get(name)) ? undefined : write(name)));
     if (!written) continue;
     announceWritten(written);
@@ -151,7 +153,7 @@ export async function rewrite(
   file: StoredFile,
   write: (name: string) => Promise<StoredFile>,
 ): Promise<StoredFile> {
-  const written = await withClaim(file.name, () => checkStored(file).then(() => write(file.name)));
+  const written = await withClaim(file.name, () => checkUnchanged(file).then(() => write(file.name)));
   if (!written) throw new Error(`A job or a download is using ${quoted(file.name)}. Try again after it.`);
   announceWritten(written);
   return written;

@@ -1,5 +1,6 @@
 import { useEffect, useRef } from "preact/hooks";
 import { FilesView } from "../files/view.tsx";
+import { JobSign } from "../jobs/job-sign.tsx";
 import { LearnView } from "../learn/view.tsx";
 import { SearchView } from "../search/view.tsx";
 import { SeeView } from "../see/view.tsx";
@@ -43,6 +44,7 @@ export function App() {
             <a key={id} href={`#${id}`} aria-current={id === current.id ? "page" : undefined}>
               <Icon name={icon} />
               {title}
+              <JobSign view={id} />
             </a>
           ))}
         </nav>

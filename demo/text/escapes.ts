@@ -22,6 +22,13 @@ export function showByte(byte: number): string {
   return isPrintable(byte) ? String.fromCharCode(byte) : escapeByte(byte);
 }
 
+/** One character on its own: by its code if it has no shape, and on a dotted circle if it is an accent. */
+export function showCharacter(character: string): string {
+  if (!/[\p{C}\p{Z}\p{Default_Ignorable_Code_Point}]/u.test(character))
+    return character.replace(/\p{M}/u, "◌$&");
+  return `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
 const strictUtf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
 /** The character whose UTF-8 form is `bytes`, unless it is a control, invisible, or changes direction. */

@@ -21,6 +21,12 @@ export function counted(count: number, noun: string): string {
   return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Such as "1 byte" or "2.35 bytes". */
+export function countedRoughly(value: number, noun: string): string {
+  const number = formatRough(value);
+  return `${number} ${noun}${number === "1" ? "" : "s"}`;
+}
+
 export function formatSize(bytes: number): string {
   if (bytes < 999.5) return counted(Math.round(bytes), "byte");
   const units = ["kB", "MB", "GB", "TB"];

@@ -6,7 +6,6 @@ const UNREADABLE =
 
 /** The SDK's advice is for programmers. Only its account of a limit, or of a fault in FASTA or FASTQ, is shown. */
 const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
-  "no-header": noHeaderIn("A file"),
   "site-data-cleared": "The browser’s data for this app was cleared. Reload the page, and try again.",
   "out-of-memory": "This device ran out of memory. Close other tabs, or try a smaller file.",
   "quota-exceeded":
@@ -16,15 +15,18 @@ const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
   unsupported: "This needs a newer version of the app, or of the browser. Update them, and reload the page.",
 };
 
-export function noHeaderIn(file: string): string {
-  return `${file} is not FASTA or FASTQ: it has text before any header. If it holds plain sequences, put a line such as “>name” above each.`;
+function noHeader({ file, line }: BbwtError): string {
+  return `${file ? quoted(file) : "The file"} has no header where one must be: line ${line} starts with neither “>”, as in FASTA, nor “@”, as in FASTQ. Mend the first record, or if these are plain sequences, put a line such as “>name” above each.`;
 }
+
+/** A button that acts at once, or on a file that it asks for. */
+export type Remedy = { label: string } & ({ act: () => void } | { pick: (file: File) => void });
 
 /** A failure that one press of a button puts right. */
 export class Remediable extends Error {
-  readonly remedy: { label: string; act: () => void };
+  readonly remedy: Remedy;
 
-  constructor(message: string, remedy: Remediable["remedy"]) {
+  constructor(message: string, remedy: Remedy) {
     super(message);
     this.remedy = remedy;
   }
@@ -33,7 +35,13 @@ export class Remediable extends Error {
 /** For `catch`, after reading an archive or an index: data that the SDK refuses is damage to that file. */
 export function asDamage(name: string): (error: unknown) => never {
   return (error) => {
-    if (!(error instanceof BbwtError && error.code === "invalid-input")) throw error;
+    if (!(error instanceof BbwtError)) throw error;
+    if (error.reason === "unknown-version") {
+      throw new Error(
+        `${quoted(name)} is damaged at its start, unless a later version of the app made it. Get a fresh copy, or press Update if the app offers it.`,
+      );
+    }
+    if (error.code !== "invalid-input") throw error;
     throw new Error(
       `${quoted(name)} is damaged: it was cut short or changed after it was made. Keep the original, or get a fresh copy.`,
     );
@@ -47,6 +55,7 @@ export function explain(error: unknown): string {
     if (error.code === "worker-failed") {
       return `The background work stopped. Try again, or reload the page. Details: ${error.message}`;
     }
+    if (error.reason === "no-header") return noHeader(error);
     return WORDS[error.reason ?? error.code] ?? WORDS[error.code] ?? error.message;
   }
   // What browsers throw when the app itself reads a file that has changed.

@@ -1,45 +1,39 @@
-import { useSignal } from "@preact/signals";
-import { useEffect } from "preact/hooks";
+// A dropped file goes to the innermost zone under it, or else to the view's main zone, as a stray.
 
-const carriesFiles = (event: DragEvent): boolean => event.dataTransfer?.types.includes("Files") ?? false;
+type OnDrop = (transfer: DataTransfer, isStray: boolean) => void;
 
-/** Marks a box that takes its own drops, so that the page does not. */
-const OWN_DROPS = "[data-own-drops]";
+const handlers = new WeakMap<Element, OnDrop>();
+let hovered: Element | null = null;
 
-// Left alone, the browser would leave the app to show a file that is dropped on it.
-for (const type of ["dragover", "drop"] as const) {
+/** The props that make an element take drops. */
+export function dropZone(onDrop: OnDrop, isMain = false) {
+  return {
+    "data-drops": isMain ? "main" : "own",
+    ref: (element: Element | null): void => void (element && handlers.set(element, onDrop)),
+  };
+}
+
+for (const type of ["dragover", "dragleave", "drop"] as const) {
   addEventListener(type, (event) => {
-    if (carriesFiles(event)) event.preventDefault();
+    const { dataTransfer, target } = event;
+    if (!dataTransfer?.types.includes("Files")) return;
+    // Left alone, the browser would leave the app to show the file.
+    event.preventDefault();
+    const under = target instanceof Element ? target.closest("[data-drops]") : null;
+    const zone = under ?? document.querySelector('[data-drops="main"]');
+    hovered?.removeAttribute("data-hovering");
+    hovered = type === "dragover" ? zone : null;
+    hovered?.setAttribute("data-hovering", "");
+    if (zone && type === "drop") handlers.get(zone)?.(dataTransfer, !under);
   });
 }
 
-/** Takes files that are dropped anywhere on the page. Returns whether some are held over it. */
-export function useDrops(onDrop: (transfer: DataTransfer) => void): boolean {
-  const hovering = useSignal(false);
-  useEffect(() => {
-    const listening = new AbortController();
-    const on = (type: "dragover" | "dragleave" | "drop"): void => {
-      const listener = (event: DragEvent): void => {
-        if (!carriesFiles(event)) return;
-        const isForPage = !(event.target instanceof Element && event.target.closest(OWN_DROPS));
-        hovering.value = isForPage && type === "dragover";
-        if (isForPage && type === "drop") onDrop(event.dataTransfer as DataTransfer);
-      };
-      addEventListener(type, listener, { signal: listening.signal });
-    };
-    on("dragover");
-    on("dragleave");
-    on("drop");
-    return () => listening.abort();
-  }, [onDrop, hovering]);
-  return hovering.value;
-}
-
 /** The files of a drop. A folder would arrive as a file that cannot be read, so it is refused. */
-export function droppedFiles(transfer: DataTransfer): File[] {
+export function droppedFiles(transfer: DataTransfer, multiple = true): File[] {
   const folder = Array.from(transfer.items, (item) => item.webkitGetAsEntry()).find(
     (entry) => entry?.isDirectory,
   );
   if (folder) throw new Error(`“${folder.name}” is a folder. Open it, and drop the files in it.`);
+  if (transfer.files.length > 1 && !multiple) throw new Error("Only one file fits here. Drop one at a time.");
   return [...transfer.files];
 }

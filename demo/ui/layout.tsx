@@ -28,9 +28,17 @@ export function Card({ title, aside, children }: Titled & { aside?: ComponentChi
   );
 }
 
-/** For a button that is about to go away: the focus moves to its card, not to the top of the page. */
-export function keepFocusNear({ currentTarget }: Event): void {
-  (currentTarget as HTMLElement).closest<HTMLElement>("section, main")?.focus({ preventScroll: true });
+/** For a button that is about to go away: the focus moves to what stays round it, not to the top of the page. */
+export function keepFocusNear({ currentTarget }: Event, staying = "section, main"): void {
+  (currentTarget as HTMLElement).closest<HTMLElement>(staying)?.focus({ preventScroll: true });
+}
+
+/** The click handler of such a button. */
+export function leaving(act: () => void, staying?: string): (event: Event) => void {
+  return (event) => {
+    keepFocusNear(event, staying);
+    act();
+  };
 }
 
 /** A box that scrolls sideways on a narrow screen, by keyboard too. */

@@ -1,15 +1,17 @@
 import { useSignal } from "@preact/signals";
 import type { ComponentChildren } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { runChore } from "../chores/run.ts";
 import { SAMPLE_LABELS, type SampleName } from "../samples/labels.ts";
 import { isIndex } from "../shelf/formats.ts";
-import { type Input, isSame, storedFiles } from "../shelf/shelf.ts";
+import { type Input, isSame, nameOfAll, storedFiles } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
+import { quoted } from "../text/names.ts";
 import { useAttempt } from "./attempt.ts";
-import { droppedFiles, useDrops } from "./drops.ts";
-import { FileInput } from "./file-input.tsx";
+import { droppedFiles, dropZone } from "./drops.ts";
+import { FileDialog } from "./file-input.tsx";
 import { Icon } from "./icon.tsx";
-import { Notice } from "./layout.tsx";
+import { leaving, Notice } from "./layout.tsx";
 
 interface PickerProps {
   /** What to drop, such as "files". */
@@ -22,6 +24,10 @@ interface PickerProps {
   /** Takes less room, once there is a result to show. */
   compact?: boolean;
   onPick: (inputs: Input[]) => void | Promise<void>;
+  /** The work that a pick would replace, such as "the index". Then a drop that misses the box asks first. */
+  atStake?: string;
+  /** Offered in that question. */
+  onAdd?: (inputs: Input[]) => void;
   /** Settings that apply to what is picked. */
   children?: ComponentChildren;
 }
@@ -35,35 +41,38 @@ export function Picker({
   offerStored,
   compact,
   onPick,
+  atStake,
+  onAdd,
   children,
 }: PickerProps) {
   const { problem, attempt } = useAttempt();
   const making = useSignal<SampleName | undefined>(undefined);
+  const strays = useSignal<Input[]>([]);
 
-  const pick = (get: () => Input[]): Promise<void> =>
+  const pick = (inputs: Input[], take = onPick): Promise<void> =>
     attempt(async () => {
       making.value = undefined;
-      const inputs = get();
-      if (inputs.length > 1 && !multiple) throw new Error("Only one file fits here. Drop one at a time.");
-      if (inputs.length > 0) await onPick(inputs);
+      strays.value = [];
+      if (inputs.length > 0) await take(inputs);
     });
-  const hovering = useDrops((transfer) => pick(() => droppedFiles(transfer)));
+  const drop = (transfer: DataTransfer, isStray: boolean): Promise<void> =>
+    attempt(async () => {
+      const files = droppedFiles(transfer, multiple === true);
+      if (isStray && atStake) strays.value = files;
+      else await pick(files);
+    });
 
   const pickSample = (name: SampleName): Promise<void> =>
     attempt(async () => {
       making.value = name;
       const sample = await runChore("makeSample", [name]);
       // Something else may have been picked meanwhile.
-      if (making.value === name) await pick(() => [sample]);
+      if (making.value === name) await pick([sample]);
     });
 
   return (
     <div class={compact ? "picker compact" : "picker"}>
-      <FileInput
-        class={hovering ? "drop hovering" : "drop"}
-        multiple={multiple}
-        onPick={(files) => pick(() => files)}
-      >
+      <FileDialog class="drop" multiple={multiple} zone={dropZone(drop, true)} onPick={pick}>
         <span class="drop-icon">
           <Icon name="add" />
         </span>
@@ -73,7 +82,7 @@ export function Picker({
           </strong>
           <span class="hint">{hint}</span>
         </span>
-      </FileInput>
+      </FileDialog>
       <div class="row">
         <span class="hint">Or try</span>
         {samples.map((name) => (
@@ -87,11 +96,40 @@ export function Picker({
             {SAMPLE_LABELS[name]}
           </button>
         ))}
-        {offerStored && <StoredChoice onPick={(input) => pick(() => [input])} />}
+        {offerStored && <StoredChoice onPick={(input) => pick([input])} />}
       </div>
       {children}
+      {atStake && strays.value.length > 0 && (
+        <Question key={strays.value}>
+          <p>
+            {quoted(nameOfAll(strays.value))} was dropped outside the boxes. Should it replace {atStake}?
+          </p>
+          <button type="button" onClick={leaving(() => pick(strays.value))}>
+            Replace it
+          </button>
+          {onAdd && (
+            <button type="button" onClick={leaving(() => pick(strays.value, onAdd))}>
+              Add to it
+            </button>
+          )}
+          <button type="button" onClick={leaving(() => pick([]))}>
+            Leave it as it is
+          </button>
+        </Question>
+      )}
       {problem.value && <Notice tone="error">{problem.value}</Notice>}
     </div>
+  );
+}
+
+/** A drop may be far from the picker, so its question comes into sight. */
+function Question({ children }: { children: ComponentChildren }) {
+  const box = useRef<HTMLDivElement>(null);
+  useEffect(() => void box.current?.scrollIntoView({ block: "nearest" }), []);
+  return (
+    <Notice tone="warning">
+      <div ref={box}>{children}</div>
+    </Notice>
   );
 }
 

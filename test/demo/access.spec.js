@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { expect, file, test } from "./fixtures.js";
+import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 /** The rules whose verdict depends on colours or layout. The others need only one look. */
@@ -68,7 +68,7 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
   expect(faults).toEqual([]);
 });
 
-test("it works by keyboard alone", async ({ app }) => {
+test("it works by keyboard alone", FIREFOX_TOO, async ({ app }) => {
   const { page } = app;
   const tabTo = async (target, key = "Tab") => {
     const element = await target.elementHandle();

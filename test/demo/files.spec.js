@@ -1,38 +1,39 @@
 import { randomBytes } from "node:crypto";
-import { rmSync } from "node:fs";
-import { compress } from "../../lib/core/index.ts";
-import { expect, file, HOSTILE, test } from "./fixtures.js";
+import { readFileSync, rmSync } from "node:fs";
+import { expect, FIREFOX_TOO, file, HOSTILE, test } from "./fixtures.js";
 import { onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
 import { filesOnDisk, holdWorkers, stallComparing } from "./page-state.js";
 
-test("transforms, inverts and verifies a file, and keeps the results until they are deleted", async ({
-  app,
-}) => {
-  await app.pick(file("notes.txt", TEXT));
-  await app.act("Transform");
-  const transform = app.job("Transform notes.txt");
-  expect(await app.download(app.button("Download", transform))).toEqual({
-    name: "notes.txt.bbwt",
-    bytes: TEXT_BBWT,
-  });
-  await app.button("Invert", transform).click();
-  await app.act("Verify");
-  await expect(app.job("Verify notes.txt")).toContainText("comes back the same: 3,000 bytes");
-  expect(await filesOnDisk(app.page)).toBe(2);
+test(
+  "transforms, inverts and verifies a file, and keeps the results until they are deleted",
+  FIREFOX_TOO,
+  async ({ app }) => {
+    await app.pick(file("notes.txt", TEXT));
+    await app.act("Transform");
+    const transform = app.job("Transform notes.txt");
+    expect(await app.download(app.button("Download", transform))).toEqual({
+      name: "notes.txt.bbwt",
+      bytes: TEXT_BBWT,
+    });
+    await app.button("Invert", transform).click();
+    await app.act("Verify");
+    await expect(app.job("Verify notes.txt")).toContainText("comes back the same: 3,000 bytes");
+    expect(await filesOnDisk(app.page)).toBe(2);
 
-  await app.page.reload();
-  await expect(app.storedNames()).toHaveText(["notes.txt", "notes.txt.bbwt"]);
-  await expect(app.region("Stored files")).toContainText("2 files, 6 kB used");
-  expect(await app.download(app.button("Download notes.txt"))).toEqual({ name: "notes.txt", bytes: TEXT });
+    await app.page.reload();
+    await expect(app.storedNames()).toHaveText(["notes.txt", "notes.txt.bbwt"]);
+    await expect(app.region("Stored files")).toContainText("2 files, 6 kB used");
+    expect(await app.download(app.button("Download notes.txt"))).toEqual({ name: "notes.txt", bytes: TEXT });
 
-  // A result never replaces another.
-  await app.button("Choose notes.txt.bbwt").click();
-  await app.act("Invert");
-  await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt", "notes.txt.bbwt"]);
-  await app.remove("notes.txt");
-  await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt.bbwt"]);
-  await expect.poll(() => filesOnDisk(app.page)).toBe(2);
-});
+    // A result never replaces another.
+    await app.button("Choose notes.txt.bbwt").click();
+    await app.act("Invert");
+    await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt", "notes.txt.bbwt"]);
+    await app.remove("notes.txt");
+    await expect(app.storedNames()).toHaveText(["notes (2).txt", "notes.txt.bbwt"]);
+    await expect.poll(() => filesOnDisk(app.page)).toBe(2);
+  },
+);
 
 test("compresses a sample, and decompresses its download", async ({ app }) => {
   await app.button("A Fibonacci word").click();
@@ -61,21 +62,44 @@ test("compresses a sample, and decompresses its download", async ({ app }) => {
   await expect(app.storedNames()).toHaveCount(2);
 });
 
-test("takes several dropped files, shows their names as text, and tells other tabs", async ({
-  app,
-  otherTab,
-}) => {
-  const other = await otherTab();
-  await app.page.bringToFront();
+test(
+  "takes several dropped files, shows their names as text, and tells other tabs",
+  FIREFOX_TOO,
+  async ({ app, otherTab }) => {
+    const other = await otherTab();
+    await app.page.bringToFront();
 
-  await app.drop([HOSTILE, "banana"], ["empty", ""]);
+    await app.drop([HOSTILE, "banana"], ["unwanted", ""]);
+    await app.drop(["empty", ""]);
+    await app.button("Leave out unwanted").click();
+    await app.act("Transform");
+    await expect(app.storedNames()).toHaveText(["empty.bbwt", `${HOSTILE}.bbwt`]);
+    await expect(other.storedNames()).toHaveCount(2);
+    await other.page.close();
+    await expect(app.page.locator("main img")).toHaveCount(0);
+    expect((await app.download(app.button(`Download ${HOSTILE}.bbwt`))).bytes.toString()).toBe("annbaa");
+    await expect(app.job("Transform empty")).toContainText("empty.bbwt0 bytes");
+  },
+);
+
+test("downloads and deletes all files, and clears the activity", async ({ app }) => {
+  await app.pick(file("one", "banana"), file("two", "ba"));
   await app.act("Transform");
-  await expect(app.storedNames()).toHaveText(["empty.bbwt", `${HOSTILE}.bbwt`]);
-  await expect(other.storedNames()).toHaveCount(2);
-  await other.page.close();
-  await expect(app.page.locator("main img")).toHaveCount(0);
-  expect((await app.download(app.button(`Download ${HOSTILE}.bbwt`))).bytes.toString()).toBe("annbaa");
-  await expect(app.job("Transform empty")).toContainText("empty.bbwt0 bytes");
+  await expect(app.storedNames()).toHaveCount(2);
+  const saved = {};
+  const note = async (download) => {
+    saved[download.suggestedFilename()] = readFileSync(await download.path(), "utf8");
+  };
+  app.page.on("download", note);
+  await app.button("Download all").click();
+  await app.button("Delete all").click();
+  await app.button("Delete 2 files for good").click();
+  await expect.poll(() => saved).toEqual({ "one.bbwt": "annbaa", "two.bbwt": "ab" });
+  app.page.off("download", note);
+  await app.button("Clear what has ended").click();
+  await expect(app.region("Activity")).toHaveCount(0);
+  await expect(app.storedNames()).toHaveCount(0);
+  expect(await filesOnDisk(app.page)).toBe(0);
 });
 
 test("Verify finds a stored result that was changed", async ({ app }) => {
@@ -110,7 +134,7 @@ test("a reload in the middle of Verify leaves no scratch file", async ({ app }) 
 });
 
 test("shows progress, and cancels a running and a waiting job", async ({ app }) => {
-  await app.pick(onDisk("large.bin", randomBytes(32_000_000)));
+  await app.pick(onDisk("large.bin", randomBytes(8_000_000)));
   await stallComparing(app.page);
   await app.act("Verify");
   await app.act("Transform");
@@ -146,77 +170,37 @@ test("a file too large for the device's memory just runs, and says that it is sl
   await expect(app.storedNames()).toHaveText(["word.bbwt", "large.bbwt"]);
 });
 
-test("warns before a job that may not fit, and explains one that cannot run", async ({ app }) => {
-  await app.page.evaluate(() => {
-    navigator.storage.estimate = async () => ({ quota: 1000, usage: 0 });
-  });
-  await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 36 + 1), onDisk("word", "banana"));
-  await app.act("Transform");
-  const [big, tooBig, word] = ["big", "too-big", "word"].map((name) => app.job(`Transform ${name}`));
-  await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of storage/);
-  await app.button("Cancel", big).click();
-  await app.button("Run anyway", tooBig).click();
-  await expect(tooBig.getByRole("alert")).toContainText("the limit is");
-  await expect(word).toContainText("Needs your go-ahead");
-  await expect(app.storedNames()).toHaveCount(0);
-  await app.button("Run anyway", word).click();
-  await expect(app.storedNames()).toHaveText(["word.bbwt"]);
+test(
+  "warns before a job that may not fit, and explains one that cannot run",
+  FIREFOX_TOO,
+  async ({ app }) => {
+    await app.page.evaluate(() => {
+      navigator.storage.estimate = async () => ({ quota: 1000, usage: 0 });
+    });
+    await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 36 + 1), onDisk("word", "banana"));
+    await app.act("Transform");
+    const [big, tooBig, word] = ["big", "too-big", "word"].map((name) => app.job(`Transform ${name}`));
+    await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of storage/);
+    await app.button("Cancel", big).click();
+    await app.button("Run anyway", tooBig).click();
+    await expect(tooBig.getByRole("alert")).toContainText("the limit is");
+    await expect(word).toContainText("Needs your go-ahead");
+    await expect(app.storedNames()).toHaveCount(0);
+    await app.button("Run anyway", word).click();
+    await expect(app.storedNames()).toHaveText(["word.bbwt"]);
 
-  await app.page.evaluate(() => Object.defineProperty(navigator, "deviceMemory", { value: 8 }));
-  await app.open("See it");
-  await app.pick(onDisk("big", "", 4e9));
-  await expect(app.job("Analyse big").getByRole("alert")).toContainText(/up to [\d.]+ GB of memory/);
+    await app.page.evaluate(() => Object.defineProperty(navigator, "deviceMemory", { value: 8 }));
+    await app.open("See it");
+    await app.pick(onDisk("big", "", 4e9));
+    await expect(app.job("Analyse big").getByRole("alert")).toContainText(/up to [\d.]+ GB of memory/);
 
-  await app.page.reload();
-  await app.open("Files");
-  const gone = onDisk("gone", "banana");
-  await app.pick(gone);
-  await expect(app.button("Leave out gone")).toBeVisible();
-  rmSync(gone);
-  await app.act("Transform");
-  await expect(app.job("Transform gone").getByRole("alert")).toContainText(/changed|deleted/);
-});
-
-test("saves a result straight to a picked file, and leaves none after a failure", async ({
-  app,
-  browserName,
-}) => {
-  const choice = app.page.getByLabel("Save the result straight to a file");
-  await app.pick(file("notes.txt", TEXT));
-  await expect(app.button("Leave out notes.txt")).toBeVisible();
-  await expect(choice).toHaveCount(browserName === "chromium" ? 1 : 0);
-  if (browserName !== "chromium") return;
-  // No test can press the system's dialog, so this gives a real handle in its place.
-  await app.page.evaluate(async () => {
-    window.folder = await navigator.storage.getDirectory();
-    window.showSaveFilePicker = ({ suggestedName }) => folder.getFileHandle(suggestedName, { create: true });
-  });
-  await choice.check();
-  await app.act("Transform");
-  await app.button("Verify", app.job("Transform notes.txt")).click();
-  await expect(app.job("Verify notes.txt.bbwt")).toContainText("matches the original");
-  const saved = await app.page.evaluate(async () => {
-    const file = await (await folder.getFileHandle("notes.txt.bbwt")).getFile();
-    return [...new Uint8Array(await file.arrayBuffer())];
-  });
-  expect(Buffer.from(saved)).toEqual(TEXT_BBWT);
-  await expect(app.storedNames()).toHaveCount(0);
-
-  await app.pick(file("cut.bwz", compress(TEXT).subarray(0, -9)));
-  await app.act("Decompress");
-  await expect(app.job("Decompress cut.bwz").getByRole("alert")).toContainText("is damaged");
-  await expect.poll(() => filesOnDisk(app.page)).toBe(1);
-});
-
-test("says to reload once the site's data has been cleared", async ({ app, site, browserName }) => {
-  test.skip(browserName !== "chromium", "Only Chromium lets a test clear it");
-  await app.pick(file("word", "banana"));
-  await app.act("Transform");
-  await expect(app.storedNames()).toHaveCount(1);
-  const session = await app.page.context().newCDPSession(app.page);
-  await session.send("Storage.clearDataForOrigin", { origin: new URL(site.url).origin, storageTypes: "all" });
-  await app.act("Compress");
-  await expect(app.job("Compress word").getByRole("alert")).toContainText("data for this app was cleared");
-  await app.page.evaluate(() => dispatchEvent(new Event("focus")));
-  await expect(app.storedNames()).toHaveCount(0);
-});
+    await app.page.reload();
+    await app.open("Files");
+    const gone = onDisk("gone", "banana");
+    await app.pick(gone);
+    await expect(app.button("Leave out gone")).toBeVisible();
+    rmSync(gone);
+    await app.act("Transform");
+    await expect(app.job("Transform gone").getByRole("alert")).toContainText(/changed|deleted/);
+  },
+);

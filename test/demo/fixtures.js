@@ -7,6 +7,10 @@ import { buildDemo, serveDemo } from "./site.js";
 
 export { expect };
 
+/** A test runs in Chromium. With these it runs in Firefox too, where the browser matters, or only there. */
+export const FIREFOX_TOO = { tag: "@firefox" };
+export const FIREFOX_ONLY = { tag: "@firefox-only" };
+
 export const HOSTILE = "<img src=x onerror=alert(1)>";
 
 /** A file for `app.pick`. */
@@ -23,7 +27,7 @@ export function dropOn(target, ...files) {
 }
 
 /** What a user does, in the words of the page. */
-function drive(page) {
+export function drive(page) {
   const region = (name) => page.getByRole("region", { name, exact: true });
   return {
     page,

@@ -1,9 +1,9 @@
-import { expect, file, test } from "./fixtures.js";
+import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
 import { TEXT, TEXT_BBWT } from "./inputs.js";
 
 test.use({ siteOptions: { worksOffline: true } });
 
-test("after one visit, it loads and works with the server stopped", async ({ app, site }) => {
+test("after one visit, it loads and works with the server stopped", FIREFOX_TOO, async ({ app, site }) => {
   await expect(app.page.getByText("Works offline")).toBeVisible();
   await site.close();
   await expect(fetch(site.url)).rejects.toThrow();
@@ -26,8 +26,31 @@ test("after one visit, it loads and works with the server stopped", async ({ app
   await expect(app.page.locator(".hit-count")).toHaveText("11 hits");
 });
 
-test("Chromium finds it installable", async ({ browserName, launchProfile, site }) => {
-  test.skip(browserName !== "chromium", "Only Chromium reports this");
+test("says that it works offline only while it is cached, and the next visit fills an emptied cache", async ({
+  app,
+  site,
+}) => {
+  const { page } = app;
+  const claim = page.getByText("Works offline");
+  const emptyCache = () =>
+    page.evaluate(async () => Promise.all((await caches.keys()).map((key) => caches.delete(key))));
+  await expect(claim).toBeVisible();
+  await emptyCache();
+  await page.reload();
+  await expect.poll(() => page.evaluate(() => navigator.serviceWorker.getRegistration())).toBeUndefined();
+  await expect(claim).toHaveCount(0);
+  await page.reload();
+  await expect(claim).toBeVisible();
+  await site.close();
+  await page.reload();
+  await expect(claim).toBeVisible();
+
+  await emptyCache();
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
+  await expect(claim).toHaveCount(0);
+});
+
+test("Chromium finds it installable", async ({ launchProfile, site }) => {
   // An incognito window installs nothing.
   const { context } = await launchProfile();
   const page = context.pages()[0];

@@ -60,7 +60,9 @@ test("a slow search can be cancelled, and never leaves the old count up", async 
   await expect(app.button("Cancel counting")).toBeVisible();
   await expect(count).toBeEmpty();
   await expect(places).toHaveCount(0);
+  await app.button("Cancel counting").click();
   await release();
+  await app.button("Run again").click();
   await expect(count).toHaveText(hitsOf("abba"));
 });
 
@@ -101,6 +103,19 @@ test("finds a text however its file spells it, or says why not", async ({ app })
   await expect(count).toHaveText("1 hit");
   await box.fill("кафе");
   await expect(app.page.getByRole("alert")).toContainText("Windows-1252, which lacks some of these letters");
+
+  await app.pick(file("typeset", "l’été, l'été, “5 Ω”, 5 ω"));
+  await expect(app.job("Index typeset")).toContainText("Done");
+  await app.page.getByLabel("Ignore case").check();
+  for (const [typed, marks] of [
+    ["l'été", ["l’été", "l'été"]],
+    ["5 \u2126", ["5 Ω", "5 ω"]],
+    ['"5 ω"', ["“5 Ω”"]],
+  ]) {
+    await box.fill(typed);
+    await expect(contexts.locator("mark")).toHaveText(marks);
+    await expect(count).toContainText(`${marks.length} hit`);
+  }
 
   // The bytes of 一 in UTF-16 also stand across "a" and "N".
   await app.pick(file("across", Buffer.from("\ufeffaN一", "utf16le")));

@@ -1,5 +1,5 @@
 import { naiveBwt, naiveFactors } from "../support/naive.ts";
-import { expect, file, test } from "./fixtures.js";
+import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
 import { countRuns, onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
 
 /** A picture's pixels in reading order, each as one number. */
@@ -15,7 +15,7 @@ const barsOf = (app) =>
     .locator(".plot i")
     .evaluateAll((bars) => bars.map(({ title }) => Number(title.replace(/\D/g, ""))));
 
-test("draws a file's bytes and factors, and gives its statistics", async ({ app }) => {
+test("draws a file's bytes and factors, and gives its statistics", FIREFOX_TOO, async ({ app }) => {
   await app.open("See it");
   await app.pick(file("notes.txt", TEXT));
   const factors = naiveFactors(TEXT);
@@ -58,24 +58,38 @@ test("draws a file's bytes and factors, and gives its statistics", async ({ app 
   await expect(app.page.getByRole("alert")).toContainText("Only one file fits here");
 });
 
-test("the slider stays put, and only a click chooses a row", async ({ app }) => {
+test("the slider stays put, through a scroll and a visit to another view", async ({ app }) => {
   const { page } = app;
   await page.setViewportSize({ width: 360, height: 740 });
   await app.open("See it");
-  await app.pick(file("half binary", Buffer.concat([Buffer.alloc(9000, "a"), Buffer.alloc(9000, 1)])));
+  await app.pick(file("half binary", Buffer.concat([Buffer.alloc(9000, " "), Buffer.alloc(9000, 1)])));
   await expect(app.figure("Bytes")).toHaveText("18,000");
   const slider = page.getByRole("slider");
   const place = () => slider.evaluate((input) => [input.offsetLeft, input.offsetTop, input.offsetWidth]);
   await slider.press("Home");
+  await expect(page.locator(".spelled").first()).toHaveText("␣".repeat(108));
   const atStart = await place();
   await slider.press("End");
   await expect(page.locator(".spelled").first()).toContainText("\\x01");
   expect(await place()).toEqual(atStart);
 
   const picture = page.getByRole("img", { name: "Before" });
-  // A touch that turns into a scroll.
-  await picture.dispatchEvent("pointerdown");
-  await picture.dispatchEvent("pointercancel");
+  const session = await page.context().newCDPSession(page);
+  await session.send("Emulation.setTouchEmulationEnabled", { enabled: true });
+  for (const target of [picture, slider]) {
+    await target.evaluate((element) => element.scrollIntoView({ block: "center" }));
+    const { x, y, height } = await target.boundingBox();
+    const top = await page.evaluate(() => scrollY);
+    const touch = (type, ...touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
+    await touch("touchStart", { x: x + 60, y: y + height / 2 });
+    for (const down of [20, 60]) await touch("touchMove", { x: x + 60, y: y + height / 2 + down });
+    await touch("touchCancel");
+    await expect.poll(() => page.evaluate(() => scrollY)).toBeLessThan(top);
+    await expect(slider).toHaveValue("71");
+  }
+  await session.detach();
+  await app.open("Files");
+  await app.open("See it");
   await expect(slider).toHaveValue("71");
   await picture.click({ position: { x: 100, y: 1 } });
   await expect(slider).toHaveValue("0");

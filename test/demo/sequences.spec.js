@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { naiveEbwt } from "../support/naive.ts";
-import { expect, file, HOSTILE, test } from "./fixtures.js";
+import { expect, FIREFOX_TOO, file, HOSTILE, test } from "./fixtures.js";
 import { countRuns, onDisk } from "./inputs.js";
 
 const ebwtOf = (strings) => naiveEbwt(strings.map((string) => Buffer.from(string)));
@@ -39,7 +39,7 @@ test("gives the eBWT and the cais files of FASTA and gzipped FASTQ", async ({ ap
 
   await app.pick(fasta, file("bare.txt", "ACGT\nGGT\n"), fastq);
   await expect(app.page.getByRole("alert")).toContainText(
-    /bare.txt.* is not FASTA.*put a line such as “>name” above each/,
+    /bare.txt.* has no header.*line 1 .*put a line such as “>name” above each/,
   );
   await app.pick(file("collection.ebwt", expected.bytes));
   await expect(app.page.getByRole("alert")).toContainText("only an eBWT’s letters, as cais writes them");
@@ -68,7 +68,7 @@ test("pages through a million records, and reads the gzipped sample", async ({ a
   await expect(names.first()).toHaveText("read-1");
 });
 
-test("keeps a collection, adds to it, reopens it, and gives its FASTA back", async ({ app }) => {
+test("keeps a collection, adds to it, reopens it, and gives its FASTA back", FIREFOX_TOO, async ({ app }) => {
   const { page } = app;
   const add = (...files) => page.getByLabel("Add files").setInputFiles(files);
   await app.open("Sequences");
