@@ -6,6 +6,7 @@ import type { SearchIndex } from "../../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { finish } from "../../../lib/core/search/steps.ts";
 import { seeded } from "../../support/random.ts";
+import { scanFor } from "./definitions.ts";
 import { extract, indexRecords, indexText, queriesOf, utf8 } from "./scan.ts";
 
 const random = seeded(17);
@@ -24,67 +25,20 @@ function hitsOf(index: SearchIndex, ...query: Parameters<typeof queriesOf>) {
 }
 
 describe("sequences", () => {
-  const CODES = {
-    R: "AG",
-    Y: "CT",
-    K: "GT",
-    M: "AC",
-    S: "CG",
-    W: "AT",
-    B: "CGT",
-    D: "AGT",
-    H: "ACT",
-    V: "ACG",
-    N: "ACGT",
-  };
-  const PAIRS = ["AT", "CG", "RY", "KM", "SS", "WW", "BV", "DH", "NN", "UA"];
-  const isLower = (letter: string) => letter !== letter.toUpperCase();
+  const scan = (records: string[], circular: boolean, patterns: string[], options) =>
+    patterns.flatMap((pattern, number) =>
+      scanFor(records, circular, pattern, options).map(
+        ({ sequence, offset, tag }) => `${number} ${sequence} ${offset} ${tag}`,
+      ),
+    );
 
-  function complement(letter: string) {
-    const upper = letter.toUpperCase();
-    const pair = PAIRS.find((pair) => pair.includes(upper)) as string;
-    const other = pair[1 - pair.indexOf(upper)];
-    return isLower(letter) ? other.toLowerCase() : other;
-  }
-
-  /** U is T. A code matches each code that stands for no other base than it does. */
-  function matches(letter: string, held: string, { iupac, ignoreCase }) {
-    if (!ignoreCase && isLower(letter) !== isLower(held)) return false;
-    const [a, b] = [letter, held].map((one) => one.toUpperCase().replace("U", "T"));
-    return a === b || (iupac && [...(CODES[b] ?? b)].every((base) => (CODES[a] ?? a).includes(base)));
-  }
-
-  function scan(records: string[], circular: boolean, patterns: string[], options) {
-    const hits: string[] = [];
-    for (const [number, pattern] of patterns.entries()) {
-      const strands = [
-        [...pattern],
-        ...(options.bothStrands ? [[...pattern].reverse().map(complement)] : []),
-      ];
-      for (const [sequence, record] of records.entries()) {
-        for (
-          let offset = 0;
-          offset < (circular ? record.length : record.length - pattern.length + 1);
-          offset++
-        ) {
-          for (const [strand, letters] of strands.entries()) {
-            const wrong = letters.filter(
-              (letter, at) => !matches(letter, record[(offset + at) % record.length], options),
-            );
-            const tag = wrong.length + strand * MINUS_STRAND;
-            if (wrong.length <= options.mismatches) hits.push(`${number} ${sequence} ${offset} ${tag}`);
-          }
-        }
-      }
-    }
-    return hits;
-  }
-
-  const combinations = Array.from({ length: 32 }, (_, bits) => ({
+  const EXACT_PARTS = [undefined, [-3, Infinity], undefined, [1, 4], [0, -2], undefined, [7, 3]] as const;
+  const combinations = Array.from({ length: 48 }, (_, bits) => ({
     bothStrands: (bits & 1) > 0,
     iupac: (bits & 2) > 0,
     ignoreCase: (bits & 4) > 0,
     mismatches: bits >> 3,
+    exact: EXACT_PARTS[bits % EXACT_PARTS.length],
   }));
 
   /** Pieces of the records, across their origin too, with some letters changed; and patterns that are awkward. */
@@ -122,8 +76,13 @@ describe("sequences", () => {
     test("many patterns with mismatches, which start from a table of 3-mers", () => {
       const records = [word(900, `${"ACGT".repeat(12)}NR`), word(200, "ACGT"), "NNNNA", "AC"];
       const index = indexRecords(records.map(utf8), circular);
-      for (const mismatches of [1, 2, 3]) {
-        const options = { bothStrands: true, iupac: mismatches === 2, mismatches };
+      for (const mismatches of [1, 2, 3, 4, 5]) {
+        const options = {
+          bothStrands: true,
+          iupac: mismatches % 2 === 0,
+          mismatches,
+          exact: EXACT_PARTS[mismatches - 1],
+        };
         const patterns = [...patternsFor([...records, ...records]), "ACG", word(7, "ACGT"), word(5, "ACGT")];
         expect(hitsOf(index, patterns, options).join()).toBe(
           scan(records, circular, patterns, options).join(),
