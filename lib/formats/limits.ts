@@ -1,8 +1,8 @@
 /** The longest header or comment line, in bytes. NCBI's merged titles reach a megabyte or so. */
 export const MAX_HEADER_BYTES = 16 * 2 ** 20;
 
-/** The most text in one file, once decompressed: room for 4 GiB of letters as short FASTQ reads. */
-export const MAX_FILE_BYTES = 32 * 2 ** 30;
+/** The most text in one file, once decompressed: room for 64 GiB of letters as FASTQ. */
+export const MAX_FILE_BYTES = 160 * 2 ** 30;
 
 /** The most records that files may add to one collection. Empty ones cost memory but no letters. */
 export const MAX_RECORDS = 2 ** 28;

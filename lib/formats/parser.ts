@@ -22,7 +22,7 @@ const IN_WHOLE_NAME = -4;
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export interface ParserOptions {
-  readonly keepCase?: boolean;
+  readonly keepCase?: boolean | undefined;
   /** Takes all of a header as the name, and not only its first word. */
   readonly wholeHeaders?: boolean;
 }
@@ -155,7 +155,7 @@ export class Parser implements Sink {
 
   private checkTotals(): void {
     const { sequences, names } = this.records;
-    checkLength(sequences.bytes.length);
+    checkLength(sequences.bytes.length - sequences.openStart);
     if (sequences.count <= MAX_RECORDS && names.bytes.length <= MAX_LENGTH) return;
     throw this.place.lineError(
       `a collection is limited to ${MAX_RECORDS} records and 4 GiB − 2 bytes of names. Split it into parts.`,

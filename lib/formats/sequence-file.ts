@@ -2,9 +2,11 @@ import { getBOMEncoding } from "@exodus/bytes/encoding-browser.js";
 import { type EbwtCounts, type EbwtFile, isEbwtFile } from "./ebwt-file.ts";
 import { EbwtFileReader } from "./ebwt-file-reader.ts";
 import { Gunzip, isGzip } from "./gunzip.ts";
+import { IndexGatherer } from "./index-gatherer.ts";
 import { EXPANSION_PER_ITEM, FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_GZIP_LAYERS } from "./limits.ts";
 import { refuseLookalike } from "./lookalikes.ts";
 import { Place } from "./place.ts";
+import { formatOf } from "./signatures.ts";
 import { type Content, type Sink, Sniffer } from "./sink.ts";
 import { Transcoder } from "./transcoder.ts";
 
@@ -20,6 +22,8 @@ interface Target {
   maxBytes?: number;
   /** Hears what an eBWT file holds before that is read, and throws to refuse it. */
   admitEbwt?: ((counts: EbwtCounts) => void) | undefined;
+  /** The same for the bytes of a sequence index. Without this, an index is refused. */
+  admitIndex?: ((bytes: number) => void) | undefined;
   /** Without this, only an eBWT file will do. */
   text?: {
     /** Gives the sink for the text, as UTF-8. */
@@ -63,16 +67,20 @@ export async function readFile(
 export function openStages(
   place: Place,
   size: number | undefined,
-  { admitEbwt, text, maxBytes }: Target,
+  { admitEbwt, admitIndex, text, maxBytes }: Target,
 ): Sink {
   const itemsBefore = text?.countItems() ?? 0;
-  let holdsEbwt = false;
+  let isAdmitted = false;
 
   function openBytes(head: Uint8Array, layers: number): Sink {
     if (isGzip(head)) return openGzip(layers);
     if (isEbwtFile(head)) {
-      holdsEbwt = true;
+      isAdmitted = true;
       return new EbwtFileReader(head, place, layers === 0 ? size : undefined, admitEbwt);
+    }
+    if (admitIndex && formatOf(head) === "sequence-index") {
+      isAdmitted = true;
+      return new IndexGatherer(layers === 0 ? size : undefined, admitIndex);
     }
     if (!text) {
       throw place.fileError(
@@ -98,8 +106,8 @@ export function openStages(
     return new Gunzip(new Sniffer((head) => openBytes(head, layers + 1)), place, (bytes) => {
       expanded += bytes;
       checkFileSize(expanded, place, maxBytes);
-      // An eBWT file states its size, and its reader refuses any more.
-      if (!holdsEbwt) checkExpansion(expanded, (text?.countItems() ?? 0) - itemsBefore, place);
+      // The bytes of an eBWT or an index have been admitted, and no more are taken.
+      if (!isAdmitted) checkExpansion(expanded, (text?.countItems() ?? 0) - itemsBefore, place);
     });
   }
 

@@ -1,5 +1,7 @@
+import { checkLength } from "../contract/limits.ts";
 import type { Packed } from "../contract/lists.ts";
 import type { Ebwt } from "../contract/results.ts";
+import type { Bytes } from "../contract/types.ts";
 import { release } from "../memory/allocate.ts";
 import { PackedBuilder } from "../memory/packed-builder.ts";
 import type { EbwtCounts, EbwtFile } from "./ebwt-file.ts";
@@ -25,16 +27,25 @@ export interface Reading {
   named: boolean;
 }
 
+/** A sequence index that was given as a file of sequences. */
+export interface IndexFile {
+  bytes: Bytes;
+  place: Place;
+}
+
 export interface ReaderOptions extends ParserOptions {
   /** Hears what an eBWT file holds before that is read, and throws to refuse it. */
   readonly admitEbwt?: (counts: EbwtCounts) => void;
+  /** The same for the bytes of an index file. Without this, an index file is refused. */
+  readonly admitIndex?: (bytes: number) => void;
 }
 
 /** Gathers one collection from files and plain sequences, in order. After an error, drop the reader. */
 export class SequenceReader {
   /** Between two chunks, their bytes may be drained. */
   readonly records: Records = { sequences: new PackedBuilder(), names: new PackedBuilder() };
-  private readonly options: ReaderOptions;
+  /** They may be changed between two files. */
+  options: ReaderOptions;
   private readonly stored: StoredRecords[] = [];
   private storedCount = 0;
   private files = 0;
@@ -44,12 +55,21 @@ export class SequenceReader {
     this.options = options;
   }
 
-  /** Adds the records of a FASTA, FASTQ or eBWT file, plain or gzipped. `chunks` may reuse one buffer. */
-  async addFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<void> {
+  /** The number of records so far. */
+  get count(): number {
+    return this.records.sequences.count + this.storedCount;
+  }
+
+  /**
+   * Adds the records of a FASTA, FASTQ or eBWT file, plain or gzipped. `chunks` may reuse one buffer. An index file
+   * is returned instead, for the caller to add its names and then its sequences.
+   */
+  async addFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<IndexFile | undefined> {
     const { records, options } = this;
     const place = new Place(about.name, ++this.files);
     const content = await readFile(chunks, place, about.size, {
       admitEbwt: options.admitEbwt,
+      admitIndex: options.admitIndex,
       text: {
         open: () => {
           this.startNames();
@@ -58,10 +78,27 @@ export class SequenceReader {
         countItems: () => records.sequences.bytes.length + records.sequences.count,
       },
     });
-    if (typeof content !== "string") this.addStored(content);
+    if (typeof content === "string") return undefined;
+    if ("indexFile" in content) return { bytes: content.indexFile, place };
+    this.addStored(content);
+    return undefined;
   }
 
-  /** Adds a copy of these sequences, exactly as they are. */
+  /** Adds a copy of the names of the records that come next. */
+  addNames(names: Packed): void {
+    this.startNames();
+    checkLength(this.records.names.bytes.length + names.bytes.length);
+    this.records.names.append(names);
+  }
+
+  /** Takes back the eBWT file that was added last, for the caller to add its sequences. Its names stay. */
+  takeStored(): StoredRecords | undefined {
+    const file = this.stored.pop();
+    this.storedCount -= file?.rows.length ?? 0;
+    return file;
+  }
+
+  /** Adds a copy of these sequences, exactly as they are. Bytes past the last end start the next one. */
   addSequences(packed: Packed): void {
     this.records.sequences.append(packed);
   }
@@ -79,8 +116,7 @@ export class SequenceReader {
   }
 
   private addStored({ names, named, ...ebwt }: EbwtFile): void {
-    if (named) this.startNames();
-    this.records.names.append(names);
+    if (named) this.addNames(names);
     release(names.bytes, names.ends);
     this.stored.push({ ...ebwt, at: this.records.sequences.count });
     this.storedCount += ebwt.rows.length;
@@ -89,6 +125,6 @@ export class SequenceReader {
   /** Gives an empty name to each record so far that has none. */
   private startNames(): void {
     this.named = true;
-    this.records.names.padTo(this.records.sequences.count + this.storedCount);
+    this.records.names.padTo(this.count);
   }
 }

@@ -1,7 +1,7 @@
 import type { EbwtFile } from "./ebwt-file.ts";
 
-/** What a file turned out to hold: text, whose records the parser has gathered, or an eBWT. An empty file is FASTA. */
-export type Content = "fasta" | "fastq" | EbwtFile;
+/** What a file turned out to hold: text, whose records the parser has gathered, an eBWT or an index. An empty file is FASTA. */
+export type Content = "fasta" | "fastq" | EbwtFile | { indexFile: Uint8Array<ArrayBuffer> };
 
 /** A stage of reading. It takes a file's bytes in order, and keeps no chunk after `write` returns. */
 export interface Sink {

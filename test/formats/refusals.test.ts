@@ -125,7 +125,7 @@ describe("other formats", () => {
     ["bzip3", latin1("BZ3v1\0\0\0\x01")],
     ["LZ4", latin1("\x04\x22\x4d\x18\x64")],
     ["the output of compress", compress(Buffer.from(good))],
-    ["saved index", readFileSync(new URL("../fixtures/linear-index-v1.bin", import.meta.url))],
+    ["saved index", readFileSync(new URL("../fixtures/text-index-v1.bin", import.meta.url))],
     ["GenBank", gzipSync("GBBCT1.SEQ          Genetic Sequence Data Bank\n\nLOCUS       AB000001\n")],
     ["bzip2", "BZh91AY&SY"],
     ["xz", latin1("\xfd7zXZ\0\0\x04")],

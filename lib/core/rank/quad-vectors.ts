@@ -1,5 +1,5 @@
 import type { Workspace } from "../runtime/workspace.ts";
-import { BLOCK_WORDS, rankInGroup } from "./quad-vectors.kernel.ts";
+import { BLOCK_WORDS, blockOf, rankInGroup } from "./quad-vectors.kernel.ts";
 import type { Section } from "./sections.ts";
 
 /** A block's counts start again with each group, so that they fit in 16 bits. */
@@ -70,9 +70,13 @@ export class QuadVectors {
 
   /** How often `digit` occurs in a whole string. */
   count(vector: number, digit: number): number {
-    const length = this.lengths[vector];
-    const inGroup = rankInGroup(this.blocks, this.blockStarts[vector + 1] - BLOCK_WORDS, digit, length);
-    return this.totalsOf(vector)[(length >>> 16) * 4 + digit] + inGroup;
+    return this.rank(vector, digit, this.lengths[vector]);
+  }
+
+  /** How often it occurs before `index`. */
+  rank(vector: number, digit: number, index: number): number {
+    const inGroup = rankInGroup(this.blocks, this.blockStarts[vector] + blockOf(index), digit, index);
+    return this.totals[this.totalStarts[vector] + (index >>> 16) * 4 + digit] + inGroup;
   }
 
   sections(): Section[] {

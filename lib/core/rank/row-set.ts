@@ -1,3 +1,4 @@
+import { allocate } from "../../memory/allocate.ts";
 import { firstAbove } from "../arrays/search.ts";
 import type { Section } from "./sections.ts";
 
@@ -32,6 +33,17 @@ export abstract class RowSet {
   select(index: number): number {
     const bucket = firstAbove(this.before, index) - 1;
     return bucket * 256 + this.selectInBucket(bucket, index);
+  }
+
+  /** All members, ascending. */
+  list(): Uint32Array<ArrayBuffer> {
+    const { before } = this;
+    const rows = allocate(Uint32Array, this.size);
+    for (let bucket = 0, index = 0; index < rows.length; bucket++) {
+      for (; index < before[bucket + 1]; index++)
+        rows[index] = bucket * 256 + this.selectInBucket(bucket, index);
+    }
+    return rows;
   }
 
   /** The next higher member after the member `row`. The highest one stays. */

@@ -1,8 +1,11 @@
+import type { Report } from "../../contract/report.ts";
 import type { Kernels } from "../runtime/instance.ts";
 import { Workspace } from "../runtime/workspace.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";
 import type { RankedColumn } from "./ranked-column.ts";
 import type { Section, SectionReader } from "./sections.ts";
+import { columnOf } from "./tree-reader.ts";
+import { countRunsInTree } from "./tree-runs.ts";
 import { digitsByNode, isTree } from "./tree-shape.ts";
 import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD, type TreeArrays } from "./wavelet-tree.kernel.ts";
 
@@ -93,6 +96,15 @@ export class WaveletTree implements RankedColumn {
       ranker.kernels.backwardStepInTree(ranker.arrays, ranker.rows, ranker.symbols, batch);
       ranges.set(ranker.rows.subarray(0, 2 * batch), 2 * first);
     }
+  }
+
+  countRuns(): number {
+    return countRunsInTree(this.shape, this.nodes);
+  }
+
+  /** The column, if its symbols are all bytes. */
+  toBytes(report: Report): Uint8Array<ArrayBuffer> {
+    return columnOf(this.shape, this.nodes, report);
   }
 
   sections(): Section[] {

@@ -5,7 +5,6 @@
 // of the next higher joint. A walk that moves from each joint to that one needs no sample in each cycle.
 
 import { BitVector } from "../rank/bit-vector.ts";
-import type { RankedColumn } from "../rank/ranked-column.ts";
 import type { RowSet } from "../rank/row-set.ts";
 import type { Section, SectionReader } from "../rank/sections.ts";
 import { compactRowSet, readRowSet } from "../rank/sparse-set.ts";
@@ -23,17 +22,14 @@ export interface Sampling {
   readonly joints: Int32Array<ArrayBuffer>;
 }
 
-/** Any rank structure serves that can be saved. */
-type IndexColumn = RankedColumn & { sections(): Section[] };
-
 /** This many rows are walked in turn, so that their cache misses overlap. */
 const LANES = 1024;
 
 export class FmIndex implements Searchable {
   readonly Rows = Uint32Array;
-  readonly column: IndexColumn;
+  readonly column: WaveletTree;
   readonly joints: RowSet;
-  private readonly samples: Samples;
+  readonly samples: Samples;
   // Scratch space for the lanes. It holds nothing from one step of a query to the next.
   private readonly rows = new Uint32Array(LANES);
   private readonly symbols = new Uint16Array(LANES);
@@ -41,7 +37,7 @@ export class FmIndex implements Searchable {
   private readonly found = new Uint32Array(LANES);
   private readonly distances = new Uint8Array(LANES);
 
-  private constructor(column: IndexColumn, joints: RowSet, samples: Samples) {
+  private constructor(column: WaveletTree, joints: RowSet, samples: Samples) {
     this.column = column;
     this.joints = joints;
     this.samples = samples;
@@ -55,7 +51,7 @@ export class FmIndex implements Searchable {
   }
 
   /** The index of a column that has its rank structure already. `sampling` is used up. */
-  static over(column: IndexColumn, sampling: Sampling, workspace: Workspace): FmIndex {
+  static over(column: WaveletTree, sampling: Sampling, workspace: Workspace): FmIndex {
     const joints = compactRowSet(BitVector.of(sampling.joints));
     const samples = Samples.of(sampling.samples, column.length, workspace);
     workspace.report(1, "indexing");

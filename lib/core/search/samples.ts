@@ -74,7 +74,7 @@ export class Samples {
   /** The sampled rows. */
   readonly rows: RowSet;
   /** The position of each of them, by rank. */
-  private readonly sa: Uint32Array<ArrayBuffer>;
+  readonly sa: Uint32Array<ArrayBuffer>;
   /** For each stretch, the row of its first sampled position. */
   private readonly isa: Uint32Array<ArrayBuffer>;
 

@@ -5,6 +5,7 @@ import { BbwtError } from "../../../lib/contract/errors.ts";
 import { StringList } from "../../../lib/contract/lists.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/file/index-file.ts";
+import { unwrapEnds } from "../../../lib/core/search/record-table.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { finish } from "../../../lib/core/search/steps.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
@@ -30,12 +31,12 @@ const TEXT = utf8(`${"Every text is one sequence of Lyndon words. ".repeat(8)}ba
 const RECORDS = ["GATTACAGATTACA", "", "ACGTN".repeat(60), "CATTAG"].map(utf8);
 const NAMES = ["twice", "empty", "plásmido", "short"];
 
+// Those of version 2 have samples too.
+const SAMPLES = { names: pack(["one", "two"].map(utf8)), ends: Uint32Array.of(1, 4) };
+const LABELS = { names: pack(NAMES.map(utf8)), upperCased: true, keepCase: false, samples: SAMPLES };
+
 const buildSequences = (circular: boolean) =>
-  SequenceIndex.build(
-    { sequences: pack(RECORDS), names: pack(NAMES.map(utf8)), upperCased: true },
-    circular,
-    new Workspace(),
-  );
+  SequenceIndex.build({ sequences: pack(RECORDS), ...LABELS }, circular, new Workspace());
 
 const fixture = (name: string) =>
   new Uint8Array(readFileSync(new URL(`../../fixtures/${name}`, import.meta.url)));
@@ -87,6 +88,26 @@ test("files of version 1 can be read", () => {
   checkSequences(SequenceIndex.open(fixture("circular-index-v1.bin")), true);
 });
 
+test.each([
+  ["tree-index-v2.bin", false, false],
+  ["linear-runs-index-v2.bin", false, true],
+  ["circular-runs-index-v2.bin", true, true],
+])("%s can be read, and is saved as it was", (name, circular, hasRuns) => {
+  const index = SequenceIndex.open(fixture(name));
+  checkSequences(index, circular);
+  expect(index.runIndex !== undefined).toBe(hasRuns);
+  expect(index.samples).toEqual(SAMPLES);
+  expect(index.runs).toBe(
+    SequenceIndex.open(fixture(`${circular ? "circular" : "linear"}-index-v1.bin`)).runs,
+  );
+  expect(fileOf(index)).toEqual(fixture(name));
+});
+
+test("ends past 4 GiB are told from their low 32 bits", () => {
+  const ends = [5, 2 ** 32 - 1, 2 ** 32 - 1, 2 ** 32 + 7, 2 ** 33 + 5, 2 ** 33 + 6];
+  expect([...unwrapEnds(Uint32Array.from(ends))]).toEqual(ends);
+});
+
 test("empty indexes are saved too", () => {
   expect(count(TextIndex.open(fileOf(indexText(utf8("")))), utf8("a"))).toBe(0);
   const empty = indexRecords([], false);
@@ -115,6 +136,7 @@ test("a large section is written in chunks of at most 8 MiB", () => {
 describe.each([
   ["text-index-v1.bin", TextIndex, SequenceIndex],
   ["circular-index-v1.bin", SequenceIndex, TextIndex],
+  ["linear-runs-index-v2.bin", SequenceIndex, TextIndex],
 ])("%s", (name, kind, otherKind) => {
   const file = fixture(name);
 
@@ -134,7 +156,7 @@ describe.each([
   });
 
   test("an unknown version is unsupported", () => {
-    expect(codeOf(() => kind.open(withWord(file, 8, 2)))).toBe("unsupported");
+    expect(codeOf(() => kind.open(withWord(file, 8, 3)))).toBe("unsupported");
   });
 });
 
@@ -155,29 +177,48 @@ describe("wrong content under a right checksum", () => {
     finish(index.extract(lengths.map((length, record) => [record, length >> 1, length])));
   }
 
-  test.each(FILES)("%s is refused or answers, whichever words are changed", (name, kind) => {
-    const file = fixture(name);
-    const words = new Uint32Array(file.buffer);
-    const random = seeded(file.length);
-    const wrongWord = (old: number) => [
-      0,
-      259,
-      old + 1,
-      old - 1,
-      old ^ (1 << random(32)),
-      2 ** 32 - 1 - random(3),
-    ];
-    const codes = new Set();
-    for (let at = 3; at < words.length - 1; at++) {
-      for (const word of wrongWord(words[at])) {
-        let changed = withWord(file, 4 * at, word);
-        const other = 3 + random(words.length - 4);
-        if (random(4) === 0) changed = withWord(changed, 4 * other, wrongWord(words[other])[random(6)]);
-        codes.add(codeOf(() => use(kind.open(changed))));
+  test.each(["linear-runs-index-v2.bin", "circular-runs-index-v2.bin"])(
+    "%s is refused or answers, whichever byte is changed",
+    (name) => {
+      const file = fixture(name);
+      const codes = new Set();
+      for (let at = 16; at < file.length - 4; at++) {
+        for (const byte of [0, 255, file[at] + 1, file[at] - 1, file[at] ^ 128]) {
+          const changed = file.with(at, byte);
+          const mended = withWord(changed, 8, 2);
+          codes.add(codeOf(() => use(SequenceIndex.open(mended, undefined, at % 2 === 0 ? -1 : undefined))));
+        }
       }
-    }
-    expect(codes).toEqual(new Set([undefined, "invalid-input"]));
-  });
+      expect(codes).toEqual(new Set([undefined, "invalid-input"]));
+    },
+  );
+
+  test.each([...FILES, ["tree-index-v2.bin", SequenceIndex] as const])(
+    "%s is refused or answers, whichever words are changed",
+    (name, kind) => {
+      const file = fixture(name);
+      const words = new Uint32Array(file.buffer);
+      const random = seeded(file.length);
+      const wrongWord = (old: number) => [
+        0,
+        259,
+        old + 1,
+        old - 1,
+        old ^ (1 << random(32)),
+        2 ** 32 - 1 - random(3),
+      ];
+      const codes = new Set();
+      for (let at = 3; at < words.length - 1; at++) {
+        for (const word of wrongWord(words[at])) {
+          let changed = withWord(file, 4 * at, word);
+          const other = 3 + random(words.length - 4);
+          if (random(4) === 0) changed = withWord(changed, 4 * other, wrongWord(words[other])[random(6)]);
+          codes.add(codeOf(() => use(kind.open(changed))));
+        }
+      }
+      expect(codes).toEqual(new Set([undefined, "invalid-input"]));
+    },
+  );
 
   test.each(FILES.slice(1))("any wrong terminator, end or row in %s is refused on opening", (name) => {
     const file = fixture(name);

@@ -3,7 +3,11 @@
 import { packSearches } from "../../../lib/client/search/patterns.ts";
 import type { Packed } from "../../../lib/contract/lists.ts";
 import type { Matching } from "../../../lib/contract/queries.ts";
+import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
+import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { runIndexFile } from "../../../lib/core/search/build/runs.ts";
+import type { Labels } from "../../../lib/core/search/record-table.ts";
 import type { SearchIndex } from "../../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { finish } from "../../../lib/core/search/steps.ts";
@@ -19,8 +23,45 @@ export function pack(items: Uint8Array[]): Packed {
   return { bytes: join(items), ends: Uint32Array.from(items, ({ length }) => (end += length)) };
 }
 
-export const indexRecords = (records: Uint8Array[], circular: boolean, upperCased = false) =>
-  SequenceIndex.build({ sequences: pack(records), names: pack([]), upperCased }, circular, new Workspace());
+/** Linear records that hold the byte 0 are always in a tree. */
+export function indexRecords(
+  records: Uint8Array[],
+  circular: boolean,
+  upperCased = false,
+  kind: (typeof KINDS)[number] = "tree",
+) {
+  if (kind !== "tree" && (circular || records.every((record) => !record.includes(0)))) {
+    return SequenceIndex.open(
+      runFileOf(records, circular, { upperCased }),
+      undefined,
+      kind === "wide" ? -1 : undefined,
+    );
+  }
+  return SequenceIndex.build(
+    { sequences: pack(records), names: pack([]), upperCased },
+    circular,
+    new Workspace(),
+  );
+}
+
+/** How an index holds its column. "wide" is runs with rows as doubles, as past 4 GiB. */
+export const KINDS = ["tree", "runs", "wide"] as const;
+
+/** The file of a run-length index, however many runs there are. Short phrases and close samples reach every path. */
+export function runFileOf(records: Uint8Array[], circular: boolean, labels: Partial<Labels> = {}) {
+  const options = { memoryBytes: 2 ** 26, terminated: !circular, phraseLength: 4 };
+  const parser = new CollectionParser(
+    options,
+    new Workspace({ tuning: { ...DEFAULT_TUNING, wasmFrom: Infinity } }),
+  );
+  const { bytes, ends } = pack(records);
+  // With no helpers, it has taken all before it returns.
+  void parser.add(bytes, ends);
+  const collection = { names: pack([]), upperCased: false, ...labels, ends };
+  const file = runIndexFile(parser, collection, circular, { mostRuns: Infinity, spacing: 16 });
+  parser.close();
+  return join(file as Uint8Array[]);
+}
 
 export const indexText = (text: Uint8Array) => TextIndex.build(text, new Workspace());
 

@@ -23,9 +23,9 @@ export interface Terminated {
   readonly terminator: number;
 }
 
-export function terminate({ bytes, ends }: Packed, workspace: Workspace): Terminated {
+export function terminate({ bytes, ends }: Packed, workspace: Workspace, given?: number): Terminated {
   const letters = checkedLetters(ends);
-  const terminator = countSymbols(bytes, workspace).indexOf(0);
+  const terminator = given ?? countSymbols(bytes, workspace).indexOf(0);
   const symbols = allocate<Column>(terminator < 256 ? Uint8Array : Uint16Array, letters + ends.length);
   const newEnds = allocate(Uint32Array, ends.length);
   const copy = (from: number, to: number): void => {

@@ -1,4 +1,4 @@
-// The envelope of a saved index: a header, a run of arrays, and a checksum. See docs/search.md.
+// The envelope of a saved index: a header, a run of arrays, and a checksum. See docs/internals/index-format.md.
 
 import CRC32 from "crc-32";
 import { BbwtError } from "../../../contract/errors.ts";
@@ -11,7 +11,9 @@ export type IndexKind = (typeof KINDS)[number];
 
 const MAGIC = [0x42, 0x42, 0x57, 0x54, 0x49, 0x4e, 0x44, 0x58]; // BBWTINDX
 export const SIGNATURE_BYTES = MAGIC.length;
-const VERSION = 1;
+const LATEST_VERSION = 2;
+/** The version that is written. The format of a text index has not changed, so earlier releases still read it. */
+const VERSIONS = { text: 1, sequence: LATEST_VERSION };
 const HEADER_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 /** Browsers' file writes fail on very large views. */
@@ -48,7 +50,7 @@ export function writeIndexFile(
   sections: Section[],
   report: Report = silent,
 ): Uint8Array<ArrayBuffer>[] {
-  const chunks = [Uint8Array.from(MAGIC), wordBytes(VERSION, KINDS.indexOf(kind))];
+  const chunks = [Uint8Array.from(MAGIC), wordBytes(VERSIONS[kind], KINDS.indexOf(kind))];
   for (const section of sections) {
     chunks.push(wordBytes(section.length), ...chunksOf(section));
     if (padding(section.byteLength) > 0) chunks.push(new Uint8Array(padding(section.byteLength)));
@@ -63,12 +65,14 @@ export function checkSignature(start: ArrayLike<number>): void {
     throw new BbwtError(
       "invalid-input",
       "This file is not a saved index. Open one that save() or toBlob() made.",
+      { reason: "foreign" },
     );
   }
 }
 
 /** Checks a file, then hands out its sections in order, as views. */
 export class IndexFileReader implements SectionReader {
+  readonly version: number;
   private readonly body: Uint8Array<ArrayBuffer>;
   private readonly view: DataView;
   private offset = HEADER_BYTES;
@@ -84,7 +88,8 @@ export class IndexFileReader implements SectionReader {
     if (checksum([...chunksOf(this.body)], report) !== this.view.getUint32(this.body.length, true)) {
       throw damaged("its checksum does not match");
     }
-    checkVersion(this.view.getUint32(8, true));
+    this.version = this.view.getUint32(8, true);
+    checkVersion(this.version);
     checkKind(KINDS[this.view.getUint32(12, true)], kind);
   }
 
@@ -120,10 +125,11 @@ export class IndexFileReader implements SectionReader {
 }
 
 function checkVersion(version: number): void {
-  if (version === VERSION) return;
+  if (version >= 1 && version <= LATEST_VERSION) return;
   throw new BbwtError(
     "unsupported",
-    `The index has format version ${version}, and this release reads version ${VERSION}. Update bbwt or build the index again.`,
+    `The index has format version ${version}, and this release reads versions up to ${LATEST_VERSION}. It is damaged, or from a newer release. Update bbwt or build the index again.`,
+    { reason: "unknown-version" },
   );
 }
 

@@ -3,10 +3,10 @@
 import type { Packed } from "../../../contract/lists.ts";
 import type { ArrayType } from "../../../memory/allocate.ts";
 import { grow } from "../../../memory/arrays.ts";
+import type { Rows } from "../../rank/rows.ts";
 import type { Steps } from "../steps.ts";
 
-/** Rows, or positions. They may pass 2^32, so they never meet a bitwise operator. */
-export type Rows = Uint32Array<ArrayBuffer> | Float64Array<ArrayBuffer>;
+export type { Rows };
 
 /** The positions from `start` to before `end`, which are to be decoded to `target` in the result. */
 export interface Span {
