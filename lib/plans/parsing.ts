@@ -18,7 +18,7 @@ export function planParsing(memoryBytes: number): ParsePlan {
   return {
     memoryBytes,
     phraseLength: 64,
-    topNames: Math.min(memoryBytes / 128, 2 ** 21),
+    topNames: Math.min(memoryBytes / 56, 2 ** 24),
     longPhraseBytes: Math.min(memoryBytes / 64, 4 * MIB),
   };
 }

@@ -52,17 +52,6 @@ function naiveRuns(records) {
   return { runs, rows, periods, positions };
 }
 
-async function replayed(parser) {
-  const records = [[]];
-  await parser.replay(async (bytes, ends) => {
-    for (const [piece, end] of [...ends, bytes.length].entries()) {
-      if (piece > 0) records.push([]);
-      for (const byte of bytes.subarray(ends[piece - 1] ?? 0, end)) records.at(-1).push(byte);
-    }
-  });
-  return records;
-}
-
 /** Checks all that a parser gives against the definition, and returns its parse. */
 async function check(records, options, workspace, random?) {
   const parser = await parserOf(records, options, workspace, random);
@@ -74,14 +63,12 @@ async function check(records, options, workspace, random?) {
     rows: [...rows],
     periods: [...periods],
     isa: [...isa.positions],
-    back: await replayed(parser),
   };
   expect(JSON.stringify(found)).toBe(
     JSON.stringify({
       ...expected,
       positions: undefined,
       isa: Array.from(isa.rows, (row) => expected.positions[row]),
-      back: [...records.map((record) => [...record]), []],
     }),
   );
   const { parse } = parser.parser;
@@ -168,28 +155,21 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     }
   });
 
-  test("records that are too varied are refused early, and come back with the last still open", async () => {
+  test("records that are too varied are refused early", async () => {
     const random = seeded(3);
-    const parser = new CollectionParser({ memoryBytes: 2 ** 22, terminated: true }, workspace);
-    const records = [[]];
-    for (let fits = true; fits; ) {
-      const bytes = shapes["four letters"](10_000, random);
-      fits = await parser.add(bytes, Uint32Array.of(4000));
-      records.at(-1).push(...bytes.subarray(0, 4000));
-      records.push([...bytes.subarray(4000)]);
-    }
-    expect(parser.letters).toBeLessThan(2 ** 19);
-    expect(JSON.stringify(await replayed(parser))).toBe(JSON.stringify(records));
+    const parser = new CollectionParser({ memoryBytes: 2 ** 23, terminated: true }, workspace);
+    while (await parser.add(shapes["four letters"](10_000, random), Uint32Array.of(4000)));
+    expect(parser.letters).toBeGreaterThan(2 ** 18);
+    expect(parser.letters).toBeLessThan(2 ** 20);
     parser.close();
   });
 
-  test("a sort that does not fit writes no run, and the records still come back", async () => {
+  test("a sort that does not fit writes no run", async () => {
     const records = [shapes["four letters"](100_000, seeded(4))];
     const parser = await parserOf(records, { memoryBytes: 2 ** 20 }, workspace, seeded(0), 50_000);
     const runs = [];
     expect(parser.writeRuns((...run) => runs.push(run))).toBeUndefined();
     expect(runs).toEqual([]);
-    expect((await replayed(parser)).join()).toBe([...records, []].join());
     parser.close();
   });
 });

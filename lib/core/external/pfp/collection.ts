@@ -1,5 +1,4 @@
 import type { Report } from "../../../contract/report.ts";
-import { allocate } from "../../../memory/allocate.ts";
 import { copyOf } from "../../../memory/arrays.ts";
 import { type ParsePlan, planParsing } from "../../../plans/parsing.ts";
 import { startOf } from "../../arrays/symbols.ts";
@@ -9,13 +8,10 @@ import type { RunSink } from "./induce/runs.ts";
 import { type Batch, mergePhrases, type ParsedBatch } from "./parse/batch.ts";
 import { Parser } from "./parse/parser.ts";
 import { WINDOW_BYTES } from "./parse/phrases.kernel.ts";
-import { RecordReader } from "./parse/spell.ts";
 
 export type { ColumnTables, RunSink };
 
 const TERMINATOR = Uint8Array.of(0);
-const REPLAY_BYTES = 1 << 20;
-const REPLAY_RECORDS = 1 << 14;
 /** So that a helper has its next batch when it is done with one. */
 const BATCHES_PER_HELPER = 2;
 
@@ -30,7 +26,7 @@ export interface CollectionOptions extends Partial<ParsePlan> {
   helpers?: ParseTask[];
 }
 
-/** Takes records as a stream, holds them as a parse, and gives their eBWT as runs, or the records back. */
+/** Takes records as a stream, holds them as a parse, and gives their eBWT as runs. */
 export class CollectionParser {
   /** How many letters and closed records were added. */
   letters = 0;
@@ -59,8 +55,8 @@ export class CollectionParser {
   }
 
   /**
-   * Adds letters, among which records end at `ends`. What comes after the last end stays open. It always takes them
-   * all, and returns false once the records are too varied for the memory.
+   * Adds letters, among which records end at `ends`. What comes after the last end stays open. It
+   * returns false once the records are too varied for the memory.
    */
   async add(bytes: Uint8Array, ends: Uint32Array): Promise<boolean> {
     const { helpers, pending, parser } = this;
@@ -84,7 +80,7 @@ export class CollectionParser {
     return this.parser.fits;
   }
 
-  /** After `finish`, with no record open: see `writeColumn`. Positions count the terminators too. */
+  /** Once, after `finish` and with no record open: see `writeColumn`. Positions count the terminators too. */
   writeRuns(
     sink: RunSink,
     { spacing }: { spacing?: number } = {},
@@ -92,35 +88,6 @@ export class CollectionParser {
   ): ColumnTables | undefined {
     const workspace = report ? this.workspace.with({ report }) : this.workspace;
     return writeColumn(this.parser.parse, sink, { memoryBytes: this.plan.memoryBytes, spacing }, workspace);
-  }
-
-  /** Gives back all that was added, in the form that `add` takes. The arrays are reused. Nothing may be added afterwards. */
-  async replay(write: (bytes: Uint8Array, ends: Uint32Array) => Promise<void>): Promise<void> {
-    await this.merge(0);
-    const { parse } = this.parser;
-    if (parse.openLetters > 0) parse.end();
-    const bytes = allocate(Uint8Array, Math.min(REPLAY_BYTES, this.letters));
-    const ends = allocate(Uint32Array, Math.min(REPLAY_RECORDS, this.records));
-    let held = 0;
-    let count = 0;
-    const flush = async (): Promise<void> => {
-      await write(bytes.subarray(0, held), ends.subarray(0, count));
-      held = count = 0;
-    };
-    for (let record = 0; record < parse.ends.length; record++) {
-      const isClosed = record < this.records;
-      const reader = new RecordReader(parse, record);
-      for (let left = parse.lengthOf(record) - Number(isClosed && this.terminated); left > 0; ) {
-        if (held === bytes.length) await flush();
-        const chunk = bytes.subarray(held, held + left);
-        reader.read(chunk);
-        held += chunk.length;
-        left -= chunk.length;
-      }
-      if (isClosed) ends[count++] = held;
-      if (count === REPLAY_RECORDS) await flush();
-    }
-    if (held + count > 0) await flush();
   }
 
   /** To be called once, last. */

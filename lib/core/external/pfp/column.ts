@@ -54,7 +54,7 @@ export interface ColumnTables {
 /**
  * Passes the runs of the closed records to `sink`, in order. They are maximal, but that the rows of each record's own
  * rotation are a run by themselves. If the memory is too little, it returns `undefined` before the first.
- * The parse takes no more records afterwards, but can still be read.
+ * It uses the parse up.
  */
 export function writeColumn(
   parse: Parse,
@@ -92,11 +92,10 @@ function induce(
 
   const sorted: SortedLevel[] = [];
   for (const [at, level] of parse.levels.entries())
-    sorted.push(sortLevel(level, sorted.at(-1)?.nameRanks, sorting(sizes[at])));
-  const { nameRanks } = sorted[sorted.length - 1];
+    sorted.push(sortLevel(level, sorted.at(-1), sorting(sizes[at])));
   const { runs, sampledRows, samples } = sortTop(
     parse,
-    nameRanks,
+    sorted[sorted.length - 1],
     spacing ?? Number.POSITIVE_INFINITY,
     sorting(topSize),
   );
@@ -132,9 +131,9 @@ function induce(
       output.flush();
     } else descend((descent) => new TailWriter(level, descent, stage).write());
     workspace.release(...level.arrays);
+    level.level.phrases.release();
   }
-  const positions = Float64Array.from(samples, (sample) => positionOf(sample, false));
-  const isa = { rows: Float64Array.from(sampledRows), positions };
+  const isa = { rows: sampledRows.slice(), positions: samples.map((sample) => positionOf(sample, false)) };
   upper.release();
   workspace.release(sampledRows, samples);
   return { rows, periods, isa };

@@ -14,7 +14,7 @@ export function expandPowers(sorted: SortedLevel, descent: Descent, workspace: W
   const lastPhrases = workspace.allocate(Uint32Array, names.length);
   for (let rank = 0; rank < names.length; rank++) lastPhrases[rank] = phraseRanks[phraseOf(names[rank])];
   const column = new UpperColumn(descent, lastPhrases, namer.leads.items, workspace);
-  const { listStarts, lists, counts } = column;
+  const { listStarts, lists } = column;
 
   for (let from = 0, to = 1; from < names.length; from = to++) {
     const letters = level.letters.items[phraseOf(names[from])];
@@ -32,7 +32,8 @@ export function expandPowers(sorted: SortedLevel, descent: Descent, workspace: W
     };
     new SideWriter(side, column, descent.output, workspace).write();
   }
-  workspace.release(lastPhrases, listStarts, lists, counts);
+  column.release();
+  workspace.release(lastPhrases);
 }
 
 /** The powers of one loop that come before a smaller phrase, or those that come before a greater one. */

@@ -1,5 +1,5 @@
 /** Last columns as runs, and how the level below reads one. ../column.ts has the terms. */
-import { sizesToStarts } from "../../../arrays/counting.ts";
+import { sizesToStarts, tally } from "../../../arrays/counting.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
 import { Growing } from "../growing.ts";
 
@@ -84,8 +84,9 @@ export class UpperColumn {
   /** From `listStarts[symbol]` on, `lists` has the runs of that symbol, in order. */
   readonly listStarts: Uint32Array;
   readonly lists: Uint32Array;
-  /** For each symbol, how many rows end in it. */
-  readonly counts: Float64Array;
+  /** For each place in `lists` and one more, the rows of the runs before it. */
+  readonly rowsBefore: Float64Array;
+  private readonly workspace: Workspace;
   private readonly numbers: Float64Array;
   private readonly descent: Descent;
   private readonly lastSymbols: Uint32Array;
@@ -108,17 +109,22 @@ export class UpperColumn {
     this.symbols = symbols;
     this.records = descent.upper.records.items;
     this.numbers = descent.upper.numbers.items;
-    this.counts = workspace.allocate(Float64Array, lastSymbols.length);
+    this.workspace = workspace;
+    this.rowsBefore = workspace.allocate(Float64Array, symbols.length + 1);
     this.lists = workspace.allocate(Uint32Array, symbols.length);
     // Each start is kept one place up, and moves there from the start before it as the list fills.
     this.listStarts = workspace.allocate(Uint32Array, lastSymbols.length + 1);
     const next = this.listStarts.subarray(1);
-    for (let run = 0; run < symbols.length; run++) {
-      next[symbols[run]]++;
-      this.counts[symbols[run]] += this.lengthOf(run);
-    }
+    tally(symbols, next, workspace);
     sizesToStarts(next, workspace);
     for (let run = 0; run < symbols.length; run++) this.lists[next[symbols[run]]++] = run;
+    const { lists, rowsBefore } = this;
+    for (let at = 0; at < lists.length; at++) rowsBefore[at + 1] = rowsBefore[at] + this.lengthOf(lists[at]);
+  }
+
+  /** How many rows end in a symbol. */
+  rowsOf(symbol: number): number {
+    return this.rowsBefore[this.listStarts[symbol + 1]] - this.rowsBefore[this.listStarts[symbol]];
   }
 
   lengthOf(run: number): number {
@@ -141,11 +147,12 @@ export class UpperColumn {
 
   /** Passes down the rows that start with a symbol, which stands for `letters`. LF leads there from its runs. */
   passBucket(symbol: number, letters: number): void {
-    const { lists, listStarts, counts } = this;
-    if (counts[symbol] === 0) return;
+    const { lists, listStarts } = this;
+    const count = this.rowsOf(symbol);
+    if (count === 0) return;
     const first = this.firstOf(lists[listStarts[symbol]]) - letters;
     const last = this.lastOf(lists[listStarts[symbol + 1] - 1]) - letters;
-    this.passRows(counts[symbol], first, last, NO_RECORD);
+    this.passRows(count, first, last, NO_RECORD);
   }
 
   /** Passes down the next `count` rows, given the samples of their ends, and the record whose own rotation they turn out to be. */
@@ -169,5 +176,9 @@ export class UpperColumn {
       this.passed = step === rest ? 0 : passed + step;
       if (step === rest) this.run++;
     }
+  }
+
+  release(): void {
+    this.workspace.release(this.listStarts, this.lists, this.rowsBefore);
   }
 }

@@ -1,4 +1,3 @@
-import { copyOf } from "../../../../memory/arrays.ts";
 import { type Bits, bitAt, countBitsBefore, createBits, rankOver, setBit } from "../../../arrays/bits.ts";
 import { translate } from "../../../arrays/counting.ts";
 import { KeySorter } from "../../../arrays/key-sort.ts";
@@ -16,27 +15,31 @@ export interface SortedLevel {
   /** The dictionary's symbols, which are letters or the ranks of the names below, and where each entry ends. */
   symbols: Uint8Array | Uint32Array;
   ends: Uint32Array;
+  /** The letters that each symbol stands for, unless it is one. */
+  symbolLetters: Float64Array | undefined;
   /** The positions of `symbols`, in the order of their rotations. */
   order: Uint32Array;
   entryAt: (position: number) => number;
   /** The entries in order, and the rank of each. */
   phrases: Uint32Array;
   phraseRanks: Uint32Array;
-  /** The names in order, and the rank of each. */
+  /** The names in order, the rank of each, and the letters that each rank stands for. */
   names: Uint32Array;
   nameRanks: Uint32Array;
-  /** All of the above that lies in the heap. */
+  nameLetters: Float64Array;
+  /** Those of the above that it has allocated. */
   arrays: ArrayBufferView[];
 }
 
-/** Sorts the rotations of a level's dictionary, and with them its phrases and its names. `below` are the ranks of its symbols. */
-export function sortLevel(level: Level, below: Uint32Array | undefined, workspace: Workspace): SortedLevel {
+/** Sorts the rotations of a level's dictionary, and with them its phrases and its names. It overwrites the names in it with their ranks. */
+export function sortLevel(level: Level, below: SortedLevel | undefined, workspace: Workspace): SortedLevel {
   const { bytes, starts, count, byteLength } = level.phrases;
   const ends = workspace.allocate(Uint32Array, count);
   for (let entry = 0; entry < count; entry++) ends[entry] = starts[entry + 1] / level.stride;
   const symbols = below
-    ? ranksOf(new Uint32Array(bytes.buffer, bytes.byteOffset, byteLength / level.stride), below, workspace)
+    ? new Uint32Array(bytes.buffer, bytes.byteOffset, byteLength / level.stride)
     : bytes.subarray(0, byteLength);
+  if (below) translate(symbols as Uint32Array, below.nameRanks, workspace.stage(0, 0));
   const order = workspace.withHeap(0, (scope) =>
     scope.copyOut(conjugateArray({ bytes: symbols, ends }, scope)),
   );
@@ -55,25 +58,24 @@ export function sortLevel(level: Level, below: Uint32Array | undefined, workspac
     phraseRanks[phrases[next]] = next++;
   }
   const { names, nameRanks } = sortNames(level, phrases, phraseRanks, workspace);
-  const arrays = [
+  const nameLetters = workspace.allocate(Float64Array, names.length);
+  for (let at = 0; at < names.length; at++) nameLetters[at] = level.lettersOf(names[at]);
+  const arrays = [ends, order, isEnd, endsBefore, phrases, phraseRanks, names, nameRanks, nameLetters];
+  const symbolLetters = below?.nameLetters;
+  return {
+    level,
+    symbols,
+    symbolLetters,
     ends,
     order,
-    isEnd,
-    endsBefore,
+    entryAt,
     phrases,
     phraseRanks,
     names,
     nameRanks,
-    ...(below ? [symbols] : []),
-  ];
-  return { level, symbols, ends, order, entryAt, phrases, phraseRanks, names, nameRanks, arrays };
-}
-
-/** A copy of some names, as their ranks. */
-export function ranksOf(names: Uint32Array, nameRanks: Uint32Array, workspace: Workspace): Uint32Array {
-  const ranks = copyOf(names, workspace);
-  translate(ranks, nameRanks, workspace.stage(0, 0));
-  return ranks;
+    nameLetters,
+    arrays,
+  };
 }
 
 /**

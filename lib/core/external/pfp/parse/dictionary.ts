@@ -83,6 +83,12 @@ export class Dictionary {
     this.workspace.release(this.entries.table);
   }
 
+  /** Frees the rest. */
+  release(): void {
+    this.text.release();
+    this.columns[0].release();
+  }
+
   private reserve(count: number, bytes: number): void {
     const { entries, text, columns } = this;
     this.collisions += entries.collisions;

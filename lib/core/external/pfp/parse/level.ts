@@ -8,7 +8,7 @@ import { entryOf, isPower, Namer } from "./namer.ts";
 import { NAME_BYTES, nextTrigger, type PhraseScan, WINDOW_BYTES } from "./phrases.kernel.ts";
 
 /** A level takes its text in chunks of this size, and keeps room for each window of one to be a trigger. */
-export const CHUNK_BYTES = 1 << 14;
+export const CHUNK_BYTES = 1 << 15;
 
 /** Takes one cycle after another, as the bytes of its letters or its names. */
 export interface CycleSink {
@@ -139,7 +139,7 @@ export class Level implements CycleSink {
   }
 
   /** The letters that the symbols in some bytes of a text of this level stand for. */
-  lettersIn(text: DataView, from: number, to: number): number {
+  private lettersIn(text: DataView, from: number, to: number): number {
     if (!this.below) return to - from;
     let letters = 0;
     for (let at = from; at < to; at += NAME_BYTES) letters += this.below.lettersOf(text.getUint32(at, true));
