@@ -22,10 +22,19 @@ export type { IndexSequencesOptions } from "./api/search.ts";
 export type { Store } from "./api/store.ts";
 export type { StreamPair, Streams } from "./api/streams.ts";
 export type { NamedEbwt } from "./api/transforms.ts";
-export { toBed } from "./search/bed.ts";
+export { type BedOptions, toBed } from "./search/bed.ts";
 export type {
+  Amplicon,
+  AmpliconOptions,
+  ExtractOptions,
+  GroupCount,
   LocateOptions,
+  Mem,
+  MemOptions,
   Pattern,
+  PatternError,
+  ReadQuery,
+  RecordKey,
   SequenceHit,
   SequenceIndex,
   SequencePatternHit,
@@ -34,6 +43,7 @@ export type {
   TextPatternHit,
   TextQuery,
 } from "./search/index-types.ts";
+export { reverseComplement } from "./search/reverse-complement.ts";
 export {
   type CaisFiles,
   type FastaOptions,

@@ -4,5 +4,6 @@
 export { estimate } from "./api/estimate.ts";
 export { IndexHandle } from "./search/index-handle.ts";
 export { IndexHost } from "./search/index-host.ts";
-export { createSequenceIndex, createTextIndex } from "./search/indexes.ts";
+export { createSequenceIndex } from "./search/sequence-index.ts";
+export { createTextIndex } from "./search/text-index.ts";
 export { StoreSession } from "./store/store-session.ts";

@@ -110,4 +110,5 @@ export interface SequenceIndexFacts extends Composition {
   keepCase: boolean;
   upperCased: boolean;
   samples: SampleFacts;
+  runs: number;
 }

@@ -1,7 +1,18 @@
 // Every job that a worker does: one for each operation, and those that have no cost of their own.
 
 import type { Packed } from "../contract/lists.ts";
-import type { Excerpt, Hits, Queries } from "../contract/queries.ts";
+import type { SentSequences } from "../contract/protocol.ts";
+import type {
+  Excerpt,
+  GroupCounts,
+  Grouping,
+  Hits,
+  MemSettings,
+  Mems,
+  Products,
+  Queries,
+  ReadMatching,
+} from "../contract/queries.ts";
 import type { Bytes } from "../contract/types.ts";
 import type { Operation, operations } from "./operations.ts";
 
@@ -11,6 +22,10 @@ type OperationJobs = { [Name in Operation]: NonNullable<(typeof operations)[Name
 interface QueryJobs {
   count(id: number, queries: Queries): Float64Array<ArrayBuffer>;
   locate(id: number, queries: Queries): Hits;
+  countBy(id: number, queries: Queries, grouping: Grouping): GroupCounts;
+  amplicons(id: number, primers: Queries, maxLength: number): Products;
+  mems(id: number, reads: SentSequences, settings: MemSettings): Mems & { names: Packed };
+  matchingStatistics(id: number, query: Bytes, matching: ReadMatching): Uint32Array<ArrayBuffer>;
   extract(id: number, excerpts: Excerpt[]): Packed;
   readIndexFile(id: number, from: number, to: number): Bytes;
   closeIndex(id: number): void;

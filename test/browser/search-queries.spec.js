@@ -25,8 +25,17 @@ test("hits tell their strand, length and mismatches, and become a BED file", asy
     };
   });
   expect(result).toEqual({
-    one: '[{"sequence":0,"name":"p1","offset":5,"length":4,"strand":"-","mismatches":0}]',
-    last: { pattern: 2, sequence: 0, name: "p1", offset: 4, length: 5, strand: "-", mismatches: 1 },
+    one: '[{"sequence":0,"name":"p1","sample":"","offset":5,"length":4,"strand":"-","mismatches":0}]',
+    last: {
+      pattern: 2,
+      sequence: 0,
+      name: "p1",
+      sample: "",
+      offset: 4,
+      length: 5,
+      strand: "-",
+      mismatches: 1,
+    },
     counts: [4, 0, 11, 0],
     bed: [
       "p1\t9\t15\tEcoRI\t0\t+\np1\t9\t15\tEcoRI\t0\t-\n1\t2\t8\tEcoRI\t0\t+\n1\t2\t8\tEcoRI\t0\t-\n",
@@ -68,7 +77,7 @@ test("wrong options and patterns are refused by name", async ({ page }) => {
   const failures = await page.evaluate(async () => {
     const [text, records, circles] = await Promise.all([
       client.index("banana"),
-      client.indexSequences(["ACG"]),
+      client.indexSequences(["MKVEL"]),
       client.indexSequences(["ACG", ""], { circular: true }),
     ]);
     const both = { strands: "both" };
@@ -77,11 +86,11 @@ test("wrong options and patterns are refused by name", async ({ page }) => {
       ["RangeError", '"🧬"', records.locate("AC🧬", both)],
       [
         "RangeError",
-        'patterns[1] has no reverse complement, as "L"',
+        '"AL" has no reverse complement, as "L"',
         records.locateAll(["A", Uint8Array.of(65, 76)], both),
       ],
       ["RangeError", "strands", records.count("A", { strands: "reverse" })],
-      ["RangeError", "mismatches", records.countAll(["A"], { mismatches: 4 })],
+      ["RangeError", "mismatches", records.countAll(["A"], { mismatches: 6 })],
       ["TypeError", "iupac", records.locate("A", { iupac: 1 })],
       ["RangeError", "workers", records.locate("A", { workers: 0 })],
       ["RangeError", "mismatches needs a sequence index", text.count("a", { mismatches: 1 })],
@@ -183,7 +192,7 @@ test("an index becomes a Blob, and opens from any source with no store", async (
     };
   });
   expect(result).toEqual({
-    counts: [1, 2, 2, 2, 2, 2],
+    counts: [2, 2, 2, 2, 2, 2],
     errors: [...Array(4).fill("invalid-input"), "TypeError"],
     isSame: true,
   });

@@ -67,10 +67,10 @@ test("a sequence index names its hits, linear or circular, also when opened agai
     const describe = async (index) => ({
       records: [index.circular, [...index.lengths], [...index.names]],
       hits: Array.from(
-        await index.locate("acg"),
+        await index.locate("acg", { strands: "forward" }),
         ({ sequence, name, offset }) => `${sequence} ${name} ${offset}`,
       ),
-      count: await index.count("ACG"),
+      count: await index.count("ACG", { strands: "forward" }),
       letters: latin(await index.extract(2, 1, 4)),
     });
     const results = [];
@@ -95,16 +95,21 @@ test("literal sequences and keepCase keep their case, and the caller owns length
   const result = await page.evaluate(async () => {
     const literal = await client.indexSequences(["ACgtg", "gt"]);
     const kept = await client.indexSequences(">a\nACgt\n", { keepCase: true });
-    const hits = await literal.locate("gt");
+    const asWritten = { strands: "forward", ignoreCase: false };
+    const hits = await literal.locate("gt", asWritten);
     literal.lengths.sort();
     return {
       hits: [hits.length, hits.at(0), hits.at(-1), hits.at(2), literal.names.length],
-      counts: await Promise.all([literal.count("GT"), kept.count("GT"), kept.count("Cg")]),
+      counts: await Promise.all([
+        literal.count("GT", asWritten),
+        kept.count("GT", { strands: "forward" }),
+        kept.count("Cg"),
+      ]),
       limited: (await literal.locate("g", { limit: 2 })).length,
       first: latin(await literal.extract(0, 0, 5)),
     };
   });
-  const rest = { name: "", length: 2, strand: "+", mismatches: 0 };
+  const rest = { name: "", sample: "", length: 2, strand: "+", mismatches: 0 };
   expect(result).toEqual({
     hits: [2, { sequence: 0, offset: 2, ...rest }, { sequence: 1, offset: 0, ...rest }, undefined, 0],
     counts: [0, 0, 1],

@@ -139,7 +139,7 @@ test("search in a text, and in gzipped FASTA", async ({ page }) => {
       return {
         found: [...(await index.locate(pattern))],
         scanned: scan(text, pattern),
-        hits: [...(await plasmids.locate("GAATTC"))],
+        hits: [...(await plasmids.locate("GAATTC", { strands: "forward" }))],
       };
     },
     [...gzipSync(">a\nCCGAATTC\n>b\nTTCAGAA\n")],

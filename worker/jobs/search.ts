@@ -2,24 +2,29 @@
 // That one is never ended to stop a job, so its long jobs run in slices.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
-import type { Draft, SentSource } from "../../lib/contract/protocol.ts";
-import type { SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/queries.ts";
+import type { Packed } from "../../lib/contract/lists.ts";
+import type { Draft, SentSequences, SentSource } from "../../lib/contract/protocol.ts";
+import type { MemSettings, Mems, SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/queries.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { checkSignature, chunksOf, SIGNATURE_BYTES } from "../../lib/core/search/file/index-file.ts";
 import type { SearchIndex } from "../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
-import type { Steps } from "../../lib/core/search/steps.ts";
+import { type Steps, stage } from "../../lib/core/search/steps.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
 import { writeDraft } from "../../lib/store/draft.ts";
 import type { Job } from "../job.ts";
+import { packedOf, withStored } from "../sources/packed-input.ts";
 import { gather, readChunks } from "../sources/read.ts";
+import { readRecords } from "../sources/sequences.ts";
 import { inSlices } from "./slices.ts";
 
 /** The share of opening that reading takes. */
 const READ_SHARE = 0.5;
+/** The share of `mems` that reading the reads takes. */
+const READS_SHARE = 0.1;
 
 /** An open index is a view of its file. */
 const kept = new Map<number, { index: SearchIndex; file: Bytes }>();
@@ -31,10 +36,10 @@ export async function openText(job: Job, id: number, source: SentSource): Promis
 
 export async function openSequences(job: Job, id: number, source: SentSource): Promise<SequenceIndexFacts> {
   const { index, file } = await open(job, id, source, SequenceIndex.open);
-  const { alphabet, circular, casing, composition } = index;
+  const { alphabet, circular, casing, composition, runs } = index;
   const names = { bytes: copyOf(index.names.bytes), ends: copyOf(index.names.ends) };
   const records = { lengths: index.lengths(), names, samples: index.sampleFacts() };
-  return { fileSize: file.length, ...records, circular, alphabet, ...casing, ...composition };
+  return { fileSize: file.length, ...records, circular, alphabet, ...casing, ...composition, runs };
 }
 
 /** The client closes an index only after it has cancelled that index's jobs. */
@@ -44,14 +49,30 @@ export function close(id: number): void {
   kept.delete(id);
 }
 
-/** Runs a query on an open index. */
+/** Runs a query on an open index. The client asks each kind of index only what that can answer. */
 export function query<T>(
   job: Job,
   id: number,
   phase: string,
-  ask: (index: SearchIndex) => Steps<T>,
+  ask: (index: SequenceIndex) => Steps<T>,
 ): Promise<T> {
-  return inSlices(job, phase, ask(entryOf(id).index));
+  return inSlices(job, phase, ask(entryOf(id).index as SequenceIndex));
+}
+
+export async function mems(
+  job: Job,
+  id: number,
+  sent: SentSequences,
+  settings: MemSettings,
+): Promise<Mems & { names: Packed }> {
+  const policy = { admit: () => job.signal.throwIfAborted(), mostHeld: Infinity, returnsNames: true };
+  const { plain, stored, names } = await readRecords(job, sent, policy, portion(job.report, 0, READS_SHARE));
+  const reads = await packedOf(withStored(plain, stored, job.workspace.stage(READS_SHARE, READS_SHARE)));
+  const found = await query(job, id, "matching", (index) =>
+    stage(index.mems(reads, settings), READS_SHARE, 1),
+  );
+  release(reads.bytes);
+  return { ...found, names: await packedOf(names) };
 }
 
 /** A copy of a part of the index's file. */

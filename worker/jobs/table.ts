@@ -13,7 +13,7 @@ import { toDraft, toMemory, toStream } from "./destinations.ts";
 import { onSequences, onText } from "./in-memory.ts";
 import { indexSequences, indexText } from "./indexing.ts";
 import { transformByPlan } from "./planned.ts";
-import { close, openSequences, openText, query, readFile, save } from "./search.ts";
+import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
 import { put } from "./to-store.ts";
 
 /** Every job that the worker does. */
@@ -41,6 +41,11 @@ export const jobs: JobTable = {
   openSequenceIndex: openSequences,
   count: (job, id, queries) => query(job, id, "counting", (index) => index.count(queries)),
   locate: (job, id, queries) => query(job, id, "locating", (index) => index.locate(queries)),
+  countBy: (job, id, ...args) => query(job, id, "counting", (index) => index.countBy(...args)),
+  amplicons: (job, id, ...args) => query(job, id, "locating", (index) => index.amplicons(...args)),
+  mems,
+  matchingStatistics: (job, id, ...args) =>
+    query(job, id, "matching", (index) => index.matchingStatistics(...args)),
   extract: (job, id, excerpts) => query(job, id, "extracting", (index) => index.extract(excerpts)),
   readIndexFile: async (_, id, from, to) => readFile(id, from, to),
   "index.save": save,

@@ -1,9 +1,23 @@
 // The worker's hits, as the lists that queries give. They have no `#private` fields, which a Proxy hides.
 
-import { LazyList, type List } from "../../contract/lists.ts";
-import { type Hits, MINUS_STRAND } from "../../contract/queries.ts";
+import { LazyList, type List, type Packed, StringList } from "../../contract/lists.ts";
+import {
+  type GroupCounts,
+  type Hits,
+  type Mems,
+  MINUS_STRAND,
+  type Products,
+} from "../../contract/queries.ts";
 import { allocate } from "../../memory/allocate.ts";
-import type { SequenceHit, SequencePatternHit, TextPatternHit } from "./index-types.ts";
+import type {
+  Amplicon,
+  GroupCount,
+  Mem,
+  SequenceHit,
+  SequencePatternHit,
+  TextPatternHit,
+} from "./index-types.ts";
+import type { Records } from "./records.ts";
 
 /** The hits of some patterns, and each pattern's length in bytes. */
 export interface Located {
@@ -43,16 +57,16 @@ export function sequenceHitsOf(
   from: number,
   to: number,
   length: number,
-  names: List<string>,
+  records: Records,
 ): List<SequenceHit> {
-  return new HitList(to - from, (index) => sequenceHit(hits, from + index, length, names));
+  return new HitList(to - from, (index) => sequenceHit(hits, from + index, length, records));
 }
 
-export function allSequenceHits({ hits, lengths }: Located, names: List<string>): List<SequencePatternHit> {
+export function allSequenceHits({ hits, lengths }: Located, records: Records): List<SequencePatternHit> {
   const patterns = patternsOf(hits);
   return new HitList(patterns.length, (hit) => ({
     pattern: patterns[hit],
-    ...sequenceHit(hits, hit, lengths[patterns[hit]], names),
+    ...sequenceHit(hits, hit, lengths[patterns[hit]], records),
   }));
 }
 
@@ -65,17 +79,59 @@ export function allTextHits({ hits, lengths }: Located): List<TextPatternHit> {
   }));
 }
 
+export function memsOf(mems: Mems & { names: Packed }, records: Records): List<Mem> {
+  const { queries, starts, lengths, counts, hits } = mems;
+  const names = new StringList(mems.names);
+  const hitsOf = byPattern(hits, (from, to, mem) => [
+    ...sequenceHitsOf(hits, from, to, lengths[mem], records),
+  ]);
+  return new HitList(queries.length, (mem) => ({
+    query: queries[mem],
+    queryName: names.at(queries[mem]) ?? "",
+    start: starts[mem],
+    end: starts[mem] + lengths[mem],
+    count: counts[mem],
+    hits: hitsOf(mem) ?? [],
+  }));
+}
+
+export function groupCountsOf(
+  { patterns, groups, counts }: GroupCounts,
+  names: List<string>,
+): List<GroupCount> {
+  return new HitList(counts.length, (at) => ({
+    pattern: patterns[at],
+    group: groups[at],
+    name: names.at(groups[at]) ?? "",
+    count: counts[at],
+  }));
+}
+
+export function ampliconsOf(products: Products, records: Records): List<Amplicon> {
+  const { pairs, sequences, offsets, lengths, strands } = products;
+  return new HitList(pairs.length, (at) => ({
+    pair: pairs[at],
+    sequence: sequences[at],
+    name: records.nameOf(sequences[at]),
+    sample: records.sampleOf(sequences[at]),
+    offset: offsets[at],
+    length: lengths[at],
+    strand: strands[at] ? "-" : "+",
+  }));
+}
+
 function sequenceHit(
   { sequences, offsets, tags }: Hits,
   hit: number,
   length: number,
-  names: List<string>,
+  records: Records,
 ): SequenceHit {
   const sequence = sequences?.[hit] ?? 0;
   const tag = tags?.[hit] ?? 0;
   return {
     sequence,
-    name: names.at(sequence) ?? "",
+    name: records.nameOf(sequence),
+    sample: records.sampleOf(sequence),
     offset: offsets[hit],
     length,
     strand: tag < MINUS_STRAND ? "+" : "-",

@@ -2,6 +2,7 @@ import { checkName } from "../../contract/arguments.ts";
 import { BbwtError } from "../../contract/errors.ts";
 import type { JobOptions, StoredFile, StoredKind } from "../../contract/types.ts";
 import type { IndexJobArguments, IndexJobName, JobArguments, JobResult } from "../../plans/jobs.ts";
+import type { SourceSender } from "../sources/sources.ts";
 import type { Call } from "../workers/call.ts";
 import type { Session } from "../workers/session.ts";
 import { indexClosed, type Lease } from "./index-host.ts";
@@ -29,9 +30,9 @@ export class IndexHandle {
   query<Name extends IndexJobName>(
     name: Name,
     options: JobOptions | undefined,
-    prepare: () => [...IndexJobArguments<Name>],
+    prepare: (send: SourceSender) => [...IndexJobArguments<Name>],
   ): Promise<JobResult<Name>> {
-    return this.#call(options, (call) => this.run(call, name, prepare()));
+    return this.#call(options, (call) => this.run(call, name, prepare(this.#session.sender(call))));
   }
 
   save(name: string, kind: StoredKind, options: JobOptions | undefined): Promise<StoredFile> {

@@ -4,8 +4,9 @@ import type { Bytes, JobOptions } from "../../contract/types.ts";
 import { checkLimits } from "../../plans/limits.ts";
 import { byPattern, type Located } from "./hit-lists.ts";
 import type { IndexHandle } from "./index-handle.ts";
-import type { LocateOptions, SequenceQuery } from "./index-types.ts";
-import { limitOf, type PatternRules, packSearches, type Search, searchesFor, searchFor } from "./patterns.ts";
+import type { LocateOptions, Pattern, SequenceQuery } from "./index-types.ts";
+import { limitOf } from "./matching.ts";
+import { type PatternRules, packSearches, type Search, searchesFor, searchFor } from "./patterns.ts";
 import { QueryBatcher, type Send } from "./query-batcher.ts";
 
 type Options = SequenceQuery & LocateOptions;
@@ -42,18 +43,26 @@ export class IndexQueries<Found> {
   }
 
   countAll(patterns: unknown, options: Options | undefined): Promise<Float64Array<ArrayBuffer>> {
-    return this.#handle.query("count", options, () => [this.#packAll(patterns, options, noLimit)]);
+    return this.#handle.query("count", options, () => [this.pack(patterns, options)]);
   }
 
   locateAll(patterns: unknown, options: Options | undefined): Promise<Located> {
-    return this.#locateAll(options, () => this.#packAll(patterns, options, limitOf));
+    return this.#locateAll(options, () => this.pack(patterns, options, 1, limitOf(options ?? NO_OPTIONS)));
   }
 
-  /** `check` runs at once, and throws unless the excerpt exists. */
-  extract(excerpt: Excerpt, options: JobOptions | undefined, check: () => void): Promise<Bytes> {
+  /** Checks and copies many patterns, of which each item of the caller's has `perItem`. */
+  pack(patterns: unknown, given: Options | undefined, perItem = 1, limit = Infinity): Queries {
+    const options = given ?? NO_OPTIONS;
+    const matching = this.#rules.matchingOf(options);
+    const read = (pattern: Pattern): Pattern => this.#rules.read(pattern, matching, options);
+    return packSearches(searchesFor(patterns, perItem, limit, read), matching, false);
+  }
+
+  /** `excerptOf` runs at once, and throws unless the excerpt exists. */
+  extract(options: JobOptions | undefined, excerptOf: () => Excerpt): Promise<Bytes> {
     try {
       const checkedOptions = checked(options);
-      check();
+      const excerpt = excerptOf();
       return this.#extractor.ask(excerpt, excerpt[2] - excerpt[1], checkedOptions);
     } catch (error) {
       return Promise.reject(error);
@@ -71,7 +80,7 @@ export class IndexQueries<Found> {
     try {
       const checkedOptions = checked(options);
       const matching = this.#rules.matchingOf(checkedOptions);
-      const search = searchFor(pattern, limitIn(checkedOptions), this.#rules, matching);
+      const search = searchFor(pattern, limitIn(checkedOptions), this.#rules, matching, checkedOptions);
       const batcher = batchers.get(matching) ?? new QueryBatcher(sender(matching));
       batchers.set(matching, batcher);
       return batcher.ask(search, search.pattern.length, checkedOptions);
@@ -95,15 +104,6 @@ export class IndexQueries<Found> {
       const located = await this.#locateAll(options, () => packSearches(searches, matching, quickOnly));
       return byPattern(located.hits, (from, to, pattern) => this.#present(located, from, to, pattern));
     };
-
-  #packAll(patterns: unknown, options: Options | undefined, limitIn: (options: Options) => number): Queries {
-    const matching = this.#rules.matchingOf(options ?? NO_OPTIONS);
-    return packSearches(
-      searchesFor(patterns, limitIn(options ?? NO_OPTIONS), this.#rules, matching),
-      matching,
-      false,
-    );
-  }
 
   async #locateAll(options: JobOptions | undefined, pack: () => Queries): Promise<Located> {
     let lengths = new Uint32Array(0);

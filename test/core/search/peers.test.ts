@@ -54,11 +54,15 @@ function patternsIn(records: string[], letters: string) {
   ];
 }
 
+const NAMELESS = { nameOf: () => "", sampleOf: () => "" };
+
 /** Our hits as the fields of a BED file. */
 async function ourHits(index, patterns: string[], options) {
   const hits = finish(index.locate(queriesOf(patterns, { bothStrands: true, ...options })));
   const lengths = Uint32Array.from(patterns, ({ length }) => length);
-  return linesOf(await toBed(allSequenceHits({ hits, lengths }, [])).text()).map((line) => line.split("\t"));
+  return linesOf(await toBed(allSequenceHits({ hits, lengths }, NAMELESS)).text()).map((line) =>
+    line.split("\t"),
+  );
 }
 
 /** The hits whose place holds only A, C, G and T, sorted. */

@@ -1,0 +1,74 @@
+// The options of a query, checked, with the defaults of its index.
+
+import { checkInteger, checkOptional, wrongType } from "../../contract/arguments.ts";
+import { MAX_MISMATCHES, type Matching, type SequenceIndexFacts } from "../../contract/queries.ts";
+import type { LocateOptions, SequenceQuery } from "./index-types.ts";
+
+/** Equal settings give the same object, so that queries can be grouped by it. */
+const matchings = new Map<number | string, Matching>();
+
+function matchingOf(options: SequenceQuery, nucleotides: boolean, ignoresCase: boolean): Matching {
+  const { strands = nucleotides ? "both" : "forward", iupac = nucleotides } = options;
+  const { mismatches = 0, ignoreCase = ignoresCase } = options;
+  checkChoice(strands, "options.strands", "forward", "both");
+  checkOptional(iupac, "boolean", "options.iupac");
+  checkOptional(ignoreCase, "boolean", "options.ignoreCase");
+  checkInteger(mismatches, "options.mismatches", 0, MAX_MISMATCHES);
+  const exact = options.exact === undefined ? undefined : exactOf(options.exact);
+  const bothStrands = strands === "both";
+  const flags = 8 * mismatches + 4 * Number(bothStrands) + 2 * Number(iupac) + Number(ignoreCase);
+  const key = exact ? `${flags},${exact}` : flags;
+  const matching = matchings.get(key) ?? { bothStrands, iupac, mismatches, ignoreCase, exact };
+  matchings.set(key, matching);
+  return matching;
+}
+
+function exactOf(exact: unknown): [start: number, end: number] {
+  if (!Array.isArray(exact) || exact.length < 1 || exact.length > 2)
+    throw wrongType("options.exact", "[start] or [start, end]", exact);
+  const [start, end = Infinity] = exact;
+  checkInteger(start, "options.exact[0]", Number.MIN_SAFE_INTEGER);
+  if (end !== Infinity) checkInteger(end, "options.exact[1]", Number.MIN_SAFE_INTEGER);
+  return [start, end];
+}
+
+export function textMatchingOf(options: SequenceQuery): Matching {
+  const matching = matchingOf(options, false, false);
+  const { bothStrands, iupac, mismatches, exact } = matching;
+  const option = bothStrands ? "strands" : iupac ? "iupac" : mismatches ? "mismatches" : exact && "exact";
+  if (option)
+    throw optionError(option, `options.${option} needs a sequence index, and this is a text index.`);
+  return matching;
+}
+
+export function sequenceMatchingOf(options: SequenceQuery, facts: SequenceIndexFacts): Matching {
+  const { nucleotides, allowsCodes, keepCase } = facts;
+  const matching = matchingOf(options, nucleotides, nucleotides && !keepCase);
+  if (options.iupac && !nucleotides && !allowsCodes) {
+    throw optionError(
+      "iupac",
+      "These records are not nucleotides, so a pattern's letters cannot be read as IUPAC codes. Leave out options.iupac.",
+    );
+  }
+  return matching;
+}
+
+export function limitOf({ limit = Infinity }: LocateOptions): number {
+  return boundOf(limit, "options.limit");
+}
+
+/** A whole number from `min` on, or `Infinity`. */
+export function boundOf(value: number, name: string, min = 0): number {
+  if (value !== Infinity) checkInteger(value, name, min);
+  return value;
+}
+
+export function checkChoice(value: unknown, name: string, one: string, other: string): void {
+  if (typeof value !== "string") throw wrongType(name, "a string", value);
+  if (value !== one && value !== other)
+    throw new RangeError(`${name} must be "${one}" or "${other}", but got ${JSON.stringify(value)}.`);
+}
+
+export function optionError(option: string, message: string): RangeError {
+  return Object.assign(new RangeError(message), { option });
+}
