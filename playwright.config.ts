@@ -17,6 +17,16 @@ const browsers = (
   launchOptions ? [{ browserName, launchOptions, channel: launchOptions.channel }] : [],
 );
 
+/** These test our own logic, on parts of the platform that other files test in every browser. */
+const IN_ONE_BROWSER = [
+  "collections",
+  "inverse-workers",
+  "order",
+  "search-lifetime",
+  "search-queries",
+  "sequences",
+];
+
 export default defineConfig({
   globalSetup: "./test/support/global-setup.js",
   outputDir: `test-results/${process.env.BBWT_TEST_RUN}`,
@@ -29,7 +39,12 @@ export default defineConfig({
   workers: 3,
   projects: [
     { name: "package", testDir: "test/package", use: browsers[0] },
-    ...browsers.map((use) => ({ name: use.browserName, testDir: "test/browser", use })),
+    ...browsers.map((use) => ({
+      name: use.browserName,
+      testDir: "test/browser",
+      use,
+      testIgnore: use === browsers[0] ? [] : IN_ONE_BROWSER.map((name) => `${name}.spec.js`),
+    })),
     ...(findWebKit() ? [{ name: "webkit", testDir: "test/webkit" }] : []),
     // The app's own logic is the same everywhere, so Firefox runs only what is tagged as depending on the browser.
     ...browsers.map((use) => ({

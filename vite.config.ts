@@ -3,6 +3,12 @@ import { defineConfig } from "vite";
 import { bundleWorker } from "./scripts/bundle-worker.ts";
 import { crcAsModule } from "./scripts/crc-module.ts";
 
+/** The tests that replace a module or a global. */
+const REPLACING = [
+  "test/core/engine/{dispatch,release}.test.ts",
+  "test/core/compression/{bad-input,format}.test.ts",
+];
+
 export default defineConfig({
   plugins: [bundleWorker(), crcAsModule()],
   publicDir: false,
@@ -39,8 +45,21 @@ export default defineConfig({
     },
   },
   test: {
-    include: ["test/{api,core,formats}/**/*.test.{ts,js}"],
     testTimeout: 60_000,
     maxWorkers: "100%",
+    restoreMocks: true,
+    // The files share one copy of the engine, which is then loaded and optimized once.
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: "shared",
+          include: ["test/{api,core,formats}/**/*.test.{ts,js}"],
+          exclude: REPLACING,
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: "isolated", include: REPLACING } },
+    ],
   },
 });

@@ -8,8 +8,11 @@ import { atMost, fixed, note } from "./report.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** The first release. A suite's targets under `--against` are ratios to it. */
-export const RELEASE = "22b359d";
+/** The commits to which a suite's targets under `--against` are ratios: the first release, and the latest. */
+export const FIRST_RELEASE = "22b359d";
+export const RELEASE = "35fb333";
+/** What holds where a suite has no target of its own: nothing gets slower. */
+const USUAL_TARGETS = { [RELEASE]: 1.05 };
 
 const git = (...words) => execFileSync("git", words, { cwd: ROOT, maxBuffer: 2 ** 30, stdio: "pipe" });
 
@@ -56,6 +59,6 @@ export function earlierCells(browser, seconds, earlierSeconds, targets = {}) {
   const { commit } = browser.earlier;
   return {
     [`${commit}, seconds`]: fixed(earlierSeconds),
-    [`÷ ${commit}`]: atMost(seconds / earlierSeconds, targets[commit]),
+    [`÷ ${commit}`]: atMost(seconds / earlierSeconds, targets[commit] ?? USUAL_TARGETS[commit]),
   };
 }

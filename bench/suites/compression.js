@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
+import { earlierCells, FIRST_RELEASE, withEarlier } from "../earlier.js";
 import { fileInput } from "../inputs/files.js";
 import { standardInput, standardNames } from "../inputs/standard.js";
 import { bzip2, bzip3 } from "../peers/compressors.js";
@@ -11,7 +11,7 @@ import { atMost, fixed, median, megabytes, note, printTable, summarize } from ".
 const SETTINGS = { blockSize: 2 ** 24, workers: 2 };
 const SIZE_TARGETS = { english: 1.02, dna: 1.02, corpus: 1.02 };
 const TIME_TARGETS = { english: { compress: 2, decompress: 1.5 }, dna: { compress: 2, decompress: 1.5 } };
-const EARLIER_TARGETS = { [RELEASE]: 0.85 };
+const EARLIER_TARGETS = { [FIRST_RELEASE]: 0.85 };
 /** In percent. */
 const GROWTH_TARGET = 0.1;
 

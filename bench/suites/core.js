@@ -1,5 +1,5 @@
 // `client.bbwt` and `client.inverseBbwt` on the standard inputs, beside libdivsufsort.
-import { RELEASE } from "../earlier.js";
+import { FIRST_RELEASE } from "../earlier.js";
 import { scaled } from "../inputs/cache.js";
 import { standardInput, standardNames } from "../inputs/standard.js";
 import { wordsInput } from "../inputs/words.js";
@@ -8,15 +8,15 @@ import { compareWithPeer, peerRow } from "../transform.js";
 
 /** Chromium's, as ratios to the peer and to the first release. */
 const TARGETS = {
-  english: { forward: { peer: 0.7, [RELEASE]: 0.72 }, inverse: { peer: 0.4, [RELEASE]: 0.45 } },
-  dna: { forward: { peer: 0.7, [RELEASE]: 0.8 }, inverse: { peer: 0.4, [RELEASE]: 0.45 } },
-  binary: { forward: { peer: 1.3, [RELEASE]: 0.7 }, inverse: { peer: 0.6, [RELEASE]: 0.45 } },
-  random: { forward: { peer: 1.3, [RELEASE]: 0.8 }, inverse: { peer: 0.6, [RELEASE]: 0.6 } },
-  fib: { forward: { peer: 0.25, [RELEASE]: 1 }, inverse: { peer: 0.6, [RELEASE]: 0.4 } },
-  versions: { forward: { peer: 0.3, [RELEASE]: 1 }, inverse: { peer: 0.6, [RELEASE]: 0.4 } },
-  words: { forward: { [RELEASE]: 0.7 }, inverse: { [RELEASE]: 0.5 } },
+  english: { forward: { peer: 0.7, [FIRST_RELEASE]: 0.72 }, inverse: { peer: 0.4, [FIRST_RELEASE]: 0.45 } },
+  dna: { forward: { peer: 0.7, [FIRST_RELEASE]: 0.8 }, inverse: { peer: 0.4, [FIRST_RELEASE]: 0.45 } },
+  binary: { forward: { peer: 1.3, [FIRST_RELEASE]: 0.7 }, inverse: { peer: 0.6, [FIRST_RELEASE]: 0.45 } },
+  random: { forward: { peer: 1.3, [FIRST_RELEASE]: 0.8 }, inverse: { peer: 0.6, [FIRST_RELEASE]: 0.6 } },
+  fib: { forward: { peer: 0.25, [FIRST_RELEASE]: 1 }, inverse: { peer: 0.6, [FIRST_RELEASE]: 0.4 } },
+  versions: { forward: { peer: 0.3, [FIRST_RELEASE]: 1 }, inverse: { peer: 0.6, [FIRST_RELEASE]: 0.4 } },
+  words: { forward: { [FIRST_RELEASE]: 0.7 }, inverse: { [FIRST_RELEASE]: 0.5 } },
 };
-const ONE_WORKER_TARGETS = { [RELEASE]: 1 };
+const ONE_WORKER_TARGETS = { [FIRST_RELEASE]: 1 };
 const OTHER_BROWSERS_TARGET = 1.3;
 const WORDS_SIZE = 2 ** 28;
 

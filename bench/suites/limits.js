@@ -1,6 +1,6 @@
-// `store.bbwt` and `store.inverseBbwt` under a `memoryLimit`, from store to store. An earlier build runs with none.
+// `store.bbwt` and `store.inverseBbwt` under a `memoryLimit`, from store to store. The first release runs with none.
 import assert from "node:assert/strict";
-import { earlierCells, RELEASE } from "../earlier.js";
+import { earlierCells, FIRST_RELEASE } from "../earlier.js";
 import { scaled } from "../inputs/cache.js";
 import { generatedInput } from "../inputs/markov.js";
 import { shapeInput } from "../inputs/shapes.js";
@@ -72,19 +72,20 @@ function thereAndBack(browser, input, limits, calls) {
 export async function run({ inputs, calls: chosen, browsers, runs, scale }) {
   for (const browser of browsers) {
     const rows = [];
-    // The earlier build takes no limit, so rows with one input share its samples.
+    // The first release takes no limit, so rows with one input share its samples.
     const earlierSamples = new Map();
     for (const name of inputs) {
       const { make, size, limit, targets = [], isAlone } = ROWS[name];
       const input = make(scaled(size * MIB, scale));
       const memoryLimit = Math.max(scaled(limit * MIB, scale), LEAST_LIMIT);
+      const earlierLimits = browser.earlier?.commit === FIRST_RELEASE ? {} : { memoryLimit };
       const samples = [];
       for (let run = 1; run <= runs; run++) {
         note(`${name}, run ${run} of ${runs}`);
         const sample = await thereAndBack(browser, input, { memoryLimit }, chosen);
-        const key = `${input.path} ${run}`;
+        const key = `${input.path} ${earlierLimits.memoryLimit} ${run}`;
         if (browser.earlier && !isAlone && !earlierSamples.has(key)) {
-          earlierSamples.set(key, await thereAndBack(browser.earlier, input, {}, chosen));
+          earlierSamples.set(key, await thereAndBack(browser.earlier, input, earlierLimits, chosen));
         }
         samples.push({ ...sample, earlier: earlierSamples.get(key) });
       }
@@ -99,7 +100,9 @@ export async function run({ inputs, calls: chosen, browsers, runs, scale }) {
           call: `store.${call}`,
           seconds: fixed(seconds),
           "ns per byte": fixed((seconds * 1e9) / input.size),
-          ...earlierCells(browser, seconds, earlierSeconds, { [RELEASE]: targets[calls.indexOf(call)] }),
+          ...earlierCells(browser, seconds, earlierSeconds, {
+            [FIRST_RELEASE]: targets[calls.indexOf(call)],
+          }),
           "peak MiB": atMost(memory / MIB, (memoryLimit + ALLOWANCE) / MIB),
         });
       }

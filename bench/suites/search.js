@@ -1,12 +1,12 @@
 // A text index: its size, the time to build and to open it, and queries beside a plain scan.
 import assert from "node:assert/strict";
-import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
+import { earlierCells, FIRST_RELEASE, withEarlier } from "../earlier.js";
 import { standardInput } from "../inputs/standard.js";
 import { atMost, fixed, median, megabytes, note, printTable } from "../report.js";
 
 const SIZE_TARGETS = { english: 1.3, dna: 0.6 };
 const BUILD_TARGET = 3;
-const EARLIER_BUILD_TARGETS = { [RELEASE]: 0.6 };
+const EARLIER_BUILD_TARGETS = { [FIRST_RELEASE]: 0.6 };
 const OPEN_TARGET = 0.1;
 const COUNT_TARGET_MS = 1;
 const LOCATE_TARGET_MICROSECONDS = 2.5;

@@ -3,14 +3,14 @@ import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 import { build } from "vite";
-import { RELEASE, withEarlier } from "../earlier.js";
+import { FIRST_RELEASE, withEarlier } from "../earlier.js";
 import { bytesOf, cachedInput, cachePath, scaled } from "../inputs/cache.js";
 import { collectionInput, fastqInput } from "../inputs/sequences.js";
 import { divsufsort } from "../peers/divsufsort.js";
 import { atLeast, atMost, fixed, median, megabytes, note, printTable, summarize } from "../report.js";
 import { peerRow } from "../transform.js";
 
-const RATIO_TARGETS = { peer: 1, [RELEASE]: 0.85 };
+const RATIO_TARGETS = { peer: 1, [FIRST_RELEASE]: 0.85 };
 const MEMORY_TARGET = 7;
 const PARSING_TARGET = 200;
 const THOUSANDS_OF_READS = 1000;

@@ -7,6 +7,8 @@ import { expect } from "@playwright/test";
 
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 
+const KERNELS = "lib/core/runtime/binary.generated.ts";
+
 /** Runs a program and resolves to its output. If it fails, the error shows that output. */
 export function run(cwd, program, ...args) {
   // `npm test` passes its own settings down, which would point a nested npm at this checkout.
@@ -36,6 +38,8 @@ export async function snapshot(folder) {
 /** Packs a snapshot with this checkout's tools, and resolves to the tarball's path. */
 export async function pack(folder) {
   symlinkSync(join(root, "node_modules"), join(folder, "node_modules"), "junction");
+  // The build skips the kernels if they are up to date. Installing from git compiles them afresh.
+  cpSync(join(root, KERNELS), join(folder, KERNELS));
   const output = await run(folder, "npm", "pack", "--silent");
   return join(folder, output.trim().split("\n").at(-1));
 }

@@ -17,12 +17,33 @@ const TOOLBAR_PAGES = [
   "WebUIOmniboxFullPopup",
 ];
 
+/** Each of these costs time at every load of a page. */
+const PER_LOAD_FEATURES = [
+  "RenderDocument",
+  "PaintHolding",
+  "OptimizationHints",
+  "Translate",
+  "MediaRouter",
+  "SpareRendererForSitePerProcess",
+];
+
+const FIREFOX_PREFS = {
+  // Firefox would keep every page that a tab has left, and remember the visit.
+  "browser.sessionhistory.max_total_viewers": 0,
+  "places.history.enabled": false,
+  // Its own window is drawn in software, and animates while a page loads.
+  "layout.frame_rate": 20,
+  "dom.ipc.processPrelaunch.enabled": false,
+};
+
 const CHROMIUM_FLAGS = [
   // Calling home only makes noise on a closed network.
   "--disable-quic",
   "--disable-background-networking",
   "--disable-component-update",
-  `--disable-features=${TOOLBAR_PAGES}`,
+  "--disable-gpu",
+  "--disable-software-rasterizer",
+  `--disable-features=${TOOLBAR_PAGES},${PER_LOAD_FEATURES}`,
 ];
 
 /** Launch options for Chromium: `BBWT_CHROMIUM`, else one on PATH, else Playwright's own, else none. */
@@ -38,7 +59,7 @@ export function findChromium() {
 export function findFirefox() {
   const executablePath = process.env.BBWT_FIREFOX ?? onPath(["firefox-esr", "firefox"]);
   // This channel drives a stock Firefox, through WebDriver BiDi.
-  if (executablePath) return { executablePath, channel: "moz-firefox" };
+  if (executablePath) return { executablePath, channel: "moz-firefox", firefoxUserPrefs: FIREFOX_PREFS };
   return existsSync(firefox.executablePath()) ? {} : undefined;
 }
 

@@ -27,7 +27,7 @@ export const test = base.extend({
   origin: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
     async ({}, use) => {
-      const server = await serveHarness();
+      const server = await serveHarness({ "cache-control": "max-age=3600" });
       await use(server.origin);
       await server.close();
     },

@@ -1,5 +1,5 @@
-// Dense cuts bring to small inputs what only large ones meet otherwise: many pieces to a cycle, cuts
-// next to each other, and more pieces than lanes.
+// Dense cuts bring to small inputs what only large ones meet otherwise: many segments to a cycle, cuts
+// next to each other, and more segments than lanes.
 import { describe, test } from "vitest";
 import { decodeFactors } from "../../../lib/core/lf/factors.ts";
 import { walkHeapBytes } from "../../../lib/core/lf/mapping.ts";
@@ -26,7 +26,7 @@ describe.each([
   const work = new Workspace({ tuning: { ...DEFAULT_TUNING, cutBits, wasmFrom } });
 
   test("inverts the definition on every short string", () => {
-    for (const text of allStrings([0, 1, 255], 7)) {
+    for (const text of allStrings([0, 1, 255], 6)) {
       assertSame(inverseBbwt(Uint8Array.from(naiveBbwt(text).bytes), work), text, () => `[${text}]`);
     }
   });

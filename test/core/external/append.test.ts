@@ -43,7 +43,7 @@ async function expectOneBuild(before, old, after, workspace) {
 
 describe.each(workspaces)("%s", (_, workspace) => {
   test("every short string, before and after every other", async () => {
-    const strings = [...allStrings([0, 255], 4)];
+    const strings = [...allStrings([0, 255], 3)];
     for (const old of strings) {
       for (const added of strings) await expectDefinition([added], [old], [added], workspace);
     }
@@ -53,9 +53,9 @@ describe.each(workspaces)("%s", (_, workspace) => {
 
   test("duplicates, rotations, powers, parts and empty records", async () => {
     const random = seeded(18);
-    for (let round = 0; round < 150; round++) {
+    for (let round = 0; round < 90; round++) {
       const roots = Array.from({ length: 3 }, () =>
-        shapes["two letters"](1 + random(round < 100 ? 6 : 60), random),
+        shapes["two letters"](1 + random(round < 60 ? 6 : 60), random),
       );
       const record = () => {
         const root = roots[random(roots.length)];

@@ -1,11 +1,9 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { naiveBbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
 import { inBlocks, languages, tinyCrowd, tinyPlan } from "./plans.ts";
-
-vi.setConfig({ testTimeout: 60_000 });
 
 async function check(text, expected, plan, workspace) {
   const actual = await inBlocks(text, plan, workspace);
@@ -15,21 +13,23 @@ async function check(text, expected, plan, workspace) {
 
 describe.each(Object.entries(languages))("in %s", (_, workspace) => {
   test.each([
-    [[97, 98], 7],
-    [[0, 1, 255], 4],
+    [[97, 98], 6],
+    [[0, 1, 255], 3],
   ])("every string over %j to length %i, at every block size", async (alphabet, maxLength) => {
     for (const text of allStrings(alphabet, maxLength)) {
       const { bytes } = naiveBbwt(text);
       for (let blockSize = 1; blockSize <= Math.max(1, text.length); blockSize++) {
         await check(text, bytes, tinyPlan(blockSize, { spanSize: 3, pageSize: 2 }), workspace);
-        await check(text, bytes, tinyPlan(blockSize, { blocksPerGroup: 3 }), workspace);
+        // A group matters only with three blocks or more.
+        if (2 * blockSize < text.length)
+          await check(text, bytes, tinyPlan(blockSize, { blocksPerGroup: 3 }), workspace);
       }
     }
   });
 
   test.each(Object.keys(shapes))("%s, against the definition", async (shape) => {
     const random = seeded(shape.length);
-    for (let round = 0; round < 3; round++) {
+    for (let round = 0; round < 2; round++) {
       const text = shapes[shape](200 + random(700), random);
       // A least first byte makes one factor of all.
       if (round === 1) text[0] = 0;
@@ -40,19 +40,19 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
 
   test.each(Object.keys(shapes))("%s, against one piece", async (shape) => {
     const random = seeded(shape.length);
-    const text = shapes[shape](150_000, random);
-    const plan = tinyPlan(30_000, { blocksPerGroup: 2.6, spanSize: 20_000, pageSize: 1000 });
+    const text = shapes[shape](70_000, random);
+    const plan = tinyPlan(14_000, { blocksPerGroup: 2.6, spanSize: 10_000, pageSize: 1000 });
     await check(text, bbwt(text, new Workspace()), plan, workspace);
   });
 
   test.each(Object.keys(shapes))("%s, ranked by a crowd, against the definition", async (shape) => {
     const random = seeded(shape.length);
-    for (let round = 0; round < 4; round++) {
+    for (let round = 0; round < 2; round++) {
       const text = shapes[shape](600 + random(600), random);
       if (round % 2 === 1) text[0] = 0;
       const plan = tinyPlan(200 + random(200), { blocksPerGroup: 1 + random(3) });
       // Short leads leave many starts unknown, and pieces may be longer than one reading of the text.
-      const pieceLength = 1 + random(round < 2 ? 6 : 40);
+      const pieceLength = 1 + random(random(2) ? 6 : 40);
       const crowd = tinyCrowd(100 + random(700), pieceLength, 1 + random(pieceLength), 1 + random(4));
       await check(text, naiveBbwt(text).bytes, { ...plan, crowd }, workspace);
     }

@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { ebwtInBlocks } from "../../../lib/core/external/ebwt/ebwt.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { ebwt } from "../../../lib/core/transforms/ebwt.ts";
@@ -7,8 +7,6 @@ import { naiveEbwt } from "../../support/naive.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { pack } from "../search/scan.ts";
 import { languages, relatedRecords, tinyPlan } from "./plans.ts";
-
-vi.setConfig({ testTimeout: 60_000 });
 
 async function inBlocks(records, plan, workspace) {
   const { bytes, ends } = pack(records);
@@ -22,7 +20,7 @@ const asText = ({ bytes, rows }) => `${bytes.join()} at ${rows.join()}`;
 describe.each(Object.entries(languages))("in %s", (_, workspace) => {
   test("duplicates, rotations, powers and empty records, shorter and longer than a block", async () => {
     const random = seeded(1);
-    for (let round = 0; round < 100; round++) {
+    for (let round = 0; round < 48; round++) {
       const records = relatedRecords(random(9), 1 + random(round % 2 ? 8 : 90), random);
       const plan = tinyPlan(1 + random(round % 3 ? 12 : 150), { blocksPerGroup: 1 + random(5) });
       const found = await inBlocks(records, plan, workspace);

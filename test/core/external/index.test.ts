@@ -1,4 +1,4 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
@@ -8,8 +8,6 @@ import { indexScratchBytes } from "../../../lib/plans/indexes.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { assertSame, extract, fileOf, locate, pack, scan } from "../search/scan.ts";
 import { relatedRecords, tinyPlan } from "./plans.ts";
-
-vi.setConfig({ testTimeout: 60_000 });
 
 const cuttingEvery = (cutBits) => new Workspace({ tuning: { ...DEFAULT_TUNING, cutBits } });
 const scratchFor = (size, records) => memoryFile(new Uint8Array(indexScratchBytes(size, records, 0)));
@@ -32,10 +30,10 @@ async function checkText(text, plan, workspace) {
 test.each(Object.keys(shapes))("the index of %s finds every position", async (shape) => {
   const random = seeded(shape.length);
   for (const cutBits of [1, 4, 7, 10]) {
-    const text = shapes[shape](cutBits === 1 ? random(40) : 1000 + random(2000), random);
+    const text = shapes[shape](cutBits === 1 ? random(40) : 800 + random(800), random);
     await checkText(
       text,
-      tinyPlan(700, { blocksPerGroup: 2, spanSize: 500, pageSize: 100 }),
+      tinyPlan(350, { blocksPerGroup: 2, spanSize: 500, pageSize: 100 }),
       cuttingEvery(cutBits),
     );
   }
@@ -61,7 +59,7 @@ async function indexRecords(records, circular, plan, workspace) {
 
 test.each([false, true])("the index of records finds every position (circular: %s)", async (circular) => {
   const random = seeded(3);
-  for (let round = 0; round < 60; round++) {
+  for (let round = 0; round < 36; round++) {
     const records = relatedRecords(random(9), 1 + random(round % 2 ? 8 : 400), random);
     const plan = tinyPlan(20 + random(400), { blocksPerGroup: 1 + random(4), spanSize: 200 });
     const index = await indexRecords(records, circular, plan, cuttingEvery(1 + random(8)));

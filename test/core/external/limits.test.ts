@@ -1,4 +1,4 @@
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { ebwtInBlocks } from "../../../lib/core/external/ebwt/ebwt.ts";
 import { Comparison } from "../../../lib/core/external/merge/compare.ts";
 import { bbwtInBlocks } from "../../../lib/core/external/sort/bbwt.ts";
@@ -11,8 +11,6 @@ import { planBlocks } from "../../../lib/plans/blocks.ts";
 import { plansFor } from "../../../lib/plans/plans.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { inBlocks, languages, tinyPlan } from "./plans.ts";
-
-vi.setConfig({ testTimeout: 60_000 });
 
 const MIB = 2 ** 20;
 const sourceFor = (bytes) => sourceOf(memoryFile(bytes));
