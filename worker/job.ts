@@ -1,14 +1,28 @@
-import type { ByteSink } from "../lib/contract/io.ts";
-import type { Limits } from "../lib/contract/protocol.ts";
+import type { JobArguments, JobName, JobResult } from "../lib/contract/jobs.ts";
+import type { Limits, Needs, Services, Work } from "../lib/contract/protocol.ts";
 import type { Report } from "../lib/contract/report.ts";
-import type { Bytes } from "../lib/contract/types.ts";
 import type { Workspace } from "../lib/core/runtime/workspace.ts";
-import type { JobArguments, JobName, JobResult } from "../lib/plans/jobs.ts";
-import type { Helper } from "./helpers/crew.ts";
 import type { ScratchSpace } from "./scratch.ts";
+import type { Sink } from "./sink.ts";
+import type { Spool } from "./sources/spool.ts";
+
+/** Another worker of a turn. If it dies or cannot start, the call fails. */
+export interface Helper {
+  /**
+   * Runs a function of tasks.ts there, and posts it before it returns. Arguments and results are plain data,
+   * Blobs and typed arrays. The arrays' buffers are moved, so pass or return a copy of what must stay.
+   */
+  run<Args extends unknown[], Result>(
+    task: (job: Job, ...args: Args) => Result,
+    args: NoInfer<Args>,
+    report?: Report,
+  ): Promise<Awaited<Result>>;
+  /** Runs a job by its name. */
+  forward(work: Work, report: Report): Promise<unknown>;
+}
 
 /** A job's line to the client. */
-export interface Job {
+export interface Job extends Pick<Services, "file" | "pull"> {
   /** Aborts when the client no longer wants the result. A job hears of that only when it awaits. */
   readonly signal: AbortSignal;
   /** The progress of the whole job. It is `silent` if nobody listens. */
@@ -16,18 +30,19 @@ export interface Job {
   /** What the engine is handed. Its progress is `report`. */
   readonly workspace: Workspace;
   readonly limits: Limits;
-  /** Refuses an input of `size` bytes if the operation's cost is over a `memoryLimit` that was given. */
-  admit(size: number, blockSize?: number): void;
-  /** Says how much memory the job will take. A worker that has held much of its limit ends with its job. */
-  hold(bytes: number): void;
-  /** Its files are removed when the job ends. */
+  readonly sink: Sink;
+  /** Its files are closed and removed when the job ends. */
   readonly scratch: ScratchSpace;
-  /** The next bytes of one of the job's streams, or `undefined` at its end. */
-  pull(stream: number): Promise<Bytes | undefined>;
-  /** Adds to a result that is a stream, and waits for its reader. The chunk may then be reused. */
-  readonly push: ByteSink;
-  /** The job's first `count` helpers, the same each time. It returns at once: they start while the job works on. */
+  /** Says how much memory the job will take. A worker that has held much of its limit ends with its turn. */
+  hold(bytes: number): void;
+  /** In the pool: up to `count` other workers of the job's turn, the same each time. They start while the job works on. */
   helpers(count: number): Helper[];
+  /** On a resident worker: waits for a turn, and lends `use` its workers. `use` must not wait for a stream. */
+  borrow<T>(needs: Needs, use: (helpers: Helper[]) => Promise<T>): Promise<T>;
+  /** On the streams' worker: room for bytes that wait, which go to a scratch file when memory is short. */
+  spool(expected?: number): Spool;
+  /** In a task: what `create` made when a task of this turn first asked this worker for it. */
+  state<T>(create: () => T): T;
 }
 
 /** The buffers of a job's result are moved to the client: return a copy of what must stay here. */

@@ -1,68 +1,124 @@
-import type { Remote } from "comlink";
-import { DEFAULT_BLOCK_SIZE } from "../lib/contract/compression.ts";
-import { BbwtError } from "../lib/contract/errors.ts";
+// Running one job. Messages between workers go by way of the client, which only passes them on. A
+// MessageChannel would be direct, but Firefox copies the buffers that are sent through one.
+
+import { type Remote, transfer } from "comlink";
+import { BbwtError, detailsOf } from "../lib/contract/errors.ts";
 import { reasonOf } from "../lib/contract/failures.ts";
 import {
+  buffersOf,
   type HostApi,
   type JobOutcome,
   type JobRequest,
   PROGRESS_INTERVAL_MS,
+  type Services,
+  valueOfOutcome,
 } from "../lib/contract/protocol.ts";
 import { type Report, silent } from "../lib/contract/report.ts";
 import type { Workspace } from "../lib/core/runtime/workspace.ts";
 import { copyOf } from "../lib/memory/arrays.ts";
-import type { JobName } from "../lib/plans/jobs.ts";
-import { checkMemory } from "../lib/plans/limits.ts";
-import { type Operation, operations } from "../lib/plans/operations.ts";
-import type { Crew } from "./helpers/crew.ts";
-import type { Job } from "./job.ts";
+import type { Helper, Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
-import { pushTo } from "./push.ts";
 import { ScratchSpace } from "./scratch.ts";
+import { Sink } from "./sink.ts";
+import type { Spool, WaitingRoom } from "./sources/spool.ts";
+import { relay } from "./streams/relay.ts";
+import { tasks } from "./tasks.ts";
 
 /** How Chromium, Firefox and Safari say that an allocation outside `allocate` failed. */
 const OUT_OF_MEMORY = /allocation failed|out of memory/i;
 
-/** Runs one job. It never rejects: a failure is part of the outcome. */
-export async function runJob(
-  { id, name, args, limits, watched }: JobRequest,
-  host: Remote<HostApi>,
-  signal: AbortSignal,
-  crew: Crew,
-  workspace: Workspace,
-): Promise<JobOutcome> {
-  const report = watched ? throttled((fraction, phase) => host.progress(id, fraction, phase)) : silent;
+type Runnable = (job: Job, ...args: unknown[]) => unknown;
+const runnables = { ...jobs, ...tasks } as unknown as Record<string, Runnable>;
+const taskNames = new Map<unknown, string>(Object.entries(tasks).map(([name, task]) => [task, name]));
+
+/** What a worker's jobs share. */
+interface Shared {
+  host: Remote<HostApi>;
+  workspace: Workspace;
+  room: WaitingRoom;
+  states: Map<() => unknown, unknown>;
+}
+
+/** How the client's later messages reach a job. */
+export interface Line {
+  stopper: AbortController;
+  /** Who listens to each piece of work that the job has delegated, by its ticket. */
+  reports: Map<number, Report | undefined>;
+}
+
+/** It never rejects: a failure is part of the outcome. */
+export async function runJob(request: JobRequest, line: Line, shared: Shared): Promise<JobOutcome> {
+  const { id, name, args, target = { destination: "memory" }, limits, watched, role } = request;
+  const { host, room, states } = shared;
+  const ask = <Name extends keyof Services>(service: Name, ...args: Parameters<Services[Name]>) =>
+    host.ask(id, service, transfer(args, buffersOf(args))).then(([answer]) => answer) as ReturnType<
+      Services[Name]
+    >;
+
+  let lastTicket = 0;
+  const helperAt = (turn: number, index: number): Helper => {
+    const forward = async (work: Parameters<Helper["forward"]>[0], report?: Report): Promise<never> => {
+      const ticket = ++lastTicket;
+      line.reports.set(ticket, report);
+      const outcome = await ask("delegate", turn, index, ticket, work);
+      line.reports.delete(ticket);
+      return valueOfOutcome(outcome) as never;
+    };
+    return {
+      forward,
+      run: (task, args, report) => forward({ name: taskNames.get(task) as string, args }, report),
+    };
+  };
+
+  const report = watched ? throttled((...progress) => host.progress(id, ...progress)) : silent;
+  const scratch = new ScratchSpace();
+  const spools = new Set<Spool>();
   let isSpent = false;
   const job: Job = {
-    signal,
+    signal: line.stopper.signal,
     report,
-    workspace: workspace.with({ report }),
+    workspace: shared.workspace.with({ report }),
     limits,
-    admit(size, blockSize) {
-      const { memory } = operations[name as Operation].cost(size, {
-        limits,
-        blockSize: blockSize ?? DEFAULT_BLOCK_SIZE,
-      });
-      checkMemory(memory, limits, blockSize ? `Memory follows blockSize, which is ${blockSize}.` : undefined);
-      job.hold(memory);
-    },
+    scratch,
+    sink: new Sink(target, scratch, role ? (bytes) => ask("push", bytes) : undefined),
+    file: (file) => ask("file", file),
+    pull: (stream) => ask("pull", stream),
     hold(bytes) {
       isSpent ||= bytes > limits.memoryBytes / 2;
     },
-    scratch: new ScratchSpace(),
-    pull: (stream) => host.pull(id, stream),
-    push: pushTo(host, id),
-    helpers: (count) => crew.hire(count),
+    helpers(count) {
+      const length = Math.min(count, limits.workers - 1);
+      // If one cannot start, the client fails the call.
+      if (length > 0) ask("start", 0, 1 + length).catch(() => {});
+      return Array.from({ length }, (_, index) => helperAt(0, 1 + index));
+    },
+    async borrow(needs, use) {
+      const turn = await ask("takeTurn", needs);
+      try {
+        return await use(Array.from({ length: needs.workers }, (_, index) => helperAt(turn, index)));
+      } finally {
+        await ask("leaveTurn", turn);
+      }
+    },
+    spool: (expected) => room.add(scratch, spools, limits, expected),
+    state<T>(create: () => T): T {
+      if (!states.has(create)) states.set(create, create());
+      return states.get(create) as T;
+    },
   };
   try {
-    const run = jobs[name as JobName] as (job: Job, ...args: unknown[]) => Promise<unknown>;
-    return { value: trimmed(await run(job, ...args)), isSpent };
+    const value = await (role === "relay"
+      ? relay(job, { name, args, target })
+      : runnables[name](job, ...args));
+    return { value: trimmed(value), isSpent };
   } catch (thrown) {
     const error = toBbwtError(thrown);
     const cause = "cause" in error ? { cause: cloneable(error.cause) } : {};
-    return { error: { code: error.code, reason: error.reason, message: error.message, ...cause } };
+    return { error: { code: error.code, message: error.message, ...detailsOf(error), ...cause } };
   } finally {
-    await job.scratch.clear();
+    line.stopper.abort();
+    await Promise.all(Array.from(spools, (spool) => spool.free()));
+    await scratch.clear();
   }
 }
 

@@ -1,30 +1,65 @@
-import type { ByteFile, Scratch } from "../lib/contract/io.ts";
-import { temporaryFiles } from "../lib/platform/temporary-files.ts";
-import { ScratchFiles } from "../lib/store/scratch.ts";
+import { BbwtError } from "../lib/contract/errors.ts";
+import type { ByteFile, OpenFile, Scratch } from "../lib/contract/io.ts";
+import type { FileAddress } from "../lib/contract/protocol.ts";
+import { nodeProcess } from "../lib/platform/node.ts";
+import { createTemporaryFile, openTemporaryFile } from "../lib/platform/temporary-files.ts";
+import { createScratchFile, openInStorage } from "../lib/store/scratch.ts";
 
-interface Closable extends Scratch {
-  close(): void | Promise<void>;
-}
-
-/** Scratch files in OPFS, or in the temporary folder outside a browser. Each grows if it is written past its end. */
+/** The files that a job makes and opens: in OPFS, or in the temporary folder outside a browser. */
 export class ScratchSpace implements Scratch {
-  #files: Closable | undefined;
-  readonly #parts: ScratchSpace[] = [];
+  /** What undoes each step so far. They run from the last. */
+  readonly #undoing = new Set<() => Promise<void>>();
+  #whole: ScratchSpace | undefined;
+  #hasEnded = false;
 
   /** Rejects with `unsupported` where there is no storage, and with `quota-exceeded`. */
-  create(size: number): Promise<ByteFile> {
-    this.#files ??= temporaryFiles() ?? new ScratchFiles();
-    return this.#files.create(size);
+  async create(size: number): Promise<ByteFile> {
+    return (await this.open(await this.reserve())).resize(size);
+  }
+
+  /** Makes an empty file, for this worker or another to open. */
+  async reserve(): Promise<FileAddress> {
+    const node = nodeProcess();
+    const { address, remove } = node ? createTemporaryFile(node) : await createScratchFile();
+    await this.#note(remove);
+    return address;
+  }
+
+  /** Only one worker at a time may have a file open. */
+  async open(address: FileAddress): Promise<OpenFile> {
+    const file =
+      "descriptor" in address
+        ? openTemporaryFile(process, address.descriptor, address.inode)
+        : await openInStorage(address);
+    await this.#note(() => file.close());
+    return file;
   }
 
   /** A space for files that may be removed before the others. */
   part(): ScratchSpace {
-    return this.#parts[this.#parts.push(new ScratchSpace()) - 1];
+    const part = new ScratchSpace();
+    part.#whole = this;
+    return part;
   }
 
-  /** Removes all of its files, and those of its parts. */
-  async clear(): Promise<void> {
-    for (const part of this.#parts) await part.clear();
-    await this.#files?.close();
+  /** Closes the files that it opened, and removes those that it made, and its parts'. It takes no more. */
+  readonly clear = async (): Promise<void> => {
+    this.#hasEnded = true;
+    if (this.#whole) this.#whole.#undoing.delete(this.clear);
+    for (const undo of [...this.#undoing].reverse()) if (this.#undoing.delete(undo)) await undo();
+  };
+
+  /** A file may arrive after its job has failed. */
+  async #note(undo: () => Promise<void>): Promise<void> {
+    this.#undoing.add(undo);
+    if (this.#whole) await this.#whole.#note(this.clear);
+    if (!this.#hasEnded) return;
+    await this.clear();
+    throw new BbwtError("closed", "The job is over.");
   }
+}
+
+/** Whether storage is missing or full. */
+export function isStorageRefusal(error: unknown): error is BbwtError {
+  return error instanceof BbwtError && (error.code === "unsupported" || error.code === "quota-exceeded");
 }

@@ -3,7 +3,6 @@
 
 export { estimate } from "./api/estimate.ts";
 export { IndexHandle } from "./search/index-handle.ts";
-export { IndexHost } from "./search/index-host.ts";
 export { createSequenceIndex } from "./search/sequence-index.ts";
 export { createTextIndex } from "./search/text-index.ts";
 export { StoreSession } from "./store/store-session.ts";

@@ -16,11 +16,16 @@ export interface ByteFile {
   write(bytes: Uint8Array, at: number): void;
 }
 
+/** A file on disk, while a worker has it open. */
+export interface OpenFile extends Omit<ByteFile, "size"> {
+  /** Gives it this size, and claims the quota for that. A write past the end makes it longer. */
+  resize(size: number): ByteFile;
+  flush(): void;
+  close(): Promise<void>;
+}
+
 /** Makes files that last until the job ends. */
 export interface Scratch {
   /** Claims the file's whole quota now, so make every file before the long work. */
   create(size: number): Promise<ByteFile>;
 }
-
-/** Takes a result's chunks in order. A chunk may be reused once the promise has resolved. */
-export type ByteSink = (chunk: Uint8Array) => Promise<void>;

@@ -1,24 +1,41 @@
-// What the client and its worker say to each other. Comlink carries both directions over the
+// What the client and its workers say to each other. Comlink carries both directions over the
 // worker's own port, so a call opens no channel, and progress cannot overtake or trail its result.
 
-import { BbwtError, type BbwtErrorCode, type BbwtErrorReason } from "./errors.ts";
+import { BbwtError, type BbwtErrorCode, type ErrorDetails } from "./errors.ts";
 import type { Packed } from "./lists.ts";
 import type { Bytes } from "./types.ts";
 
 /** Raised at any incompatible change here: an app may host a worker script of another release. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 /** The least time between two reports of progress. */
 export const PROGRESS_INTERVAL_MS = 50;
 
-/** A source on its way to the worker. A stream stays with the client, and the worker pulls from it. */
+/** A file in the store that has no name yet. The worker fills it; the client names or removes it. */
+export interface Draft {
+  namespace: string;
+  id: string;
+}
+
+/** A file that any worker can open: a draft, a scratch file in OPFS, or one outside a browser. */
+export type FileAddress = Draft | { id: string } | { descriptor: number; inode: number };
+
+/** A scratch file, for the worker that made it. */
+export interface ScratchFile {
+  readonly address: FileAddress;
+  remove(): Promise<void>;
+}
+
+/** A source on its way to a worker. */
 export type SentSource =
-  | { type: "bytes"; bytes: Bytes }
+  // Bytes that were gathered from a stream count against the memory limit. The copy of a buffer does not.
+  | { type: "bytes"; bytes: Bytes; isGathered?: boolean }
   | { type: "text"; text: string }
   | { type: "blob"; blob: Blob }
-  | { type: "handle"; handle: FileSystemFileHandle }
-  | { type: "stream"; stream: number; sizeHint: number | undefined }
-  | { type: "stored"; namespace: string; name: string };
+  | { type: "scratch"; file: FileAddress; size: number }
+  // These two stay with the client, which gives them by their number.
+  | { type: "file"; file: number }
+  | { type: "stream"; stream: number; sizeHint: number | undefined };
 
 /** A collection on its way to the worker: files and runs of literal sequences, in order. */
 export interface SentSequences {
@@ -27,47 +44,49 @@ export interface SentSequences {
   wholeHeaders: boolean;
 }
 
-/** A file in the store that has no name yet. The worker fills it; the client names or removes it. */
-export interface Draft {
-  namespace: string;
-  id: string;
+export type Destination = "memory" | "store" | "stream";
+
+/** Where a job's result goes. `file` is the store's draft, or a scratch file that a stream's result may wait in. */
+export interface Target {
+  destination: Destination;
+  file?: FileAddress | undefined;
 }
 
-/** The checked options of `compress`. */
-export interface CompressSettings {
-  blockSize: number;
-}
-
-/** The checked options of `decompress`. */
-export interface DecompressSettings {
-  maxOutputSize: number;
-}
-
-/** What a call may use: its options, or else its client's, or else what suits the device. */
-export interface Limits {
+/** What a turn in the pool has to itself. */
+export interface Needs {
+  readonly workers: number;
   readonly memoryBytes: number;
+}
+
+/** What a call may use: its options within its client's, or else what suits the device. */
+export interface Limits extends Needs {
   /** A limit that was given refuses work. The default only steers. */
   readonly isMemoryGiven: boolean;
-  readonly workers: number;
   readonly areWorkersGiven: boolean;
 }
 
-export interface JobRequest {
-  /** Tells this job from others on the same worker. */
-  id: number;
-  /** One of those in lib/operations. */
+/** A job of contract/jobs.ts, or a task of worker/tasks.ts. Without a target, its result stays in memory. */
+export interface Work {
   name: string;
   args: unknown[];
+  target?: Target | undefined;
+}
+
+export interface JobRequest extends Work {
+  /** Tells this job from others on the same worker. */
+  id: number;
   limits: Limits;
   /** Whether anybody listens to its progress. */
   watched: boolean;
+  /** On the streams' worker: whether it does the job itself, or only serves its streams and has the pool do the rest. */
+  role?: "serve" | "relay" | undefined;
 }
 
 /** Errors travel as data, because Comlink would drop their class, `code` and `cause`. */
 export type JobOutcome =
   // A spent worker holds memory that only its end gives back.
   | { value: unknown; isSpent?: boolean }
-  | { error: { code: BbwtErrorCode; reason?: BbwtErrorReason; message: string; cause?: unknown } };
+  | { error: ErrorDetails & { code: BbwtErrorCode; message: string; cause?: unknown } };
 
 /** The value of a job that succeeded. Otherwise its error is thrown. */
 export function valueOfOutcome(outcome: JobOutcome): unknown {
@@ -76,24 +95,35 @@ export function valueOfOutcome(outcome: JobOutcome): unknown {
   throw new BbwtError(code, message, options);
 }
 
-/** A task for one of a job's helpers, which are numbered from 0. */
-export interface TaskRequest {
-  helper: number;
-  /** Tells this task from the job's others. */
-  ticket: number;
-  name: string;
-  args: unknown[];
-}
-
 /** What the worker exposes. */
 export interface WorkerApi {
   run(request: JobRequest): Promise<JobOutcome>;
-  /** Asks a job to stop at its next pause. Only jobs on an index pause: the others end with their worker. */
+  /** Asks a job to stop at its next pause. Jobs in the pool do not pause: they end with their worker. */
   cancel(job: number): void;
   /** Only a live worker answers. */
   ping(): void;
-  /** How far a helper has come with one of the job's tasks. */
+  /** How far another worker has come with work that the job delegated. */
   taskProgress(job: number, ticket: number, fraction: number, phase: string): void;
+  /** The turn in which it ran tasks is over. */
+  dropState(): void;
+  /** How many bytes may wait in its memory. Returns once the others are in scratch files. */
+  setRoom(bytes: number): Promise<void>;
+}
+
+/** What a job can ask of the client. If one of these fails, so does the job's call. */
+export interface Services {
+  file(file: number): Promise<Blob>;
+  /** The next bytes of one of the job's streams, or `undefined` at its end. */
+  pull(stream: number): Promise<Bytes | undefined>;
+  /** The next bytes of a result that is a stream. Returns once its reader wants more. */
+  push(bytes: Bytes): Promise<void>;
+  /** Waits for a turn in the pool, and gives its number. The turn that a job itself runs in is number 0. */
+  takeTurn(needs: Needs): Promise<number>;
+  leaveTurn(turn: number): Promise<void>;
+  /** Starts a turn's first `count` workers. */
+  start(turn: number, count: number): Promise<void>;
+  /** Runs work on one of a turn's workers. Its progress comes back under `ticket`. */
+  delegate(turn: number, worker: number, ticket: number, work: Work): Promise<JobOutcome>;
 }
 
 /** What the client exposes to its worker. */
@@ -101,13 +131,7 @@ export interface HostApi {
   /** The worker listens now. It holds the Web Lock `lifeLock`, if there are locks, until it ends. */
   ready(protocolVersion: number, lifeLock: string | undefined): void;
   progress(job: number, fraction: number, phase: string): void;
-  /** The next bytes of one of the job's streams, or `undefined` at its end. */
-  pull(job: number, stream: number): Promise<Bytes | undefined>;
-  /** The next bytes of a result that is a stream. Returns once its reader wants more. */
-  push(job: number, bytes: Bytes): Promise<void>;
-  /** Gives the job a warm or a new helper, and returns once that is running. */
-  startHelper(job: number, helper: number): Promise<void>;
-  delegate(job: number, task: TaskRequest): Promise<JobOutcome>;
+  ask(job: number, service: keyof Services, args: unknown[]): Promise<[unknown]>;
 }
 
 /** The buffers of the typed arrays in `value`, at any depth of plain objects and arrays. */

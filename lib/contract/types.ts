@@ -42,7 +42,7 @@ export interface Progress {
   readonly phase: string;
 }
 
-/** What a call may use. A client's options are the defaults of its calls. Neither changes a result. */
+/** What a call may use. A client's options bound all of its calls together, and a call's own lie within those. Neither changes a result. */
 export interface LimitOptions {
   /**
    * The most bytes to allocate in all workers, from 64 MiB, beside a result in memory and the copy of a buffer
@@ -69,16 +69,18 @@ export interface SequenceOptions extends JobOptions {
   keepCase?: boolean | undefined;
   /** What of its header a record's name is: the first `"word"`, which is the default, or the whole `"header"`. */
   names?: "word" | "header" | undefined;
+  /** Takes each string or `Uint8Array` in an iterable as one sequence, even if it is a whole FASTA, FASTQ, eBWT or gzip file. */
+  raw?: boolean | undefined;
 }
 
 /** The options of `compress`. */
 export interface CompressOptions extends JobOptions {
-  /** Bytes per block, from 1 KiB to 512 MiB; 16 MiB if not given. Larger blocks compress better and need more memory. */
+  /** Bytes per block, from 1 KiB to 512 MiB; if not given, 16 MiB, or less to fit a `memoryLimit`. Larger blocks compress better and need more memory. */
   blockSize?: number | undefined;
 }
 
 /** The options of `decompress`. */
 export interface DecompressOptions extends JobOptions {
-  /** The most bytes to produce, or `Infinity`. More is `too-large`. If not given: 2 GiB into memory, any into the store or a stream. */
+  /** The most bytes to produce, or `Infinity`. More is `too-large`. If not given: 2 GiB into memory; elsewhere 64 GiB, or 10,000 times the input if that is more. */
   maxOutputSize?: number | undefined;
 }

@@ -48,10 +48,12 @@ export class SequenceReader {
   options: ReaderOptions;
   private readonly stored: StoredRecords[] = [];
   private storedCount = 0;
-  private files = 0;
+  private files: number;
   private named = false;
 
-  constructor(options: ReaderOptions) {
+  /** `filesBefore` is how many of the call's files another reader has. */
+  constructor(options: ReaderOptions, filesBefore = 0) {
+    this.files = filesBefore;
     this.options = options;
   }
 

@@ -5,6 +5,7 @@ type Items = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
 /** Blocks grow from small, so that a short array is cheap, to large enough for `release` to free them. */
 const FIRST_BLOCK_BYTES = 1 << 10;
 const LARGEST_BLOCK_BYTES = 1 << 25;
+const LEAST_KEPT_BYTES = 1 << 16;
 
 /**
  * A typed array that grows at its end. It grows by blocks and frees each as it joins them,
@@ -38,11 +39,11 @@ export class GrowingArray<T extends Items> {
   /** Makes room for `count` more items in `block`. */
   reserve(count: number): void {
     // With room for twice the request, a block is at least half full when it is left.
-    if (this.used + count > this.block.length) this.startBlock(2 * count);
+    if (this.used + count > this.block.length) this.grow(2 * count);
   }
 
   push(item: number): void {
-    if (this.used === this.block.length) this.startBlock(1);
+    if (this.used === this.block.length) this.grow(1);
     this.block[this.used++] = item;
   }
 
@@ -53,10 +54,23 @@ export class GrowingArray<T extends Items> {
       this.block.set(items.subarray(0, free), this.used);
       this.used += free;
       rest = items.subarray(free);
-      this.startBlock(rest.length);
+      this.grow(rest.length);
     }
     this.block.set(rest, this.used);
     this.used += rest.length;
+  }
+
+  /** As `append`, but it owns `items` and their buffer from now on, and copies only a few. */
+  adopt(items: T): void {
+    const isWorthKeeping =
+      items.byteLength === items.buffer.byteLength && items.byteLength >= LEAST_KEPT_BYTES;
+    if (isWorthKeeping) {
+      this.startBlock(items);
+      this.used = items.length;
+    } else {
+      this.append(items);
+      release(items);
+    }
   }
 
   /** Removes items from the end for as long as they pass `test`. It may change `block`. */
@@ -80,7 +94,8 @@ export class GrowingArray<T extends Items> {
       at += block.length;
     }
     const rest = this.slice(end, this.length);
-    release(...this.earlier.splice(0));
+    release(...this.earlier.splice(0), this.block);
+    this.block = new this.type(0);
     this.earlierLength = this.drained = end;
     this.used = 0;
     this.append(rest);
@@ -108,10 +123,13 @@ export class GrowingArray<T extends Items> {
     return items;
   }
 
-  private startBlock(leastLength: number): void {
+  private grow(leastLength: number): void {
     const width = this.type.BYTES_PER_ELEMENT;
     const usual = Math.min(Math.max(this.held, FIRST_BLOCK_BYTES / width), LARGEST_BLOCK_BYTES / width);
-    const next = allocate(this.type, Math.max(leastLength, usual));
+    this.startBlock(allocate(this.type, Math.max(leastLength, usual)));
+  }
+
+  private startBlock(next: T): void {
     if (this.used > 0) this.earlier.push(this.block.subarray(0, this.used) as T);
     this.earlierLength += this.used;
     this.block = next;

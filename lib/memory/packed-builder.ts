@@ -43,6 +43,12 @@ export class PackedBuilder {
     if (ends.length > 0) this.openStart = offset + ends[ends.length - 1];
   }
 
+  /** Frees the ends, and the bytes before `end`, and goes on counting. `take` is of no use afterwards. */
+  forget(end: number): void {
+    this.bytes.drain(end, () => {});
+    if (this.count > 0) this.ends.drain(this.count - 1, () => {});
+  }
+
   take(): Packed {
     this.openStart = 0;
     return { bytes: this.bytes.take(), ends: this.ends.take() };

@@ -20,14 +20,30 @@ function nodeDevice(node: NodeJS.Process): Device {
   const memoryBytes = node.versions.deno
     ? undefined
     : Math.min(os.totalmem(), node.constrainedMemory() || Infinity);
-  return { cores: os.availableParallelism(), memoryBytes, isHandheld: false };
+  const quota = node.versions.deno ? Infinity : cpuQuota(node.getBuiltinModule("fs").readFileSync);
+  return { cores: Math.min(os.availableParallelism(), quota), memoryBytes, isHandheld: false };
+}
+
+/** The cores that a container may keep busy, by version 2 or 1 of Linux's cgroups. Node 20 does not look. */
+export function cpuQuota(readFile: (path: string, encoding: "utf8") => string): number {
+  for (const files of [["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]]) {
+    try {
+      const numbers = files.flatMap((file) => readFile(`/sys/fs/cgroup/${file}`, "utf8").split(" "));
+      const [quota, period] = numbers.map(Number);
+      return quota > 0 ? Math.ceil(quota / period) : Infinity;
+    } catch {
+      // There is no such version here.
+    }
+  }
+  return Infinity;
 }
 
 function browserDevice(): Device {
   const told: Partial<Navigator> & { deviceMemory?: number } = globalThis.navigator ?? {};
-  const { hardwareConcurrency = 1, deviceMemory, userAgent = "", maxTouchPoints = 0 } = told;
-  // An iPad calls itself a Macintosh, and no Macintosh has a touch screen.
-  const isIpad = userAgent.includes("Macintosh") && maxTouchPoints > 1;
+  const { hardwareConcurrency = 1, deviceMemory, userAgent = "", maxTouchPoints = 5 } = told;
+  // An iPad's Safari calls itself a Macintosh, and no Macintosh has a touch screen. A worker is not told
+  // of the screen, so there Safari counts as an iPad: a plan that is too small only takes longer.
+  const isIpad = /Macintosh.*Version\//.test(userAgent) && maxTouchPoints > 1;
   return {
     cores: hardwareConcurrency,
     memoryBytes: deviceMemory && deviceMemory * 2 ** 30,

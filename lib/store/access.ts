@@ -1,10 +1,10 @@
 import { BbwtError } from "../contract/errors.ts";
 import { nameOf } from "../contract/failures.ts";
-import type { ByteFile } from "../contract/io.ts";
+import type { ByteFile, OpenFile } from "../contract/io.ts";
 import { noSyncAccess, quotaExceeded, rethrow } from "./failures.ts";
 
 /** A file in OPFS, while it is open. Only a dedicated worker has the sync access handles that this needs. */
-export class Access {
+export class Access implements OpenFile {
   readonly #file: FileSystemFileHandle;
   readonly #handle: FileSystemSyncAccessHandle;
 
@@ -28,17 +28,16 @@ export class Access {
     }
   }
 
-  /** Gives the file this size, and claims the quota for it. */
   resize(size: number): ByteFile {
     const handle = this.#handle;
     guarded(() => {
       if (handle.getSize() !== size) handle.truncate(size);
       if (handle.getSize() !== size) throw quotaExceeded();
     });
-    return { size, read: (into, at) => this.#read(into, at), write: (bytes, at) => this.write(bytes, at) };
+    return { size, read: (into, at) => this.read(into, at), write: (bytes, at) => this.write(bytes, at) };
   }
 
-  /** The view must be under 2 GiB. A write past the end makes the file longer. */
+  /** The view must be under 2 GiB. */
   write(bytes: Uint8Array, at: number): void {
     // On a full quota Firefox may return a short count, and incognito Chromium a huge one.
     if (guarded(() => this.#handle.write(bytes, { at })) !== bytes.length) throw quotaExceeded();
@@ -57,7 +56,7 @@ export class Access {
     if (!isGone) this.#handle.close();
   }
 
-  #read(into: Uint8Array, at: number): void {
+  read(into: Uint8Array, at: number): void {
     if (guarded(() => this.#handle.read(into, { at })) === into.length) return;
     throw new BbwtError(
       "io",

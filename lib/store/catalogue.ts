@@ -34,14 +34,22 @@ export class Catalogue {
     return entries<string, Entry>(this.#useStore);
   }
 
-  /** Sets or removes an entry and returns the one that it displaced, in one transaction. */
-  swap(name: string, entry: Entry | undefined): Promise<Entry | undefined> {
+  /**
+   * Sets or removes an entry and returns the one that it displaced, in one transaction. If the name no
+   * longer has the file `base`, then the write that replaced it counts as the later one, and `entry` is displaced.
+   */
+  swap(name: string, entry: Entry | undefined, base?: string): Promise<Entry | undefined> {
     return this.#useStore("readwrite", async (store) => {
+      let displaced = entry;
       const previous = store.get(name);
-      if (entry) store.put(entry, name);
-      else store.delete(name);
+      previous.onsuccess = () => {
+        if (base !== undefined && previous.result?.id !== base) return;
+        displaced = previous.result;
+        if (entry) store.put(entry, name);
+        else store.delete(name);
+      };
       await committed(store.transaction);
-      return previous.result;
+      return displaced;
     });
   }
 

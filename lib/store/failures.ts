@@ -37,6 +37,11 @@ export function notFound(name: string): BbwtError {
   return new BbwtError("not-found", `No file is stored as ${JSON.stringify(name)}. Store it again.`);
 }
 
+export function damagedFile(name: string, size: number, expected: number): BbwtError {
+  const sizes = `it has ${size} bytes, not ${expected}`;
+  return new BbwtError("io", `The stored file ${JSON.stringify(name)} is damaged: ${sizes}. Store it again.`);
+}
+
 /** Whether the browser says that storage is full. Firefox has a name of its own for that. */
 export function isFull(thrown: unknown): boolean {
   return ["QuotaExceededError", "NS_ERROR_FILE_NO_DEVICE_SPACE"].includes(nameOf(thrown) ?? "");

@@ -5,27 +5,35 @@
 // So whenever a page dies, all that it can leave is a file with no name and no lock, for `sweep`.
 // All this needs locks that meet those of other tabs, which the caller sees to.
 
-import { BbwtError } from "../contract/errors.ts";
 import type { Draft } from "../contract/protocol.ts";
 import type { StoredFile, StoredKind } from "../contract/types.ts";
 import { Catalogue, type Entry } from "./catalogue.ts";
-import { notFound } from "./failures.ts";
+import { damagedFile, notFound } from "./failures.ts";
 import { Folder } from "./folder.ts";
-import { lockOf, whenUnused } from "./locks.ts";
+import { holdLock, lockOf, whenUnused } from "./locks.ts";
 
 /** Uses a stored file while it is locked. `file` bears its name. */
-type UseFile<T> = (file: File, stored: StoredFile) => T | Promise<T>;
+type UseFile<T> = (file: File, entry: Entry) => T | Promise<T>;
 
 /** Writes a new file, and returns its size. */
 export type FillDraft = (draft: Draft) => Promise<number>;
 
-/** Keeps a file that was just written readable `until` then, whatever becomes of its name. */
-export type Hold = (until: Promise<void>) => Promise<File | undefined>;
+/** One file that a name has had. */
+export interface Version {
+  readonly id: string;
+  readonly file: File;
+}
 
-/** Decides whether and when the `change` to a name is made. `hold` works until it has returned. */
-export type Naming = (change: () => Promise<void>, hold?: Hold) => Promise<void>;
+/** Keeps a file readable `until` then, whatever becomes of its name. With no file, it rejects with `not-found`. */
+export type Hold = (until: Promise<void>) => Promise<Version>;
 
-/** The named files of one namespace, for a page or a worker. */
+/**
+ * Decides whether and when the `change` to a name is made. With a `base`, it is made only if the name
+ * still has the file of that id. `hold` is for the new file, and works until this has returned.
+ */
+export type Naming = (change: (base?: string) => Promise<void>, hold: Hold) => Promise<void>;
+
+/** The named files of one namespace, for the client. */
 export class Files {
   readonly #namespace: string;
   readonly #catalogue: Catalogue;
@@ -44,7 +52,7 @@ export class Files {
   get(name: string): Promise<StoredFile | undefined> {
     return this.#visit(
       name,
-      (file, stored) => (file.size === stored.size ? stored : undefined),
+      (file, entry) => (file.size === entry.size ? toStoredFile(name, entry) : undefined),
       () => undefined,
     );
   }
@@ -60,19 +68,14 @@ export class Files {
     return files.filter((file) => file !== undefined);
   }
 
-  /** Runs `use` on the file under `name`, which stays readable until then, even if it is deleted. */
-  read<T>(name: string, use: UseFile<T>): Promise<T> {
-    const useIfWhole: UseFile<T> = (file, stored) => {
-      if (file.size === stored.size) return use(file, stored);
-      const sizes = `it has ${file.size} bytes, not ${stored.size}`;
-      throw new BbwtError(
-        "io",
-        `The stored file ${JSON.stringify(name)} is damaged: ${sizes}. Store it again.`,
-      );
-    };
-    return this.#visit(name, useIfWhole, () => {
-      throw notFound(name);
-    });
+  /** The `Hold` of what `name` has now. */
+  hold(name: string, until: Promise<void>): Promise<Version> {
+    return this.#hold(name, until, (use) => this.#visit(name, use, () => {}));
+  }
+
+  /** Waits until no other client's write that reads `name` is under way, and keeps those out `until` then. */
+  lockName(name: string, signal: AbortSignal, until: Promise<void>): Promise<void> {
+    return holdLock(`bbwt:name:${JSON.stringify([this.#namespace, name])}`, until, signal);
   }
 
   /** Lets `fill` write a new file and return its size, and then gives that file the name. */
@@ -113,22 +116,28 @@ export class Files {
   /** Returns the entry that is left without the name: the old one, or the new one if `naming` drops the change. */
   async #swap(name: string, entry: Entry | undefined, naming: Naming): Promise<Entry | undefined> {
     let nameless = entry;
-    const change = async (): Promise<void> => {
-      nameless = await this.#catalogue.swap(name, entry);
+    const change = async (base?: string): Promise<void> => {
+      nameless = await this.#catalogue.swap(name, entry, base);
     };
-    await naming(change, entry && ((until) => this.#hold(name, entry, until)));
+    await naming(change, (until) =>
+      this.#hold(name, until, async (use) => entry && this.#use(name, entry, use)),
+    );
     return nameless;
   }
 
-  #hold(name: string, entry: Entry, until: Promise<void>): Promise<File | undefined> {
-    return new Promise((resolve) => {
-      const use = (file: File): Promise<void> => {
-        resolve(file);
+  /** `find` hands the file to its argument, if there is a file. */
+  #hold(
+    name: string,
+    until: Promise<void>,
+    find: (use: UseFile<void>) => Promise<unknown>,
+  ): Promise<Version> {
+    return new Promise((resolve, reject) => {
+      const use: UseFile<void> = (file, { id, size }) => {
+        if (file.size !== size) throw damagedFile(name, file.size, size);
+        resolve({ id, file });
         return until;
       };
-      // If this fails, the reader goes by the name, and meets the failure itself.
-      const over = (): void => resolve(undefined);
-      this.#use(name, entry, use).then(over, over);
+      find(use).then(() => reject(notFound(name)), reject);
     });
   }
 
@@ -154,7 +163,7 @@ export class Files {
       const found = await this.#folder.find(entry.id);
       if (!found) return undefined;
       const file = new File([found], name, { lastModified: entry.lastModified });
-      return { value: await use(file, toStoredFile(name, entry)) };
+      return { value: await use(file, entry) };
     });
   }
 }

@@ -11,3 +11,14 @@ export function whenUnused(id: string, cleanUp: () => Promise<void>): Promise<vo
     else navigator.locks.request(lockOf(id), cleanUp).catch(() => {});
   });
 }
+
+/** Resolves once it has the lock, which it keeps `until` then. */
+export function holdLock(name: string, until: Promise<void>, signal?: AbortSignal): Promise<void> {
+  return new Promise((locked, reject) => {
+    const hold = (): Promise<void> => {
+      locked();
+      return until;
+    };
+    navigator.locks.request(name, signal ? { signal } : {}, hold).catch(reject);
+  });
+}

@@ -4,44 +4,41 @@
 // So a file there whose lock is free has lost its worker, and `sweepScratch` removes it.
 
 import { BbwtError } from "../contract/errors.ts";
-import type { ByteFile, Scratch } from "../contract/io.ts";
+import type { OpenFile } from "../contract/io.ts";
+import type { Draft, ScratchFile } from "../contract/protocol.ts";
 import { Access } from "./access.ts";
 import { rethrow } from "./failures.ts";
 import { Folder } from "./folder.ts";
-import { lockOf, whenUnused } from "./locks.ts";
+import { holdLock, lockOf, whenUnused } from "./locks.ts";
 
-/** Scratch files in OPFS, for a worker. */
-export class ScratchFiles implements Scratch {
-  readonly #removals: (() => Promise<void>)[] = [];
-
-  /** Storage in which no file can be made is `unsupported`, so that a call may do without it. */
-  create(size: number): Promise<ByteFile> {
-    return this.#create(size).catch((error: unknown) => {
-      if (!(error instanceof BbwtError) || error.code !== "io") throw error;
-      throw new BbwtError("unsupported", error.message, { cause: error.cause });
-    });
+/** Makes an empty scratch file. Storage in which none can be made is `unsupported`, so that a call may do without it. */
+export async function createScratchFile(): Promise<ScratchFile> {
+  const folder = await Folder.ofScratch().catch(asUnsupported);
+  const id = crypto.randomUUID();
+  let unlock!: () => void;
+  const unlocked = new Promise<void>((resolve) => (unlock = resolve));
+  const remove = (): Promise<void> => folder.remove(id).then(unlock);
+  try {
+    await holdLock(lockOf(id), unlocked).catch(rethrow);
+    await folder.file(id, { create: true });
+  } catch (error) {
+    await remove();
+    asUnsupported(error);
   }
+  return { address: { id }, remove };
+}
 
-  /** Removes all files made so far. */
-  async close(): Promise<void> {
-    await Promise.all(this.#removals.splice(0).map((remove) => remove()));
-  }
+/** Opens a draft or a scratch file, in a worker. */
+export async function openInStorage(address: Draft | { id: string }): Promise<OpenFile> {
+  const open = async (folder: Folder): Promise<OpenFile> =>
+    Access.open(await folder.file(address.id, { create: false }));
+  if ("namespace" in address) return open(await Folder.of(address.namespace));
+  return Folder.ofScratch().then(open).catch(asUnsupported);
+}
 
-  async #create(size: number): Promise<ByteFile> {
-    const folder = await Folder.ofScratch();
-    const id = crypto.randomUUID();
-    const unlock = await new Promise<() => void>((locked, reject) => {
-      navigator.locks.request(lockOf(id), () => new Promise<void>((over) => locked(over))).catch(reject);
-    }).catch(rethrow);
-    let access: Access | undefined;
-    this.#removals.push(async () => {
-      await access?.close();
-      await folder.remove(id);
-      unlock();
-    });
-    access = await Access.open(await folder.file(id, { create: true }));
-    return access.resize(size);
-  }
+function asUnsupported(error: unknown): never {
+  if (!(error instanceof BbwtError) || error.code !== "io") throw error;
+  throw new BbwtError("unsupported", error.message, { cause: error.cause });
 }
 
 /** Removes the scratch files of workers that are gone, and the others once theirs is. It never rejects. */

@@ -76,7 +76,7 @@ test("a call reads what the write before it wrote, whatever later writes do", as
   expect(results).toEqual(["annbaa", "wne", "mango", 4]);
 });
 
-test("a call stops waiting for a write that is aborted, or whose stream is silent for 10 s", async ({
+test("a call waits for an earlier write however long that is silent, unless it is aborted", async ({
   page,
 }) => {
   const results = await page.evaluate(async () => {
@@ -87,23 +87,60 @@ test("a call stops waiting for a write that is aborted, or whose stream is silen
     await afterAbort;
 
     const slow = slowPut();
-    let settled = false;
-    const afterSilence = client.inverseBbwt(stored).finally(() => (settled = true));
+    const afterSilence = client.inverseBbwt(stored);
+    await slow.drained();
+    skipTime(3_600_000);
     await client.bbwt("overtakes both");
-    const waited = !settled;
-    skipTime(10_000);
-    const texts = [await afterAbort, await afterSilence].map((bytes) => latin(core.bbwt(bytes)));
+    await sleep(100);
     await slow.finish();
-    return [waited, ...texts, await storedText("a")];
+    return [await afterAbort, await afterSilence].map((bytes) => latin(core.bbwt(bytes)));
   });
-  expect(results).toEqual([true, "old", "old", "banana"]);
+  expect(results).toEqual(["old", "banana"]);
+});
+
+test("a call reads what a name had when it was made, though a later write overtakes it", async ({ page }) => {
+  const results = await page.evaluate(async () => {
+    const unread = client.stream.bbwt(stored);
+    const failing = slowPut();
+    const afterFailure = client.bbwt(stored);
+    await client.store.put("a", "new");
+    failing.fail(new Error("cable pulled"));
+    await failure(failing.written);
+    const results = [latin(await drain(unread)), latin(await afterFailure)];
+    await until(async () => (await filesOnDisk()).length === 1);
+    return results;
+  });
+  expect(results).toEqual(["dlo", "dlo"]);
+});
+
+test("writes that read their own name are all applied, in the order of their calls", async ({ page }) => {
+  const names = await page.evaluate(async () => {
+    const { store } = client;
+    const reads = await store.ebwt("reads", ">first\nACGT\n");
+    const silent = manualStream();
+    const writes = [
+      store.ebwt("reads", [reads, silent.stream]),
+      failure(store.ebwt("reads", [reads, new Blob(["no header"])])),
+      store.ebwt("reads", [reads, new Blob([">third\nGG\n"])]),
+    ];
+    await silent.drained();
+    skipTime(3_600_000);
+    await client.bbwt("overtakes all");
+    await sleep(100);
+    silent.push(">second\nTT\n");
+    silent.end();
+    await Promise.all(writes);
+    return [...(await client.openEbwt("reads")).names];
+  });
+  expect(names).toEqual(["first", "second", "third"]);
 });
 
 test("a stream that trickles until a later call ends does not block it", async ({ page }) => {
   const size = await page.evaluate(async () => {
     let done = false;
     async function* trickle() {
-      for (; !done; await sleep(20)) yield Uint8Array.of(1);
+      do yield Uint8Array.of(1);
+      while (await sleep(20).then(() => !done));
     }
     const written = client.store.put("a", trickle());
     await client.bbwt("banana");
@@ -111,39 +148,4 @@ test("a stream that trickles until a later call ends does not block it", async (
     return (await written).size;
   });
   expect(size).toBeGreaterThan(0);
-});
-
-test("a call whose stream flows is not overtaken, however long it takes", async ({ page }) => {
-  const result = await page.evaluate(async () => {
-    const { client, workers } = watchedClient();
-    const chunk = new Uint8Array(2 ** 20);
-    async function* flowing() {
-      for (const end = performance.now() + 900; performance.now() < end; await sleep(40)) yield chunk;
-    }
-    const order = [];
-    const calls = [flowing(), "short"].map((source, at) =>
-      client.store.put("a", source).then(() => order.push(at)),
-    );
-    await Promise.all(calls);
-    return { order, workers: workers.length };
-  });
-  expect(result).toEqual({ order: [0, 1], workers: 1 });
-});
-
-test("eight stalled calls run at most, until their streams are silent for 10 s", async ({ page }) => {
-  const result = await page.evaluate(async () => {
-    const { client, workers } = watchedClient();
-    const streams = Array.from({ length: 8 }, manualStream);
-    for (const { stream } of streams) client.bbwt(stream).catch(() => {});
-    const ninth = client.bbwt("banana");
-    for (const { drained } of streams) {
-      await drained();
-      skipTime(500);
-    }
-    await sleep(200);
-    const before = workers.length;
-    skipTime(10_000);
-    return [before, latin(await ninth)];
-  });
-  expect(result).toEqual([8, "annbaa"]);
 });

@@ -17,6 +17,19 @@ function startPut(page, name, text) {
   );
 }
 
+test.beforeEach(({ page }) =>
+  page.evaluate(() => {
+    /** Code for a worker, which then says when it reads a blob, and waits for an answer. */
+    window.pauseReading = () => `const { arrayBuffer } = Blob.prototype;
+      const channel = new BroadcastChannel("${namespace}");
+      Blob.prototype.arrayBuffer = async function () {
+        channel.postMessage("reading");
+        await new Promise((resolve) => { channel.onmessage = resolve; });
+        return arrayBuffer.call(this);
+      }`;
+  }),
+);
+
 const countFiles = (page) => page.evaluate(async () => (await filesOnDisk()).length);
 
 test("two tabs write different names at once", async ({ page, openTab }) => {
@@ -47,6 +60,51 @@ test("two tabs that write one name and read it only ever see a whole file", asyn
   await expect.poll(() => countFiles(page)).toBe(1);
 });
 
+test("of two tabs' writes that read their own name, each is applied once", async ({ page, openTab }) => {
+  const tabs = [page, await openTab()];
+  await page.evaluate(() => client.store.ebwt("all", ">start\nACGT\n"));
+  const append = async (tab) => {
+    const { store } = client;
+    const add = async (round) =>
+      store.ebwt("all", [await store.get("all"), new Blob([`>${tab}${round}\nAC\n`])]);
+    for (let round = 0; round < 5; round++) await add(round);
+    const all = await store.get("all");
+    await Promise.all(
+      [5, 6, 7, 8, 9].map((round) => store.ebwt("all", [all, new Blob([`>${tab}${round}\nG\n`])])),
+    );
+  };
+  await Promise.all(tabs.map((tab, index) => tab.evaluate(append, "ab"[index])));
+  const names = await page.evaluate(async () => [...(await client.openEbwt("all")).names]);
+  expect(names).toHaveLength(21);
+  for (const tab of "ab") {
+    expect(names.filter((name) => name[0] === tab)).toEqual(
+      Array.from({ length: 10 }, (_, round) => tab + round),
+    );
+  }
+  await expect.poll(() => countFiles(page)).toBe(1);
+});
+
+test("a write that has read its name does not undo another tab's write of that name", async ({
+  page,
+  openTab,
+}) => {
+  const other = await openTab();
+  await page.evaluate(async () => {
+    window.channel = new BroadcastChannel(namespace);
+    const { client: own } = watchedClient(workerAfter(pauseReading()));
+    window.call = own.store.bbwt("name", await client.store.put("name", "banana"));
+    await new Promise((resolve) => channel.addEventListener("message", resolve));
+  });
+  await other.evaluate(() => client.store.put("name", "newer"));
+  const text = await page.evaluate(async () => {
+    channel.postMessage("go on");
+    await call;
+    return storedText("name");
+  });
+  expect(text).toBe("newer");
+  await expect.poll(() => countFiles(page)).toBe(1);
+});
+
 test("of two writes to one name, the last to finish wins", async ({ page, openTab }) => {
   const other = await openTab();
   await startPut(page, "name", "started first");
@@ -60,15 +118,8 @@ test("of two writes to one name, the last to finish wins", async ({ page, openTa
 test("a file that one tab deletes is still read to its end by the other", async ({ page, openTab }) => {
   const other = await openTab();
   await page.evaluate(async () => {
-    const pauseReading = `const { arrayBuffer } = Blob.prototype;
-      const channel = new BroadcastChannel("${namespace}");
-      Blob.prototype.arrayBuffer = async function () {
-        channel.postMessage("reading");
-        await new Promise((resolve) => { channel.onmessage = resolve; });
-        return arrayBuffer.call(this);
-      }`;
     window.channel = new BroadcastChannel(namespace);
-    window.call = watchedClient(workerAfter(pauseReading)).client.bbwt(
+    window.call = watchedClient(workerAfter(pauseReading())).client.bbwt(
       await client.store.put("name", "banana"),
     );
     await new Promise((resolve) => channel.addEventListener("message", resolve));

@@ -7,7 +7,7 @@ import { ebwt } from "../../lib/core/index.ts";
 import { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { memoryFile } from "../../lib/memory/files.ts";
 import { packedOf, withStored } from "../../worker/sources/packed-input.ts";
-import { readRecords } from "../../worker/sources/sequences.ts";
+import { Intake } from "../../worker/sources/sequences.ts";
 import { seeded, shapes } from "../support/random.ts";
 import { asStrings } from "./reading.ts";
 
@@ -28,26 +28,30 @@ async function ebwtFile(list) {
 }
 
 /** Reads with scratch files that take `quota` bytes in all. */
-async function read(parts, quota = Number.POSITIVE_INFINITY) {
-  const seen = { mostHeld: 0, written: 0, failure: undefined };
-  async function create() {
+async function read(parts, quota = Infinity, mostLetters = Infinity) {
+  const seen = { mostHeld: 0, written: 0 };
+  async function open() {
     const file = memoryFile(new Uint8Array(1 << 20));
     const write = (bytes, at) => {
       seen.written += bytes.length;
       if (seen.written > quota) throw new BbwtError("quota-exceeded", "Full.");
       file.write(bytes, at);
     };
-    return { ...file, write };
+    return { ...file, write, resize: (size) => ({ ...file, size }) };
   }
-  const admit = ({ heldLetters }, failure) => {
-    seen.mostHeld = Math.max(seen.mostHeld, heldLetters);
-    seen.failure = failure?.code;
+  const scratch = { open, reserve: async () => ({}), part: () => scratch, clear: async () => {} };
+  const fits = ({ letters }) => {
+    seen.mostHeld = Math.max(seen.mostHeld, letters - seen.written);
+    return letters <= mostLetters;
   };
   const sent = { parts, keepCase: false, wholeHeaders: true };
-  const policy = { admit, mostHeld: MOST_HELD, returnsNames: false };
-  const { plain, stored, names } = await readRecords({ scratch: { create } }, sent, policy, silent);
+  const policy = { fits, mostHeld: () => MOST_HELD, returnsNames: false };
+  const intake = await new Intake({ scratch }, sent, policy).read(silent);
+  if (intake.isTooLarge) return intake.size;
+  const { plain, stored, names } = intake.finish();
   const sequences = await packedOf(withStored(plain, stored, new Workspace()));
-  return { ...seen, found: asStrings({ sequences, names: await packedOf(names) }) };
+  const found = asStrings({ sequences, names: await packedOf(names) });
+  return { ...seen, failure: intake.failure?.code, found };
 }
 
 const expected = { names: records.map(({ name }) => name), sequences: records.map(({ letters }) => letters) };
@@ -81,4 +85,20 @@ test("an error names its record after the earlier names have left memory", async
 test("a name has no blanks at its end, however many blocks they fill", async () => {
   const { found } = await read([file(Buffer.from(`>a b${" \t".repeat(200_000)}\nAC\n>c\nG`))]);
   expect(found).toEqual({ names: ["a b", "c"], sequences: ["AC", "G"] });
+});
+
+test("a collection that is too large is counted to its end, eBWT files too", async () => {
+  const [plain, stored] = [records.slice(0, 800), records.slice(800)];
+  const sum = (list, key) => list.reduce((total, record) => total + record[key].length, 0);
+  const parts = [
+    file(fasta(plain.slice(0, 400))),
+    await ebwtFile(stored),
+    file(gzipSync(fasta(plain.slice(400)))),
+  ];
+  expect(await read(parts, Infinity, 100)).toMatchObject({
+    letters: sum(plain, "letters"),
+    records: 800,
+    nameBytes: sum(records, "name"),
+    stored: [{ letters: sum(stored, "letters"), records: 100 }],
+  });
 });

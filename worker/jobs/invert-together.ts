@@ -6,8 +6,7 @@ import { walkHeapBytes } from "../../lib/core/lf/mapping.ts";
 import { exportShare, type Share, type WalkedShare, walkShare } from "../../lib/core/lf/shares.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
-import type { Helper } from "../helpers/crew.ts";
-import type { Job } from "../job.ts";
+import type { Helper, Job } from "../job.ts";
 import { blobChunks } from "../sources/files.ts";
 
 /** The job's own worker walks this many rows more than a helper, which has to start first. */
@@ -25,7 +24,7 @@ export async function invertTogether(
   const boundary = (index: number): number => 1 - (helpers.length - index) * each;
   const walked = Promise.all(
     helpers.map((helper, index) =>
-      helper.run("walkForInverse", [
+      helper.run(walkForInverse, [
         isBlob(column) ? column : copyOf(column),
         [boundary(index), boundary(index + 1)],
       ]),

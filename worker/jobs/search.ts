@@ -2,8 +2,9 @@
 // That one is never ended to stop a job, so its long jobs run in slices.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
+import type { Output } from "../../lib/contract/jobs.ts";
 import type { Packed } from "../../lib/contract/lists.ts";
-import type { Draft, SentSequences, SentSource } from "../../lib/contract/protocol.ts";
+import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
 import type { MemSettings, Mems, SequenceIndexFacts, TextIndexFacts } from "../../lib/contract/queries.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
@@ -12,13 +13,13 @@ import type { SearchIndex } from "../../lib/core/search/search-index.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { type Steps, stage } from "../../lib/core/search/steps.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
-import { allocate, release } from "../../lib/memory/allocate.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
-import { writeDraft } from "../../lib/store/draft.ts";
+import { GrowingArray } from "../../lib/memory/growing-array.ts";
 import type { Job } from "../job.ts";
+import { readChunks } from "../sources/open.ts";
 import { packedOf, withStored } from "../sources/packed-input.ts";
-import { gather, readChunks } from "../sources/read.ts";
-import { readRecords } from "../sources/sequences.ts";
+import { Intake } from "../sources/sequences.ts";
 import { inSlices } from "./slices.ts";
 
 /** The share of opening that reading takes. */
@@ -65,8 +66,12 @@ export async function mems(
   sent: SentSequences,
   settings: MemSettings,
 ): Promise<Mems & { names: Packed }> {
-  const policy = { admit: () => job.signal.throwIfAborted(), mostHeld: Infinity, returnsNames: true };
-  const { plain, stored, names } = await readRecords(job, sent, policy, portion(job.report, 0, READS_SHARE));
+  const fits = (): boolean => {
+    job.signal.throwIfAborted();
+    return true;
+  };
+  const intake = new Intake(job, sent, { fits, mostHeld: () => Infinity, returnsNames: true });
+  const { plain, stored, names } = (await intake.read(portion(job.report, 0, READS_SHARE))).finish();
   const reads = await packedOf(withStored(plain, stored, job.workspace.stage(READS_SHARE, READS_SHARE)));
   const found = await query(job, id, "matching", (index) =>
     stage(index.mems(reads, settings), READS_SHARE, 1),
@@ -80,20 +85,20 @@ export function readFile(id: number, from: number, to: number): Bytes {
   return copyOf(entryOf(id).file.subarray(from, to));
 }
 
-export function save(job: Job, id: number, draft: Draft): Promise<number> {
+export async function save(job: Job, id: number): Promise<Output> {
   const { file } = entryOf(id);
-  return writeDraft(draft, (append) => {
-    function* write(): Steps<void> {
-      let written = 0;
-      for (const chunk of chunksOf(file)) {
-        append(chunk);
-        written += chunk.length;
-        yield written / file.length;
-      }
+  await job.sink.start(file.length);
+  function* write(): Steps<void> {
+    let written = 0;
+    for (const chunk of chunksOf(file)) {
+      job.sink.write(chunk);
+      written += chunk.length;
+      yield written / file.length;
     }
-    job.signal.throwIfAborted();
-    return inSlices(job, "writing", write());
-  });
+  }
+  job.signal.throwIfAborted();
+  await inSlices(job, "writing", write());
+  return job.sink.finish();
 }
 
 function entryOf(id: number): { index: SearchIndex; file: Bytes } {
@@ -118,15 +123,12 @@ async function open<Index extends SearchIndex>(
 /** An index may be longer than any text, so its length is not checked; but a foreign file is not read whole. */
 function read(job: Job, source: SentSource): Promise<Bytes> {
   return readChunks(job, source, portion(job.report, 0, READ_SHARE), async (chunks, { size }) => {
-    if (size === undefined) return gather(checked(job, chunks));
-    let file = new Uint8Array(0);
-    let filled = 0;
+    let file: GrowingArray<Bytes> | undefined;
     for await (const chunk of checked(job, chunks)) {
-      if (filled === 0) file = allocate(Uint8Array, size);
-      file.set(chunk, filled);
-      filled += chunk.length;
+      file ??= new GrowingArray<Bytes>(Uint8Array, size);
+      file.append(chunk);
     }
-    return file;
+    return file?.take() ?? new Uint8Array(0);
   });
 }
 

@@ -3,40 +3,43 @@ import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
 import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
-import { compressed } from "../compression/compress.ts";
-import { decompressed } from "../compression/decompress.ts";
-import { dropTaskState, runTask } from "../helpers/tasks.ts";
+import { planners } from "../../lib/plans/operations.ts";
 import type { JobTable } from "../job.ts";
-import { intoDraft, intoMemory, intoStream } from "./coding.ts";
-import { ebwtInMemory, ebwtToStore, openEbwt } from "./collections.ts";
-import { toDraft, toMemory, toStream } from "./destinations.ts";
-import { onSequences, onText } from "./in-memory.ts";
+import { compress, decompress, put } from "../streams/coding.ts";
+import { makeEbwt, onSequences, openEbwt } from "./collections.ts";
 import { indexSequences, indexText } from "./indexing.ts";
-import { transformByPlan } from "./planned.ts";
 import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
-import { put } from "./to-store.ts";
+import { invert, onText, transform } from "./texts.ts";
 
 /** Every job that the worker does. */
 export const jobs: JobTable = {
-  bbwt: (job, source) => transformByPlan(job, "bbwt", source, toMemory),
-  inverseBbwt: (job, source) => transformByPlan(job, "inverseBbwt", source, toMemory),
-  lyndonFactorization: (job, source) => onText(job, source, lyndonFactorization),
-  circularSuffixArray: (job, source) => onText(job, source, circularSuffixArray),
-  suffixArray: (job, source) => onText(job, source, suffixArray),
-  bwt: (job, source) => onText(job, source, bwt),
-  inverseBwt: (job, source, primaryIndex) =>
-    onText(job, source, (bytes, ...rest) => inverseBwt({ bytes, primaryIndex }, ...rest)),
-  stats: (job, source) => onText(job, source, stats),
+  bbwt: transform,
+  inverseBbwt: invert,
+  compress,
+  decompress,
+  put,
+  ebwt: makeEbwt,
 
-  ebwt: ebwtInMemory,
+  lyndonFactorization: (job, source) =>
+    onText(job, source, planners.lyndonFactorization, lyndonFactorization),
+  circularSuffixArray: (job, source) =>
+    onText(job, source, planners.circularSuffixArray, circularSuffixArray),
+  suffixArray: (job, source) => onText(job, source, planners.suffixArray, suffixArray),
+  bwt: (job, source) => onText(job, source, planners.bwt, bwt),
+  inverseBwt: (job, source, primaryIndex) =>
+    onText(job, source, planners.inverseBwt, (bytes, ...rest) =>
+      inverseBwt({ bytes, primaryIndex }, ...rest),
+    ),
+  stats: (job, source) => onText(job, source, planners.stats, stats),
   openEbwt,
   inverseEbwt: (job, source, rows, lengths) =>
-    onText(job, source, (bytes, workspace) => inverseEbwt({ bytes, rows, lengths }, workspace)),
-  conjugateArray: (job, sent) =>
-    onSequences(job, sent, ({ sequences }, ...rest) => conjugateArray(sequences, ...rest)),
-
+    onText(job, source, planners.inverseEbwt, (bytes, workspace) =>
+      inverseEbwt({ bytes, rows, lengths }, workspace),
+    ),
+  conjugateArray: (job, sent) => onSequences(job, sent, planners.conjugateArray, conjugateArray),
   index: indexText,
   indexSequences,
+
   openIndex: openText,
   openSequenceIndex: openSequences,
   count: (job, id, queries) => query(job, id, "counting", (index) => index.count(queries)),
@@ -48,24 +51,6 @@ export const jobs: JobTable = {
     query(job, id, "matching", (index) => index.matchingStatistics(...args)),
   extract: (job, id, excerpts) => query(job, id, "extracting", (index) => index.extract(excerpts)),
   readIndexFile: async (_, id, from, to) => readFile(id, from, to),
-  "index.save": save,
+  saveIndex: save,
   closeIndex: async (_, id) => close(id),
-
-  compress: intoMemory(compressed),
-  decompress: intoMemory(decompressed),
-
-  runTask,
-  dropTaskState,
-
-  "store.put": put,
-  "store.bbwt": (job, draft, source) => transformByPlan(job, "bbwt", source, toDraft(draft)),
-  "store.inverseBbwt": (job, draft, source) => transformByPlan(job, "inverseBbwt", source, toDraft(draft)),
-  "store.ebwt": ebwtToStore,
-  "store.compress": intoDraft(compressed),
-  "store.decompress": intoDraft(decompressed),
-
-  "stream.bbwt": (job, source) => transformByPlan(job, "bbwt", source, toStream(job)),
-  "stream.inverseBbwt": (job, source) => transformByPlan(job, "inverseBbwt", source, toStream(job)),
-  "stream.compress": intoStream(compressed),
-  "stream.decompress": intoStream(decompressed),
 };

@@ -7,8 +7,7 @@ import { inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import type { StoredRecords } from "../../lib/formats/sequence-reader.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
 import type { SourceRange } from "../../lib/memory/files.ts";
-import { type Input, memoryInput } from "./input.ts";
-import { inputOfRanges, rangeOf } from "./spool.ts";
+import { type Input, inputOfRanges, memoryInput, rangeOf } from "./input.ts";
 
 /** A `Packed` whose bytes may be in a scratch file. */
 export interface PackedInput {
@@ -53,7 +52,7 @@ export function withStored(
   release(plain.ends, ...texts.map((text) => text.ends));
   const arrays = texts.map((text) => text.bytes);
   if (plain.bytes.place === "memory") arrays.push(plain.bytes.whole(silent) as Bytes);
-  return { bytes: inputOfRanges(ranges, arrays), ends };
+  return { bytes: inputOfRanges(ranges, () => release(...arrays)), ends };
 }
 
 /** All of it, in memory. */

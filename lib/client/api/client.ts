@@ -4,10 +4,10 @@ import type { LimitOptions } from "../../contract/types.ts";
 import { defaultLimits, limitsOf } from "../../plans/limits.ts";
 import { device } from "../../platform/device.ts";
 import { type Disposal, disposable } from "../disposal.ts";
-import { type LoadOnDemand, Session } from "../workers/session.ts";
+import { Session } from "../session.ts";
 import { type Compression, createCompression } from "./compression.ts";
 import type { Estimate, EstimateOptions } from "./estimate.ts";
-import { createSearch, type Search } from "./search.ts";
+import { createSearch, type LoadOnDemand, type Search } from "./search.ts";
 import { createStore, type Store } from "./store.ts";
 import { createStreaming, type Streaming } from "./streams.ts";
 import { createTransforms, type Transforms } from "./transforms.ts";
@@ -20,7 +20,7 @@ export interface ClientOptions extends LimitOptions {
   createWorker?: (() => Worker) | undefined;
 }
 
-/** Runs transforms in a worker, one at a time and in the order of the calls. */
+/** Runs its calls in one pool of workers, within its `workers` and `memoryLimit`. */
 export interface Client extends Transforms, Compression, Search, Streaming, Disposal {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
@@ -43,7 +43,7 @@ export function makeClient(options: ClientOptions, load: LoadOnDemand, ownWorker
   return disposable({
     ...createTransforms(session),
     ...createCompression(session),
-    ...createSearch(session),
+    ...createSearch(session, load),
     ...createStreaming(session),
     store: createStore(session),
     estimate: (size, options = {}) =>

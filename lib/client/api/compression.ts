@@ -1,7 +1,6 @@
-import { blockSizeOf, maxOutputSizeOf } from "../../contract/compression.ts";
-import type { CompressSettings, DecompressSettings } from "../../contract/protocol.ts";
+import { blockSizeOf, maxOutputSizeOf, type OutputBound } from "../../contract/compression.ts";
 import type { Bytes, CompressOptions, DecompressOptions, Source } from "../../contract/types.ts";
-import type { Session } from "../workers/session.ts";
+import type { Prepare, Session } from "../session.ts";
 
 /** The client's calls that compress and decompress, and give their result in memory. */
 export interface Compression {
@@ -11,22 +10,24 @@ export interface Compression {
   decompress(source: Source, options?: DecompressOptions): Promise<Bytes>;
 }
 
-export function compressSettings(options: CompressOptions | undefined): CompressSettings {
-  return { blockSize: blockSizeOf(options ?? {}) };
+export function compressArguments(source: Source, options: CompressOptions | undefined): Prepare<"compress"> {
+  return (send) => [options?.blockSize === undefined ? undefined : blockSizeOf(options), send.file(source)];
 }
 
-export function decompressSettings(
+/** Into the store or a stream, the default bound is `"proportional"`. */
+export function decompressArguments(
+  source: Source,
   options: DecompressOptions | undefined,
-  limit?: number,
-): DecompressSettings {
-  return { maxOutputSize: maxOutputSizeOf(options ?? {}, limit) };
+  fallback?: OutputBound,
+): Prepare<"decompress"> {
+  return (send) => [maxOutputSizeOf(options ?? {}, fallback), send.file(source)];
 }
 
 export function createCompression(session: Session): Compression {
   return {
-    compress: (source, options) =>
-      session.job("compress", options, (send) => [compressSettings(options), send.file(source)]),
-    decompress: (source, options) =>
-      session.job("decompress", options, (send) => [decompressSettings(options), send.file(source)]),
+    compress: async (source, options) =>
+      (await session.job("compress", options, compressArguments(source, options))).bytes,
+    decompress: async (source, options) =>
+      (await session.job("decompress", options, decompressArguments(source, options))).bytes,
   };
 }

@@ -3,9 +3,23 @@ import { blockSizeOf } from "../../contract/compression.ts";
 import { checkOptions } from "../../contract/options.ts";
 import type { Limits } from "../../contract/protocol.ts";
 import type { LimitOptions } from "../../contract/types.ts";
-import { FIXED_STORAGE_BYTES, WORKER_BYTES } from "../../plans/bounds.ts";
+import { FIXED_STORAGE_BYTES, LEAST_RECORD_BYTES, WORKER_BYTES } from "../../plans/bounds.ts";
 import { limitsOf } from "../../plans/limits.ts";
-import { type Operation, operations } from "../../plans/operations.ts";
+import {
+  AFTER_PREFIX,
+  ON_COLLECTIONS,
+  type Operation,
+  type PlannerName,
+  planners,
+} from "../../plans/operations.ts";
+import {
+  type Demand,
+  type Extent,
+  neededMemory,
+  type Planner,
+  plansOf,
+  textOf,
+} from "../../plans/planner.ts";
 
 /** Upper bounds on what one call needs, whatever its input holds. */
 export interface Estimate {
@@ -15,6 +29,8 @@ export interface Estimate {
   storageBytes: number;
   /** Whether its input does not fit the memory in one piece, so that it takes longer. */
   inBlocks: boolean;
+  /** Set only if the `memoryLimit` may be too low for the call: one that will do. */
+  neededMemory?: number;
 }
 
 /** The options of `estimate`, with the limits that the call will be given. */
@@ -23,21 +39,50 @@ export interface EstimateOptions extends LimitOptions {
   operation?: Operation | undefined;
   /** The `blockSize` that the data is, or was, compressed with. */
   blockSize?: number | undefined;
+  /** For a call on a collection, how much of `size` is eBWT files, which stay in memory. */
+  ebwtSize?: number | undefined;
 }
 
-export function estimate(size: number, options: EstimateOptions = {}, defaults: Limits): Estimate {
+export function estimate(size: number, options: EstimateOptions, outer: Limits): Estimate {
   checkInteger(size, "size");
   checkOptions(options);
-  const { operation = "bbwt" } = options;
+  const { operation = "bbwt", ebwtSize = 0 } = options;
   if (typeof operation !== "string") throw wrongType("options.operation", "a string", operation);
-  if (!Object.hasOwn(operations, operation)) {
+  checkInteger(ebwtSize, "options.ebwtSize", 0, size);
+  const [, prefix = "", name] = /^(index\.|store\.|stream\.)?(.*)$/s.exec(operation) as string[];
+  if (!AFTER_PREFIX[prefix].includes(name)) {
     throw new RangeError(`options.operation must name a call, such as "store.bbwt", but got "${operation}".`);
   }
-  const costOptions = { limits: limitsOf(options, defaults), blockSize: blockSizeOf(options) };
-  const { memory, result = 0, storage, inBlocks = false } = operations[operation].cost(size, costOptions);
-  return {
-    memoryBytes: WORKER_BYTES + Math.ceil(memory + result),
-    storageBytes: storage === undefined ? 0 : FIXED_STORAGE_BYTES + Math.ceil(storage),
-    inBlocks,
+
+  const limits = limitsOf(options, outer);
+  const isCollection = ON_COLLECTIONS.includes(name);
+  const demand: Demand = {
+    ...textOf(size),
+    ...(isCollection ? { ...atWorst(size - ebwtSize), stored: ebwtSize > 0 ? [atWorst(ebwtSize)] : [] } : {}),
+    blockSize: options.blockSize === undefined ? undefined : blockSizeOf(options),
+    destination: prefix === "" ? "memory" : prefix === "stream." ? "stream" : "store",
+    limits,
   };
+  const planner: Planner<unknown> = planners[name as PlannerName];
+  const ways = planner(demand);
+  const [best] = plansOf(ways, limits);
+  const least = best ? limits.memoryBytes : neededMemory(planner, demand);
+  const plan = best ?? plansOf(ways, { ...limits, memoryBytes: least })[0];
+  // Files with fewer letters than at worst may have a faster plan, which takes more.
+  const faster = isCollection ? Math.min(least, Math.max(...ways.whole.map((way) => way.memoryBytes))) : 0;
+  const resultIn = (destination: string): number =>
+    demand.destination === destination ? ways.resultBytes : 0;
+  const storage = plan.scratchBytes + resultIn("store");
+  return {
+    memoryBytes: WORKER_BYTES + Math.ceil(Math.max(plan.memoryBytes, faster) + resultIn("memory")),
+    storageBytes:
+      storage > 0 || demand.destination === "store" ? FIXED_STORAGE_BYTES + Math.ceil(storage) : 0,
+    inBlocks: plan.isExternal,
+    ...(best ? {} : { neededMemory: least }),
+  };
+}
+
+/** How much of a file is letters, names or qualities is not known. */
+function atWorst(size: number): Extent {
+  return { letters: size, records: size / LEAST_RECORD_BYTES };
 }

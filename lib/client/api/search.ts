@@ -1,12 +1,13 @@
-import { checkName, checkOptional } from "../../contract/arguments.ts";
+import { checkOptional } from "../../contract/arguments.ts";
 import type { SentSource } from "../../contract/protocol.ts";
-import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
+import type { JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
 import type { IndexHandle } from "../search/index-handle.ts";
 import type { SequenceIndex, TextIndex } from "../search/index-types.ts";
-import type { WorkerBridge } from "../workers/bridge.ts";
+import type { Session } from "../session.ts";
+import { sendSequences } from "../sources/sequences.ts";
 import type { Call } from "../workers/call.ts";
-import type { Session } from "../workers/session.ts";
-import { sendSequences } from "./sequences.ts";
+
+export type LoadOnDemand = () => Promise<typeof import("../on-demand.ts")>;
 
 /** The options of `indexSequences`. */
 export interface IndexSequencesOptions extends SequenceOptions {
@@ -26,22 +27,10 @@ export interface Search {
   openSequenceIndex(file: Source, options?: JobOptions): Promise<SequenceIndex>;
 }
 
-export function createSearch(session: Session): Search {
-  const build = async (call: Call, job: (worker: WorkerBridge) => Promise<Bytes>): Promise<SentSource> => ({
-    type: "bytes",
-    bytes: await session.queue.run(call, job),
-  });
-
-  const saved = (call: Call, file: Source): SentSource => {
-    const send = session.sender(call);
-    if (typeof file !== "string") return send.file(file, "file");
-    checkName(file, "name");
-    return send.stored(file);
-  };
-
+export function createSearch(session: Session, load: LoadOnDemand): Search {
   /** A call that fails gives no index to close, so it closes its own. */
   const hold = async (call: Call): Promise<IndexHandle> => {
-    const { IndexHandle } = await session.load();
+    const { IndexHandle } = await load();
     call.signal.throwIfAborted();
     const handle = new IndexHandle(session);
     call.signal.addEventListener("abort", () => handle.close());
@@ -49,13 +38,13 @@ export function createSearch(session: Session): Search {
   };
 
   const openText = async (call: Call, from: SentSource): Promise<TextIndex> => {
-    const { createTextIndex } = await session.load();
+    const { createTextIndex } = await load();
     const handle = await hold(call);
     return createTextIndex(handle, await handle.run(call, "openIndex", [from]));
   };
 
   const openSequences = async (call: Call, from: SentSource): Promise<SequenceIndex> => {
-    const { createSequenceIndex } = await session.load();
+    const { createSequenceIndex } = await load();
     const handle = await hold(call);
     return createSequenceIndex(handle, await handle.run(call, "openSequenceIndex", [from]));
   };
@@ -63,8 +52,8 @@ export function createSearch(session: Session): Search {
   return {
     index: (source, options) =>
       session.calls.run(options, async (call) => {
-        const sent = session.sender(call).text(source);
-        return openText(call, await build(call, (worker) => worker.run(call, "index", [sent])));
+        const bytes = await session.run(call, "index", [session.sender(call).text(source)]);
+        return openText(call, { type: "bytes", bytes });
       }),
 
     indexSequences: (sequences, options) =>
@@ -72,12 +61,13 @@ export function createSearch(session: Session): Search {
         checkOptional(options?.circular, "boolean", "options.circular");
         const circular = options?.circular ?? false;
         const sent = sendSequences(session.sender(call), sequences, options);
-        const file = await build(call, (worker) => worker.run(call, "indexSequences", [sent, circular]));
-        return openSequences(call, file);
+        const bytes = await session.run(call, "indexSequences", [sent, circular]);
+        return openSequences(call, { type: "bytes", bytes });
       }),
 
-    openIndex: (file, options) => session.calls.run(options, (call) => openText(call, saved(call, file))),
+    openIndex: (file, options) =>
+      session.calls.run(options, (call) => openText(call, session.sender(call).fileOrName(file))),
     openSequenceIndex: (file, options) =>
-      session.calls.run(options, (call) => openSequences(call, saved(call, file))),
+      session.calls.run(options, (call) => openSequences(call, session.sender(call).fileOrName(file))),
   };
 }

@@ -9,10 +9,10 @@ import type {
   StoredFile,
 } from "../../contract/types.ts";
 import type { Files } from "../../store/files.ts";
+import type { Session } from "../session.ts";
+import { sendSequences } from "../sources/sequences.ts";
 import type { Call } from "../workers/call.ts";
-import type { Session } from "../workers/session.ts";
-import { compressSettings, decompressSettings } from "./compression.ts";
-import { sendSequences } from "./sequences.ts";
+import { compressArguments, decompressArguments } from "./compression.ts";
 
 /**
  * Named files in the origin private file system. A name is any non-empty string, and is never used
@@ -52,43 +52,26 @@ export function createStore(session: Session): Store {
 
   return {
     put: (name, source, options) =>
-      session.write(name, "file", options, (send, call) => {
-        const sent = send.file(source);
-        return (worker, draft) => worker.run(call, "store.put", [draft, sent]);
-      }),
-
+      session.write(name, "file", "put", options, (send) => [send.file(source)]),
     bbwt: (name, source, options) =>
-      session.write(name, "bbwt", options, (send, call) => {
-        const sent = send.file(source);
-        return (worker, draft) => worker.run(call, "store.bbwt", [draft, sent]);
-      }),
-
+      session.write(name, "bbwt", "bbwt", options, (send) => [send.file(source)]),
     inverseBbwt: (name, source, options) =>
-      session.write(name, "file", options, (send, call) => {
-        const sent = send.file(source);
-        return (worker, draft) => worker.run(call, "store.inverseBbwt", [draft, sent]);
-      }),
-
+      session.write(name, "file", "inverseBbwt", options, (send) => [send.file(source)]),
     ebwt: (name, sequences, options) =>
-      session.write(name, "ebwt", options, (send, call) => {
-        const sent = sendSequences(send, sequences, options);
-        return (worker, draft) => worker.run(call, "store.ebwt", [draft, sent]);
-      }),
-
+      session.write(name, "ebwt", "ebwt", options, (send) => [sendSequences(send, sequences, options)]),
     compress: (name, source, options) =>
-      session.write(name, "compressed", options, (send, call) => {
-        const args = [compressSettings(options), send.file(source)] as const;
-        return (worker, draft) => worker.run(call, "store.compress", [draft, ...args]);
-      }),
-
+      session.write(name, "compressed", "compress", options, compressArguments(source, options)),
     decompress: (name, source, options) =>
-      session.write(name, "file", options, (send, call) => {
-        const args = [decompressSettings(options, Number.POSITIVE_INFINITY), send.file(source)] as const;
-        return (worker, draft) => worker.run(call, "store.decompress", [draft, ...args]);
-      }),
+      session.write(
+        name,
+        "file",
+        "decompress",
+        options,
+        decompressArguments(source, options, "proportional"),
+      ),
 
     get: (name) => withName(name, async () => (await files()).get(name)),
-    open: (name) => withName(name, async () => (await files()).read(name, (file) => file)),
+    open: (name) => withName(name, async (call) => (await (await files()).hold(name, call.over)).file),
     list: () => session.calls.run(undefined, async () => (await files()).list()),
     delete: (name) => withName(name, (call) => session.store().then((store) => store.delete(call, name))),
   };

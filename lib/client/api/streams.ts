@@ -1,13 +1,11 @@
 import { BbwtError } from "../../contract/errors.ts";
+import type { WritingJobName } from "../../contract/jobs.ts";
 import type { Bytes, CompressOptions, DecompressOptions, JobOptions, Source } from "../../contract/types.ts";
 import { copyOf } from "../../memory/arrays.ts";
-import type { JobArguments } from "../../plans/jobs.ts";
-import type { Operation } from "../../plans/operations.ts";
-import type { SourceSender } from "../sources/sources.ts";
+import type { Prepare, Session } from "../session.ts";
 import { bytesOfChunk } from "../sources/stream-feed.ts";
 import { StreamOutlet } from "../sources/stream-outlet.ts";
-import type { Session } from "../workers/session.ts";
-import { compressSettings, decompressSettings } from "./compression.ts";
+import { compressArguments, decompressArguments } from "./compression.ts";
 
 /**
  * The calls that give their result as a stream. It starts the work when it is first read, keeps pace
@@ -45,46 +43,40 @@ export interface Streaming {
 /** How much can be written to a pair before anything is read from it. */
 const WRITE_AHEAD_BYTES = 1 << 16;
 
+type OnFailure = (error: unknown) => unknown;
+
 export function createStreaming(session: Session): Streaming {
-  /** `prepare` runs at once, as in `Session.job`. `onFailure` chooses the stream's error. */
-  function streamOf<Name extends Operation & `stream.${string}`>(
+  /** `onFailure` chooses the stream's error. No function in here may name the stream, which could then never be freed. */
+  function streamOf<Name extends WritingJobName>(
     name: Name,
     options: JobOptions | undefined,
-    prepare: (send: SourceSender) => JobArguments<Name>,
-    onFailure = (error: unknown): unknown => error,
+    prepare: Prepare<Name>,
+    onFailure: OnFailure = (error) => error,
   ): ReadableStream<Bytes> {
     const outlet = new StreamOutlet();
+    const stream = outlet.open();
     session.calls
       .run(options, async (call) => {
         const args = prepare(session.sender(call));
         await outlet.serve(call);
-        await session.queue.run(call, (worker) => worker.run(call, name, args));
+        await session.run(call, name, args);
       })
       .then(
         () => outlet.close(),
         (error: unknown) => outlet.fail(onFailure(error)),
       );
-    return outlet.stream;
+    return stream;
   }
 
-  type OnFailure = (error: unknown) => unknown;
-
   const compress = (source: Source, options?: CompressOptions, onFailure?: OnFailure) =>
-    streamOf("stream.compress", options, (send) => [compressSettings(options), send.file(source)], onFailure);
-
+    streamOf("compress", options, compressArguments(source, options), onFailure);
   const decompress = (source: Source, options?: DecompressOptions, onFailure?: OnFailure) =>
-    streamOf(
-      "stream.decompress",
-      options,
-      (send) => [decompressSettings(options, Number.POSITIVE_INFINITY), send.file(source)],
-      onFailure,
-    );
+    streamOf("decompress", options, decompressArguments(source, options, "proportional"), onFailure);
 
   return {
     stream: {
-      bbwt: (source, options) => streamOf("stream.bbwt", options, (send) => [send.file(source)]),
-      inverseBbwt: (source, options) =>
-        streamOf("stream.inverseBbwt", options, (send) => [send.file(source)]),
+      bbwt: (source, options) => streamOf("bbwt", options, (send) => [send.file(source)]),
+      inverseBbwt: (source, options) => streamOf("inverseBbwt", options, (send) => [send.file(source)]),
       compress: (source, options) => compress(source, options),
       decompress: (source, options) => decompress(source, options),
     },
@@ -95,7 +87,7 @@ export function createStreaming(session: Session): Streaming {
 
 /** A failure at either end comes out at the other as the same error, as with a `TransformStream`. */
 function pairOf(
-  start: (source: ReadableStream<Bytes>, onFailure: (error: unknown) => unknown) => ReadableStream<Bytes>,
+  start: (source: ReadableStream<Bytes>, onFailure: OnFailure) => ReadableStream<Bytes>,
 ): StreamPair {
   const { readable: source, writable } = new TransformStream<ArrayBufferLike | ArrayBufferView, Bytes>(
     { transform: (chunk, controller) => controller.enqueue(copyOf(bytesOfChunk(chunk))) },

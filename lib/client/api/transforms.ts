@@ -1,12 +1,12 @@
-import { checkName, checkObject, wrongType } from "../../contract/arguments.ts";
+import { checkObject, wrongType } from "../../contract/arguments.ts";
 import { BbwtError } from "../../contract/errors.ts";
+import type { JobArguments, JobResult } from "../../contract/jobs.ts";
 import { BytesList, type PackedList, StringList } from "../../contract/lists.ts";
 import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../../contract/results.ts";
 import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
-import type { JobArguments, JobResult } from "../../plans/jobs.ts";
+import type { Session } from "../session.ts";
+import { sendSequences } from "../sources/sequences.ts";
 import { copyOfNumbers } from "../sources/sources.ts";
-import type { Session } from "../workers/session.ts";
-import { sendSequences } from "./sequences.ts";
 
 /** The eBWT of a collection, with the names of its records. */
 export interface NamedEbwt extends Ebwt {
@@ -57,8 +57,8 @@ export function createTransforms(session: Session): Transforms {
       session.job(name, options, (send) => [send.text(source)] as JobArguments<Name>);
 
   return {
-    bbwt: ofText("bbwt"),
-    inverseBbwt: ofText("inverseBbwt"),
+    bbwt: async (source, options) => (await ofText("bbwt")(source, options)).bytes,
+    inverseBbwt: async (source, options) => (await ofText("inverseBbwt")(source, options)).bytes,
     lyndonFactorization: ofText("lyndonFactorization"),
     circularSuffixArray: ofText("circularSuffixArray"),
     suffixArray: ofText("suffixArray"),
@@ -73,16 +73,12 @@ export function createTransforms(session: Session): Transforms {
       }),
 
     ebwt: (sequences, options) =>
-      session.job("ebwt", options, (send) => [sendSequences(send, sequences, options)]).then(withNameList),
+      session
+        .job("ebwt", options, (send) => [sendSequences(send, sequences, options)])
+        .then((result) => withNameList(result as Required<typeof result>)),
 
     openEbwt: (file, options) =>
-      session
-        .job("openEbwt", options, (send) => {
-          if (typeof file !== "string") return [send.file(file, "file")];
-          checkName(file, "name");
-          return [send.stored(file)];
-        })
-        .then(withNameList),
+      session.job("openEbwt", options, (send) => [send.fileOrName(file)]).then(withNameList),
 
     inverseEbwt: (transform, options) =>
       session
@@ -99,7 +95,7 @@ export function createTransforms(session: Session): Transforms {
   };
 }
 
-function withNameList({ bytes, rows, lengths, names }: JobResult<"ebwt">): NamedEbwt {
+function withNameList({ bytes, rows, lengths, names }: JobResult<"openEbwt">): NamedEbwt {
   return { bytes, rows, lengths, names: new StringList(names) };
 }
 

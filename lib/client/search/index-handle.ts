@@ -1,29 +1,49 @@
 import { checkName } from "../../contract/arguments.ts";
 import { BbwtError } from "../../contract/errors.ts";
+import type { IndexJobArguments, IndexJobName, JobArguments, JobResult } from "../../contract/jobs.ts";
 import type { JobOptions, StoredFile, StoredKind } from "../../contract/types.ts";
-import type { IndexJobArguments, IndexJobName, JobArguments, JobResult } from "../../plans/jobs.ts";
+import type { Session } from "../session.ts";
 import type { SourceSender } from "../sources/sources.ts";
-import type { Call } from "../workers/call.ts";
-import type { Session } from "../workers/session.ts";
-import { indexClosed, type Lease } from "./index-host.ts";
+import type { WorkerBridge } from "../workers/bridge.ts";
+import { Call } from "../workers/call.ts";
+import { type Place, placeOn } from "../workers/dispatch.ts";
 
 const BLOB_PART_BYTES = 1 << 23;
 
 /** Frees an index that the app dropped without closing it. */
-let forgotten: FinalizationRegistry<Lease> | undefined;
+let forgotten: FinalizationRegistry<() => void> | undefined;
+let lastId = 0;
+
+function indexClosed(): BbwtError {
+  return new BbwtError("closed", "The index is closed. Build or open it again.");
+}
+
+/** Takes a place for index number `id` on the worker that keeps indexes. It is made here so that `free` does not hold the handle. */
+function placeIndex({ pool, calls }: Session, id: number): { worker: WorkerBridge; free(): void } {
+  const { worker, release } = pool.indexes.lease();
+  const free = (): void => {
+    // If the worker is gone, so is the index.
+    if (!release())
+      placeOn(pool, new Call(undefined, calls.limits), worker)
+        .run("closeIndex", [id])
+        .catch(() => {});
+  };
+  return { worker, free };
+}
 
 /** The page's hold on one open index, and the calls that are pending on it. */
 export class IndexHandle {
   readonly #session: Session;
-  readonly #lease: Lease;
+  readonly #id = ++lastId;
+  readonly #lease: ReturnType<typeof placeIndex>;
   readonly #pending = new Set<Call>();
   #closed = false;
 
   constructor(session: Session) {
     this.#session = session;
-    this.#lease = session.indexHost.lease();
-    forgotten ??= new FinalizationRegistry((lease) => lease.release());
-    forgotten.register(this, this.#lease, this);
+    this.#lease = placeIndex(session, this.#id);
+    forgotten ??= new FinalizationRegistry((free) => free());
+    forgotten.register(this, this.#lease.free, this);
   }
 
   /** A call that is one job on the index. `prepare` runs at once: it checks and copies the arguments. */
@@ -38,7 +58,7 @@ export class IndexHandle {
   save(name: string, kind: StoredKind, options: JobOptions | undefined): Promise<StoredFile> {
     return this.#call(options, (call) => {
       checkName(name, "name");
-      return this.#session.writeNow(call, name, kind, (draft) => this.run(call, "index.save", [draft]));
+      return this.#session.prepareWrite(call, name, kind)(this.#place(call), "saveIndex", [this.#id]);
     });
   }
 
@@ -59,15 +79,18 @@ export class IndexHandle {
     name: Name,
     args: IndexJobArguments<Name>,
   ): Promise<JobResult<Name>> {
-    const { worker, id } = this.#lease;
-    return worker.run(call, name, [id, ...args] as unknown[] as JobArguments<Name>);
+    return this.#place(call).run(name, [this.#id, ...args] as unknown[] as JobArguments<Name>);
   }
 
   close(): void {
     this.#closed = true;
     forgotten?.unregister(this);
     for (const call of this.#pending) call.stop(indexClosed());
-    this.#lease.release();
+    this.#lease.free();
+  }
+
+  #place(call: Call): Place {
+    return placeOn(this.#session.pool, call, this.#lease.worker);
   }
 
   #call<T>(options: JobOptions | undefined, work: (call: Call) => Promise<T>): Promise<T> {

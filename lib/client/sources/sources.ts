@@ -1,4 +1,4 @@
-import { classOf, wrongType } from "../../contract/arguments.ts";
+import { checkName, classOf, wrongType } from "../../contract/arguments.ts";
 import { fileFailure } from "../../contract/failures.ts";
 import { checkLength } from "../../contract/limits.ts";
 import type { SentSource } from "../../contract/protocol.ts";
@@ -6,27 +6,24 @@ import type { StoredFile } from "../../contract/types.ts";
 import { allocate } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import type { Call } from "../workers/call.ts";
-import { Pace, SOURCE_PATIENCE_MS } from "../workers/pace.ts";
 import { bodyOf, type ChunkReader, lengthOfBody, readerOfIterable, readerOfStream } from "./chunk-sources.ts";
 import { StreamFeed } from "./stream-feed.ts";
-import { producerOf } from "./stream-outlet.ts";
 
 export const SOURCE_TYPES =
   "a Blob, a buffer, a string, a ReadableStream, a Response, an async iterable of bytes, a FileSystemFileHandle or a StoredFile";
 
-/** The file that the client's pending writes will leave under a name. There is no promise if it never wrote. */
-type PendingFile = (name: string) => Promise<File | undefined> | undefined;
+/** Gives a read of a stored file its place among the client's writes, and then the function that waits for the file. */
+type ReadStored = (name: string) => Promise<() => Promise<File>>;
 
 /** Checks the sources of one call and makes them ready for the worker. */
 export class SourceSender {
   readonly #call: Call;
-  readonly #namespace: string;
-  readonly #pendingFile: PendingFile;
+  readonly #readStored: ReadStored;
+  readonly #stored = new Map<string, SentSource>();
 
-  constructor(call: Call, namespace: string, pendingFile: PendingFile) {
-    this.#pendingFile = pendingFile;
+  constructor(call: Call, readStored: ReadStored) {
     this.#call = call;
-    this.#namespace = namespace;
+    this.#readStored = readStored;
   }
 
   /** A source that is one text. If it is known to be too long, it is refused before it is touched. */
@@ -39,20 +36,35 @@ export class SourceSender {
     return this.#send(source, name, () => {});
   }
 
-  /** The file under `name`, as the client's earlier writes leave it. */
-  stored(name: string): SentSource {
-    const sent: SentSource = { type: "stored", namespace: this.#namespace, name };
-    const pending = this.#pendingFile(name);
-    if (!pending) return sent;
-    const pace = new Pace(SOURCE_PATIENCE_MS);
-    this.#call.paces.push(pace);
-    this.#call.beforeJob(async () => {
-      pace.wait();
-      const file = await pending;
-      pace.end();
-      if (file) replaceWithBlob(sent, file);
-    });
-    return sent;
+  /** A file that some calls also take by its name in the store. */
+  fileOrName(source: unknown): SentSource {
+    if (typeof source !== "string") return this.file(source, "file");
+    checkName(source, "name");
+    return this.#storedFile(source);
+  }
+
+  /** A file that the call has to wait for. `get` runs once, before the call takes a turn. */
+  later(get: () => Promise<Blob>): SentSource {
+    let file: Promise<Blob> | undefined;
+    const once = (): Promise<Blob> => (file ??= get());
+    this.#call.waits.push(once);
+    return this.#given(once);
+  }
+
+  #given(get: () => Promise<Blob>): SentSource {
+    return { type: "file", file: this.#call.files.push(get) - 1 };
+  }
+
+  #storedFile(name: string): SentSource {
+    if (!this.#stored.has(name)) {
+      const reading = this.#readStored(name);
+      reading.catch((error: unknown) => this.#call.stop(error));
+      this.#stored.set(
+        name,
+        this.later(async () => (await reading)()),
+      );
+    }
+    return { ...(this.#stored.get(name) as SentSource) };
   }
 
   #send(source: unknown, name: string, checkSize: (size: number) => void): SentSource {
@@ -67,62 +79,37 @@ export class SourceSender {
       case "blob":
         checkSize((source as Blob).size);
         return { type: "blob", blob: source as Blob };
-      case "handle":
-        return this.#handle(source as FileSystemFileHandle);
+      case "handle": {
+        // WebKit cannot post a handle. Its file is taken when the job first reads it.
+        let file: Promise<Blob> | undefined;
+        return this.#given(() => (file ??= (source as FileSystemFileHandle).getFile().catch(fileFailure)));
+      }
       case "stream":
-        return this.#stream(source as ReadableStream<unknown>, name);
+        return this.#feed(readerOfStream(source as ReadableStream<unknown>, name));
       case "response": {
         const body = bodyOf(source as Response, name);
-        return body ? this.#stream(body, name, lengthOfBody(source as Response)) : { type: "text", text: "" };
+        if (!body) return { type: "text", text: "" };
+        return this.#feed(readerOfStream(body, name), lengthOfBody(source as Response));
       }
       case "iterable":
         return this.#feed(readerOfIterable(source as AsyncIterable<unknown>));
       case "stored":
-        return this.stored((source as StoredFile).name);
+        return this.#storedFile((source as StoredFile).name);
       case undefined:
         throw wrongType(name, SOURCE_TYPES, source);
     }
   }
 
-  /** WebKit cannot post a handle, so there the page asks it for its file. */
-  #handle(handle: FileSystemFileHandle): SentSource {
-    const sent: SentSource = { type: "handle", handle };
-    if (!canBePosted(handle)) {
-      this.#call.beforeJob(async () => replaceWithBlob(sent, await handle.getFile().catch(fileFailure)));
-    }
-    return sent;
-  }
-
-  #stream(stream: ReadableStream<unknown>, name: string, length?: number): SentSource {
-    const sent = this.#feed(readerOfStream(stream, name), length);
-    const producer = producerOf(stream);
-    if (producer) producer.consumer = this.#call;
-    return sent;
-  }
-
   #feed(reader: ChunkReader, length?: number): SentSource {
-    const { streams, paces, sizeHint = length } = this.#call;
-    const feed = new StreamFeed(reader);
-    paces.push(feed.pace);
-    return { type: "stream", stream: streams.push(feed) - 1, sizeHint };
+    const { streams, sizeHint = length } = this.#call;
+    return { type: "stream", stream: streams.push(new StreamFeed(reader)) - 1, sizeHint };
   }
 }
 
-/** Changes a source in place, because it is already among its job's arguments. */
-function replaceWithBlob(sent: SentSource, blob: Blob): void {
-  Object.assign(sent, { type: "blob", blob, handle: undefined });
-}
-
-function canBePosted(handle: FileSystemFileHandle): boolean {
-  try {
-    return classOf(structuredClone(handle)) === classOf(handle);
-  } catch {
-    return false;
-  }
-}
+type SourceType = "text" | "bytes" | "blob" | "handle" | "stream" | "response" | "iterable" | "stored";
 
 /** Which kind of source `value` is, if it is one. */
-export function typeOfSource(value: unknown): SentSource["type"] | "response" | "iterable" | undefined {
+export function typeOfSource(value: unknown): SourceType | undefined {
   if (typeof value === "string") return "text";
   if (ArrayBuffer.isView(value)) return "bytes";
   switch (classOf(value)) {

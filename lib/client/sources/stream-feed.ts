@@ -1,7 +1,6 @@
 import { classOf, wrongType } from "../../contract/arguments.ts";
 import { readFailure } from "../../contract/failures.ts";
 import type { Bytes } from "../../contract/types.ts";
-import { Pace, SOURCE_PATIENCE_MS } from "../workers/pace.ts";
 import type { ChunkReader } from "./chunk-sources.ts";
 
 const BATCH_BYTES = 1 << 20;
@@ -14,11 +13,9 @@ const BATCH_MS = 8;
  * several times as fast as transferring the stream, and keeps the very error that it fails with.
  */
 export class StreamFeed {
-  readonly pace = new Pace(SOURCE_PATIENCE_MS);
   readonly #reader: ChunkReader;
   /** Whether the stream has been read to its end, or cancelled. */
   #ended = false;
-  #batch: Bytes | undefined;
   /** The part of the last chunk that did not fit in its batch. */
   #rest: Uint8Array = new Uint8Array(0);
   /** A read that the last batch did not wait for. */
@@ -30,25 +27,26 @@ export class StreamFeed {
 
   /** A copy of the next bytes, which may be none yet, or `undefined` at the end. */
   async pull(): Promise<Bytes | undefined> {
-    if (this.#ended) return undefined;
-    this.#batch ??= new Uint8Array(BATCH_BYTES);
+    if (this.#ended && !this.#reading) return undefined;
+    // A silent stream costs no buffer and no timer.
+    if (this.#rest.length === 0) this.#rest = await (this.#reading ?? this.#read());
+    this.#reading = undefined;
+    const batch = new Uint8Array(this.#ended ? 0 : BATCH_BYTES);
     const deadline = performance.now() + BATCH_MS;
     const timeUp = new Promise<undefined>((resolve) => setTimeout(resolve, BATCH_MS));
-    let filled = 0;
-    do {
-      if (this.#rest.length === 0) {
-        this.#reading ??= this.#read();
-        const chunk = await (filled === 0 ? this.#reading : Promise.race([this.#reading, timeUp]));
-        if (!chunk) break;
-        this.#reading = undefined;
-        this.#rest = chunk;
-      }
+    for (let filled = 0; ; ) {
       const part = this.#rest.subarray(0, BATCH_BYTES - filled);
-      this.#batch.set(part, filled);
+      batch.set(part, filled);
       filled += part.length;
       this.#rest = this.#rest.subarray(part.length);
-    } while (!this.#ended && filled < BATCH_BYTES && performance.now() < deadline);
-    return this.#batch.slice(0, filled);
+      if (this.#ended || filled === BATCH_BYTES || performance.now() >= deadline)
+        return batch.subarray(0, filled);
+      this.#reading = this.#read();
+      const chunk = await Promise.race([this.#reading, timeUp]);
+      if (!chunk) return batch.subarray(0, filled);
+      this.#reading = undefined;
+      this.#rest = chunk;
+    }
   }
 
   /** Tells the stream's producer to stop. */
@@ -60,7 +58,6 @@ export class StreamFeed {
   }
 
   async #read(): Promise<Uint8Array> {
-    this.pace.wait();
     const { done, value } = await this.#reader.read().catch((cause: unknown) => {
       throw readFailure(cause, "Try again with a new stream.");
     });
@@ -68,14 +65,11 @@ export class StreamFeed {
       this.#end();
       return new Uint8Array(0);
     }
-    const bytes = bytesOfChunk(value);
-    if (bytes.length > 0) this.pace.advance(bytes.length);
-    return bytes;
+    return bytesOfChunk(value);
   }
 
   #end(): void {
     this.#ended = true;
-    this.pace.end();
     this.#reader.releaseLock?.();
   }
 }

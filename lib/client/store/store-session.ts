@@ -4,29 +4,35 @@ import { Files, type FillDraft, type Naming } from "../../store/files.ts";
 import { sweepScratch } from "../../store/scratch.ts";
 import type { WorkerBridge } from "../workers/bridge.ts";
 import type { Call } from "../workers/call.ts";
-import type { Session } from "../workers/session.ts";
-import { locksMeet } from "./page-locks.ts";
+import { locksMeet } from "../workers/page-locks.ts";
+import type { Resident } from "../workers/resident.ts";
 import { WriteOrder } from "./write-order.ts";
 
 /** How often a write looks whether the site's data was cleared under it. Its worker may be stuck then. */
 const CLEAR_CHECK_MS = 500;
 
-/** `worker` is the one that the write has to itself, if any. */
-type Write = (fill: FillDraft, worker?: WorkerBridge) => Promise<StoredFile>;
+/** `worker` is the one that fills the draft. */
+type Write = (fill: FillDraft, worker: WorkerBridge) => Promise<StoredFile>;
 
 /** One client's use of the store. It changes and removes nothing unless the page's locks meet those of other tabs. */
 export class StoreSession {
-  readonly order = new WriteOrder();
-  readonly #session: Session;
+  readonly #order = new WriteOrder(() => this.files());
+  readonly #namespace: string;
+  readonly #probe: Resident;
+  /** The calls that are filling a draft. */
+  readonly #writing = new Set<Call>();
+  #clearCheck: ReturnType<typeof setInterval> | undefined;
   #swept: Promise<Files> | undefined;
 
-  constructor(session: Session) {
-    this.#session = session;
+  /** `probe` lends a worker to test the page's locks with, if no other has started. */
+  constructor(namespace: string, probe: Resident) {
+    this.#namespace = namespace;
+    this.#probe = probe;
   }
 
   /** The store's files. The first use clears away what an earlier page left unfinished. */
   files(): Promise<Files> {
-    this.#swept ??= Files.open(this.#session.namespace)
+    this.#swept ??= Files.open(this.#namespace)
       .then((files) =>
         Promise.all([files.sweep(() => this.#locksMeet()), this.sweepScratch()]).then(() => files),
       )
@@ -41,15 +47,19 @@ export class StoreSession {
     return sweepScratch(() => this.#locksMeet());
   }
 
+  read(call: Call, name: string): () => Promise<File> {
+    return this.#order.read(name, call);
+  }
+
   /** Gives a write its place among those to `name`, and returns the function that makes it. */
   prepareWrite(call: Call, name: string, kind: StoredKind): Write {
-    const naming = this.order.enter(name, call);
+    const naming = this.#order.enter(name, call);
     return (fill, worker) => this.#write(call, name, kind, naming, fill, worker);
   }
 
   /** It counts as a write. */
   async delete(call: Call, name: string): Promise<void> {
-    const naming = this.order.enter(name, call);
+    const naming = this.#order.enter(name, call);
     const files = await this.files();
     await this.#checkLocks();
     return files.delete(name, naming);
@@ -62,19 +72,32 @@ export class StoreSession {
     kind: StoredKind,
     naming: Naming,
     fill: FillDraft,
-    worker?: WorkerBridge,
+    worker: WorkerBridge,
   ): Promise<StoredFile> {
     const files = await this.files();
     await this.#checkLocks(worker);
     return files.write(name, kind, naming, async (draft) => {
-      const check = (): Promise<void> => this.#checkLocks().catch((error: unknown) => call.stop(error));
-      const timer = setInterval(check, CLEAR_CHECK_MS);
-      call.over.then(() => clearInterval(timer));
+      this.#watch(call);
       // Whatever a write says of a file that was cleared away, the clearing is the cause.
-      const size = await fill(draft).finally(check);
+      const size = await fill(draft).finally(() => this.#stopIfCleared([call]));
       call.complete();
       return size;
     });
+  }
+
+  #watch(call: Call): void {
+    this.#writing.add(call);
+    this.#clearCheck ??= setInterval(() => this.#stopIfCleared(this.#writing), CLEAR_CHECK_MS);
+    call.over.then(() => {
+      this.#writing.delete(call);
+      if (this.#writing.size > 0) return;
+      clearInterval(this.#clearCheck);
+      this.#clearCheck = undefined;
+    });
+  }
+
+  async #stopIfCleared(calls: Iterable<Call>): Promise<void> {
+    if (!(await this.#locksMeet())) for (const call of calls) call.stop(siteDataCleared());
   }
 
   async #checkLocks(worker?: WorkerBridge): Promise<void> {
@@ -84,10 +107,10 @@ export class StoreSession {
   /** If no worker has shown that yet, `worker` does, or else one that is started for it. */
   #locksMeet(worker?: WorkerBridge): Promise<boolean> {
     const probe = async (): Promise<void> => {
-      const lease = this.#session.indexHost.lease();
-      await lease.worker.started().finally(lease.release);
+      const lease = this.#probe.lease();
+      await lease.worker.started.finally(lease.release);
     };
     // Calls that need no worker do not fail for the lack of one.
-    return locksMeet(() => worker?.started() ?? probe().catch(() => {}));
+    return locksMeet(() => worker?.started ?? probe().catch(() => {}));
   }
 }

@@ -1,87 +1,138 @@
-import type { Hold, Naming } from "../../store/files.ts";
+// Makes one client's writes to a name, and its reads of that name, act as if they ran in the order of the calls.
+// - Each change to the catalogue, and each look at it, takes its place in one line for that name.
+// - A reader holds what the name has at its call, and swaps that for the file of each earlier write that succeeds.
+// - A write that reads its own name also excludes other clients' such writes, by a Web Lock, and then looks again.
+
+import type { Files, Hold, Naming, Version } from "../../store/files.ts";
 import type { Call } from "../workers/call.ts";
-import { PACE_CHECK_MS } from "../workers/pace.ts";
 
 /** A call that will set or delete a name. */
 interface Write {
-  readonly call: Call;
   /** A later call has a higher one. */
   readonly number: number;
   /** Whether a later write has taken effect, so that this one never will. */
   superseded: boolean;
-  /** The calls that read what it writes. Each is told once, with no `hold` if there is no file. */
-  readonly followers: Set<(hold?: Hold) => void>;
+  /** The id of the file that it was made from, if it read its own name. */
+  base?: string;
+  /** Resolves when it has taken effect or failed. */
+  readonly over: Promise<void>;
 }
 
-interface Writes {
-  /** In the order of their calls. */
-  readonly pending: Set<Write>;
-  /** Changes to the catalogue are made one at a time. This settles after the last. */
-  changed: Promise<unknown>;
+/** A call that takes a name as its source. */
+interface Reader {
+  /** The earlier writes that may yet change what it reads. */
+  readonly awaited: Set<Write>;
+  use(hold: Hold): void;
+  wake(): void;
 }
 
-/** Makes one client's writes to a name, and its reads of that name, act as if they ran in the order of the calls. */
+interface Name {
+  readonly writes: Map<Call, Write>;
+  readonly readers: Set<Reader>;
+  /** Settles after the last step in the line. */
+  line: Promise<unknown>;
+  steps: number;
+}
+
 export class WriteOrder {
-  readonly #names = new Map<string, Writes>();
+  readonly #files: () => Promise<Files>;
+  readonly #names = new Map<string, Name>();
   #count = 0;
 
-  /**
-   * Gives a write its place. It is pending until its call is stopped or its `Naming` has run, which drops
-   * the change if a later write has made its own first.
-   */
+  constructor(files: () => Promise<Files>) {
+    this.#files = files;
+  }
+
+  /** Gives a write its place. Its `Naming` drops the change if a later write has made its own first. */
   enter(name: string, call: Call): Naming {
     call.signal.throwIfAborted();
-    const writes = this.#names.get(name) ?? { pending: new Set(), changed: Promise.resolve() };
-    const write: Write = { call, number: ++this.#count, superseded: false, followers: new Set() };
-    this.#names.set(name, writes);
-    writes.pending.add(write);
+    const { writes, readers } = this.#stateOf(name);
+    let end!: () => void;
+    const over = new Promise<void>((resolve) => (end = resolve));
+    const write: Write = { number: ++this.#count, superseded: false, over };
+    writes.set(call, write);
+
     const leave = (hold?: Hold): void => {
-      if (!writes.pending.delete(write)) return;
-      if (writes.pending.size === 0) this.#names.delete(name);
-      for (const tell of write.followers) tell(hold);
+      if (!writes.delete(call)) return;
+      for (const reader of readers) {
+        if (!reader.awaited.delete(write)) continue;
+        if (hold) reader.use(hold);
+        for (const other of reader.awaited)
+          if (hold && other.number < write.number) reader.awaited.delete(other);
+        if (reader.awaited.size === 0) reader.wake();
+      }
+      end();
+      this.#forgetIfIdle(name);
     };
     call.signal.addEventListener("abort", () => leave());
-    return (change, hold) => {
-      const changed = writes.changed.then(async () => {
-        if (!write.superseded) await change();
-        for (const other of writes.pending) other.superseded ||= other.number < write.number;
+    return (change, hold) =>
+      this.#inLine(name, async () => {
+        if (!write.superseded) await change(write.base);
+        for (const other of writes.values()) other.superseded ||= other.number < write.number;
         leave(hold);
+      }).finally(leave);
+  }
+
+  /** Gives a read its place. The function that it returns waits for the file, which lasts as long as the call. */
+  read(name: string, call: Call): () => Promise<File> {
+    const { writes, readers } = this.#stateOf(name);
+    let version: Promise<Version>;
+    let letGo = (): void => {};
+    const use = (hold: Hold): Promise<unknown> => {
+      letGo();
+      version = hold(Promise.race([call.over, new Promise<void>((resolve) => (letGo = resolve))]));
+      return version.catch(() => {});
+    };
+    const current: Hold = async (until) => (await this.#files()).hold(name, until);
+    use((until) => this.#inLine(name, () => current(until)));
+
+    const awaited = new Set([...writes.values()].filter((write) => !write.superseded));
+    const ready = new Promise<void>((wake) => {
+      const reader = { awaited, use, wake };
+      readers.add(reader);
+      call.over.then(() => readers.delete(reader)).then(() => wake());
+      if (awaited.size === 0) wake();
+    });
+
+    return async () => {
+      await ready;
+      const own = writes.get(call);
+      if (own) {
+        await (await this.#files()).lockName(name, call.signal, own.over);
+        await this.#inLine(name, async () => own.superseded || use(current));
+        own.base = (await version).id;
+      }
+      call.signal.throwIfAborted();
+      return (await version).file;
+    };
+  }
+
+  #inLine<T>(name: string, step: () => Promise<T>): Promise<T> {
+    const state = this.#stateOf(name);
+    const done = state.line.then(step);
+    state.steps++;
+    state.line = done
+      .catch(() => {})
+      .then(() => {
+        state.steps--;
+        this.#forgetIfIdle(name);
       });
-      writes.changed = changed.catch(() => leave());
-      return changed;
-    };
+    return done;
   }
 
-  /**
-   * The file of the last write to `name` that is pending now, if there is one. It is kept for `reader`
-   * even if a later write takes the name.
-   */
-  fileFor(name: string, reader: Call): Promise<File | undefined> {
-    return this.#fileBefore(this.#count + 1, name, reader);
+  #stateOf(name: string): Name {
+    const state = this.#names.get(name) ?? {
+      writes: new Map(),
+      readers: new Set(),
+      line: Promise.resolve(),
+      steps: 0,
+    };
+    this.#names.set(name, state);
+    return state;
   }
 
-  /** A write that fails, or whose stream is dormant, leaves the reader to the write before it. */
-  async #fileBefore(number: number, name: string, reader: Call): Promise<File | undefined> {
-    const pending = [...(this.#names.get(name)?.pending ?? [])];
-    const write = pending.filter((write) => write.number < number && !write.superseded).at(-1);
-    if (!write || reader.signal.aborted) return undefined;
-    return (await fileOf(write, reader)) ?? this.#fileBefore(write.number, name, reader);
+  #forgetIfIdle(name: string): void {
+    const state = this.#names.get(name);
+    if (state?.writes.size === 0 && state.steps === 0) this.#names.delete(name);
   }
-}
-
-function fileOf({ call, followers }: Write, reader: Call): Promise<File | undefined> {
-  return new Promise((resolve) => {
-    const tell = (hold?: Hold): void => {
-      if (!followers.delete(tell)) return;
-      clearInterval(timer);
-      resolve(hold?.(reader.over));
-    };
-    // The stream may be waiting for the reader.
-    const check = (): void => {
-      if (call.streams.some(({ pace }) => pace.dormant)) tell();
-    };
-    const timer = call.streams.length > 0 ? setInterval(check, PACE_CHECK_MS) : undefined;
-    followers.add(tell);
-    reader.over.then(() => tell());
-  });
 }

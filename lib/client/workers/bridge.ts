@@ -5,20 +5,15 @@ import {
   buffersOf,
   type HostApi,
   type JobOutcome,
+  type JobRequest,
   PROTOCOL_VERSION,
-  type TaskRequest,
-  valueOfOutcome,
+  type Services,
   type WorkerApi,
 } from "../../contract/protocol.ts";
 import type { Report } from "../../contract/report.ts";
-import type { Bytes } from "../../contract/types.ts";
-import type { JobArguments, JobName, JobResult } from "../../plans/jobs.ts";
 import { keepProcessAlive } from "../../platform/node.ts";
-import { noteWorker, watchLifeLock } from "../store/page-locks.ts";
 import type { Call } from "./call.ts";
-
-/** How long a worker stays warm. Only ending it gives all of its memory back. */
-export const IDLE_MS = 4000;
+import { noteWorker, watchLifeLock } from "./page-locks.ts";
 
 /** Start-up is timed in ticks, so that a page that was blocked or frozen does not blame its worker. */
 const START_TICK_MS = 1000;
@@ -27,27 +22,18 @@ const START_TICKS = 10;
 const LOADING_ADVICE =
   'If a Content Security Policy forbids blob: workers, pass createWorker. It must return a new Worker that runs "bbwt/worker".';
 
-/** Where a worker's jobs get their helpers. It ends with that worker. */
-export interface HelperSource {
-  lendTo(call: Call): JobHelpers;
-  end(): void;
-}
-
-/** The helpers of one job, by their numbers. These reject only if a helper dies or cannot start. */
-export interface JobHelpers {
-  start(helper: number): Promise<void>;
-  run(task: TaskRequest, report: Report): Promise<JobOutcome>;
-  /** The job is over. */
-  giveBack(succeeded: boolean): void;
+/** The client's side of one job. */
+export interface JobHost {
+  call: Call;
+  report: Report;
+  /** `tell` passes on the progress of work that the job has delegated. */
+  serve(tell: (ticket: number, ...progress: Parameters<Report>) => void): Services;
 }
 
 interface RunningJob {
-  call: Call;
-  report: Report;
+  host: JobHost;
+  services: Services;
   reject: (reason: unknown) => void;
-  /** How many pieces of its result are waiting for their reader. */
-  unread: number;
-  helpers?: JobHelpers | undefined;
 }
 
 function workerFailed(message: string, options?: { cause: unknown }): BbwtError {
@@ -61,32 +47,32 @@ function workerFailed(message: string, options?: { cause: unknown }): BbwtError 
 export class WorkerBridge {
   /** Whether the worker was given up because it never answered. */
   timedOut = false;
-  /** Whether a job has left so much memory in it that the next call should get a new one. */
-  isSpent = false;
-  readonly #helperSource: HelperSource | undefined;
+  /** Resolves once the worker listens, and rejects if it ends before that. */
+  readonly started: Promise<void>;
   readonly #worker: Worker;
   readonly #remote: Remote<WorkerApi>;
   readonly #life = new AbortController();
   readonly #jobs = new Map<number, RunningJob>();
-  readonly #ready: Promise<void>;
+  /** The jobs that wait for their reader. */
+  readonly #blocked = new Set<number>();
+  /** What to call when the worker ends, for each answer that is still due. */
+  readonly #awaited = new Set<() => void>();
   #startTimer: ReturnType<typeof setInterval> | undefined;
   #lastId = 0;
 
-  constructor(createWorker: () => Worker, helperSource?: HelperSource) {
-    this.#helperSource = helperSource;
+  constructor(createWorker: () => Worker) {
     this.#worker = spawn(createWorker);
     this.#remote = wrap<WorkerApi>(this.#worker);
-    this.#ready = new Promise((resolve) => {
+    this.started = new Promise((resolve, reject) => {
       const host: HostApi = {
         ready: (version, lifeLock) => void this.#greet(version, lifeLock).then(resolve),
-        progress: (job, fraction, phase) => this.#jobs.get(job)?.report(fraction, phase),
-        pull: (job, stream) => this.#pull(job, stream),
-        push: (job, bytes) => this.#push(job, bytes),
-        startHelper: (job, helper) => this.#withHelpers(job, (helpers) => helpers.start(helper)),
-        delegate: (job, task) => this.#delegate(job, task),
+        progress: (job, ...progress) => this.#jobs.get(job)?.host.report(...progress),
+        ask: (job, service, args) => this.#answer(job, service, args),
       };
       expose(host, this.#worker);
+      this.#life.signal.addEventListener("abort", () => reject(this.#life.signal.reason));
     });
+    this.started.catch(() => {});
     this.#watchForErrors();
     this.#timeStart();
   }
@@ -96,63 +82,51 @@ export class WorkerBridge {
     return this.#life.signal.aborted;
   }
 
-  /** Resolves once the worker listens, and rejects if it ends before that. */
-  started(): Promise<void> {
-    const { signal } = this.#life;
-    return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
-      const ended = (): void => reject(signal.reason);
-      signal.addEventListener("abort", ended);
-      this.#ready.then(resolve).then(() => signal.removeEventListener("abort", ended));
-    });
+  get isBusy(): boolean {
+    return this.#jobs.size > 0;
   }
 
-  /** Runs a job for `call`. The buffers in `args` are moved to the worker, so they must be our own. */
-  async run<Name extends JobName>(
-    call: Call,
-    name: Name,
-    args: JobArguments<Name>,
-  ): Promise<JobResult<Name>> {
-    const preparing = call.prepareSources();
-    if (preparing) await preparing;
-    const report: Report = (fraction, phase) => call.report(fraction, phase);
-    const outcome = await this.attempt(call, name, args, report);
-    if ("value" in outcome && outcome.isSpent) this.isSpent = true;
-    return valueOfOutcome(outcome) as JobResult<Name>;
-  }
-
-  /** Like `run`, but the job's own failure is part of the outcome. */
-  async attempt<Name extends JobName>(
-    call: Call,
-    name: Name,
-    args: JobArguments<Name>,
-    report: Report,
-  ): Promise<JobOutcome> {
+  /** Runs a job, and rejects only if the worker is lost. The buffers in its arguments are moved, so they must be our own. */
+  async run(work: Omit<JobRequest, "id" | "watched">, host: JobHost): Promise<JobOutcome> {
+    const { signal, watched } = host.call;
     this.#life.signal.throwIfAborted();
-    call.signal.throwIfAborted();
+    signal.throwIfAborted();
     const id = ++this.#lastId;
-    const request = transfer({ id, name, args, limits: call.limits, watched: call.watched }, buffersOf(args));
-    // Nobody waits for the answer: if there is none, the worker is gone, and its job too.
-    const cancel = (): void => void this.#ready.then(() => this.#remote.cancel(id)).catch(() => {});
-    call.signal.addEventListener("abort", cancel);
-    let outcome: JobOutcome | undefined;
+    const request = transfer({ ...work, id, watched }, buffersOf(work.args));
+    const services = host.serve((...progress) => this.tell((api) => api.taskProgress(id, ...progress)));
+    const cancel = (): void => void this.tell((api) => api.cancel(id));
+    signal.addEventListener("abort", cancel);
     try {
-      outcome = await new Promise<JobOutcome>((resolve, reject) => {
-        this.#jobs.set(id, { call, report, reject, unread: 0 });
+      return await new Promise<JobOutcome>((resolve, reject) => {
+        this.#jobs.set(id, { host, services, reject });
         this.#holdProcess();
-        this.#ready
+        this.started
           .then<JobOutcome>(() => this.#remote.run(request))
           .then(resolve, (cause: unknown) => {
             reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
           });
       });
-      return outcome;
     } finally {
-      this.#jobs.get(id)?.helpers?.giveBack(outcome !== undefined && "value" in outcome);
       this.#jobs.delete(id);
+      this.#blocked.delete(id);
       this.#holdProcess();
-      call.signal.removeEventListener("abort", cancel);
+      signal.removeEventListener("abort", cancel);
     }
+  }
+
+  /** Sends a message that cannot fail. Resolves when the worker has answered or ended. */
+  tell(send: (api: Remote<WorkerApi>) => Promise<unknown>): Promise<void> {
+    return new Promise((resolve) => {
+      const over = (): void => {
+        this.#awaited.delete(over);
+        this.#holdProcess();
+        resolve();
+      };
+      if (this.ended) return resolve();
+      this.#awaited.add(over);
+      this.#holdProcess();
+      this.started.then(() => send(this.#remote)).then(over, over);
+    });
   }
 
   /** Ends the worker, which frees its memory, and rejects its jobs with `reason`. */
@@ -161,15 +135,31 @@ export class WorkerBridge {
     this.#life.abort(reason);
     clearInterval(this.#startTimer);
     this.#worker.terminate();
-    this.#helperSource?.end();
     for (const { reject } of this.#jobs.values()) reject(reason);
+    for (const over of this.#awaited) over();
   }
 
   /** In Node, a worker keeps the process alive only while it has work that somebody waits for. */
   #holdProcess(): void {
-    // Only a worker with a single job has a reader.
-    const [job] = this.#jobs.values();
-    keepProcessAlive(this.#worker, job?.unread === 0);
+    keepProcessAlive(this.#worker, this.#awaited.size > 0 || this.#jobs.size > this.#blocked.size);
+  }
+
+  async #answer(id: number, service: keyof Services, args: unknown[]): Promise<[unknown]> {
+    const job = this.#jobs.get(id);
+    if (!job) throw new Error("The job is over.");
+    if (service === "push") this.#blocked.add(id);
+    this.#holdProcess();
+    try {
+      const answer = await (job.services[service] as (...args: unknown[]) => unknown)(...args);
+      return transfer([answer], buffersOf(answer));
+    } catch (error) {
+      // A job that is over no longer needs the answer.
+      if (this.#jobs.has(id)) job.host.call.stop(error);
+      throw new Error("The call has stopped.");
+    } finally {
+      if (service === "push") this.#blocked.delete(id);
+      this.#holdProcess();
+    }
   }
 
   async #greet(version: number, lifeLock: string | undefined): Promise<void> {
@@ -187,6 +177,7 @@ export class WorkerBridge {
     noteWorker(isLockSeen);
     clearInterval(this.#startTimer);
     this.#startTimer = undefined;
+    this.#holdProcess();
   }
 
   #watchForErrors(): void {
@@ -212,46 +203,6 @@ export class WorkerBridge {
       const seconds = (START_TICKS * START_TICK_MS) / 1000;
       this.end(workerFailed(`The worker did not start within ${seconds} s. ${LOADING_ADVICE}`));
     }, START_TICK_MS);
-  }
-
-  async #pull(job: number, stream: number): Promise<Bytes | undefined> {
-    const call = this.#jobs.get(job)?.call;
-    try {
-      const bytes = await call?.streams[stream].pull();
-      return bytes && transfer(bytes, [bytes.buffer]);
-    } catch (error) {
-      call?.stop(error);
-      throw new Error("The stream failed.");
-    }
-  }
-
-  async #push(id: number, bytes: Bytes): Promise<void> {
-    const job = this.#jobs.get(id);
-    if (!job) return;
-    job.unread++;
-    this.#holdProcess();
-    await job.call.push?.(bytes);
-    job.unread--;
-    this.#holdProcess();
-  }
-
-  async #delegate(job: number, task: TaskRequest): Promise<JobOutcome> {
-    const report: Report = (fraction, phase) => this.#remote.taskProgress(job, task.ticket, fraction, phase);
-    const outcome = await this.#withHelpers(job, (helpers) => helpers.run(task, report));
-    return transfer(outcome, "value" in outcome ? buffersOf(outcome.value) : []);
-  }
-
-  /** A helper that fails stops the call at once, unless the job no longer needs it. */
-  async #withHelpers<T>(id: number, use: (helpers: JobHelpers) => Promise<T>): Promise<T> {
-    const job = this.#jobs.get(id);
-    if (!job || !this.#helperSource) throw new Error("The job can have no helpers.");
-    job.helpers ??= this.#helperSource.lendTo(job.call);
-    try {
-      return await use(job.helpers);
-    } catch (error) {
-      this.#jobs.get(id)?.call.stop(error);
-      throw new Error("A helper failed.");
-    }
   }
 }
 

@@ -3,20 +3,20 @@ import { checkJobOptions } from "../../contract/options.ts";
 import { type Limits, PROGRESS_INTERVAL_MS } from "../../contract/protocol.ts";
 import type { Bytes, JobOptions } from "../../contract/types.ts";
 import { limitsOf } from "../../plans/limits.ts";
+import { allowManyListeners } from "../../platform/node.ts";
 import type { StreamFeed } from "../sources/stream-feed.ts";
-import type { Pace } from "./pace.ts";
 
 /** One call of the public API, from its start until it settles. */
 export class Call {
   #resolveOver!: () => void;
   /** The streams among its sources. */
   readonly streams: StreamFeed[] = [];
-  /** All that it may have to wait for, beside its own work. */
-  readonly paces: Pace[] = [];
-  /** Takes its result, if that is a stream. Resolves when the reader wants more. */
+  /** What gives each of its sources that is a stored file or a handle. */
+  readonly files: (() => Promise<Blob>)[] = [];
+  /** What it waits for before it takes a turn, such as an earlier write. */
+  readonly waits: (() => Promise<unknown>)[] = [];
+  /** Takes its result, if that is a stream. Resolves when the reader has taken the bytes. */
   push: ((bytes: Bytes) => Promise<void>) | undefined;
-  /** The call that has that stream as its source. */
-  consumer: Call | undefined;
   /** Resolves once it is stopped or complete. */
   readonly over = new Promise<void>((resolve) => {
     this.#resolveOver = resolve;
@@ -24,7 +24,6 @@ export class Call {
   readonly limits: Limits;
   /** How long each stream among its sources is expected to be. */
   readonly sizeHint: number | undefined;
-  readonly #steps: (() => Promise<void>)[] = [];
   readonly #stopper = new AbortController();
   readonly #onProgress: JobOptions["onProgress"];
   #over = false;
@@ -35,6 +34,7 @@ export class Call {
     this.limits = limits;
     this.sizeHint = sizeHint;
     this.#onProgress = onProgress ?? undefined;
+    allowManyListeners(this.signal);
   }
 
   /** Aborts when the call is stopped, for whatever reason. */
@@ -45,16 +45,6 @@ export class Call {
   /** Whether anybody listens to its progress. */
   get watched(): boolean {
     return this.#onProgress !== undefined;
-  }
-
-  /** Adds a step that makes a source ready, at the call's turn. */
-  beforeJob(step: () => Promise<void>): void {
-    this.#steps.push(step);
-  }
-
-  /** Runs those steps, if there are any left. */
-  prepareSources(): Promise<unknown> | undefined {
-    return this.#steps.length > 0 ? Promise.all(this.#steps.splice(0).map((step) => step())) : undefined;
   }
 
   /** Passes progress on, unless it is too soon: reports pile up while this thread is busy. */
@@ -100,17 +90,18 @@ function closedError(): BbwtError {
 /** The calls of one client. Each settles, whatever its work does. */
 export class Calls {
   readonly #pending = new Set<Call>();
-  readonly #defaults: Limits;
+  /** The client's. */
+  readonly limits: Limits;
   #closed = false;
 
-  constructor(defaults: Limits) {
-    this.#defaults = defaults;
+  constructor(limits: Limits) {
+    this.limits = limits;
   }
 
   /** Runs `work`, whose part before its first `await` runs now: that is where inputs are copied. */
   async run<T>(options: JobOptions | undefined, work: (call: Call) => T | Promise<T>): Promise<T> {
     const { signal, onProgress, sizeHint } = checked(options);
-    const limits = limitsOf(options ?? {}, this.#defaults);
+    const limits = limitsOf(options ?? {}, this.limits);
     if (this.#closed) throw closedError();
     signal?.throwIfAborted();
 

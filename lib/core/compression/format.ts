@@ -109,10 +109,11 @@ export function blockLength(frame: Uint8Array): number {
   return fields(frame).getUint32(5, true);
 }
 
-/** The header of the frame that has to hold block `index`. */
-export function decodeFrameHeader(record: Uint8Array, index: number): FrameHeader {
-  if (!isSealed(record)) throw damaged(`the header of block ${index} fails its checksum`);
+/** The header of the frame that has to hold block `expected`, or any block. */
+export function decodeFrameHeader(record: Uint8Array, expected?: number): FrameHeader {
   const field = (at: number): number => fields(record).getUint32(1 + 4 * at, true);
+  const index = expected ?? field(0);
+  if (!isSealed(record)) throw damaged(`the header of block ${index} fails its checksum`);
   if (field(0) !== index >>> 0) {
     throw damaged(
       `block ${field(0)} stands in the place of block ${index}, so blocks are missing or out of order`,

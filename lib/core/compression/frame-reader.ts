@@ -7,7 +7,6 @@ import {
   type OutputBound,
 } from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
-import { grow } from "../../memory/arrays.ts";
 import { MODELLED, STORED } from "./block.ts";
 import { damaged } from "./damage.ts";
 import {
@@ -20,7 +19,6 @@ import {
   type FrameHeader,
   startsAsHeader,
 } from "./format.ts";
-import type { Frame } from "./frames.ts";
 
 /** One of the compressed files that were joined, from its header to its end mark. */
 interface Member {
@@ -32,9 +30,8 @@ interface Member {
 }
 
 /**
- * Cuts one or more joined compressed files, fed in chunks of any size, into frames, and checks all but
- * their payloads. It holds at most one payload, and only as much of it as has arrived.
- * The data is sound once `finish` has returned and `decodeFrame` has taken every frame.
+ * Checks one or more joined compressed files, fed in chunks of any size, and tells where their frames end.
+ * It passes over the payloads. The data is sound once `finish` has returned and `decodeFrame` has taken every frame.
  */
 export class FrameReader {
   /** The largest block size of any header so far, or 0 until one has been read. Any frame may be shorter. */
@@ -47,10 +44,10 @@ export class FrameReader {
   private readonly inputSize: number;
   /** Undefined before a header and after an end mark. */
   private member: Member | undefined;
-  /** The header whose payload comes next. */
-  private header: FrameHeader | undefined;
-  /** The start of a record or payload that the last chunk cut off: `held` bytes of it. */
-  private partial = new Uint8Array(0);
+  /** How much of the last frame's payload is still to come. */
+  private payloadLeft = 0;
+  /** The record that is being read, of which `held` bytes have come. */
+  private readonly partial = new Uint8Array(FRAME_HEADER_BYTES);
   private held = 0;
 
   /** A stream has no `inputSize`: there a proportional bound follows what has been read. */
@@ -59,64 +56,50 @@ export class FrameReader {
     this.inputSize = inputSize;
   }
 
-  /**
-   * Yields the frames that `chunk` completes; run it to its end before the next call.
-   * A payload that lies within `chunk` is a view of it. Any other has a buffer of its own.
-   */
-  *read(chunk: Uint8Array): Generator<Frame, void> {
+  /** Yields the offset in `chunk` at which each frame ends. Run it to its end before the next call. */
+  *read(chunk: Uint8Array): Generator<number, void> {
     for (let at = 0; at < chunk.length; ) {
-      const size = this.nextSize(this.held > 0 ? this.partial[0] : chunk[at]);
+      const { member, payloadLeft } = this;
+      const size = payloadLeft || this.recordSize(this.held > 0 ? this.partial[0] : chunk[at]);
       const part = chunk.subarray(at, at + size - this.held);
       at += part.length;
       this.bytesRead += part.length;
-      const whole = part.length === size ? part : this.gather(part, size);
-      if (whole === undefined) return;
-      const { member, header } = this;
-      if (!member) this.startMember(whole);
-      else if (!header) this.readRecord(member, whole);
-      else {
-        this.header = undefined;
+      if (member && payloadLeft > 0) {
+        this.payloadLeft -= part.length;
+        if (this.payloadLeft > 0) return;
         member.blocks++;
-        yield { ...header, payload: whole };
+        yield at;
+        continue;
       }
+      this.partial.set(part, this.held);
+      const record = this.partial.subarray(0, this.held + part.length);
+      this.held = record.length % size;
+      if (!member) this.checkStart(record);
+      if (this.held > 0) return;
+      if (member) this.readRecord(member, record);
+      else this.startMember(record);
     }
   }
 
   /** Checks that the data, which has no more chunks, was whole. */
   finish(): void {
-    const { member, header, held } = this;
+    const { member, held } = this;
+    const inPayload = this.payloadLeft > 0;
     if (!member) {
       if (held > 0) throw damaged("it is truncated within a header");
       if (this.bytesRead === 0) throw damaged("it is empty");
       return;
     }
-    if (header || (held > 0 && this.partial[0] !== END)) {
-      const orElse = !header && held === END_MARK_BYTES ? ", or its end mark has changed" : "";
+    if (inPayload || (held > 0 && this.partial[0] !== END)) {
+      const orElse = !inPayload && held === END_MARK_BYTES ? ", or its end mark has changed" : "";
       throw damaged(`it is truncated within block ${member.blocks}${orElse}`);
     }
     throw damaged(`it is truncated after ${this.total} decoded bytes, without a whole end mark`);
   }
 
-  /** The size of the record or payload that comes next. */
-  private nextSize(firstByte: number): number {
+  private recordSize(firstByte: number): number {
     if (!this.member) return HEADER_BYTES;
-    if (this.header) return this.header.payloadLength;
     return firstByte === END ? END_MARK_BYTES : FRAME_HEADER_BYTES;
-  }
-
-  /** All `size` bytes, if `part` completes them. */
-  private gather(part: Uint8Array, size: number): Uint8Array | undefined {
-    const gathered = grow(this.partial, this.held + part.length, size);
-    gathered.set(part, this.held);
-    this.held += part.length;
-    if (this.held < size) {
-      if (!this.member) this.checkStart(gathered.subarray(0, this.held));
-      this.partial = gathered;
-      return undefined;
-    }
-    this.partial = new Uint8Array(0);
-    this.held = 0;
-    return gathered;
   }
 
   private checkStart(start: Uint8Array): void {
@@ -125,7 +108,6 @@ export class FrameReader {
   }
 
   private startMember(record: Uint8Array): void {
-    this.checkStart(record);
     this.member = { blockSize: decodeHeader(record), blocks: 0, total: 0, chained: chain(record, 0) };
     this.blockSize = Math.max(this.blockSize, this.member.blockSize);
   }
@@ -142,7 +124,7 @@ export class FrameReader {
     member.total += header.length;
     this.total += header.length;
     this.checkBound();
-    this.header = header;
+    this.payloadLeft = header.payloadLength;
   }
 
   private checkBound(): void {

@@ -1,6 +1,6 @@
 // A block to its frame and back. Frames depend on nothing but their block, so any worker may take any of them.
 
-import { FRAME_HEADER_BYTES } from "../../contract/compression.ts";
+import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "../../contract/compression.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -10,15 +10,30 @@ import {
   blockLength,
   chain,
   checksum,
+  decodeFrameHeader,
+  END,
   encodeEndMark,
   encodeFrameHeader,
   encodeHeader,
   type FrameHeader,
+  startsAsHeader,
 } from "./format.ts";
 
-/** A frame as `FrameReader` gives it. Plain data, which survives `postMessage`. */
 export interface Frame extends FrameHeader {
   readonly payload: Uint8Array;
+}
+
+/** The frames in data that a `FrameReader` has checked, from its start or a frame's end up to another such end. */
+export function* framesIn(data: Uint8Array): Generator<Frame> {
+  for (let at = 0; at < data.length; ) {
+    if (data[at] === END) at += END_MARK_BYTES;
+    else if (startsAsHeader(data.subarray(at, at + 1))) at += HEADER_BYTES;
+    else {
+      const header = decodeFrameHeader(data.subarray(at, at + FRAME_HEADER_BYTES));
+      at += FRAME_HEADER_BYTES + header.payloadLength;
+      yield { ...header, payload: data.subarray(at - header.payloadLength, at) };
+    }
+  }
 }
 
 /** The frame of block number `index`, which is not empty, in a buffer of its own. `block` stays as it is. */

@@ -6,7 +6,7 @@ import { release } from "../../memory/allocate.ts";
 import { copyOf, grow } from "../../memory/arrays.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { FrameReader } from "./frame-reader.ts";
-import { decodeFrame, encodeFrame, FrameWriter } from "./frames.ts";
+import { decodeFrame, encodeFrame, FrameWriter, framesIn } from "./frames.ts";
 
 /** The options of `compress`. */
 export interface CompressOptions {
@@ -65,7 +65,7 @@ export function decompress(
   const { total } = survey;
   let output = new Uint8Array(0);
   let length = 0;
-  for (const frame of new FrameReader(maxOutputSize).read(bytes)) {
+  for (const frame of framesIn(bytes)) {
     const block = decodeFrame(frame, workspace);
     if (block.length === total) return block;
     // Room for a usual ratio at once, and beyond that only as blocks prove to be sound.

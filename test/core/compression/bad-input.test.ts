@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { FrameReader } from "../../../lib/core/compression/frame-reader.ts";
-import { decodeFrame } from "../../../lib/core/compression/frames.ts";
+import { decodeFrame, framesIn } from "../../../lib/core/compression/frames.ts";
 import { compress } from "../../../lib/core/index.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { allocate } from "../../../lib/memory/allocate.ts";
@@ -30,9 +30,12 @@ function outcomeInChunks(bytes, size) {
   const reader = new FrameReader(Number.POSITIVE_INFINITY);
   const blocks = [];
   try {
-    for (let at = 0; at < bytes.length; at += size) {
-      for (const frame of reader.read(bytes.subarray(at, at + size)))
-        blocks.push(decodeFrame(frame, new Workspace()));
+    for (let at = 0, start = 0; at < bytes.length; at += size) {
+      for (const end of reader.read(bytes.subarray(at, at + size))) {
+        for (const frame of framesIn(bytes.subarray(start, at + end)))
+          blocks.push(decodeFrame(frame, new Workspace()));
+        start = at + end;
+      }
     }
     reader.finish();
     return { bytes: Buffer.concat(blocks) };
@@ -167,7 +170,8 @@ describe("wrong fields under checksums that fit", () => {
     expect(outcome(bytes)).toEqual(refusal(/damaged/));
     expect(outcomeInChunks(bytes, 50)).toEqual(refusal(/damaged/));
     const sizes = allocate.mock.calls.map(([type, length]) => type.BYTES_PER_ELEMENT * length);
-    expect(sizes.length).toBeGreaterThan(0);
+    // A stored block's payload is passed over, and never held.
+    expect(sizes.length > 0).toBe(frame.payloadLength < 2 ** 29);
     expect(Math.max(...sizes)).toBeLessThan(2 ** 20);
   });
 });

@@ -8,7 +8,6 @@ import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { memoryFile, sourceOf } from "../../../lib/memory/files.ts";
 import { planBlocks } from "../../../lib/plans/blocks.ts";
-import { plansFor } from "../../../lib/plans/plans.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { inBlocks, languages, tinyPlan } from "./plans.ts";
 
@@ -149,14 +148,4 @@ test("a helper's failure is the call's", async () => {
     helper,
   });
   await expect(work).rejects.toThrow("no memory");
-});
-
-test("a helper is planned only in memory that one heap cannot use, and within the limit", () => {
-  const best = (memoryBytes, workers) => {
-    const limits = { memoryBytes, isMemoryGiven: true, workers, areWorkersGiven: true };
-    const [plan] = plansFor({ transform: "bbwt", destination: "store" }, 2560 * MIB, limits);
-    expect(plan.memoryBytes).toBeLessThanOrEqual(memoryBytes);
-    return plan.method.isHelped ?? false;
-  };
-  expect([best(4096 * MIB, 2), best(4096 * MIB, 1), best(2048 * MIB, 8)]).toEqual([true, false, false]);
 });

@@ -98,7 +98,7 @@ async function until(condition) {
 }
 
 /** A client whose workers can be seen: each is in `workers`, has `greeted` once it runs, and `ended` once it is terminated. */
-function watchedClient(script = "/dist/worker.js") {
+function watchedClient(script = "/dist/worker.js", options = {}) {
   const workers = [];
   const createWorker = () => {
     const worker = new Worker(typeof script === "function" ? script(workers.length) : script, {
@@ -112,7 +112,7 @@ function watchedClient(script = "/dist/worker.js") {
     workers.push(worker);
     return worker;
   };
-  return { client: sdk.createClient({ namespace, createWorker }), workers };
+  return { client: sdk.createClient({ namespace, createWorker, ...options }), workers };
 }
 
 /** The URL of a module that runs `code` and then the real worker. */

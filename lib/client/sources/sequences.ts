@@ -3,8 +3,9 @@ import { readFailure } from "../../contract/failures.ts";
 import { checkLength } from "../../contract/limits.ts";
 import type { SentSequences } from "../../contract/protocol.ts";
 import type { Bytes, SequenceOptions } from "../../contract/types.ts";
+import { refuseWholeFile } from "../../formats/signatures.ts";
 import { allocate } from "../../memory/allocate.ts";
-import { SOURCE_TYPES, type SourceSender, typeOfSource, viewOf } from "../sources/sources.ts";
+import { SOURCE_TYPES, type SourceSender, typeOfSource, viewOf } from "./sources.ts";
 
 /** Parts start small and double up to these sizes, so nothing is copied twice and little is wasted. */
 const FIRST_PART = { bytes: 1 << 10, count: 1 << 5 };
@@ -27,18 +28,27 @@ export function sendSequences(
 
   const packer = new Packer();
   let index = 0;
+  const nameOfItem = (): string => `sequences[${index}]`;
   forEach(sequences as Iterable<unknown>, (item) => {
+    const isLiteral =
+      typeof item === "string" || item instanceof Uint8Array || classOf(item) === "Uint8Array";
+    if (isLiteral && !options?.raw) refuseWholeFile(item as string | Uint8Array, nameOfItem);
     if (typeof item === "string") packer.addString(item);
     else if (item instanceof Uint8Array && item.length > 0) packer.addBytes(item);
-    else if (classOf(item) === "Uint8Array") packer.addBytes(viewOf(item as Bytes, `sequences[${index}]`));
-    else packer.flush().push(send.file(item, `sequences[${index}]`));
+    else if (isLiteral) packer.addBytes(viewOf(item as Bytes, nameOfItem()));
+    else packer.flush().push(send.file(item, nameOfItem()));
     index++;
   });
   return { parts: packer.flush(), ...settings };
 }
 
-function settingsOf({ keepCase = false, names = "word" }: SequenceOptions): Omit<SentSequences, "parts"> {
+function settingsOf({
+  keepCase = false,
+  names = "word",
+  raw,
+}: SequenceOptions): Omit<SentSequences, "parts"> {
   checkOptional(keepCase, "boolean", "options.keepCase");
+  checkOptional(raw, "boolean", "options.raw");
   if (typeof names !== "string") throw wrongType("options.names", "a string", names);
   if (names !== "word" && names !== "header") {
     throw new RangeError(`options.names must be "word" or "header", but got ${JSON.stringify(names)}.`);

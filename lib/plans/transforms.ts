@@ -1,0 +1,81 @@
+// The ways to make a BBWT and its inverse.
+
+import { MAX_LENGTH } from "../contract/limits.ts";
+import { type BlockPlan, MAX_HEAP_BYTES, planBlocks } from "./blocks.ts";
+import {
+  BUFFERS_BYTES,
+  INVERSE_HELPER_BYTES_PER_SYMBOL,
+  peakBytesPerSymbol,
+  WORKER_BYTES,
+} from "./bounds.ts";
+import type { Demand, Way, Ways } from "./planner.ts";
+import { planSweeps, type SweepPlan } from "./sweeps.ts";
+
+const MIB = 2 ** 20;
+
+/** Past these, one piece leaves WebAssembly, or needs an array of 2 GiB. */
+export const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
+
+/** Each worker of the inverse builds the whole mapping, so only the walk is shared, and more would gain little. */
+const MOST_INVERSE_WORKERS = 4;
+/** A helper saves more than it takes to start from about this size on. */
+const BYTES_PER_INVERSE_HELPER = 10 * MIB;
+
+export type Whole = { name: "whole"; workers: number };
+export type InBlocks = { name: "blocks"; plan: BlockPlan };
+
+export function blocksInHeap(size: number, heapBytes: number): Way<InBlocks> | undefined {
+  const plan = planBlocks(size, heapBytes);
+  return plan && { method: { name: "blocks", plan }, memoryBytes: plan.memoryBytes };
+}
+
+export function bbwtWays(demand: Demand): Ways<Whole | InBlocks> {
+  const { letters, gathered } = demand;
+  return {
+    ...resultOf(demand),
+    whole: wholeWays(letters, peakBytesPerSymbol.bbwt, 1, 0),
+    isWholeSlow: letters > MOST_IN_ONE_PIECE.bbwt,
+    external: {
+      size: letters,
+      besideBytes: BUFFERS_BYTES + gathered,
+      fileBytes: 0,
+      inHeap: (heapBytes) => blocksInHeap(letters, heapBytes),
+    },
+  };
+}
+
+export function inverseWays(demand: Demand): Ways<Whole | { name: "sweeps"; plan: SweepPlan }> {
+  const { letters, gathered, limits } = demand;
+  const workers = Math.min(limits.workers, MOST_INVERSE_WORKERS, 1 + letters / BYTES_PER_INVERSE_HELPER);
+  const files = Object.values(planSweeps(letters, MAX_HEAP_BYTES)?.files ?? {});
+  return {
+    ...resultOf(demand),
+    whole: wholeWays(letters, peakBytesPerSymbol.inverseBbwt, workers, INVERSE_HELPER_BYTES_PER_SYMBOL),
+    isWholeSlow: letters > MOST_IN_ONE_PIECE.inverseBbwt,
+    external: {
+      size: letters,
+      besideBytes: BUFFERS_BYTES + gathered,
+      fileBytes: files.reduce((sum, size) => sum + size, 0),
+      inHeap(heapBytes) {
+        const plan = planSweeps(letters, heapBytes);
+        return plan && { method: { name: "sweeps", plan }, memoryBytes: plan.memoryBytes };
+      },
+    },
+  };
+}
+
+/** One piece on up to `mostWorkers`, of which each further one takes `helperPerByte` beside its own start. */
+function wholeWays(size: number, perByte: number, mostWorkers: number, helperPerByte: number): Way<Whole>[] {
+  const ways: Way<Whole>[] = [];
+  for (let workers = Math.floor(mostWorkers); workers > 0 && size <= MAX_LENGTH; workers--) {
+    const memoryBytes =
+      BUFFERS_BYTES + size * perByte + (workers - 1) * (WORKER_BYTES + size * helperPerByte);
+    ways.push({ method: { name: "whole", workers }, memoryBytes });
+  }
+  return ways;
+}
+
+/** A stream's result waits for its reader in a file, or in memory that the limit covers. */
+function resultOf({ letters, destination }: Demand): Pick<Ways<never>, "resultBytes" | "fileBytes"> {
+  return { resultBytes: letters, fileBytes: destination === "stream" ? letters : 0 };
+}

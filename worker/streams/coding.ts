@@ -1,0 +1,179 @@
+// The jobs that pass a source of any length to the sink as it comes: put, compress and decompress.
+// The last two cut it into batches, and take a turn in the pool for each.
+
+import { FRAME_HEADER_BYTES, type OutputBound } from "../../lib/contract/compression.ts";
+import type { Output } from "../../lib/contract/jobs.ts";
+import type { SentSource } from "../../lib/contract/protocol.ts";
+import { portion } from "../../lib/contract/report.ts";
+import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
+import { FrameWriter } from "../../lib/core/compression/frames.ts";
+import { allocate } from "../../lib/memory/allocate.ts";
+import { copyOf } from "../../lib/memory/arrays.ts";
+import { WORKER_BYTES } from "../../lib/plans/bounds.ts";
+import {
+  batchSizeOf,
+  blockSizeWithin,
+  type Coding,
+  compressWays,
+  decompressWays,
+  LEAST_BATCH_BYTES,
+} from "../../lib/plans/coding.ts";
+import { textOf } from "../../lib/plans/planner.ts";
+import type { Job } from "../job.ts";
+import { firstPlan } from "../jobs/plans.ts";
+import type { Input } from "../sources/input.ts";
+import { type OpenSource, openSource, progressThrough, readChunks } from "../sources/open.ts";
+import { decodeBatch, encodeBatch, surveyFrames } from "./batches.ts";
+import { type Batch, codeInOrder } from "./pipeline.ts";
+
+export function put(job: Job, source: SentSource): Promise<Output> {
+  return readChunks(job, source, portion(job.report, 0, 1, "writing"), async (chunks, { size }) => {
+    let hasStarted = false;
+    for await (const chunk of chunks) {
+      // A stream that stays silent keeps no file open.
+      if (!hasStarted) await job.sink.start(size ?? 0);
+      hasStarted = true;
+      job.sink.write(chunk);
+    }
+    if (!hasStarted) await job.sink.start(0);
+    return job.sink.finish();
+  });
+}
+
+export async function compress(job: Job, givenSize: number | undefined, source: SentSource): Promise<Output> {
+  const blockSize = givenSize ?? blockSizeWithin(job.limits);
+  const batchSize = batchSizeOf(blockSize);
+  const open = await openSource(job, source);
+  const planFor = (size: number): Coding =>
+    firstPlan(job, compressWays, { ...textOf(size), blockSize }).method;
+  const writer = new FrameWriter(blockSize);
+  let start = 0;
+  const batchOf = (length: number, take: Batch["take"]): Batch => {
+    const firstIndex = start / blockSize;
+    start += length;
+    return {
+      take,
+      // Until its end, a stream is taken to go on.
+      plan: planFor(open.size ?? (length === batchSize ? start + job.limits.workers * batchSize : length)),
+      progress: progressThrough(open, start),
+      async code(worker, blocks, report) {
+        const { bytes, headers } = await worker.run(encodeBatch, [blocks, blockSize, firstIndex], report);
+        const onWrite = (): void => {
+          for (let at = 0; at < headers.length; at += FRAME_HEADER_BYTES) writer.add(headers.subarray(at));
+        };
+        return { bytes, onWrite };
+      },
+    };
+  };
+
+  async function* batches(): AsyncGenerator<Batch> {
+    const { input } = open;
+    if (input) {
+      for (let at = 0; at < input.size; at += batchSize) {
+        const length = Math.min(batchSize, input.size - at);
+        yield batchOf(length, () => partOf(input, at, length));
+      }
+      // Only reading tells an empty file from one that was deleted.
+      if (input.size === 0) await input.whole(job.report);
+      return;
+    }
+    let spool = job.spool();
+    const cut = (): Batch => {
+      const full = spool;
+      spool = job.spool();
+      return { ...batchOf(full.size, () => full.handOver()), spool: full };
+    };
+    for await (let chunk of open.chunks()) {
+      while (chunk.length > 0) {
+        // Whole blocks never wait for the next chunk, which may be long in coming.
+        const wholeBlocks = blockSize * Math.floor((spool.size + chunk.length) / blockSize);
+        const part = chunk.subarray(0, Math.min(batchSize, wholeBlocks || batchSize) - spool.size);
+        chunk = chunk.subarray(part.length);
+        planFor(spool.size + part.length);
+        await spool.add(part);
+        if (spool.size % blockSize === 0) yield cut();
+      }
+    }
+    if (spool.size > 0) yield cut();
+  }
+
+  planFor(open.size ?? 0);
+  job.report(0, "reading");
+  await job.sink.start(0);
+  await job.sink.append(copyOf(writer.header));
+  await codeInOrder(job, batches());
+  await job.sink.append(writer.endMark());
+  return job.sink.finish();
+}
+
+export async function decompress(job: Job, bound: OutputBound, source: SentSource): Promise<Output> {
+  const open = await openSource(job, source);
+  job.report(0, "reading");
+  await codeInOrder(job, open.input ? fileFrames(job, open.input, bound) : streamFrames(job, open, bound));
+  return job.sink.finish();
+}
+
+const decode: Batch["code"] = (worker, frames, report) => worker.run(decodeBatch, [frames], report);
+
+function decodingPlan(job: Job, size: number, blockSize: number): Coding {
+  return firstPlan(job, decompressWays, { ...textOf(size), blockSize }).method;
+}
+
+async function* fileFrames(job: Job, input: Input, bound: OutputBound): AsyncGenerator<Batch> {
+  const { blob } = input;
+  const { blockSize, total, batches } = await (blob
+    ? job.borrow({ workers: 1, memoryBytes: WORKER_BYTES }, ([worker]) =>
+        worker.run(surveyFrames, [{ type: "blob", blob }, bound]),
+      )
+    : surveyFrames(job, { type: "bytes", bytes: await input.whole(job.report) }, bound));
+  const plan = decodingPlan(job, total, blockSize);
+  await job.sink.start(total);
+  for (let index = 0, at = 0, decoded = 0; index < batches.length; index += 2) {
+    const [start, length] = [at, batches[index]];
+    at += length;
+    decoded += batches[index + 1];
+    yield { take: () => partOf(input, start, length), plan, progress: decoded / total, code: decode };
+  }
+}
+
+async function* streamFrames(job: Job, open: OpenSource, bound: OutputBound): AsyncGenerator<Batch> {
+  const reader = new FrameReader(bound);
+  let spool = job.spool();
+  let decoded = 0;
+  await job.sink.start(0);
+  for await (const chunk of open.chunks()) {
+    const readBefore = reader.bytesRead;
+    const ends = Array.from(reader.read(chunk), (end) => ({ end, total: reader.total }));
+    if (reader.total > 0) {
+      // A frame's header tells what its block will need, so one that is too large is refused before it is gathered.
+      const { total, blockSize } = reader;
+      const plan = decodingPlan(
+        job,
+        total < blockSize ? total : total + job.limits.workers * blockSize,
+        blockSize,
+      );
+      let at = 0;
+      for (const [index, { end, total }] of ends.entries()) {
+        // Whole frames never wait for the next chunk, which may be long in coming.
+        if (total - decoded < LEAST_BATCH_BYTES && index < ends.length - 1) continue;
+        const full = spool;
+        await full.add(chunk.subarray(at, end));
+        [spool, at, decoded] = [job.spool(), end, total];
+        const progress = progressThrough(open, readBefore + end);
+        yield { spool: full, take: () => full.handOver(), plan, progress, code: decode };
+      }
+      await spool.add(chunk.subarray(at));
+    } else await spool.add(chunk);
+  }
+  reader.finish();
+}
+
+/** A part of an input, for another worker. */
+async function partOf(input: Input, at: number, length: number): Promise<SentSource> {
+  const { blob } = input;
+  if (blob) return { type: "blob", blob: length === blob.size ? blob : blob.slice(at, at + length) };
+  if (length === input.size) return { type: "bytes", bytes: await input.whole(() => {}) };
+  const bytes = allocate(Uint8Array, length);
+  await input.read(bytes, at);
+  return { type: "bytes", bytes };
+}
