@@ -115,7 +115,7 @@ export class WorkerBridge {
   }
 
   /** Sends a message that cannot fail. Resolves when the worker has answered or ended. */
-  tell(send: (api: Remote<WorkerApi>) => Promise<unknown>): Promise<void> {
+  tell(send: (api: WorkerApi) => unknown): Promise<void> {
     return new Promise((resolve) => {
       const over = (): void => {
         this.#awaited.delete(over);
@@ -125,7 +125,7 @@ export class WorkerBridge {
       if (this.ended) return resolve();
       this.#awaited.add(over);
       this.#holdProcess();
-      this.started.then(() => send(this.#remote)).then(over, over);
+      this.started.then(() => send(this.#remote as unknown as WorkerApi)).then(over, over);
     });
   }
 
