@@ -18,7 +18,7 @@ export function planParsing(memoryBytes: number): ParsePlan {
   return {
     memoryBytes,
     phraseLength: 64,
-    topNames: Math.min(memoryBytes / 56, 2 ** 24),
+    topNames: memoryBytes / 128,
     longPhraseBytes: Math.min(memoryBytes / 64, 4 * MIB),
   };
 }

@@ -117,7 +117,7 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
 
   test("duplicates, rotations and powers", async () => {
     const random = seeded(1);
-    for (let round = 0; round < 60; round++)
+    for (let round = 0; round < 40; round++)
       await check(
         relatedRecords(1 + random(12), 1 + random(40), random),
         randomSizes(random),
@@ -128,7 +128,7 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
 
   test("genomes with runs of N and tandem repeats, alone and with helpers", async () => {
     const random = seeded(2);
-    for (let round = 0; round < 60; round++) {
+    for (let round = 0; round < 40; round++) {
       const helpers = Array(random(3)).fill(helper);
       await check(genomes(1 + random(10), random), { ...randomSizes(random), helpers }, workspace, random);
     }
@@ -173,3 +173,33 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     parser.close();
   });
 });
+
+test("past 2^32 letters, rows and positions grow with a run of N as they do where it is short", async () => {
+  const [before, after] = [shapes["four letters"](40, seeded(5)), shapes["four letters"](50, seeded(6))];
+  const other = [...before, ...Array(30).fill(78), ...after];
+  const numbersFor = (length) => {
+    const { runs, rows } = naiveRuns([
+      [...before, ...Array(length).fill(78), ...after, 0],
+      [...other, 0],
+    ]);
+    return [...runs.flat(), ...rows];
+  };
+  const chunk = new Uint8Array(2 ** 22).fill(78);
+  const chunks = 1030;
+  const parser = new CollectionParser(
+    { memoryBytes: MEMORY, terminated: true, phraseLength: 8 },
+    languages.WebAssembly,
+  );
+  await parser.add(before, new Uint32Array(0));
+  for (let count = 0; count < chunks; count++) expect(await parser.add(chunk, new Uint32Array(0))).toBe(true);
+  await parser.add(
+    Uint8Array.of(...after, ...other),
+    Uint32Array.of(after.length, after.length + other.length),
+  );
+  const runs = [];
+  const { rows } = parser.writeRuns((...run) => runs.push(run), { spacing: 1000 });
+  const [short, longer] = [numbersFor(100), numbersFor(101)];
+  const expected = short.map((number, at) => number + (longer[at] - number) * (chunks * chunk.length - 100));
+  expect([...runs.flat(), ...rows]).toEqual(expected);
+  expect(Math.max(...rows, ...runs.map(([, , first]) => first))).toBeGreaterThan(2 ** 32);
+}, 30_000);

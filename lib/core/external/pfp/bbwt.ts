@@ -15,7 +15,7 @@ import { RunExpander } from "./run-expander.ts";
 const READ_BYTES = 1 << 18;
 /** Each distinct factor takes a read of its own, so there may be this many, and one more for so many bytes. */
 const FREE_FACTORS = 1000;
-const BYTES_PER_FACTOR = 1 << 16;
+const BYTES_PER_FACTOR = 1 << 12;
 
 /**
  * Replaces the text in `file` with its BBWT, if its parse can be sorted within the plan. If not, it returns false,

@@ -74,6 +74,7 @@ export function writeColumn(
     );
   } catch (error) {
     if (hasBegun || !(error instanceof OverBudget)) throw error;
+    outer.release(...budget.arrays);
     return undefined;
   }
 }

@@ -5,6 +5,7 @@ import {
   type Ints,
   imul,
   type int,
+  OVERRUN,
   type View,
   type Words,
 } from "../../../runtime/portable.ts";
@@ -95,7 +96,7 @@ export function cutPhrases(entries: Entries, scan: PhraseScan): void {
   while (true) {
     let entry = untested === from + scan.stride ? entries.successors[previous] - 1 : -1;
     let length = entry < 0 ? 0 : starts[entry + 1] - starts[entry];
-    if (entry < 0 || length > to - from || !areEqual(text, from, entries.bytes, starts[entry], length)) {
+    if (entry < 0 || length > to - from || !isEntry(entries, entry, text, from, length)) {
       untested = nextTrigger(scan, untested);
       if (untested > to - WINDOW_BYTES) break;
       length = untested + WINDOW_BYTES - from;
@@ -103,8 +104,10 @@ export function cutPhrases(entries: Entries, scan: PhraseScan): void {
       entries.successors[previous] = entry + 1;
     }
     const step = length - WINDOW_BYTES;
-    if (areEqual(text, from, text, from + step, WINDOW_BYTES)) {
-      const times = ((commonBytes(text, from, from + step, to - from - step) - WINDOW_BYTES) / step + 1) | 0;
+    const mayLoop = text.getInt32(from, true) === text.getInt32(from + step, true);
+    const repeated = mayLoop ? commonBytes(text, from, from + step, to - from - step) : 0;
+    if (repeated >= WINDOW_BYTES) {
+      const times = ((repeated - WINDOW_BYTES) / step + 1) | 0;
       tokens[count++] = ~entry;
       tokens[count++] = times;
       from += times * step;
@@ -129,9 +132,8 @@ export function internEntry(entries: Entries, text: View, from: int, length: int
   let slot = hash >>> (31 - entries.tableBits);
   for (; entries.table[slot] !== 0; slot = (slot + 1) & mask) {
     const entry = entries.table[slot] - 1;
-    const start = starts[entry];
-    const isAlike = entries.hashes[entry] === hash && starts[entry + 1] - start === length;
-    if (isAlike && areEqual(text, from, entries.bytes, start, length)) return entry;
+    const isAlike = entries.hashes[entry] === hash && starts[entry + 1] - starts[entry] === length;
+    if (isAlike && isEntry(entries, entry, text, from, length)) return entry;
     entries.collisions++;
   }
   const added = entries.count++;
@@ -152,17 +154,10 @@ function hashOf(text: View, from: int, length: int): int {
   return imul(hash ^ (hash >>> 15), 0x297a2d39) >>> 1;
 }
 
-function areEqual(a: View, aFrom: int, b: View, bFrom: int, length: int): boolean {
-  if (length < 8) {
-    for (let i = 0; i < length; i++) if (a.getUint8(aFrom + i) !== b.getUint8(bFrom + i)) return false;
-    return true;
-  }
-  for (let i = 0; i < length - 8; i += 8) if (differenceOf8(a, aFrom + i, b, bFrom + i) !== 0) return false;
-  return differenceOf8(a, aFrom + length - 8, b, bFrom + length - 8) === 0;
-}
-
-function differenceOf8(a: View, aAt: int, b: View, bAt: int): int {
-  return (
-    (a.getInt32(aAt, true) ^ b.getInt32(bAt, true)) | (a.getInt32(aAt + 4, true) ^ b.getInt32(bAt + 4, true))
-  );
+/** Compares by way of a copy after the last entry, so that both lie in one view. It may read `OVERRUN` bytes further. */
+function isEntry(entries: Entries, entry: int, text: View, from: int, length: int): boolean {
+  const bytes = entries.bytes;
+  const draft = entries.starts[entries.count];
+  copyBytes(text, from, bytes, draft, length);
+  return commonBytes(bytes, entries.starts[entry], draft, (length + OVERRUN - 1) & -OVERRUN) >= length;
 }
