@@ -97,9 +97,9 @@ export class CollectionParser {
   }
 
   private addLetters(bytes: Uint8Array, ends: Uint32Array): void {
-    for (let piece = 0; piece <= ends.length; piece++) {
-      this.parser.write(bytes.subarray(startOf(ends, piece), ends[piece]));
-      if (piece === ends.length) break;
+    for (let part = 0; part <= ends.length; part++) {
+      this.parser.write(bytes.subarray(startOf(ends, part), ends[part]));
+      if (part === ends.length) break;
       if (this.terminated) this.parser.write(TERMINATOR);
       this.parser.end();
     }
@@ -110,7 +110,7 @@ export class CollectionParser {
     while (this.pending.length > most) this.addParsed(await (this.pending.shift() as Promise<ParsedBatch>));
   }
 
-  /** Only the letters before a piece's first trigger and after its last are parsed here. */
+  /** Only the letters before a part's first trigger and after its last are parsed here. */
   private addParsed(batch: ParsedBatch): void {
     const { parser } = this;
     const { bytes, ends, tokens, cuts } = batch;
@@ -122,19 +122,19 @@ export class CollectionParser {
     const [level] = parse.levels;
     mergePhrases(batch, level.phrases);
     level.measureEntries();
-    for (let piece = 0; piece <= ends.length; piece++) {
-      const [first, last] = [cuts[3 * piece], cuts[3 * piece + 1]];
-      let start = startOf(ends, piece);
+    for (let part = 0; part <= ends.length; part++) {
+      const [first, last] = [cuts[3 * part], cuts[3 * part + 1]];
+      let start = startOf(ends, part);
       if (last > first) {
         parse.write(bytes.subarray(start, first + WINDOW_BYTES));
         parse.addTokens(
-          tokens.subarray(cuts[3 * piece - 1] ?? 0, cuts[3 * piece + 2]),
+          tokens.subarray(cuts[3 * part - 1] ?? 0, cuts[3 * part + 2]),
           last - first - WINDOW_BYTES,
         );
         start = last;
       }
-      parse.write(bytes.subarray(start, ends[piece]));
-      if (piece === ends.length) break;
+      parse.write(bytes.subarray(start, ends[part]));
+      if (part === ends.length) break;
       if (this.terminated) parse.write(TERMINATOR);
       parse.end();
     }

@@ -15,17 +15,17 @@ import { nextTrigger, WINDOW_BYTES } from "./phrases.kernel.ts";
 const HEAP_PER_LETTER = 8;
 const FIXED_HEAP_BYTES = 1 << 22;
 
-/** Letters, and where records end among them. The first and the last of these *pieces* may be parts of records. */
+/** Letters, and where records end among them. That cuts it into *parts*, of which the first and the last may not be whole records. */
 export interface Batch extends Packed {
   phraseLength: number;
 }
 
-/** A batch, with the phrases that lie within its pieces. */
+/** A batch, with the phrases that lie within its parts. */
 export interface ParsedBatch extends Batch {
   /** The distinct phrases, with room for `OVERRUN` after the last. */
   phrases: Packed;
   tokens: Int32Array<ArrayBuffer>;
-  /** For each piece: where its first and its last trigger start, and where its tokens end. */
+  /** For each part: where its first and its last trigger start, and where its tokens end. */
   cuts: Uint32Array<ArrayBuffer>;
 }
 
@@ -41,18 +41,18 @@ export function parseBatch(batch: Batch, outer: Workspace): ParsedBatch {
     const dictionary = new Dictionary(workspace);
     const tokens = new Growing<Int32Array>(Int32Array, workspace);
     const cuts = allocate(Uint32Array, 3 * (ends.length + 1));
-    for (let piece = 0; piece <= ends.length; piece++) {
-      const end = ends[piece] ?? bytes.length;
+    for (let part = 0; part <= ends.length; part++) {
+      const end = ends[part] ?? bytes.length;
       scan.to = end;
-      cuts[3 * piece] = scan.from = nextTrigger(scan, startOf(ends, piece));
+      cuts[3 * part] = scan.from = nextTrigger(scan, startOf(ends, part));
       scan.untested = scan.from + 1;
       while (scan.untested <= end - WINDOW_BYTES) {
         scan.to = Math.min(end, scan.untested + CHUNK_BYTES);
         dictionary.cut(scan);
         tokens.append(scan.tokens.subarray(0, scan.tokenCount));
       }
-      cuts[3 * piece + 1] = scan.from;
-      cuts[3 * piece + 2] = tokens.length;
+      cuts[3 * part + 1] = scan.from;
+      cuts[3 * part + 2] = tokens.length;
     }
     const phrases = {
       bytes: dictionary.bytes.slice(0, dictionary.byteLength + OVERRUN) as Bytes,
