@@ -45,11 +45,21 @@ export function release(...arrays: ArrayBufferView[]): void {
     if (array.buffer.byteLength < RELEASE_FROM_BYTES) continue;
     try {
       dropFromDom(array.buffer);
-      if (array.buffer.byteLength > 0) (array.buffer as Partial<ArrayBuffer>).transfer?.(0);
+      if (array.buffer.byteLength > 0) detach(array.buffer as ArrayBuffer);
     } catch {
       // A WebAssembly memory cannot be detached, and is left to the collector.
     }
   }
+}
+
+let closedPort: MessagePort | undefined;
+
+/** Node 20 has no `transfer`, but frees at once what is sent through a closed port. */
+function detach(buffer: ArrayBuffer): void {
+  if ((buffer as Partial<ArrayBuffer>).transfer?.(0)) return;
+  closedPort ??= new MessageChannel().port1;
+  closedPort.close();
+  closedPort.postMessage(null, [buffer]);
 }
 
 /**

@@ -130,9 +130,9 @@ test("close() rejects running, waiting and later calls, and leaves no worker or 
     const [busy, idle, starting] = [watchedClient(), watchedClient(), watchedClient()];
     const manual = manualStream();
     await idle.client.bbwt("banana");
-    const calls = [busy.client.bbwt(manual.stream), busy.client.bbwt("waiting")].map(failure);
+    const calls = [failure(busy.client.bbwt(manual.stream))];
     await manual.drained();
-    calls.push(failure(starting.client.bbwt("starting")));
+    calls.push(...["starting", "waiting"].map((text) => failure(starting.client.bbwt(text))));
     await Promise.resolve();
     const timersBefore = timers.size;
     for (const { client } of [busy, idle, starting, busy]) client.close();

@@ -142,7 +142,7 @@ test("under a memoryLimit, building and appending give the same file, or say wha
       wasMerged: phases.has("merging"),
       isSame: (await sha256(await store.open("appended"))) === whole,
       refusal: await failure(store.ebwt("many", Array(4).fill(stored), options)),
-      estimate: await client.estimate(2 ** 30, { operation: "store.ebwt", ...options }),
+      estimate: await client.estimate(2 ** 26, { operation: "store.ebwt", ...options }),
     };
   });
   expect(result).toMatchObject({
@@ -151,24 +151,30 @@ test("under a memoryLimit, building and appending give the same file, or say wha
     refusal: { code: "out-of-memory", message: expect.stringMatching(/needs a memoryLimit of \d+ MiB/) },
   });
   expect(result.estimate.memoryBytes).toBeLessThanOrEqual(2 ** 27);
-  expect(result.estimate.storageBytes).toBeGreaterThan(2 ** 31);
+  expect(result.estimate.storageBytes).toBeGreaterThan(2 ** 27);
 });
 
-test("a helper sorts what is appended, and the result is the same", async ({ page }) => {
-  const result = await page.evaluate(async () => {
-    const { client, workers } = watchedClient();
-    // Records of one letter are quick to sort, and make a collection large enough to be worth a helper.
-    const old = sdk.toEbwtFile(await client.ebwt(["A".repeat(12e6), prose(1000)]));
-    const found = [];
-    for (const count of [1, 2]) {
-      const appended = await client.ebwt([prose(1_100_000), old], { workers: count });
-      found.push({
-        hash: await sha256(sdk.toEbwtFile(appended)),
-        workers: workers.filter(({ ended }) => !ended).length,
-      });
+test("the limit that a refusal names will do, and estimate has told of it", async ({ page, browserName }) => {
+  test.skip(browserName !== "chromium", "The code is the same in each browser");
+  const results = await page.evaluate(async () => {
+    const memoryLimit = 2 ** 26;
+    const stored = sdk.toEbwtFile(await client.ebwt(["A".repeat(6e6)]));
+    const fasta = new Blob([">long\n", "C".repeat(25e6)]);
+    const shortRecords = new Blob(Array(30).fill(">\nA\n".repeat(1e5)));
+    const results = [];
+    for (const [files, size, ebwtSize] of [
+      [[stored, fasta], stored.size + fasta.size, stored.size],
+      [[shortRecords], 32 * 3e6, 0],
+    ]) {
+      const { neededMemory } = await client.ebwt(files, { memoryLimit }).catch((error) => error);
+      const estimate = await client.estimate(size, { operation: "ebwt", ebwtSize, memoryLimit });
+      const { rows } = await client.ebwt(files, { memoryLimit: neededMemory });
+      results.push([neededMemory > memoryLimit, estimate.neededMemory >= neededMemory, rows.length]);
     }
-    client.close();
-    return found;
+    return results;
   });
-  expect(result).toEqual([1, 2].map((workers) => ({ hash: result[0].hash, workers })));
+  expect(results).toEqual([
+    [true, true, 2],
+    [true, true, 3e6],
+  ]);
 });

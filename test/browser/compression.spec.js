@@ -81,12 +81,13 @@ test("helpers come from createWorker, only as many as can work, and end with the
       littleMemory: await started(9, undefined, device(8, 0.25)),
     };
   }, BLOCK);
+  // One of them is the streams' worker.
   expect(counts).toEqual({
-    oneBlock: [1, 0],
-    oneWorker: [1, 0],
+    oneBlock: [2, 0],
+    oneWorker: [2, 0],
     twoWorkers: [3, 0],
     twoCores: [3, 0],
-    littleMemory: [1, 0],
+    littleMemory: [2, 0],
   });
 });
 

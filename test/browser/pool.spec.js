@@ -79,12 +79,18 @@ test("24 readers that fall behind all finish, within the client's limit", async 
       .put("noise", noise(20 * 2 ** 20))
       .then(({ name }) => client.store.open(name));
     client.close();
+    window.chunk = noise(2 ** 20);
   });
   const peak = watchMemory();
   const { sizes, waiting } = await page.evaluate(async () => {
     const { stream } = sdk.createClient({ namespace, workers: 2, memoryLimit: 2 ** 28 });
+    const again = (left) =>
+      new ReadableStream(
+        { pull: (to) => (left-- > 0 ? to.enqueue(chunk) : to.close()) },
+        { highWaterMark: 0 },
+      );
     const readers = Array.from({ length: 24 }, (_, at) =>
-      stream.compress(at % 2 ? file : file.stream()).getReader(),
+      stream.compress(at % 2 ? file : again(20)).getReader(),
     );
     const read = async (reader, chunks) => {
       let size = 0;

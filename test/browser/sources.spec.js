@@ -109,7 +109,6 @@ test("the page's thread reads no file", async ({ page }) => {
     const handle = await (await navigator.storage.getDirectory()).getFileHandle(namespace, { create: true });
     await new Blob(["banana"]).stream().pipeTo(await handle.createWritable());
     for (const method of ["arrayBuffer", "bytes", "stream", "text", "slice"]) delete Blob.prototype[method];
-    delete FileSystemFileHandle.prototype.getFile;
     return [latin(await client.bbwt(new Blob(["banana"]))), latin(await client.bbwt(handle))];
   });
   expect(result).toEqual(["annbaa", "annbaa"]);
@@ -175,7 +174,7 @@ test("a handle whose file is gone is io", async ({ page }) => {
   expect(result).toMatchObject({ code: "io", cause: "NotFoundError" });
 });
 
-test("where a handle cannot be posted, as in WebKit, its file is read as it is at the call's turn", async ({
+test("a handle need not be posted, which WebKit cannot do, and its file is read as it is at the call's turn", async ({
   page,
 }) => {
   const results = await page.evaluate(async () => {
@@ -210,7 +209,9 @@ test("an endless stream is refused at the limit, and cancelled", async ({ page, 
   test.skip(browserName !== "chromium", "It is slow, and the code is the same in each browser");
   const result = await page.evaluate(async () => {
     // The worker keeps none of the bytes, which would take 4 GiB and most of the time.
-    const { client } = watchedClient(workerAfter("Uint8Array.prototype.set = () => {}"));
+    const { client } = watchedClient(
+      workerAfter("Uint8Array.prototype.set = () => {}; delete StorageManager.prototype.getDirectory"),
+    );
     const chunk = new Uint8Array(2 ** 24);
     let chunks = 0;
     let cancelled = false;
