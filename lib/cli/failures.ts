@@ -1,33 +1,55 @@
 import { getSystemErrorMap } from "node:util";
-import { clearProgress, printable } from "./terminal.ts";
+import { BbwtError } from "bbwt";
+import { clearProgress, printable } from "./io/terminal.ts";
 
 /** A wrong call, as against bad data. */
 export class UsageError extends Error {}
 
-/** The library's advice is for a page's programmer. This is the command's in its place. */
-const REWORDINGS: [RegExp, string][] = [
-  [/a memoryLimit of/, "--memory of"],
-  [/follows blockSize/, "follows --block-size"],
-  [
-    /There is no file storage for scratch files[^.]*\./,
-    "No scratch file can be made in the temporary folder, TMPDIR.",
-  ],
-  [/Pass the bytes that compress returned.*$/, "Pass a file that bbwt compress wrote."],
-  [/Open one that save\(\).*$/, "Make one with bbwt index."],
-  [/Open one that store\.ebwt.*$/, "Make one with bbwt ebwt."],
-  [/Update the app/, "Update bbwt"],
-  [/Close other tabs/, "Close other programs"],
-  [/ If the file was changed, moved or deleted, pick it again\.$/, " Was the file changed meanwhile?"],
-  [/ (To pass plain sequences, put them in an array|Try again with a new stream).*$/, ""],
-];
+/** A failure of a file, in plain words after its name. A reader that has left keeps its error. */
+export function fileFailure(name: string, cause: unknown): Error {
+  const { errno = 0, code, message } = cause as NodeJS.ErrnoException;
+  if (code === "EPIPE") return cause as Error;
+  return new Error(`${name}: ${getSystemErrorMap().get(errno)?.[1] ?? message}.`, { cause });
+}
 
-/** For `catch`: throws the system's error in plain words, after the name of the file. */
-export function failOn(path: string): (cause: unknown) => never {
+/** For `catch`. */
+export function failOn(name: string): (cause: unknown) => never {
   return (cause) => {
-    const { errno = 0, code } = cause as NodeJS.ErrnoException;
-    const words = getSystemErrorMap().get(errno)?.[1];
-    throw words && code !== "EPIPE" ? new Error(`${path}: ${words}.`, { cause }) : cause;
+    throw fileFailure(name, cause);
   };
+}
+
+/**
+ * For `catch`, after the library has read `inputs`: names the one at fault.
+ * `ifForeign` says what is wrong with a file of another format than the call takes.
+ */
+export function blame(
+  inputs: { name: string; failure: Error | undefined }[],
+  ifForeign?: string,
+): (error: unknown) => never {
+  return (error) => {
+    const failure = inputs.find(({ failure }) => failure)?.failure;
+    if (failure || !(error instanceof BbwtError)) throw failure ?? error;
+    const words = (error.reason === "foreign" && ifForeign) || ownWords(error);
+    const input = inputs.length === 1 ? inputs[0] : inputs[error.fileIndex ?? -1];
+    const name = error.file === undefined ? input?.name : words && error.file;
+    throw new Error(`${name ? `${name}: ` : ""}${words ?? error.message}`, { cause: error });
+  };
+}
+
+/** The library's advice names its own calls and options. These are the command's words in such a case. */
+function ownWords({ code, reason, line, neededMemory }: BbwtError): string | undefined {
+  if (reason === "no-header") {
+    return `line ${line} is not a header, so this is neither FASTA (">") nor FASTQ ("@").`;
+  }
+  if (reason === "output-size") {
+    return "It decompresses to more than the bound on its output. If you trust it, pass a larger --max-output-size.";
+  }
+  if (code !== "out-of-memory") return undefined;
+  const scratch =
+    reason === "no-scratch" ? "No scratch file can be made in the temporary folder, TMPDIR. " : "";
+  if (neededMemory === undefined) return `${scratch}Memory ran out. Close other programs, or set --memory.`;
+  return `${scratch}This needs --memory of ${Math.ceil(neededMemory / 2 ** 20)} MiB or more, and that much free.`;
 }
 
 /** Tells of a failure on standard error, and sets the exit status. A reader that has left is no failure. */
@@ -35,7 +57,6 @@ export function reportFailure(error: unknown): void {
   clearProgress();
   const { message, code } = error as NodeJS.ErrnoException;
   if (code === "EPIPE") return;
-  const reworded = REWORDINGS.reduce((text, [advice, ours]) => text.replace(advice, ours), message);
-  process.stderr.write(`bbwt: ${printable(reworded)}\n`);
+  process.stderr.write(`bbwt: ${printable((error instanceof BbwtError && ownWords(error)) || message)}\n`);
   process.exitCode = error instanceof UsageError || error instanceof RangeError ? 2 : 1;
 }

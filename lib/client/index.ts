@@ -15,6 +15,8 @@ export type {
   StoredFile,
   StoredKind,
 } from "../contract/types.ts";
+export type { FileIdentity } from "../formats/identify.ts";
+export type { FileFormat } from "../formats/signatures.ts";
 export type { Operation } from "../plans/operations.ts";
 export type { Client, ClientOptions } from "./api/client.ts";
 export type { Estimate, EstimateOptions } from "./api/estimate.ts";

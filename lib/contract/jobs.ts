@@ -48,6 +48,7 @@ interface MemoryJobs {
   openEbwt(source: SentSource): Ebwt & { names: Packed };
   inverseEbwt(source: SentSource, rows: Uint32Array, lengths: Uint32Array): Packed;
   conjugateArray(sequences: SentSequences): Positions;
+  readSequences(sequences: SentSequences): { sequences: Packed; names: Packed };
   /** These two give the index's file. */
   index(source: SentSource): Bytes;
   indexSequences(sequences: SentSequences, circular: boolean): Bytes;

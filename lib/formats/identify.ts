@@ -23,17 +23,26 @@ export function identifyHead(head: Uint8Array): FileIdentity {
   return { format: formatOf(inner), gzipped: inner !== head };
 }
 
-export async function identifyBlob(blob: Blob): Promise<FileIdentity> {
-  const identity = identifyHead(await headAt(blob, 0));
-  if (identity.format !== "compressed" || identity.gzipped) return identity;
-  const originalSize = await originalSizeOf(blob);
-  return originalSize === undefined ? identity : { ...identity, originalSize };
+/** Bytes that can be read in any order. A range is cut at their end. */
+interface Ranges {
+  readonly size: number;
+  read(start: number, end: number): Uint8Array | Promise<Uint8Array>;
 }
 
-async function headAt(blob: Blob, at: number): Promise<Uint8Array> {
+export function rangesOfBlob(blob: Blob): Ranges {
   // Chromium gives a picked file that was deleted the size 0, and only reading the file itself tells.
-  const part = blob.size === 0 ? blob : blob.slice(at, at + HEAD_BYTES);
-  return new Uint8Array(await part.arrayBuffer().catch(fileFailure));
+  const partOf = (start: number, end: number): Blob => (blob.size === 0 ? blob : blob.slice(start, end));
+  return {
+    size: blob.size,
+    read: async (start, end) => new Uint8Array(await partOf(start, end).arrayBuffer().catch(fileFailure)),
+  };
+}
+
+export async function identifyFile(file: Ranges): Promise<FileIdentity> {
+  const identity = identifyHead(await file.read(0, HEAD_BYTES));
+  if (identity.format !== "compressed" || identity.gzipped) return identity;
+  const originalSize = await originalSizeOf(file);
+  return originalSize === undefined ? identity : { ...identity, originalSize };
 }
 
 /** As much as inflates, up to `HEAD_BYTES`. Whoever reads the file will tell of any damage. */
@@ -55,20 +64,21 @@ function inflatedHead(gzip: Uint8Array): Uint8Array {
 }
 
 /** Steps from frame to frame, since an end mark counts only the last of several joined files. No checksum is checked. */
-async function originalSizeOf(blob: Blob): Promise<number | undefined> {
+async function originalSizeOf(file: Ranges): Promise<number | undefined> {
   let window = new DataView<ArrayBufferLike>(new ArrayBuffer(0));
   let windowStart = 0;
   let total = 0;
   let totalBefore = 0;
-  for (let at = HEADER_BYTES; at + END_MARK_BYTES <= blob.size; ) {
-    if (Math.min(at + FRAME_HEADER_BYTES, blob.size) > windowStart + window.byteLength) {
-      window = new DataView((await headAt(blob, at)).buffer);
+  for (let at = HEADER_BYTES; at + END_MARK_BYTES <= file.size; ) {
+    if (Math.min(at + FRAME_HEADER_BYTES, file.size) > windowStart + window.byteLength) {
+      const { buffer, byteOffset, length } = await file.read(at, at + HEAD_BYTES);
+      window = new DataView(buffer, byteOffset, length);
       windowStart = at;
     }
     const record = at - windowStart;
     if (window.getUint8(record) === 0xff) {
       if (Number(window.getBigUint64(record + 1, true)) !== total - totalBefore) break;
-      if (at + END_MARK_BYTES === blob.size) return total;
+      if (at + END_MARK_BYTES === file.size) return total;
       totalBefore = total;
       at += END_MARK_BYTES + HEADER_BYTES;
     } else {

@@ -17,7 +17,12 @@ const GZIP_HEADER = /^\x1f\x8b\x08[\0-\x1f].{4}[\0\x02\x04][\0-\x13\xff].{8}/s;
 
 const CONTROL = /[\0-\x08\x0e-\x19\x1b-\x1f\x7f]/;
 
-const EMPTY_RECORDS = /^(>[^\0-\x08<>\r\n]+[\r\n]+)+$/;
+/** Empty records alone, a title above the first header, and a first header that is lost. */
+const ODD_STARTS: [RegExp, FileFormat][] = [
+  [/^(>[^\0-\x08<>\r\n]+[\r\n]+)+$/, "fasta"],
+  [/^(.+[\r\n]+){1,3}>(?![A-Z]{12}).+[\r\n]+([#;].*[\r\n]+)*([A-Z]{30}|[ACGTNacgtn]{30})/, "fasta"],
+  [/^(.+[\r\n]+){0,3}[ACGTN]{20,}[\r\n]+\+/, "fastq"],
+];
 
 const countOf = (text: string, letters: RegExp): number => text.length - text.replace(letters, "").length;
 
@@ -40,7 +45,7 @@ export function formatOf(head: Uint8Array): FileFormat {
   if (start.startsWith("BBWTINDX")) return head[KIND_OFFSET] ? "sequence-index" : "index";
   // Without its zeros UTF-16 looks as ASCII does, and the reader then decodes it or says why it cannot.
   const text = latin1(head).replaceAll("\0", "");
-  return formatOfText(text) ?? (EMPTY_RECORDS.test(text) ? "fasta" : "other");
+  return formatOfText(text) ?? ODD_STARTS.find(([start]) => start.test(text))?.[1] ?? "other";
 }
 
 /** Mail and Markdown start with ">" too, and BibTeX with "@", so the lines after the header must be sequences. */

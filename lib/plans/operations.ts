@@ -27,6 +27,7 @@ export type Operation =
   | "openEbwt"
   | "inverseEbwt"
   | "conjugateArray"
+  | "readSequences"
   | "compress"
   | "decompress"
   | "index"
@@ -59,6 +60,18 @@ function linear(memoryPerByte: number, resultPerByte: number): Planner<undefined
 const peaking = (perByte: number, resultPerByte: number): Planner<undefined> =>
   linear(perByte - resultPerByte, resultPerByte);
 
+/** Letters are read straight into the result, unless eBWT files have to be inverted and put among them. */
+const readingWays: Planner<undefined> = (demand) => {
+  const stored = totalOf(demand.stored);
+  const all = totalOf([demand, stored]);
+  const inverting = peak.inverseEbwt * Math.max(stored.letters, LEAST_RECORD_BYTES * stored.records);
+  const memoryBytes = BUFFERS_BYTES + demand.gathered + (inverting > 0 ? inverting + demand.letters : 0);
+  return {
+    whole: [{ method: undefined, memoryBytes }],
+    resultBytes: all.letters + demand.nameBytes + 8 * all.records,
+  };
+};
+
 /** By the operation's name, without its destination. */
 export const planners = {
   bbwt: bbwtWays,
@@ -73,6 +86,7 @@ export const planners = {
   openEbwt: linear(1 / 8, 1),
   inverseEbwt: peaking(peak.inverseEbwt, 1),
   conjugateArray: peaking(peak.conjugateArray, 4),
+  readSequences: readingWays,
   compress: compressWays,
   decompress: decompressWays,
   index: indexWays,
@@ -89,7 +103,12 @@ type Unprefixed<Name> = Name extends `${string}.${infer Rest}` ? Rest : Name;
 export type PlannerName = keyof typeof planners;
 
 /** The operations that read FASTA and FASTQ. */
-export const ON_COLLECTIONS: readonly string[] = ["ebwt", "conjugateArray", "indexSequences"];
+export const ON_COLLECTIONS: readonly string[] = [
+  "ebwt",
+  "conjugateArray",
+  "readSequences",
+  "indexSequences",
+];
 
 /** What may follow each prefix in the name of a call. */
 export const AFTER_PREFIX: Record<string, readonly string[]> = {

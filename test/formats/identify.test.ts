@@ -3,11 +3,11 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { bbwt, compress } from "../../lib/core/index.ts";
-import { identifyBlob } from "../../lib/formats/identify.ts";
+import { identifyFile, rangesOfBlob } from "../../lib/formats/identify.ts";
 import { refuseWholeFile } from "../../lib/formats/signatures.ts";
 import { bgzf } from "./reading.ts";
 
-const identify = (...parts) => identifyBlob(new Blob(parts));
+const identify = (...parts) => identifyFile(rangesOfBlob(new Blob(parts)));
 const fixtures = new URL("../fixtures/", import.meta.url);
 const fixture = (start) =>
   readFileSync(
@@ -32,6 +32,8 @@ describe("identify", () => {
     ...SEQUENCE_FILES,
     ["fasta", ">a\n>b\n"],
     ["fasta", ">a\nACGTACGTAC>b\nGT\n"],
+    ["fasta", `A title\n>a\n${"ACGT".repeat(10)}\n`],
+    ["fastq", `r1\n${"ACGT".repeat(10)}\n+\n`],
     ["index", fixture("text-index")],
     ["sequence-index", fixture("linear-index")],
     ["other", ""],

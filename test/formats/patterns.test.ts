@@ -47,6 +47,7 @@ test.each([
   [`${F} NGG\nNNN NNN`, [`=${F}NGG`, "=NNNNNN"]],
   [">clone 1\nAC\n>clone 2\nGT\n>\nTT\n>empty", ["clone 1=AC", "clone 2=GT", "=TT", "7:empty="]],
   ["sequence\nACGT\nNA\nG^AATTC\nACG TAJ ACG", ["=ACGT", "3:=NA", "4:=G^AATTC", "5:=ACG TAJ ACG"]],
+  ["GA(A/T)TTC", ["=GA(A/T)TTC"]],
   ["ACGJ\nACGT", ["=ACGT", "1:=ACGJ"]],
   ['RV,ACXT\n"a, ""b""",ACGTAC\nnone,', ['a, "b"=ACGTAC', "1:RV=ACXT", "3:none="]],
   ["GAATTC\neco,GAATTC", ["=GAATTC", "eco=GAATTC"]],

@@ -1,68 +1,27 @@
-// The command, as a shell runs it.
+// The command's conversions, messages and help.
 
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
-import { mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { gzipSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
-import { appOnBuild, root } from "./install.js";
+import { putTogether, takeApart } from "../core/compression/container.ts";
+import { root } from "./install.js";
+import {
+  expectFailures,
+  expectOutputs,
+  FASTA,
+  files,
+  folder,
+  inOwnFolders,
+  NUMBERS,
+  read,
+  script,
+  shell,
+  write,
+} from "./shell.js";
 
-const FASTA = ">one first\nGAATTCAGGT\n>two\nacctgCCGAA\n";
-const NUMBERS = Array.from({ length: 100_000 }, (_, number) => number).join(" ");
-
-let app;
-let folder;
-
-test.beforeAll(() => {
-  app = appOnBuild();
-});
-
-test.beforeEach(() => {
-  folder = mkdtempSync(join(app.folder, "test-"));
-  write("fruit", "banana");
-  write("records.fa", FASTA);
-});
-
-test.afterAll(() => app.remove());
-
-const write = (name, content, options) => writeFileSync(join(folder, name), content, options);
-const read = (name) => readFileSync(join(folder, name), "latin1");
-const files = () => readdirSync(folder).sort();
-const script = () => join(app.folder, "node_modules/bbwt/dist/cli.js");
-
-/** Runs a line of shell, in which `bbwt` is the command: `{ status, out, error }`. */
-async function shell(line) {
-  const program = `set -o pipefail; bbwt() { "$NODE" "$BBWT" "$@"; }; ${line}`;
-  // Playwright sets FORCE_COLOR, and Node warns if NO_COLOR is set too.
-  const env = { ...process.env, FORCE_COLOR: undefined, NODE: process.execPath, BBWT: script() };
-  const child = spawn("bash", ["-c", program], { cwd: folder, env, stdio: ["ignore", "pipe", "pipe"] });
-  const [out, error, [status]] = await Promise.all([
-    text(child.stdout),
-    text(child.stderr),
-    once(child, "exit"),
-  ]);
-  return { status, out, error };
-}
-
-/** Runs each line, all at once. It must succeed in silence but for the output beside it. */
-async function expectOutputs(outputs) {
-  const check = async ([line, out]) => expect(await shell(line), line).toEqual({ status: 0, out, error: "" });
-  await Promise.all(Object.entries(outputs).map(check));
-}
-
-/** Runs each line, all at once. It must fail with `status` and one line of message, and change no file. */
-async function expectFailures(status, messages) {
-  const before = files().map((name) => [name, read(name)]);
-  const check = async ([line, message]) => {
-    const result = await shell(line);
-    expect(result, line).toEqual({ status, out: "", error: expect.stringMatching(/^bbwt: .*\n$/) });
-    expect(result.error, line).toMatch(message);
-  };
-  await Promise.all(Object.entries(messages).map(check));
-  expect(files().map((name) => [name, read(name)])).toEqual(before);
-}
+inOwnFolders();
 
 test("transforms and compresses, there and back, through files and pipes", async () => {
   write("numbers", NUMBERS, { mode: 0o600 });
@@ -80,7 +39,7 @@ test("transforms and compresses, there and back, through files and pipes", async
 test("keeps a collection, appends to it, and gives its FASTA back", async () => {
   write("more.fq.gz", gzipSync("@three\nTTT\n+\nIII\n"));
   await expectOutputs({
-    "bbwt ebwt records.fa -o kept --whole-headers && bbwt ebwt kept more.fq.gz -o - | bbwt invert --ebwt":
+    "bbwt ebwt records.fa -o kept --whole-headers && bbwt ebwt kept more.fq.gz -o - | bbwt invert":
       ">one first\nGAATTCAGGT\n>two\nACCTGCCGAA\n>three\nTTT\n",
     "printf '>x\\nab\\n>y\\naba\\n' | bbwt ebwt --cais --keep-case -o pair": "",
   });
@@ -88,35 +47,44 @@ test("keeps a collection, appends to it, and gives its FASTA back", async () => 
   expect([read("pair.ebwt"), read("pair.ei")]).toEqual(["babaa", "\x01\0\0\0\x02\0\0\0"]);
 });
 
-test("searches a text", async () => {
-  write("lines", "\ufeffnan\r\n\r\n@b\r\n");
-  await expectOutputs({ "bbwt index fruit -o index": "" });
+test("index and invert tell files by their content, unless they are raw", async () => {
+  write("wrapped", gzipSync(">r\nCCGAA\nTTCGG\n"));
+  write("mail", "> You wrote this.\nAnd I do not agree with it.\n");
+  write("fruit.gz", gzipSync("banana"));
+  write("genome.xz", Buffer.from("\xfd7zXZ\0\0\x04", "latin1"));
   await expectOutputs({
-    "bbwt search - ana absent < index": "ana\t1\nana\t3\n",
-    "bbwt search index $'a\\t\\e' A -i --patterns lines --count": "a\\t\\x1b\t0\nA\t3\nnan\t1\n@b\t0\n",
+    "cat wrapped | bbwt index | bbwt search - GAATTC --forward-only": "GAATTC\tr\t+\t2\n",
+    "bbwt ebwt wrapped -o - | bbwt index | bbwt search - GAATTC --forward-only": "GAATTC\tr\t+\t2\n",
+    "bbwt index mail -o - | bbwt search - You": "You\t2\n",
+    "bbwt index records.fa --raw -o - | bbwt search - first": "first\t5\n",
+    "bbwt invert records.fa --raw -o - | bbwt transform": FASTA,
   });
-  await expectFailures(2, {
-    "bbwt search index a --both-strands": /--both-strands needs an index of sequences/,
+  await expectFailures(1, {
+    "bbwt index fruit.gz -o new": /gzip that holds no sequences.*--raw/,
+    "bbwt index genome.xz -o new": /an archive.*--raw/,
+    "bbwt invert records.fa -o new": /is FASTA.*--raw/,
   });
 });
 
-test("searches sequences", async () => {
-  write("guides.fa.gz", gzipSync(">guide one\r\nCAG\r\nGA\r\n"));
-  write("sites", "# sites\nGAA TTC \n");
-  write("table.csv", "GAATTC\neco,GAATTC\n");
-  write("named", "eco GAATTC\n");
-  await expectOutputs({ "bbwt index records.fa --circular -o index": "" });
+test("with no command it is a filter, for tar, and joined files decompress together", async () => {
+  const tar = `tar -I "$NODE $BBWT --block-size 4K"`;
   await expectOutputs({
-    "bbwt search index --patterns sites --count": "GAA TTC\t1\n",
-    "bbwt search index AGGT --both-strands": "AGGT\tone\t+\t6\nAGGT\ttwo\t-\t0\n",
-    "bbwt search index GRRAC --iupac": "GRRAC\ttwo\t+\t7\n",
-    "bbwt search index --patterns guides.fa.gz --mismatches 1 --bed": "one\t5\t10\tguide\t1\t+\n",
+    [`${tar} -cf both.bwz fruit records.fa && head -c 4 both.bwz | tail -c 3 && ${tar} -xOf both.bwz`]: `BWZbanana${FASTA}`,
+    "(bbwt < fruit; bbwt --block-size 1K < records.fa) | tee joined | bbwt -d && bbwt -d < joined":
+      `banana${FASTA}`.repeat(2),
   });
-  await expectFailures(2, { "bbwt search index MEEP --both-strands": /"E"/ });
+});
+
+test("a small file that stands for more than 64 GiB is refused before any is written", async () => {
+  const { compress } = await import(join(script(), "../core.js"));
+  const [frame] = takeApart(compress(Buffer.alloc(1024))).frames;
+  const frames = Array.from({ length: 129 }, (_, index) => ({ ...frame, index, length: 2 ** 29 }));
+  write("huge", putTogether({ blockSize: 2 ** 29, frames }));
+  write("small", compress(Buffer.from("banana")));
+  await expectOutputs({ "bbwt -d --max-output-size 6 < small": "banana" });
   await expectFailures(1, {
-    "bbwt search index --patterns /dev/null": /holds no patterns/,
-    "bbwt search index --patterns table.csv": /table.csv: line 2 holds ",".*FASTA/,
-    "bbwt search index --patterns named": /line 1 has a name/,
+    "bbwt decompress huge -o -": /^bbwt: huge: .*--max-output-size/,
+    "cat small | bbwt -d --max-output-size 5": /--max-output-size/,
   });
 });
 
@@ -138,6 +106,7 @@ test("a wrong call is status 2", async () => {
   await expectFailures(2, {
     "bbwt squeeze": /no command "squeeze"/,
     "bbwt compress fruit": /-o OUT/,
+    "bbwt compress fruit -o $'caf\\xe9'": /"caf." is not UTF-8/,
     "bbwt compress fruit -o new --circular": /no option --circular/,
     "bbwt compress fruit -o new --memory 2": /--memory must be a size from 64M/,
     "bbwt compress fruit -o records.fa": /records.fa exists/,
@@ -150,7 +119,8 @@ test("bad data is status 1, and leaves no output", async () => {
   await expectOutputs({ "bbwt compress numbers -o - --block-size 64K | head -c -9 > cut": "" });
   await expectFailures(1, {
     "bbwt decompress cut -o fruit --force": /^bbwt: cut: /,
-    "bbwt ebwt records.fa fruit -o new --cais": /"fruit": line 1 is not a header.*"@"\)\.\n/,
+    "bbwt ebwt records.fa fruit -o new --cais": /^bbwt: fruit: line 1 is not a header.*"@"\)\.\n/,
+    "printf '@r\\nAC' | bbwt ebwt records.fa - -o new": /^bbwt: standard input: .*line 2/,
   });
 });
 
@@ -160,18 +130,9 @@ test("its advice names its own commands and options, not the library's", async (
     "bbwt search fruit a": /^bbwt: fruit: .*with bbwt index/,
     "bbwt decompress fruit -o new": /that bbwt compress wrote/,
     "bbwt invert fruit --ebwt -o new": /with bbwt ebwt/,
-    "bbwt compress ../zeros -o new --memory '64 MiB'": /--block-size.*--memory of \d+ MiB/,
+    "bbwt compress ../zeros -o new --block-size 16M --memory '64 MiB'": /--memory of \d+ MiB/,
     "TMPDIR=missing bbwt invert ../zeros -o new --memory 64M": /temporary folder, TMPDIR.*--memory of/,
   });
-});
-
-test("Ctrl-C leaves no output", async () => {
-  const child = spawn(process.execPath, [script(), "compress", "-o", "new"], { cwd: folder });
-  child.stdin.write("the start");
-  await expect.poll(() => files().length).toBe(3);
-  child.kill("SIGINT");
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  expect(files()).toEqual(["fruit", "records.fa"]);
 });
 
 test("it is quiet on a closed pipe, and tells its version and its options", async () => {
@@ -193,10 +154,12 @@ test("a terminal gets a progress bar, and no binary data", async () => {
     "util-linux's script is not installed",
   );
   const onTerminal = (words) => shell(`script -qec '"$NODE" "$BBWT" ${words}' /dev/null`);
-  const [shown, refused] = await Promise.all([
+  const [bare, shown, refused] = await Promise.all([
+    onTerminal(""),
     onTerminal("transform fruit -o new"),
     onTerminal("transform fruit -o -"),
   ]);
+  expect(bare).toMatchObject({ status: 0, out: expect.stringMatching(/^Usage:/) });
   expect(shown.out).toMatch(/\[[#-]+\] +\d+% \w+/);
   expect(shown.out.endsWith("\r\x1b[K")).toBe(true);
   expect(refused).toMatchObject({ status: 2, out: expect.stringContaining("not written to a terminal") });

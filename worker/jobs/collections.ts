@@ -81,6 +81,13 @@ export function onSequences<Result>(
   });
 }
 
+export function readSequences(job: Job, sent: SentSequences): Promise<JobResult<"readSequences">> {
+  return planCollection(job, sent, planners.readSequences, async (records) => {
+    const [all] = allRecords(records, job.workspace.stage(SEQUENCES_READ, 1));
+    return { sequences: await packedOf(all), names: await packedOf(records.names) };
+  });
+}
+
 export function openEbwt(job: Job, source: SentSource): Promise<EbwtFile> {
   return readChunks(job, source, job.report, (chunks, about) =>
     readEbwtFile(chunks, about, ({ letters }) =>

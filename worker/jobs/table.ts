@@ -6,7 +6,7 @@ import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suff
 import { planners } from "../../lib/plans/operations.ts";
 import type { JobTable } from "../job.ts";
 import { compress, decompress, put } from "../streams/coding.ts";
-import { makeEbwt, onSequences, openEbwt } from "./collections.ts";
+import { makeEbwt, onSequences, openEbwt, readSequences } from "./collections.ts";
 import { indexSequences, indexText } from "./indexing.ts";
 import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
 import { invert, onText, transform } from "./texts.ts";
@@ -37,6 +37,7 @@ export const jobs: JobTable = {
       inverseEbwt({ bytes, rows, lengths }, workspace),
     ),
   conjugateArray: (job, sent) => onSequences(job, sent, planners.conjugateArray, conjugateArray),
+  readSequences,
   index: indexText,
   indexSequences,
 

@@ -7,6 +7,7 @@ import { type Disposal, disposable } from "../disposal.ts";
 import { Session } from "../session.ts";
 import { type Compression, createCompression } from "./compression.ts";
 import type { Estimate, EstimateOptions } from "./estimate.ts";
+import { createReading, type Reading } from "./reading.ts";
 import { createSearch, type LoadOnDemand, type Search } from "./search.ts";
 import { createStore, type Store } from "./store.ts";
 import { createStreaming, type Streaming } from "./streams.ts";
@@ -21,7 +22,7 @@ export interface ClientOptions extends LimitOptions {
 }
 
 /** Runs its calls in one pool of workers, within its `workers` and `memoryLimit`. */
-export interface Client extends Transforms, Compression, Search, Streaming, Disposal {
+export interface Client extends Transforms, Compression, Reading, Search, Streaming, Disposal {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
   /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
@@ -43,6 +44,7 @@ export function makeClient(options: ClientOptions, load: LoadOnDemand, ownWorker
   return disposable({
     ...createTransforms(session),
     ...createCompression(session),
+    ...createReading(session, load),
     ...createSearch(session, load),
     ...createStreaming(session),
     store: createStore(session),

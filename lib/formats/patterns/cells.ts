@@ -14,6 +14,9 @@ const PLACEHOLDER = /^(n[./]?[ad]\.?|nan|tb[ad]|none|null|[-.]+)$/i;
 /** As "Standard" and "Actin" are: codes alone, but no sequence is written so. */
 const CAPITALISED = /^[A-Z][a-z]+$/;
 
+/** Suppliers print (A/T) as well as [AT]. */
+const CHOICE = /[([][ACGTU](\/[ACGTU])+[)\]]/gi;
+
 const FOREIGN_CHARACTER = {
   nucleotides: /[^ACGTURYSWKMBDHVNIacgturyswkmbdhvni[\].\s-]/u,
   letters: /[^A-Za-z*.\s-]/u,
@@ -26,7 +29,7 @@ export const isPlaceholder = (cell: string): boolean => cell === "" || PLACEHOLD
 /** Why this cannot be a sequence, if it cannot. It completes a sentence that starts with the cell. */
 export function faultOf(cell: string, alphabet: SequenceAlphabet): string | undefined {
   if (cell === "") return "has no sequence";
-  const foreign = FOREIGN_CHARACTER[alphabet].exec(cell)?.[0];
+  const foreign = FOREIGN_CHARACTER[alphabet].exec(cell.replace(CHOICE, ""))?.[0];
   if (foreign === undefined) return undefined;
   const expected = alphabet === "nucleotides" ? "nucleotide code" : "letter";
   return encodingFaultOf(cell) ?? `holds ${JSON.stringify(foreign)}, which is no ${expected}`;

@@ -1,9 +1,9 @@
 import type { Stats } from "bbwt";
-import type { Run } from "./arguments.ts";
-import { reportFailure } from "./failures.ts";
-import { blame, openInput, pathsToRead } from "./inputs.ts";
-import { print } from "./outputs.ts";
-import { printable } from "./terminal.ts";
+import type { Run } from "../arguments.ts";
+import { blame, reportFailure } from "../failures.ts";
+import { print } from "../io/descriptors.ts";
+import { openInput, pathsToRead } from "../io/inputs.ts";
+import { printable } from "../io/terminal.ts";
 
 type Row = { file: string } & Stats;
 
@@ -13,7 +13,7 @@ export async function stats({ client, operands, flags, job }: Run): Promise<void
   for (const file of pathsToRead(operands)) {
     try {
       const input = await openInput(file);
-      rows.push({ file, ...(await client.stats(input.source, job).catch(blame(input))) });
+      rows.push({ file, ...(await client.stats(input.source, job).catch(blame([input]))) });
     } catch (error) {
       reportFailure(error);
     }

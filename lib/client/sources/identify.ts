@@ -1,0 +1,40 @@
+import type { SentSource } from "../../contract/protocol.ts";
+import type { Bytes } from "../../contract/types.ts";
+import { type FileIdentity, identifyFile, identifyHead, rangesOfBlob } from "../../formats/identify.ts";
+import { HEAD_BYTES } from "../../formats/signatures.ts";
+import { join } from "../../memory/arrays.ts";
+import type { Call } from "../workers/call.ts";
+import type { StreamFeed } from "./stream-feed.ts";
+
+/** Runs on the page, so that it needs no worker. */
+export async function identify(call: Call, source: SentSource): Promise<FileIdentity> {
+  switch (source.type) {
+    case "stream":
+      return identifyHead(await headOf(call.streams[source.stream]));
+    case "text":
+      return identifyHead(new TextEncoder().encode(source.text.slice(0, HEAD_BYTES)));
+    case "bytes":
+      return identifyFile({
+        size: source.bytes.length,
+        read: (start, end) => source.bytes.subarray(start, end),
+      });
+    default:
+      return identifyFile(
+        rangesOfBlob(
+          source.type === "file" ? await call.files[source.file]() : (source as { blob: Blob }).blob,
+        ),
+      );
+  }
+}
+
+async function headOf(feed: StreamFeed): Promise<Bytes> {
+  const chunks: Bytes[] = [];
+  for (let size = 0; size < HEAD_BYTES; ) {
+    const chunk = await feed.pull();
+    if (!chunk) break;
+    chunks.push(chunk.slice(0, HEAD_BYTES - size));
+    size += chunk.length;
+  }
+  feed.cancel(undefined);
+  return join(chunks);
+}
