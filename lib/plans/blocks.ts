@@ -85,7 +85,7 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     tableBytes: free,
     spanSize,
     pageSize: PAGE_SIZE,
-    parsing: planParsing(free - SORT_FIXED_BYTES),
+    parsing: planParsing(heapBytes),
     // Where few tables are that large, the crowd saves less time than its memory would.
     ...(free > 2 * crowd.leastTableBytes && { crowd }),
   };

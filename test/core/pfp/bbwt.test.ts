@@ -56,10 +56,10 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
   });
 
   test.each([
-    ["it is too varied", shapes["four letters"](900, seeded(2)), { memoryBytes: 5000 }],
+    ["it is too varied", shapes["four letters"](20_000, seeded(2)), { memoryBytes: 2 ** 18 }],
     ["its factors are too many", shapes["many factors"](8000), {}],
   ])("a text goes to the blocks untouched if %s", async (_, text, sizes) => {
-    const plan = { ...planWith({ phraseLength: 4, ...sizes }, 200), blockSize: 500 };
+    const plan = { ...planWith({ phraseLength: 4, ...sizes }, 200), blockSize: 5000 };
     expect(await parsed(text, plan, workspace)).toEqual({ isDone: false, bytes: text.join() });
     expect([...(await inBlocks(text, plan, workspace))]).toEqual(naiveBbwt(text).bytes);
   });

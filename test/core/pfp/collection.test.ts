@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
 import { parseBatch } from "../../../lib/core/external/pfp/parse/batch.ts";
+import { OverBudget } from "../../../lib/core/runtime/budget.ts";
 import { naiveEbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
 import { languages, relatedRecords } from "../external/plans.ts";
@@ -165,12 +166,22 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
   });
 
   test("a sort that does not fit writes no run", async () => {
-    const records = [shapes["four letters"](100_000, seeded(4))];
-    const parser = await parserOf(records, { memoryBytes: 2 ** 20 }, workspace, seeded(0), 50_000);
-    const runs = [];
-    expect(parser.writeRuns((...run) => runs.push(run))).toBeUndefined();
-    expect(runs).toEqual([]);
-    parser.close();
+    let isFull = false;
+    const charge = () => {
+      if (isFull && --allocationsLeft < 0) throw new OverBudget();
+    };
+    let allocationsLeft = 0;
+    const records = genomes(5, seeded(4));
+    for (let allowed = 0, isDone = false; !isDone; allowed += 7) {
+      [isFull, allocationsLeft] = [false, allowed];
+      const limited = workspace.with({ budget: { tableBytes: Infinity, charge } });
+      const parser = await parserOf(records, { phraseLength: 4, topNames: 0 }, limited);
+      const runs = [];
+      isFull = true;
+      isDone = parser.writeRuns((...run) => runs.push(run), { spacing: 10 }) !== undefined;
+      parser.close();
+      expect(runs).toEqual(isDone ? naiveRuns(records).runs : []);
+    }
   });
 });
 

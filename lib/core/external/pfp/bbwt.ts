@@ -13,6 +13,9 @@ import { RunExpander } from "./run-expander.ts";
 
 /** The parse is checked after so many bytes. */
 const READ_BYTES = 1 << 18;
+/** With a larger dictionary than this, blocks are faster. */
+const FREE_BYTES = 1 << 20;
+const DISTINCT_SHARE = 1 / 4;
 /** Each distinct factor takes a read of its own, so there may be this many, and one more for so many bytes. */
 const FREE_FACTORS = 1000;
 const BYTES_PER_FACTOR = 1 << 12;
@@ -39,7 +42,8 @@ export async function bbwtByParsing(
         const chunk = buffer.subarray(0, start + length - at);
         file.read(chunk, at);
         parser.write(chunk);
-        if (!parser.fits) throw new OverBudget();
+        parser.check();
+        if (parser.dictionaryBytes > FREE_BYTES + DISTINCT_SHARE * file.size) throw new OverBudget();
         workspace.report((parsed * at) / file.size, "parsing");
       }
       parser.end(copies);
@@ -47,16 +51,14 @@ export async function bbwtByParsing(
     try {
       await scanFactors(reader, addFactor, workspace.stage(0, 0));
       const output = new RunExpander(file, buffer);
-      // In a heap, the limit is on addresses, so it counts all that lies before the parse too.
-      const memoryBytes = workspace.hasHeap ? plan.memoryBytes : parsing.memoryBytes;
-      if (!writeColumn(parser.parse, output.add, { memoryBytes }, workspace.stage(parsed, 1))) return false;
+      writeColumn(parser.parse, output.add, undefined, parser.workspace.stage(parsed, 1));
       output.flush();
       return true;
     } catch (error) {
       if (error instanceof OverBudget) return false;
       throw error;
     } finally {
-      parser.parse.release();
+      parser.release();
     }
   });
 }

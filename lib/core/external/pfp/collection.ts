@@ -1,7 +1,9 @@
 import type { Report } from "../../../contract/report.ts";
+import { release } from "../../../memory/allocate.ts";
 import { copyOf } from "../../../memory/arrays.ts";
 import { type ParsePlan, planParsing } from "../../../plans/parsing.ts";
 import { startOf } from "../../arrays/symbols.ts";
+import { OverBudget } from "../../runtime/budget.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { type ColumnTables, writeColumn } from "./column.ts";
 import type { RunSink } from "./induce/runs.ts";
@@ -31,7 +33,6 @@ export class CollectionParser {
   /** How many letters and closed records were added. */
   letters = 0;
   records = 0;
-  private readonly plan: ParsePlan;
   private readonly terminated: boolean;
   private readonly helpers: ParseTask[];
   private readonly workspace: Workspace;
@@ -42,58 +43,78 @@ export class CollectionParser {
 
   /** Opens a heap, which `close` frees. */
   constructor({ terminated, helpers = [], ...sizes }: CollectionOptions, outer: Workspace) {
-    this.plan = { ...planParsing(sizes.memoryBytes), ...sizes };
     this.terminated = terminated;
     this.helpers = helpers;
-    this.workspace = outer.openHeap(Number.isFinite(outer.tuning.wasmFrom) ? this.plan.memoryBytes : 0);
-    this.parser = new Parser(this.plan, this.workspace);
+    this.workspace = outer.openHeap(Number.isFinite(outer.tuning.wasmFrom) ? sizes.memoryBytes : 0);
+    this.parser = new Parser({ ...planParsing(sizes.memoryBytes), ...sizes }, this.workspace);
   }
 
   /** The bytes of the distinct phrases of letters. */
   get dictionaryBytes(): number {
-    return this.parser.parse.levels[0].phrases.byteLength;
+    return this.parser.dictionaryBytes;
   }
 
   /**
-   * Adds letters, among which records end at `ends`. What comes after the last end stays open. It
-   * returns false once the records are too varied for the memory.
+   * Adds letters, among which records end at `ends`. What comes after the last end stays open. It returns false
+   * once the records are too varied for the memory, and can then only be closed.
    */
-  async add(bytes: Uint8Array, ends: Uint32Array): Promise<boolean> {
-    const { helpers, pending, parser } = this;
+  add(bytes: Uint8Array, ends: Uint32Array): Promise<boolean> {
+    const { helpers, pending } = this;
     this.letters += bytes.length;
     this.records += ends.length;
-    if (helpers.length === 0) this.addLetters(bytes, ends);
-    else {
-      const batch = { bytes: copyOf(bytes), ends: copyOf(ends), phraseLength: parser.parse.phraseLength };
+    return this.fitsAfter(async () => {
+      if (helpers.length === 0) return this.addLetters(bytes, ends);
+      const batch = {
+        bytes: copyOf(bytes),
+        ends: copyOf(ends),
+        phraseLength: this.parser.parse.phraseLength,
+      };
       const parsed = helpers[this.batchCount++ % helpers.length](batch);
       // A failure is thrown when the batch is needed.
       parsed.catch(() => {});
       pending.push(parsed);
       await this.merge(BATCHES_PER_HELPER * helpers.length);
-    }
-    return parser.fits;
+    });
   }
 
   /** Waits for the helpers. Returns what `add` does. */
-  async finish(): Promise<boolean> {
-    await this.merge(0);
-    return this.parser.fits;
+  finish(): Promise<boolean> {
+    return this.fitsAfter(() => this.merge(0));
   }
 
-  /** Once, after `finish` and with no record open: see `writeColumn`. Positions count the terminators too. */
+  /**
+   * Once, after `finish` and with no record open: see `writeColumn`. Positions count the terminators too.
+   * If the memory is too little, it returns `undefined` before the first run.
+   */
   writeRuns(
     sink: RunSink,
     { spacing }: { spacing?: number } = {},
     report?: Report,
   ): ColumnTables | undefined {
-    const workspace = report ? this.workspace.with({ report }) : this.workspace;
-    return writeColumn(this.parser.parse, sink, { memoryBytes: this.plan.memoryBytes, spacing }, workspace);
+    const { parse, workspace } = this.parser;
+    try {
+      return writeColumn(parse, sink, spacing, report ? workspace.with({ report }) : workspace);
+    } catch (error) {
+      if (error instanceof OverBudget) return undefined;
+      throw error;
+    }
   }
 
   /** To be called once, last. */
   close(): void {
-    this.parser.parse.release();
+    this.parser.release();
     this.workspace.closeHeap();
+  }
+
+  private async fitsAfter(step: () => Promise<void>): Promise<boolean> {
+    try {
+      await step();
+      this.parser.check();
+      return true;
+    } catch (error) {
+      if (error instanceof OverBudget) return false;
+      throw error;
+    }
   }
 
   private addLetters(bytes: Uint8Array, ends: Uint32Array): void {
@@ -139,5 +160,6 @@ export class CollectionParser {
       parse.end();
     }
     parser.adapt();
+    release(bytes);
   }
 }

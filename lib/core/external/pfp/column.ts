@@ -20,7 +20,6 @@
  *       └ 4  TailWriter      and from there to that of its symbols                     induce/tails.ts
  */
 import { allocate } from "../../../memory/allocate.ts";
-import { HardLimit, OverBudget } from "../../runtime/budget.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { stagesOf } from "../stages.ts";
 import { expandPowers } from "./induce/powers.ts";
@@ -35,13 +34,6 @@ import type { Parse } from "./parse/parse.ts";
 const SORT_COST = 100;
 const TAIL_COST = 100;
 
-export interface ColumnOptions {
-  /** All that the parse and its sort may take. */
-  memoryBytes: number;
-  /** With this, runs come with positions, and there are ISA samples about so many letters apart. */
-  spacing?: number | undefined;
-}
-
 /** What goes with a column. A position is that of a row's last letter, within its copy of its record's root. */
 export interface ColumnTables {
   /** For each record, the lowest row of its own rotation and the length of its root. Both are 0 if it is empty. */
@@ -52,39 +44,17 @@ export interface ColumnTables {
 }
 
 /**
- * Passes the runs of the closed records to `sink`, in order. They are maximal, but that the rows of each record's own
- * rotation are a run by themselves. If the memory is too little, it returns `undefined` before the first.
- * It uses the parse up.
+ * Passes the runs of the closed records to `sink`, in order, and uses the parse up. They are maximal, but that the rows of
+ * each record's own rotation are a run by themselves. It allocates nothing more once it has passed the first.
+ * With a `spacing`, they come with positions, and there are ISA samples about so many letters apart.
  */
 export function writeColumn(
   parse: Parse,
   sink: RunSink,
-  { memoryBytes, spacing }: ColumnOptions,
-  outer: Workspace,
-): ColumnTables | undefined {
-  for (const level of parse.levels) level.seal();
-  let hasBegun = false;
-  const budget = new HardLimit(memoryBytes, [...parse.arrays], outer.budget);
-  try {
-    return outer.with({ budget }).withHeap(0, (workspace) =>
-      induce(parse, spacing, workspace, () => {
-        hasBegun = true;
-        return sink;
-      }),
-    );
-  } catch (error) {
-    if (hasBegun || !(error instanceof OverBudget)) throw error;
-    outer.release(...budget.arrays);
-    return undefined;
-  }
-}
-
-function induce(
-  parse: Parse,
   spacing: number | undefined,
   workspace: Workspace,
-  begin: () => RunSink,
 ): ColumnTables {
+  for (const level of parse.levels) level.seal();
   const sizes = parse.levels.map(({ phrases, stride }) => phrases.byteLength / stride);
   const topSize = parse.top.names.length;
   const total = sizes.reduce((sum, size) => sum + (SORT_COST + TAIL_COST) * size, SORT_COST * topSize);
@@ -126,9 +96,7 @@ function induce(
         if (spacing === undefined) sink(symbol, length, 0, 0, record);
         else sink(symbol, length, positionOf(first, false), positionOf(last, true), record);
       });
-      const writer = new TailWriter(level, { upper, sampledRows, output }, stage);
-      const sink = begin();
-      writer.write();
+      new TailWriter(level, { upper, sampledRows, output }, stage).write();
       output.flush();
     } else descend((descent) => new TailWriter(level, descent, stage).write());
     workspace.release(...level.arrays);

@@ -43,8 +43,7 @@ export class Parse implements RecordShapes {
   private readonly workspace: Workspace;
 
   constructor(phraseLength: number, outer: Workspace) {
-    // The caller checks the size between chunks, so that a parse is never left half done.
-    const budget = new HardLimit(Number.POSITIVE_INFINITY, []);
+    const budget = new HardLimit(Number.POSITIVE_INFINITY, [], outer.budget);
     const workspace = outer.with({ budget, report: silent });
     this.workspace = workspace;
     this.arrays = budget.arrays;

@@ -1,4 +1,5 @@
 import type { ParsePlan } from "../../../../plans/parsing.ts";
+import { HardLimit, OverBudget } from "../../../runtime/budget.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
 import { CHUNK_BYTES } from "./level.ts";
 import { Parse } from "./parse.ts";
@@ -6,6 +7,8 @@ import { RecordReader } from "./spell.ts";
 
 /** Chance makes one phrase in 10^7 this many times as long as the mean. */
 const LONG_PHRASE = 16;
+/** Long phrases may always be this share of the dictionary. */
+const LONG_SHARE = 1 / 3;
 /** What sorting takes beside the parse itself, for a byte of a dictionary of letters and of one of names, and for a record. */
 const SORT_BYTES_PER_LETTER = 8;
 const SORT_BYTES_PER_NAME_BYTE = 2;
@@ -16,24 +19,33 @@ const FREE_COLLISIONS = 1 << 20;
 
 /**
  * Keeps a parse small as it grows. It adds a level when the top is full, and where text of few distinct windows
- * has too few triggers, it parses all again with twice as many. It takes whatever it is given: `fits` says when to stop.
+ * has too few triggers, it parses all again with twice as many. Once it has thrown `OverBudget`, it can only be released.
  */
 export class Parser {
   parse: Parse;
   private readonly plan: ParsePlan;
-  private readonly workspace: Workspace;
+  /** It keeps to the plan's memory, for the sort too. */
+  readonly workspace: Workspace;
+  private readonly budget: HardLimit;
   /** The bytes in long entries, among the first `measured` of the letters' dictionary. */
   private longBytes = 0;
   private measured = 0;
 
-  constructor(plan: ParsePlan, workspace: Workspace) {
+  /** In a heap, the plan's memory counts from its start. */
+  constructor(plan: ParsePlan, outer: Workspace) {
     this.plan = plan;
-    this.workspace = workspace;
-    this.parse = new Parse(plan.phraseLength, workspace);
+    this.budget = new HardLimit(plan.memoryBytes, [], outer.budget);
+    this.workspace = outer.with({ budget: this.budget });
+    this.parse = new Parse(plan.phraseLength, this.workspace);
   }
 
-  /** Whether the parse may still be sorted within the plan. */
-  get fits(): boolean {
+  /** The bytes of the distinct phrases of letters. */
+  get dictionaryBytes(): number {
+    return this.parse.levels[0].phrases.byteLength;
+  }
+
+  /** Throws `OverBudget` if the parse could no longer be sorted within the plan. */
+  check(): void {
     const { levels, arrays, ends, letters } = this.parse;
     let bytes = SORT_BYTES_PER_RECORD * ends.length;
     let collisions = 0;
@@ -42,9 +54,8 @@ export class Parser {
       bytes += phrases.byteLength * (below ? SORT_BYTES_PER_NAME_BYTE : SORT_BYTES_PER_LETTER);
       collisions += phrases.collisions + namer.powers.collisions;
     }
-    return (
-      bytes <= this.plan.memoryBytes && collisions <= FREE_COLLISIONS + MOST_COLLISIONS_PER_LETTER * letters
-    );
+    const isDefeated = collisions > FREE_COLLISIONS + MOST_COLLISIONS_PER_LETTER * letters;
+    if (isDefeated || bytes > this.plan.memoryBytes) throw new OverBudget();
   }
 
   write(letters: Uint8Array): void {
@@ -66,6 +77,10 @@ export class Parser {
     this.limitTop();
   }
 
+  release(): void {
+    this.workspace.release(...this.budget.arrays);
+  }
+
   /** A level cannot shorten a cycle of one name. */
   private limitTop(): void {
     const { parse } = this;
@@ -79,7 +94,8 @@ export class Parser {
       const length = letters.items[this.measured];
       if (length > LONG_PHRASE * phraseLength) this.longBytes += length;
     }
-    return phraseLength > 1 && this.longBytes + openBytes > this.plan.longPhraseBytes;
+    const allowed = Math.max(this.plan.longPhraseBytes, LONG_SHARE * (this.dictionaryBytes + openBytes));
+    return phraseLength > 1 && this.longBytes + openBytes > allowed;
   }
 
   private parseAgain(): void {
