@@ -30,7 +30,7 @@ export interface CrowdPlan {
   leastTableBytes: number;
   spanSize: number;
   /** How many positions each chain counts, and how many it passes before those to find its rank, which are no more. */
-  pieceLength: number;
+  legLength: number;
   leadLength: number;
   /** Fewer chains are not worth a step through all symbols. */
   leastMembers: number;
@@ -95,13 +95,13 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
 function planCrowd(heapBytes: number): CrowdPlan {
   const spanSize = MIB * Math.round(heapBytes / 32 / MIB);
   // With a power of two, the chains' places in the text would share a few sets of the cache.
-  const pieceLength = 496;
+  const legLength = 496;
   return {
     // A span has up to seven bitmaps, a chain takes 64 bytes, and there is a second cache of pages.
-    bytes: spanSize * (1 + 7 / 8 + 64 / pieceLength) + PAGE_COUNT * PAGE_SIZE,
+    bytes: spanSize * (1 + 7 / 8 + 64 / legLength) + PAGE_COUNT * PAGE_SIZE,
     leastTableBytes: 450 * MIB,
     spanSize,
-    pieceLength,
+    legLength,
     leadLength: 32,
     leastMembers: 128,
   };

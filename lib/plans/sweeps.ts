@@ -8,7 +8,7 @@ export interface SweepPlan {
   chunkBits: number;
   /** How many chunks of the source are read at once, and about how many bytes of the packed column. */
   readChunks: number;
-  spanBytes: number;
+  loadBytes: number;
   /** How many rows of each chunk start a segment, in the first round. */
   cutsPerChunk: number;
   /** A column that packs into so many bytes stays in memory, and sweeps read no file. */
@@ -36,8 +36,8 @@ const MIB = 2 ** 20;
 const CHUNK_BITS = 16;
 const BUFFER_BYTES = MIB;
 const READ_CHUNKS = 64;
-const SPAN_BYTES = MIB / 4;
-/** The pieces that wait to be written, two more buffers, two spans, and small tables. */
+const LOAD_BYTES = MIB / 4;
+/** The fragments that wait to be written, two more buffers, two loads, and small tables. */
 const FIXED_BYTES = 5 * MIB;
 /** Where a chunk starts, in each of two columns, its stack's top, and its end in the log. */
 const BYTES_PER_CHUNK = 16;
@@ -92,7 +92,7 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
     memoryBytes: fixedBytes + free,
     chunkBits: CHUNK_BITS,
     readChunks: Math.min(READ_CHUNKS, Math.ceil(free / 2 / chunkRows)),
-    spanBytes: SPAN_BYTES,
+    loadBytes: LOAD_BYTES,
     cutsPerChunk,
     residentBytes: leftBytes - logBytes,
     chunksPerRound: Math.ceil((cutsPerChunk * chunks) / 4 / chunkRows),

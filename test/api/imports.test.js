@@ -46,11 +46,40 @@ function importsOf(path) {
   return specifiers.filter((name) => name?.startsWith(".")).map((name) => posix.join(path, "..", name));
 }
 
+const imports = ["lib", "worker", "demo"]
+  .flatMap(sourcesIn)
+  .flatMap((from) => importsOf(from).map((to) => [from, to]));
+
+/** A circle for each edge that closes one, as "a → b → a". */
+function circlesIn(edges) {
+  const circles = [];
+  const seen = new Set();
+  const visit = (node, path) => {
+    if (path.includes(node)) circles.push([...path.slice(path.indexOf(node)), node].join(" → "));
+    if (seen.has(node)) return;
+    seen.add(node);
+    for (const [from, to] of edges) if (from === node) visit(to, [...path, node]);
+  };
+  for (const [from] of edges) visit(from, []);
+  return [...new Set(circles)];
+}
+
 test("imports go one way", () => {
-  const imports = ["lib", "worker", "demo"]
-    .flatMap(sourcesIn)
-    .flatMap((from) => importsOf(from).map((to) => [from, to]));
   expect(imports).toContainEqual(["lib/index.ts", "lib/client/api/client.ts"]);
   const isAllowed = (from, to) => from !== undefined && [from, ...ALLOWED[from]].includes(to);
   expect(imports.filter(([from, to]) => !isAllowed(partOf(from), partOf(to)))).toEqual([]);
+});
+
+test("no files import each other in a circle", () => {
+  expect(circlesIn(["ab", "bc", "cb"])).toEqual(["b → c → b"]);
+  expect(circlesIn(imports)).toEqual([]);
+});
+
+// Kernels lie beside the code that drives them, but are a layer of their own, below the runtime that lists them.
+test("no folders of the core import each other in a circle, and kernels import only kernels", () => {
+  const layerOf = (path) =>
+    /(\.kernel|runtime\/portable)\.ts$/.test(path) ? "kernels" : posix.dirname(path);
+  const edges = imports.filter(([from]) => from.startsWith("lib/core/")).map((pair) => pair.map(layerOf));
+  expect(edges.filter(([from, to]) => from === "kernels" && to !== "kernels")).toEqual([]);
+  expect(circlesIn(edges.filter(([from, to]) => from !== to))).toEqual([]);
 });

@@ -8,7 +8,7 @@ import type { Workspace } from "../runtime/workspace.ts";
 import type { UncutWalk } from "./factors.kernel.ts";
 import { Layout } from "./layout.ts";
 import { marksOf, releaseMapping } from "./mapping.ts";
-import { LEAST_ROW, LEAST_STEPS, PIECE_LENGTH, PIECE_WORDS } from "./walk.kernel.ts";
+import { LEAST_ROW, LEAST_STEPS, SEGMENT_LENGTH, SEGMENT_WORDS } from "./walk.kernel.ts";
 import type { Walk } from "./walk.ts";
 
 const ROWS_PER_CALL = 1 << 18;
@@ -18,9 +18,10 @@ export const WALK_SHARE = 0.9;
 const LAID = 0.2;
 
 /** How many rows lie in the cycles that met no cut. */
-function countUncutRows({ mapping, pieces, pieceCount }: Walk): number {
+function countUncutRows({ mapping, segments, segmentCount }: Walk): number {
   let rowsLeft = mapping.rowCount;
-  for (let piece = 0; piece < pieceCount; piece++) rowsLeft -= pieces[piece * PIECE_WORDS + PIECE_LENGTH];
+  for (let segment = 0; segment < segmentCount; segment++)
+    rowsLeft -= segments[segment * SEGMENT_WORDS + SEGMENT_LENGTH];
   return rowsLeft;
 }
 
@@ -31,8 +32,8 @@ function layFactors(
   workspace: Workspace,
   visit: (start: number, end: number) => void,
 ): void {
-  const { pieces, pieceCount, mapping } = layout.walk;
-  const leaders = new KeySorter(pieceCount, workspace);
+  const { segments, segmentCount, mapping } = layout.walk;
+  const leaders = new KeySorter(segmentCount, workspace);
   const count = listLeaders(layout, leaders, workspace);
   leaders.sort(0, count);
   for (let cycle = 0, row = 0; cycle <= count; cycle++) {
@@ -46,23 +47,23 @@ function layFactors(
     if (cycle === count) break;
     const leader = leaders.items[cycle];
     const end = uncut.position;
-    uncut.position -= layout.layCycle(leader, pieces[leader * PIECE_WORDS + LEAST_STEPS], end);
+    uncut.position -= layout.layCycle(leader, segments[leader * SEGMENT_WORDS + LEAST_STEPS], end);
     visit(uncut.position, end);
   }
   leaders.release();
 }
 
-/** Lists the least row of each cycle as a key, with its piece as the item. Returns their number. */
+/** Lists the least row of each cycle as a key, with its segment as the item. Returns their number. */
 function listLeaders({ walk, following }: Layout, { keys, items }: KeySorter, workspace: Workspace): number {
-  const leastRowOf = (piece: number): number => walk.pieces[piece * PIECE_WORDS + LEAST_ROW];
-  const seen = workspace.allocate(Uint8Array, walk.pieceCount);
+  const leastRowOf = (segment: number): number => walk.segments[segment * SEGMENT_WORDS + LEAST_ROW];
+  const seen = workspace.allocate(Uint8Array, walk.segmentCount);
   let count = 0;
-  for (let first = 0; first < walk.pieceCount; first++) {
+  for (let first = 0; first < walk.segmentCount; first++) {
     if (seen[first] === 1) continue;
     let leader = first;
-    for (let piece = first; seen[piece] === 0; piece = following[piece]) {
-      seen[piece] = 1;
-      if (leastRowOf(piece) < leastRowOf(leader)) leader = piece;
+    for (let segment = first; seen[segment] === 0; segment = following[segment]) {
+      seen[segment] = 1;
+      if (leastRowOf(segment) < leastRowOf(leader)) leader = segment;
     }
     keys[count] = leastRowOf(leader);
     items[count++] = leader;
@@ -83,7 +84,7 @@ export function decodeFactors<T extends Symbols>(walk: Walk, workspace: Workspac
   const decoded = walk.allocate<Symbols>(mapping.isExplicit ? Uint32Array : Uint8Array, rowsLeft);
   const uncut = { mapping, position: mapping.rowCount, rowsLeft, decoded: viewOf(decoded) };
   // The uncut factors fill the gaps between the others.
-  const bounds = walk.allocate(Uint32Array, 2 * walk.pieceCount + 2);
+  const bounds = walk.allocate(Uint32Array, 2 * walk.segmentCount + 2);
   let count = 0;
   bounds[count++] = mapping.rowCount;
   layFactors(layout, uncut, workspace.stage(0, LAID), (start, end) => {

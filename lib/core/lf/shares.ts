@@ -1,6 +1,6 @@
 /**
  * The inverse BBWT by several threads that share no memory. Each builds the whole mapping for itself,
- * and walks a share of the pieces. The cuts depend on the length alone, so all agree on them.
+ * and walks a share of the segments. The cuts depend on the length alone, so all agree on them.
  */
 
 import { copyOf } from "../../memory/arrays.ts";
@@ -10,7 +10,7 @@ import { MAPPING_SHARE } from "./decode.ts";
 import { ByteMapper, marksOf, releaseMapping } from "./mapping.ts";
 import { type Trace, Walk } from "./walk.ts";
 
-/** A share of the pieces, as two fractions from 0 to 1. */
+/** A share of the segments, as two fractions from 0 to 1. */
 export type Share = readonly [from: number, to: number];
 
 /** All that one thread hands to the thread that writes the text. Each array has a buffer of its own. */
@@ -31,15 +31,15 @@ export async function walkShare(
   for await (const chunk of chunks) mapper.append(chunk);
   const walk = new Walk(mapper.finish(), workspace);
   walk.addCuts();
-  const pieceAt = (fraction: number): number => Math.round(fraction * walk.pieceCount);
-  walk.run(workspace.stage(mapped, 1), "inverting", pieceAt(from), pieceAt(to));
+  const segmentAt = (fraction: number): number => Math.round(fraction * walk.segmentCount);
+  walk.run(workspace.stage(mapped, 1), "inverting", segmentAt(from), segmentAt(to));
   return walk;
 }
 
 /** Copies out what `Walk.adopt` needs, and consumes the walk. */
 export function exportShare(walk: Walk, workspace: Workspace): WalkedShare {
-  const [{ pieces, segments, tape, ...place }] = walk.traces;
-  const trace = { ...place, pieces: copyOf(pieces), segments: copyOf(segments), tape: copyOf(tape) };
+  const [{ segments, fragments, tape, ...place }] = walk.traces;
+  const trace = { ...place, segments: copyOf(segments), fragments: copyOf(fragments), tape: copyOf(tape) };
   const marks = copyOf(marksOf(walk.mapping, workspace));
   releaseMapping(walk.mapping, workspace);
   walk.release();

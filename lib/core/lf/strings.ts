@@ -34,18 +34,18 @@ export function decodeStrings(
       throw misfit(`string ${i} has row ${rows[i]}, and there are ${column.length} rows`);
     if (!walk.addStart(rows[i])) throw misfit(`string ${i} has the same row as an earlier string`);
   }
-  const stringCount = walk.pieceCount;
+  const stringCount = walk.segmentCount;
   walk.addCuts();
   walk.run(workspace.stage(0, WALK_SHARE), "inverting");
 
   const layout = new Layout(walk);
   const periods = walk.allocate(Uint32Array, rows.length);
   let hasPowers = false;
-  for (let i = 0, piece = 0; i < rows.length; i++) {
+  for (let i = 0, segment = 0; i < rows.length; i++) {
     const length = ends[i] - startOf(ends, i);
     if (length === 0) continue;
-    periods[i] = layout.layCycle(piece, 0, ends[i]);
-    if (length % periods[i] !== 0 || meetsAnotherString(layout, piece++, stringCount)) {
+    periods[i] = layout.layCycle(segment, 0, ends[i]);
+    if (length % periods[i] !== 0 || meetsAnotherString(layout, segment++, stringCount)) {
       throw misfit(`string ${i} is not ${length} symbols long`);
     }
     hasPowers ||= periods[i] < length;
@@ -60,11 +60,11 @@ export function decodeStrings(
   return text;
 }
 
-/** Whether the cycle of a string's piece holds another of the first `stringCount` pieces. */
+/** Whether the cycle of a string's segment holds another of the first `stringCount` segments. */
 function meetsAnotherString({ following }: Layout, first: number, stringCount: number): boolean {
-  let piece = following[first];
-  while (piece >= stringCount) piece = following[piece];
-  return piece !== first;
+  let segment = following[first];
+  while (segment >= stringCount) segment = following[segment];
+  return segment !== first;
 }
 
 /** Fills each string from the root at its end. */

@@ -1,10 +1,10 @@
 /**
  * Walks the cycles of an LF mapping, and so backwards through a text. A single walk would wait for
- * memory at every step. So the cycles are cut at many *start* rows into *pieces*, from one start to the
- * next, and many *lanes* each walk a piece at the same time. Every row that is walked gets marked.
+ * memory at every step. So the cycles are cut at many *start* rows into *segments*, from one start to the
+ * next, and many *lanes* each walk a segment at the same time. Every row that is walked gets marked.
  *
- * Where a piece lies in the text is known only once all are walked. Until then its symbols are kept on a
- * *tape*. In each *round*, every lane fills one page of it. A *segment* is the part of a page from one piece.
+ * Where a segment lies in the text is known only once all are walked. Until then its symbols are kept on a
+ * *tape*. In each *round*, every lane fills one page of it. A *fragment* is the part of a page from one segment.
  */
 
 import { MAX_LENGTH } from "../../contract/limits.ts";
@@ -16,17 +16,17 @@ import { viewOf } from "../arrays/symbols.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { markRow } from "./mapping.kernel.ts";
 import type { OwnedMapping } from "./mapping.ts";
-import { END_ROW, type Lanes, MAX_LANES, PIECE_WORDS, SEGMENT_WORDS, START_ROW } from "./walk.kernel.ts";
+import { END_ROW, FRAGMENT_WORDS, type Lanes, MAX_LANES, SEGMENT_WORDS, START_ROW } from "./walk.kernel.ts";
 
 /** Long enough to copy quickly, and no power of two, so that the lanes' pages do not share cache sets. */
 const ROUND_STEPS = 1088;
 const STEPS_PER_CALL = 1 << 17;
 
-/** What a run over some of the pieces has found. Plain data, so another thread may have made it. */
+/** What a run over some of the segments has found. Plain data, so another thread may have made it. */
 export interface Trace {
-  firstPiece: number;
-  pieces: Uint32Array;
+  firstSegment: number;
   segments: Uint32Array;
+  fragments: Uint32Array;
   /** The part of the tape that was written, and how many elements lie before that. */
   tape: Uint8Array | Uint32Array;
   tapeStart: number;
@@ -39,9 +39,9 @@ export function cutOf(stretch: number, cutBits: number): number {
 
 export class Walk {
   readonly mapping: OwnedMapping;
-  /** `PIECE_WORDS` for each piece. Those of `addStart` come first, in order. */
-  readonly pieces: Uint32Array;
-  pieceCount = 0;
+  /** `SEGMENT_WORDS` for each segment. Those of `addStart` come first, in order. */
+  readonly segments: Uint32Array;
+  segmentCount = 0;
   readonly traces: Trace[] = [];
   private readonly workspace: Workspace;
   private readonly owned: ArrayBufferView[] = [];
@@ -51,13 +51,13 @@ export class Walk {
     this.mapping = mapping;
     this.workspace = workspace;
     const capacity = ownStarts + (mapping.rowCount >>> workspace.tuning.cutBits);
-    this.pieces = this.allocate(Uint32Array, capacity * PIECE_WORDS);
+    this.segments = this.allocate(Uint32Array, capacity * SEGMENT_WORDS);
   }
 
-  /** Makes `row` the start of the next piece, unless it is marked already. */
+  /** Makes `row` the start of the next segment, unless it is marked already. */
   addStart(row: number): boolean {
     if (!markRow(this.mapping, row)) return false;
-    this.pieces[this.pieceCount++ * PIECE_WORDS + START_ROW] = row;
+    this.segments[this.segmentCount++ * SEGMENT_WORDS + START_ROW] = row;
     return true;
   }
 
@@ -69,47 +69,47 @@ export class Walk {
     }
   }
 
-  /** Walks the pieces `from..to`, which are all of them unless other threads walk the rest. */
-  run({ kernels, report }: Workspace, phase: string, from = 0, to = this.pieceCount): Trace {
-    const { mapping, pieces } = this;
+  /** Walks the segments `from..to`, which are all of them unless other threads walk the rest. */
+  run({ kernels, report }: Workspace, phase: string, from = 0, to = this.segmentCount): Trace {
+    const { mapping, segments } = this;
     const { rowCount } = mapping;
     const roundSteps = Math.min(ROUND_STEPS, rowCount + 1);
     // A lane may leave its last page part-filled. With those gaps, places on the tape must still fit in 32 bits.
     const count = Math.min(MAX_LANES, to - from, 1 + Math.floor((MAX_LENGTH - rowCount) / roundSteps));
     const tapeLength = count === 0 ? 0 : rowCount + (count - 1) * roundSteps;
     const tape = this.allocate<Trace["tape"]>(mapping.isExplicit ? Uint32Array : Uint8Array, tapeLength);
-    const segments = this.allocate(
+    const fragments = this.allocate(
       Uint32Array,
-      SEGMENT_WORDS * (to - from + count + Math.ceil(rowCount / roundSteps)),
+      FRAGMENT_WORDS * (to - from + count + Math.ceil(rowCount / roundSteps)),
     );
     const byLane = (): Uint32Array => this.allocate(Uint32Array, count);
     const lanes: Lanes = {
       mapping,
-      pieces,
-      nextPiece: from,
-      endPiece: to,
       segments,
-      segmentCount: 0,
+      nextSegment: from,
+      endSegment: to,
+      fragments,
+      fragmentCount: 0,
       tape: viewOf(tape),
       tapeTop: tapeLength,
       roundSteps,
       count: 0,
       rows: byLane(),
-      lanePieces: byLane(),
-      leastRows: byLane(),
       laneSegments: byLane(),
+      leastRows: byLane(),
+      laneFragments: byLane(),
       pageEnds: byLane(),
     };
     kernels.fillLanes(lanes, count);
     while (lanes.count > 0) {
       kernels.walkRounds(lanes, Math.ceil(STEPS_PER_CALL / (lanes.count * roundSteps)));
-      report((lanes.nextPiece - from) / (to - from), phase);
+      report((lanes.nextSegment - from) / (to - from), phase);
     }
     const tapeStart = Math.max(0, lanes.tapeTop);
     const trace = {
-      firstPiece: from,
-      pieces: pieces.subarray(from * PIECE_WORDS, to * PIECE_WORDS),
-      segments: segments.subarray(0, lanes.segmentCount * SEGMENT_WORDS),
+      firstSegment: from,
+      segments: segments.subarray(from * SEGMENT_WORDS, to * SEGMENT_WORDS),
+      fragments: fragments.subarray(0, lanes.fragmentCount * FRAGMENT_WORDS),
       tape: tape.subarray(tapeStart),
       tapeStart,
     };
@@ -119,29 +119,29 @@ export class Walk {
 
   /** Takes over what another thread has found on its own copy of the mapping, and the rows that it has marked. */
   adopt(trace: Trace, marks: Bits): void {
-    this.pieces.set(trace.pieces, trace.firstPiece * PIECE_WORDS);
+    this.segments.set(trace.segments, trace.firstSegment * SEGMENT_WORDS);
     this.traces.push(trace);
     this.owned.push(trace.tape);
     const own = this.mapping.marks;
     for (let w = 0; w < own.length; w++) own[w] |= marks[w];
   }
 
-  /** For each piece, the one whose start it leads to. The starts and the ends are the same rows, so sorting pairs them up. */
+  /** For each segment, the one whose start it leads to. The starts and the ends are the same rows, so sorting pairs them up. */
   link(): Uint32Array {
-    const { pieces, pieceCount } = this;
-    const sorter = new KeySorter(pieceCount, this.workspace);
+    const { segments, segmentCount } = this;
+    const sorter = new KeySorter(segmentCount, this.workspace);
     const sortBy = (word: number): Uint32Array => {
-      for (let piece = 0; piece < pieceCount; piece++) {
-        sorter.keys[piece] = pieces[piece * PIECE_WORDS + word];
-        sorter.items[piece] = piece;
+      for (let segment = 0; segment < segmentCount; segment++) {
+        sorter.keys[segment] = segments[segment * SEGMENT_WORDS + word];
+        sorter.items[segment] = segment;
       }
-      sorter.sort(0, pieceCount);
+      sorter.sort(0, segmentCount);
       return sorter.items;
     };
     const byStart = copyOf(sortBy(START_ROW), this.workspace);
     const byEnd = sortBy(END_ROW);
-    const following = this.allocate(Uint32Array, pieceCount);
-    for (let i = 0; i < pieceCount; i++) following[byEnd[i]] = byStart[i];
+    const following = this.allocate(Uint32Array, segmentCount);
+    for (let i = 0; i < segmentCount; i++) following[byEnd[i]] = byStart[i];
     sorter.release();
     this.workspace.release(byStart);
     return following;

@@ -10,7 +10,7 @@ export { absorbSegments, placeAbsorbed } from "../external/inverse/hosts.kernel.
 export { markLoggedRows } from "../external/inverse/marks.kernel.ts";
 export { packChunk } from "../external/inverse/pack.kernel.ts";
 export { sortRecords } from "../external/inverse/records.kernel.ts";
-export { findNear, placePieces } from "../external/inverse/tape.kernel.ts";
+export { findNear, placeFragments } from "../external/inverse/tape.kernel.ts";
 export { moveWalkers, startWalkers } from "../external/inverse/walk.kernel.ts";
 export { stepChains } from "../external/merge/chains.kernel.ts";
 export { countCrowd, readForCrowd, stepCrowd } from "../external/merge/crowd.kernel.ts";

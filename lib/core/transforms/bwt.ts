@@ -9,7 +9,7 @@ import { WALK_SHARE } from "../lf/factors.ts";
 import { Layout } from "../lf/layout.ts";
 import { markRow } from "../lf/mapping.kernel.ts";
 import { releaseMapping } from "../lf/mapping.ts";
-import { END_ROW, PIECE_WORDS } from "../lf/walk.kernel.ts";
+import { END_ROW, SEGMENT_WORDS } from "../lf/walk.kernel.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { heapBytesFor } from "../sais/memory.ts";
 import { lastColumn } from "../sais/sorter.ts";
@@ -68,8 +68,8 @@ export function inverseBwt<T extends Symbols>(
     walk.addCuts();
     walk.run(workspace.stage(0, WALK_SHARE), "inverting");
     releaseMapping(walk.mapping, workspace);
-    for (let at = END_ROW; at < walk.pieceCount * PIECE_WORDS; at += PIECE_WORDS) {
-      if (walk.pieces[at] === primaryIndex) walk.pieces[at] = 0;
+    for (let at = END_ROW; at < walk.segmentCount * SEGMENT_WORDS; at += SEGMENT_WORDS) {
+      if (walk.segments[at] === primaryIndex) walk.segments[at] = 0;
     }
     const layout = new Layout(walk);
     if (layout.layCycle(0, 0, n) !== n)

@@ -51,9 +51,9 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
       const text = shapes[shape](600 + random(600), random);
       if (round % 2 === 1) text[0] = 0;
       const plan = tinyPlan(200 + random(200), { blocksPerGroup: 1 + random(3) });
-      // Short leads leave many starts unknown, and pieces may be longer than one reading of the text.
-      const pieceLength = 1 + random(random(2) ? 6 : 40);
-      const crowd = tinyCrowd(100 + random(700), pieceLength, 1 + random(pieceLength), 1 + random(4));
+      // Short leads leave many starts unknown, and legs may be longer than one reading of the text.
+      const legLength = 1 + random(random(2) ? 6 : 40);
+      const crowd = tinyCrowd(100 + random(700), legLength, 1 + random(legLength), 1 + random(4));
       await check(text, naiveBbwt(text).bytes, { ...plan, crowd }, workspace);
     }
   });

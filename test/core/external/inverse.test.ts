@@ -21,7 +21,7 @@ function tinyPlan(size, random, chunkBits = 5 + random(5)) {
     chunkBits,
     pageSlots: 1 << random(8),
     readChunks: 1 + random(4),
-    spanBytes: random(4 * chunkRows),
+    loadBytes: random(4 * chunkRows),
     cutsPerChunk: 1 + random([2, 8, chunkRows][random(3)]),
     residentBytes: random(4) === 0 ? Number.POSITIVE_INFINITY : 0,
     chunksPerRound: 1 + random(3),
@@ -122,7 +122,7 @@ test("a real plan holds all that is allocated, and progress only rises", async (
 
 test("sweeps read into the same few views, since Chromium keeps memory for each one that a file sees", async () => {
   const text = shapes["four letters"](2 ** 16, seeded(1));
-  const plan = { ...tinyPlan(text.length, seeded(1), 9), cutsPerChunk: 2, spanBytes: 2048, residentBytes: 0 };
+  const plan = { ...tinyPlan(text.length, seeded(1), 9), cutsPerChunk: 2, loadBytes: 2048, residentBytes: 0 };
   plan.bufferBytes = 2 ** 12;
   const views = [];
   const watched = (file) => ({ ...file, read: (into, at) => file.read(views[views.push(into) - 1], at) });

@@ -16,8 +16,8 @@ export function tinyPlan(blockSize, { blocksPerGroup = 1, spanSize = 64, pageSiz
 }
 
 /** A crowd for tables of any size. */
-export function tinyCrowd(spanSize, pieceLength, leadLength, leastMembers) {
-  return { bytes: 0, leastTableBytes: 0, spanSize, pieceLength, leadLength, leastMembers };
+export function tinyCrowd(spanSize, legLength, leadLength, leastMembers) {
+  return { bytes: 0, leastTableBytes: 0, spanSize, legLength, leadLength, leastMembers };
 }
 
 export async function inBlocks(text, plan, workspace, options = {}) {

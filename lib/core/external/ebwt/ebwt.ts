@@ -19,7 +19,6 @@ import { mergeByGaps } from "../merge/interleave.ts";
 import { addCounts, buildTable, releaseTable } from "../merge/rank-table.ts";
 import { layoutFor } from "../merge/table-layout.ts";
 import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
-import type { Span } from "../text/reader.ts";
 import { findLongRoot, LongRecords, type RootedRecord } from "./long-records.ts";
 import { rankRecords } from "./records.ts";
 
@@ -33,7 +32,9 @@ const MOVING_BYTES_PER_RECORD = 20;
 const ROOTED = 0.02;
 
 /** The records `first..end`, with the letters `from..to`. A later part of a power has no record. */
-interface Batch extends Span {
+interface Batch {
+  from: number;
+  to: number;
   first: number;
   end: number;
   /** Where its column starts in the result. */
@@ -46,7 +47,7 @@ interface Batch extends Span {
 type BatchMerge = [start: number, middle: number, end: number];
 
 /** What all steps share. */
-interface Records {
+interface BatchedEbwt {
   letters: ByteSource;
   ends: Uint32Array;
   result: ByteFile;
@@ -72,7 +73,7 @@ export function ebwtInBlocks(
     const tooLong = rooted.filter(({ period }) => period > batchPlan.blockSize);
     const long = await LongRecords.of(letters, tooLong, batchPlan, workspace);
     const rows = allocate(Uint32Array, ends.length);
-    const records = { letters, ends, result, rows, batches, long, plan: batchPlan };
+    const state = { letters, ends, result, rows, batches, long, plan: batchPlan };
 
     // The merges are known only once the batches' bytes are, so their share is estimated.
     const mergeCost = STEP_COST * (1 + letters.size / (5 * plan.blockSize));
@@ -82,18 +83,18 @@ export function ebwtInBlocks(
     await long.sort(partOf(result, shortSize, long.text.size), nextStage(longCost));
     for (const batch of batches) {
       await inHeap(nextStage(SORT_COST * (batch.to - batch.from)), 0, (scope) =>
-        sortBatch(batch, records, periods, scope),
+        sortBatch(batch, state, periods, scope),
       );
     }
 
-    const merges = scheduleMerges(records);
-    const costs = merges.map((merge) => costOf(merge, records));
+    const merges = scheduleMerges(state);
+    const costs = merges.map((merge) => costOf(merge, state));
     const nextMerge = stagesOf(
       costs.reduce((sum, cost) => sum + cost, 0),
       nextStage(shortSize * mergeCost),
     );
     for (const [i, merge] of merges.entries()) {
-      await inHeap(nextMerge(costs[i]), 0, (scope) => mergeBatches(merge, records, scope));
+      await inHeap(nextMerge(costs[i]), 0, (scope) => mergeBatches(merge, state, scope));
     }
 
     long.writeRows(rows);
@@ -148,7 +149,7 @@ async function cutIntoBatches(
 
 async function readBatch(
   { from, to, first, end }: Batch,
-  { letters, ends }: Records,
+  { letters, ends }: BatchedEbwt,
   workspace: Workspace,
 ): Promise<Collection<Uint8Array>> {
   const bytes = workspace.allocate(Uint8Array, to - from);
@@ -160,12 +161,12 @@ async function readBatch(
 
 async function sortBatch(
   batch: Batch,
-  records: Records,
+  state: BatchedEbwt,
   periods: Uint32Array | undefined,
   workspace: Workspace,
 ): Promise<void> {
   const count = batch.end - batch.first;
-  const collection = await readBatch(batch, records, workspace);
+  const collection = await readBatch(batch, state, workspace);
   batch.counts.set(countBytes(collection.bytes, workspace));
   if (periods) {
     const roots = findRoots(collection, workspace.stage(0, 0));
@@ -173,20 +174,20 @@ async function sortBatch(
     release(roots.shifts, roots.periods);
   }
   const { bytes, rows, lengths } = ebwt(collection, workspace.stage(0, 1, "sorting"), { consume: true });
-  records.result.write(bytes, batch.at);
-  records.rows.set(rows.subarray(0, count), batch.first);
+  state.result.write(bytes, batch.at);
+  state.rows.set(rows.subarray(0, count), batch.first);
   workspace.release(bytes, rows, lengths);
 }
 
 /** What is left for the table of the batches `start..end`, beside one batch that is being ranked and a copy of its root. */
-function tableRoom(start: number, end: number, { batches, plan }: Records): number {
+function tableRoom(start: number, end: number, { batches, plan }: BatchedEbwt): number {
   const movingBytes = MOVING_BYTES_PER_RECORD * (batches[end - 1].end - batches[start].first);
   return plan.tableBytes - 2.25 * plan.blockSize - movingBytes;
 }
 
 /** Groups of batches that just fit in a table. */
-function scheduleMerges(records: Records): BatchMerge[] {
-  const { batches, long, letters } = records;
+function scheduleMerges(state: BatchedEbwt): BatchMerge[] {
+  const { batches, long, letters } = state;
   const count = batches.length + (long.text.size > 0 ? 1 : 0);
   const within: BatchMerge[] = [];
   const across: BatchMerge[] = [];
@@ -194,7 +195,7 @@ function scheduleMerges(records: Records): BatchMerge[] {
     const counts = batches[start].counts.slice();
     for (; end < batches.length; end++) {
       addCounts(counts, batches[end].counts);
-      if (layoutFor(counts, letters.size - batches[end].at).bytes > tableRoom(start, end + 1, records)) break;
+      if (layoutFor(counts, letters.size - batches[end].at).bytes > tableRoom(start, end + 1, state)) break;
       within.push([start, end, end + 1]);
     }
     if (end < count) across.unshift([start, end, count]);
@@ -203,32 +204,32 @@ function scheduleMerges(records: Records): BatchMerge[] {
 }
 
 /** Where the column of a batch starts, or that of the long records, or where the result ends. */
-function placeOf(index: number, { batches, long, letters }: Records): number {
+function placeOf(index: number, { batches, long, letters }: BatchedEbwt): number {
   return batches[index]?.at ?? letters.size - (index === batches.length ? long.text.size : 0);
 }
 
-function costOf(merge: BatchMerge, records: Records): number {
-  const [start, middle, end] = merge.map((index) => placeOf(index, records));
+function costOf(merge: BatchMerge, state: BatchedEbwt): number {
+  const [start, middle, end] = merge.map((index) => placeOf(index, state));
   return (BUILD_COST + INTERLEAVE_COST) * (middle - start) + STEP_COST * (end - middle);
 }
 
-async function mergeBatches(merge: BatchMerge, records: Records, workspace: Workspace): Promise<void> {
-  const { result, batches, rows, long } = records;
-  const [start, middle, end] = merge.map((index) => placeOf(index, records));
-  const nextStage = stagesOf(costOf(merge, records), workspace);
+async function mergeBatches(merge: BatchMerge, state: BatchedEbwt, workspace: Workspace): Promise<void> {
+  const { result, batches, rows, long } = state;
+  const [start, middle, end] = merge.map((index) => placeOf(index, state));
+  const nextStage = stagesOf(costOf(merge, state), workspace);
   const earlier = { file: result, at: start, length: middle - start };
   const table = buildTable(
     earlier,
     end - middle,
     nextStage(BUILD_COST * earlier.length),
-    tableRoom(merge[0], merge[1], records),
+    tableRoom(merge[0], merge[1], state),
   );
   for (const batch of batches.slice(merge[1], merge[2])) {
     await inHeap(nextStage(STEP_COST * (batch.to - batch.from)), 0, async (scope) => {
-      const collection = await readBatch(batch, records, scope);
+      const collection = await readBatch(batch, state, scope);
       const ranks = rankRecords(table, collection, 0, scope);
       for (let record = batch.first; record < batch.end; record++) {
-        if (records.ends[record] > startOf(records.ends, record)) rows[record] += ranks[record - batch.first];
+        if (state.ends[record] > startOf(state.ends, record)) rows[record] += ranks[record - batch.first];
       }
       scope.release(collection.bytes, collection.ends, ranks);
     });

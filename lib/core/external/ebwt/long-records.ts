@@ -13,10 +13,15 @@ import { bbwtInBlocks } from "../sort/bbwt.ts";
 import { inHeap } from "../stages.ts";
 import { scanFactors } from "../text/factors.ts";
 import { Pages } from "../text/pages.ts";
-import { Reader, type Span } from "../text/reader.ts";
+import { Reader } from "../text/reader.ts";
+
+interface LetterRange {
+  from: number;
+  to: number;
+}
 
 /** A record's letters, the place in it of its least rotation, and the length of its root. */
-export interface RootedRecord extends Span {
+export interface RootedRecord extends LetterRange {
   record: number;
   shift: number;
   period: number;
@@ -25,7 +30,7 @@ export interface RootedRecord extends Span {
 /** Finds the root of a record that is not in memory. */
 export function findLongRoot(
   letters: ByteSource,
-  record: Span,
+  record: LetterRange,
   plan: BlockPlan,
   outer: Workspace,
 ): Promise<{ shift: number; period: number }> {
@@ -148,6 +153,6 @@ function rotated(letters: ByteSource, records: RootedRecord[]): ByteSource {
 }
 
 /** A few parts of a source, end to end. */
-function joined(source: ByteSource, parts: Span[]): ByteSource {
+function joined(source: ByteSource, parts: LetterRange[]): ByteSource {
   return joinRanges(parts.map(({ from, to }) => ({ source, from, to })));
 }

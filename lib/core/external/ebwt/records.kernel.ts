@@ -12,7 +12,7 @@ const FREE_STEPS: int = 64;
 
 /**
  * A search starts this far into its record. So it soon passes from the record's start to its end, and that
- * junction is rare in the column even when the record itself is a piece of it, as a read is.
+ * junction is rare in the column even when the record itself is a part of it, as a read is.
  */
 const LEAD: int = 8;
 

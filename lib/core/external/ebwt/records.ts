@@ -96,10 +96,10 @@ function rankShort(
 
 /** Only one bound is followed. It moves one way, lap after lap, and is the rank once a lap leaves it in place. */
 function rankLong({ start, end, side }: Cycle, table: RankTable, ranker: Ranker): number | undefined {
-  const pieces = ranker.cut(start, end);
+  const legs = ranker.cut(start, end);
   for (let lap = 0, rank = side === "low" ? 0 : table.rowCount; lap < MAX_LAPS; lap++) {
-    const next = ranker.follow(pieces, rank);
-    if (next === rank) return ranker.count(start, end, rank, pieces);
+    const next = ranker.follow(legs, rank);
+    if (next === rank) return ranker.count(start, end, rank, legs);
     rank = next;
   }
   return undefined;

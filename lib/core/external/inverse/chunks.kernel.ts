@@ -56,7 +56,7 @@ export function codeAt(bytes: View, codes: int, offset: int, partBits: int, fold
 }
 
 /** The chunks `first..end`, which are in memory. */
-export interface Span {
+export interface LoadedChunks {
   first: int;
   end: int;
   /** They start at 0, and a line more may be read. */
@@ -68,21 +68,21 @@ export interface Span {
   C: Ints;
 }
 
-/** Where a chunk of the span starts in its bytes. */
-export function placeOfChunk(span: Span, chunk: int): int {
-  return LINE_BYTES * (span.starts[chunk] - span.starts[span.first]);
+/** Where a loaded chunk starts. */
+export function placeOfChunk(loaded: LoadedChunks, chunk: int): int {
+  return LINE_BYTES * (loaded.starts[chunk] - loaded.starts[loaded.first]);
 }
 
 /** Fills `symbols` with those of a chunk. */
-export function unpackChunk(span: Span, chunk: int, symbols: Bytes): void {
-  const bytes = span.bytes;
-  const level = placeOfChunk(span, chunk);
+export function unpackChunk(loaded: LoadedChunks, chunk: int, symbols: Bytes): void {
+  const bytes = loaded.bytes;
+  const level = placeOfChunk(loaded, chunk);
   const next = nextLevelOf(bytes, level);
   const foldBits = foldBitsOf(bytes, level);
   const codes = codesOf(bytes, level);
   let rare = codesOf(bytes, next);
-  for (let offset = 0; offset < 1 << span.chunkBits; offset++) {
-    const code = codeAt(bytes, codes, offset, span.chunkBits - foldBits, foldBits);
+  for (let offset = 0; offset < 1 << loaded.chunkBits; offset++) {
+    const code = codeAt(bytes, codes, offset, loaded.chunkBits - foldBits, foldBits);
     const entry =
       code === RARE && next !== level ? entryOf(next, bytes.getUint8(rare++)) : entryOf(level, code);
     symbols[offset] = bytes.getUint8(entry + 4);

@@ -3,13 +3,13 @@ import { growthOfChunk, type SweepPlan } from "../../../plans/sweeps.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { LINE_BYTES } from "../../runtime/portable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import type { Span } from "./chunks.kernel.ts";
+import type { LoadedChunks } from "./chunks.kernel.ts";
 
-/** A read costs as much as 50 KB more in Chromium, and 300 KB in some browsers. So it spans a gap of this size. */
-const SPANNED_GAP_LINES = 2 ** 17 / LINE_BYTES;
+/** A read costs as much as 50 KB more in Chromium, and 300 KB in some browsers. So it bridges a gap of this size. */
+const BRIDGED_GAP_LINES = 2 ** 17 / LINE_BYTES;
 const READ_STEP_BYTES = 1024;
 
-/** A column in a file, as packed chunks. A span of a few is in memory at a time, or all of them. */
+/** A column in a file, as packed chunks. A few are in memory at a time, or all of them. */
 export class ChunkedColumn {
   readonly length: number;
   readonly chunkRows: number;
@@ -17,7 +17,7 @@ export class ChunkedColumn {
   private readonly file: ByteFile;
   private readonly buffer: Uint8Array;
   private readonly views: Uint8Array[] = [];
-  private readonly span: Span;
+  private readonly loaded: LoadedChunks;
 
   /** Packs `source` into `file`. Writing stays behind reading, so the source may be the end of that file. */
   static async pack(
@@ -34,55 +34,55 @@ export class ChunkedColumn {
   private constructor(
     length: number,
     file: ByteFile,
-    { chunkBits, spanBytes }: SweepPlan,
+    { chunkBits, loadBytes }: SweepPlan,
     workspace: Workspace,
   ) {
     this.length = length;
     this.file = file;
     this.chunkRows = 2 ** chunkBits;
     this.chunkCount = Math.ceil(length / this.chunkRows);
-    // Packing fills it to `spanBytes`, and then by one chunk more.
+    // Packing fills it to `loadBytes`, and then by one chunk more.
     this.buffer = workspace.allocate(
       Uint8Array,
-      spanBytes + this.chunkRows + growthOfChunk(this.chunkRows) + LINE_BYTES,
+      loadBytes + this.chunkRows + growthOfChunk(this.chunkRows) + LINE_BYTES,
     );
     const starts = workspace.allocate(Int32Array, this.chunkCount + 1);
     const C = workspace.allocate(Int32Array, 2 * 256);
-    this.span = { first: 0, end: 0, bytes: viewOf(this.buffer), starts, chunkBits, C };
+    this.loaded = { first: 0, end: 0, bytes: viewOf(this.buffer), starts, chunkBits, C };
   }
 
   get packedBytes(): number {
-    return LINE_BYTES * this.span.starts[this.chunkCount];
+    return LINE_BYTES * this.loaded.starts[this.chunkCount];
   }
 
   rowsIn(chunk: number): number {
     return Math.min(this.chunkRows, this.length - chunk * this.chunkRows);
   }
 
-  /** A span that holds `chunk`, until the next call. It takes in the chunks just after it for which `wanted` is not 0. */
-  load(chunk: number, wanted?: Int32Array): Span {
-    const { span, buffer } = this;
-    if (chunk >= span.first && chunk < span.end) return span;
-    const { starts } = span;
+  /** The loaded chunks, with `chunk`, until the next call. It takes in the chunks just after it for which `wanted` is not 0. */
+  load(chunk: number, wanted?: Int32Array): LoadedChunks {
+    const { loaded, buffer } = this;
+    if (chunk >= loaded.first && chunk < loaded.end) return loaded;
+    const { starts } = loaded;
     const lastLine = starts[chunk] + Math.floor(buffer.length / LINE_BYTES) - 1;
     let end = chunk + 1;
     for (let next = end; wanted && next < this.chunkCount && starts[next + 1] <= lastLine; next++) {
-      if (starts[next] - starts[end] > SPANNED_GAP_LINES) break;
+      if (starts[next] - starts[end] > BRIDGED_GAP_LINES) break;
       if (wanted[next] !== 0) end = next + 1;
     }
-    span.first = chunk;
-    span.end = end;
+    loaded.first = chunk;
+    loaded.end = end;
     this.readAtLeast(LINE_BYTES * (starts[end] - starts[chunk]), LINE_BYTES * starts[chunk]);
-    return span;
+    return loaded;
   }
 
-  /** All chunks as one span, in `room`, which has a line more than `packedBytes`. */
-  loadAll(room: Uint8Array): Span {
+  /** All chunks, in `room`, which has a line more than `packedBytes`. */
+  loadAll(room: Uint8Array): LoadedChunks {
     const { packedBytes, buffer } = this;
     for (let at = 0; at < packedBytes; at += buffer.length) {
       this.file.read(room.subarray(at, Math.min(packedBytes, at + buffer.length)), at);
     }
-    return { ...this.span, first: 0, end: this.chunkCount, bytes: viewOf(room) };
+    return { ...this.loaded, first: 0, end: this.chunkCount, bytes: viewOf(room) };
   }
 
   /**
@@ -98,11 +98,11 @@ export class ChunkedColumn {
 
   private async fill(
     source: ByteSource,
-    { spanBytes, readChunks }: SweepPlan,
+    { loadBytes, readChunks }: SweepPlan,
     workspace: Workspace,
   ): Promise<void> {
     const { chunkRows, chunkCount, buffer } = this;
-    const { chunkBits, bytes, starts, C } = this.span;
+    const { chunkBits, bytes, starts, C } = this.loaded;
     const symbols = workspace.allocate(Uint8Array, readChunks * chunkRows);
     const totals = workspace.allocate(Int32Array, 2 * 256);
     const packing = { chunkBits, totals, tables: workspace.allocate(Uint32Array, 1024) };
@@ -116,7 +116,7 @@ export class ChunkedColumn {
       symbols.fill(symbols[at], at + rows, at + chunkRows);
       held = workspace.kernels.packChunk(packing, viewOf(symbols.subarray(at)), rows, bytes, held);
       starts[chunk + 1] = (written + held) / LINE_BYTES;
-      if (held < spanBytes && chunk + 1 < chunkCount) continue;
+      if (held < loadBytes && chunk + 1 < chunkCount) continue;
       this.file.write(buffer.subarray(0, held), written);
       written += held;
       held = 0;

@@ -82,11 +82,11 @@ async function invert(
   const uncutFile = partOf(files.tape, files.tape.size - uncutLength, uncutLength);
   const listBytes = cycleCount * ENTRY_BYTES;
   const tape = partOf(files.tape, 0, files.tape.size - uncutLength - listBytes);
-  const pieces = partOf(tape, 0, segments.tapeLength);
+  const fragments = partOf(tape, 0, segments.tapeLength);
   const cycles = new CutCycles(partOf(files.tape, tape.size, listBytes), buffer);
   placeCycles(segments, (row, bytes) => cycles.add(row, bytes), placing.stage(0.12, 0.2));
   if (uncutLength > 0) keepUncutRows(column, files.marks, uncutFile, cycles, plan, workspace);
-  writeText(segments, pieces, file, plan, placing.stage(0.2, 1));
+  writeText(segments, fragments, file, plan, placing.stage(0.2, 1));
   workspace.release(segments.records);
   if (uncutLength === 0) return;
 

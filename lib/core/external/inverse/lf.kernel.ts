@@ -8,10 +8,10 @@ import {
   codesOf,
   entryOf,
   foldBitsOf,
+  type LoadedChunks,
   nextLevelOf,
   placeOfChunk,
   RARE,
-  type Span,
   shiftOf,
 } from "./chunks.kernel.ts";
 
@@ -30,7 +30,7 @@ const rarePlaces = /* @__PURE__ */ scratch(LF_BATCH);
  * in `targets` and an offset from there in `sums`, which may lie past that chunk's end.
  */
 export function mapRows(
-  span: Span,
+  loaded: LoadedChunks,
   chunk: int,
   offsets: Ints,
   count: int,
@@ -38,10 +38,10 @@ export function mapRows(
   targets: Ints,
   sums: Ints,
 ): void {
-  const bytes = span.bytes;
-  const level = placeOfChunk(span, chunk);
+  const bytes = loaded.bytes;
+  const level = placeOfChunk(loaded, chunk);
   const next = nextLevelOf(bytes, level);
-  rankInLevel(bytes, level, span.chunkBits, offsets, count, symbols, sums);
+  rankInLevel(bytes, level, loaded.chunkBits, offsets, count, symbols, sums);
   let rare = 0;
   if (next !== level) {
     for (let i = 0; i < count; i++) {
@@ -50,11 +50,11 @@ export function mapRows(
       rare += (RARE - 1 - symbols[i]) >>> 31;
     }
   }
-  addEntries(bytes, level, span.C, count, symbols, targets, sums);
+  addEntries(bytes, level, loaded.C, count, symbols, targets, sums);
   if (rare === 0) return;
 
-  rankInLevel(bytes, next, span.chunkBits, rareOffsets, rare, rareSymbols, rareSums);
-  addEntries(bytes, next, span.C, rare, rareSymbols, rareTargets, rareSums);
+  rankInLevel(bytes, next, loaded.chunkBits, rareOffsets, rare, rareSymbols, rareSums);
+  addEntries(bytes, next, loaded.C, rare, rareSymbols, rareTargets, rareSums);
   for (let k = 0; k < rare; k++) {
     const i = rarePlaces[k];
     symbols[i] = rareSymbols[k];

@@ -1,6 +1,6 @@
-// The tape holds a round's pieces in the order in which they were decoded.
+// The tape holds a round's fragments in the order in which they were decoded.
 //
-// Its file has 1.7 bytes a row, for segments of 48 steps or more on average. Pieces take 4/3 of the
+// Its file has 1.7 bytes a row, for segments of 48 steps or more on average. Fragments take 4/3 of the
 // bytes in them, and under 15 more for each segment: 1.64 at most. The list of cut cycles (16 bytes each)
 // and the column of the uncut ones share the file. Cuts are random, so a cycle of x times the average is
 // uncut with a chance of e^-x; the sum is then under 1.65 for every x, and so for every mix of lengths.
@@ -44,9 +44,9 @@ export function writeText(
       workspace.kernels.findNear(window, records, from, to),
     );
     for (let at = 0; at < tapeLength; at += buffer.length) {
-      const pieces = buffer.subarray(0, tapeLength - at);
-      tape.read(pieces, at);
-      workspace.kernels.placePieces(window, records, viewOf(pieces), pieces.length);
+      const fragments = buffer.subarray(0, tapeLength - at);
+      tape.read(fragments, at);
+      workspace.kernels.placeFragments(window, records, viewOf(fragments), fragments.length);
       workspace.report((start + (size * at) / tapeLength) / length, "writing");
     }
     text.write(room.subarray(0, size), start);

@@ -11,7 +11,7 @@ import { RUN_HEAD_BYTES } from "./marks.kernel.ts";
 import { Marks } from "./marks.ts";
 import { RECORD_WORDS } from "./records.kernel.ts";
 import { SLOT_BYTES, type Stacks } from "./stacks.kernel.ts";
-import { PIECE_BYTES, type Walk } from "./walk.kernel.ts";
+import { FRAGMENT_BYTES, type Walk } from "./walk.kernel.ts";
 
 // Typical nanoseconds, of which only the ratios matter: for a step, for a record that is sorted, and for all
 // sweeps over one byte, at one step to a segment.
@@ -27,7 +27,7 @@ export interface Segments {
   readonly records: Int32Array;
   /** The sum of their lengths. */
   readonly length: number;
-  /** How many bytes of the tape their pieces take. */
+  /** How many bytes of the tape their fragments take. */
   readonly tapeLength: number;
 }
 
@@ -58,7 +58,7 @@ export function walkSegments(
   const room = workspace.allocate(Uint8Array, isResident ? column.packedBytes + LINE_BYTES : 0);
   const whole = isResident ? column.loadAll(room) : undefined;
   const marks = new Marks(files.marks, chunkCount, plan, workspace);
-  const pieces = workspace.allocate(Uint8Array, plan.bufferBytes + LF_BATCH * PIECE_BYTES);
+  const fragments = workspace.allocate(Uint8Array, plan.bufferBytes + LF_BATCH * FRAGMENT_BYTES);
   const stacks: Stacks = {
     pool: viewOf(records),
     pageBits: Math.log2(plan.pageSlots * SLOT_BYTES),
@@ -75,16 +75,16 @@ export function walkSegments(
     chunk: 0,
     log: marks.log,
     logLimit: plan.logBytes - 2 * LF_BATCH - RUN_HEAD_BYTES,
-    pieces: viewOf(pieces),
-    piecesLength: 0,
-    piecesLimit: plan.bufferBytes,
+    fragments: viewOf(fragments),
+    fragmentsLength: 0,
+    fragmentsLimit: plan.bufferBytes,
   };
 
   let tapeLength = 0;
-  const writePieces = (): void => {
-    files.tape.write(pieces.subarray(0, walk.piecesLength), tapeLength);
-    tapeLength += walk.piecesLength;
-    walk.piecesLength = 0;
+  const writeFragments = (): void => {
+    files.tape.write(fragments.subarray(0, walk.fragmentsLength), tapeLength);
+    tapeLength += walk.fragmentsLength;
+    walk.fragmentsLength = 0;
   };
 
   for (let chunk = cuts.firstChunk; chunk < cuts.endChunk; chunk++) {
@@ -100,14 +100,14 @@ export function walkSegments(
   while (walk.waiting > 0) {
     walk.chunk = nextWaiting(tops, walk.chunk);
     length += workspace.kernels.moveWalkers(walk, whole ?? column.load(walk.chunk, tops));
-    if (walk.piecesLength >= walk.piecesLimit) writePieces();
+    if (walk.fragmentsLength >= walk.fragmentsLimit) writeFragments();
     if (walk.log.length >= walk.logLimit) marks.emptyLog();
     // Each sweep ends a like share of the walkers.
     const swept = Math.log(started / (walk.waiting + chunkCount / 8)) / Math.log(8 * cuts.cutsPerChunk);
     const cost = stepsCost + sweepsCost * Math.min(1, Math.max(0, swept));
     workspace.report(((length / column.length) * cost) / totalCost, "inverting");
   }
-  writePieces();
+  writeFragments();
   marks.close();
 
   clearAllButRecords(stacks, records);
@@ -115,7 +115,7 @@ export function walkSegments(
   const { report } = workspace.stage((share * (stepsCost + sweepsCost)) / totalCost, share);
   const sort = (from: number, to: number): void => workspace.kernels.sortRecords(records, from, to);
   inChunks(records.length / RECORD_WORDS, sort, report, "inverting");
-  workspace.release(room, pieces, stacks.tops, stacks.links);
+  workspace.release(room, fragments, stacks.tops, stacks.links);
   return { cuts, chunkRows, records, length, tapeLength };
 }
 

@@ -27,7 +27,7 @@ interface Chain extends Bounds {
 }
 
 /** The `length` positions before a chain's start. `end` is what becomes of its bounds there, if that was needed. */
-export interface Piece extends Chain {
+export interface Leg extends Chain {
   length: number;
   end?: Bounds;
 }
@@ -62,32 +62,32 @@ export class Ranker {
     return chain;
   }
 
-  /** Cuts `from..to` into pieces, from last to first, whose starts have exact ranks or narrow bounds. */
-  cut(from: number, to: number): Piece[] {
+  /** Cuts `from..to` into legs, from last to first, whose starts have exact ranks or narrow bounds. */
+  cut(from: number, to: number): Leg[] {
     const starts = [{ position: to, low: 0, high: this.table.rowCount }, ...this.findStarts(from, to)];
-    const pieces: Piece[] = starts.map((start, i) => ({
+    const legs: Leg[] = starts.map((start, i) => ({
       ...start,
       length: start.position - (starts[i + 1]?.position ?? from),
     }));
-    // A start inside a long repeat can get its rank only from the piece before it.
-    const needed = pieces.filter((_, i) => pieces[i + 1]?.low < pieces[i + 1]?.high).sort(longestFirst);
-    const ends = needed.map((piece) => ({ ...piece }));
+    // A start inside a long repeat can get its rank only from the leg before it.
+    const needed = legs.filter((_, i) => legs[i + 1]?.low < legs[i + 1]?.high).sort(longestFirst);
+    const ends = needed.map((leg) => ({ ...leg }));
     inLockstep(ends, (count, steps) => this.stepBounds(ends.slice(0, count), steps));
-    needed.forEach((piece, i) => {
-      piece.end = ends[i];
+    needed.forEach((leg, i) => {
+      leg.end = ends[i];
     });
-    return pieces;
+    return legs;
   }
 
-  /** The rank at the far end of `pieces`, given the one at which they start. Counts no gaps. */
-  follow(pieces: Piece[], rank: number): number {
-    return this.carry(pieces[pieces.length - 1], this.startsOf(pieces, rank)[pieces.length - 1].low);
+  /** The rank at the far end of `legs`, given the one at which they start. Counts no gaps. */
+  follow(legs: Leg[], rank: number): number {
+    return this.carry(legs[legs.length - 1], this.startsOf(legs, rank)[legs.length - 1].low);
   }
 
   /** Counts the positions `from..to` in their gaps, given the rank of `to`. Returns the rank of `from`. */
-  count(from: number, to: number, rank: number, pieces = this.cut(from, to)): number {
+  count(from: number, to: number, rank: number, legs = this.cut(from, to)): number {
     const { positions, ranks } = this.chains;
-    const starts = this.startsOf(pieces, rank).sort(longestFirst);
+    const starts = this.startsOf(legs, rank).sort(longestFirst);
     starts.forEach(({ position, low }, i) => {
       positions[i] = position;
       ranks[i] = low;
@@ -98,19 +98,19 @@ export class Ranker {
     return ranks[positions.indexOf(from)];
   }
 
-  /** The pieces with exact ranks, given that of the first. */
-  private startsOf(pieces: Piece[], rank: number): Piece[] {
-    return pieces.map((piece, i) => {
-      if (i > 0) rank = piece.low === piece.high ? piece.low : this.carry(pieces[i - 1], rank);
-      return { ...piece, low: rank, high: rank };
+  /** The legs with exact ranks, given that of the first. */
+  private startsOf(legs: Leg[], rank: number): Leg[] {
+    return legs.map((leg, i) => {
+      if (i > 0) rank = leg.low === leg.high ? leg.low : this.carry(legs[i - 1], rank);
+      return { ...leg, low: rank, high: rank };
     });
   }
 
   /**
-   * The rank at a piece's end, given the one at its start. Two ranks never move apart, so a rank keeps its
-   * place between bounds that keep their distance. Only otherwise does one chain have to walk the piece.
+   * The rank at a leg's end, given the one at its start. Two ranks never move apart, so a rank keeps its
+   * place between bounds that keep their distance. Only otherwise does one chain have to walk the leg.
    */
-  private carry({ position, length, low, high, end }: Piece, rank: number): number {
+  private carry({ position, length, low, high, end }: Leg, rank: number): number {
     if (end && rank === high) return end.high;
     if (end && (rank === low || end.high - end.low === high - low)) return end.low + rank - low;
     return this.narrow(position - length, position, { low: rank, high: rank }).low;
@@ -153,12 +153,12 @@ export class Ranker {
   }
 }
 
-const longestFirst = (a: Piece, b: Piece): number => b.length - a.length;
+const longestFirst = (a: Leg, b: Leg): number => b.length - a.length;
 
-/** Walks each piece to its end. They are sorted `longestFirst`, so those still under way are the first `count`. */
-function inLockstep(pieces: Piece[], step: (count: number, steps: number) => void): void {
-  for (let count = pieces.length, done = 0; count > 0; count--) {
-    for (const { length } = pieces[count - 1]; done < length; ) {
+/** Walks each leg to its end. They are sorted `longestFirst`, so those still under way are the first `count`. */
+function inLockstep(legs: Leg[], step: (count: number, steps: number) => void): void {
+  for (let count = legs.length, done = 0; count > 0; count--) {
+    for (const { length } = legs[count - 1]; done < length; ) {
       const steps = Math.min(length - done, Math.ceil(CHUNK / count));
       step(count, steps);
       done += steps;

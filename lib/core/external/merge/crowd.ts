@@ -18,10 +18,10 @@ const UNKNOWN = -1;
 export class Crowd extends Ranker {
   private readonly plan: CrowdPlan;
   private readonly state: CrowdState;
-  /** For each piece of a span, from the last: the rank that it starts from. Then the rank at which they all end. */
+  /** For each leg of a span, from the last: the rank that it starts from. Then the rank at which they all end. */
   private readonly starts: Int32Array;
-  /** The piece of each member. */
-  private readonly pieces: Int32Array;
+  /** The leg of each member. */
+  private readonly legs: Int32Array;
   /** The rank of each member, before and after a walk. */
   private readonly ranks: Int32Array;
   /** Is told how many more positions the crowd has counted, since a span takes seconds. */
@@ -36,7 +36,7 @@ export class Crowd extends Ranker {
     workspace: Workspace,
   ) {
     super(table, ends, text, workspace);
-    const room = Math.floor(plan.spanSize / plan.pieceLength) + PADDING;
+    const room = Math.floor(plan.spanSize / plan.legLength) + PADDING;
     const ints = (length: number): Int32Array => workspace.allocate(Int32Array, length);
     this.plan = plan;
     this.onSteps = onSteps;
@@ -48,50 +48,50 @@ export class Crowd extends Ranker {
       counts: workspace.allocate(Uint32Array, 256 * STEPS_AHEAD),
     };
     this.starts = ints(room);
-    this.pieces = ints(room);
+    this.legs = ints(room);
     this.ranks = ints(room);
   }
 
-  /** A piece whose start is not known waits for the one before it. Long rows of those are left to a `Ranker`. */
+  /** A leg whose start is not known waits for the one before it. Long rows of those are left to a `Ranker`. */
   override count(from: number, to: number, rank: number): number {
-    const { starts, pieces, ranks } = this;
-    const { pieceLength, leastMembers } = this.plan;
-    const pieceCount = Math.floor((to - from) / pieceLength);
-    if (pieceCount < leastMembers) return super.count(from, to, rank);
-    const startOf = (piece: number): number => to - piece * pieceLength;
+    const { starts, legs, ranks } = this;
+    const { legLength, leastMembers } = this.plan;
+    const legCount = Math.floor((to - from) / legLength);
+    if (legCount < leastMembers) return super.count(from, to, rank);
+    const startOf = (leg: number): number => to - leg * legLength;
 
-    this.findPieceStarts(pieceCount, startOf);
+    this.findLegStarts(legCount, startOf);
     starts[0] = rank;
-    starts[pieceCount] = UNKNOWN;
+    starts[legCount] = UNKNOWN;
     let ready = 0;
-    for (let piece = 0; piece < pieceCount; piece++) if (starts[piece] !== UNKNOWN) pieces[ready++] = piece;
+    for (let leg = 0; leg < legCount; leg++) if (starts[leg] !== UNKNOWN) legs[ready++] = leg;
 
     while (ready >= leastMembers) {
-      for (let member = 0; member < ready; member++) ranks[member] = starts[pieces[member]];
-      this.walk(ready, (member) => startOf(pieces[member]), pieceLength, 1);
+      for (let member = 0; member < ready; member++) ranks[member] = starts[legs[member]];
+      this.walk(ready, (member) => startOf(legs[member]), legLength, 1);
       const walked = ready;
       ready = 0;
       for (let member = 0; member < walked; member++) {
-        const next = pieces[member] + 1;
+        const next = legs[member] + 1;
         if (starts[next] !== UNKNOWN) continue;
         starts[next] = ranks[member];
-        if (next < pieceCount) pieces[ready++] = next;
+        if (next < legCount) legs[ready++] = next;
       }
     }
-    for (const first of pieces.subarray(0, ready)) {
+    for (const first of legs.subarray(0, ready)) {
       let end = first + 1;
-      while (end < pieceCount && starts[end] === UNKNOWN) end++;
+      while (end < legCount && starts[end] === UNKNOWN) end++;
       starts[end] = super.count(startOf(end), startOf(first), starts[first]);
     }
-    const rest = startOf(pieceCount);
-    return rest > from ? super.count(from, rest, starts[pieceCount]) : starts[pieceCount];
+    const rest = startOf(legCount);
+    return rest > from ? super.count(from, rest, starts[legCount]) : starts[legCount];
   }
 
-  /** The start of a piece is known if the least and the greatest rank, from a little further on, meet there. */
-  private findPieceStarts(pieceCount: number, startOf: (piece: number) => number): void {
+  /** The start of a leg is known if the least and the greatest rank, from a little further on, meet there. */
+  private findLegStarts(legCount: number, startOf: (leg: number) => number): void {
     const { starts, ranks } = this;
     const { leadLength } = this.plan;
-    const count = pieceCount - 1;
+    const count = legCount - 1;
     const walkFrom = (rank: number): void => {
       ranks.fill(rank, 0, count);
       this.walk(count, (member) => startOf(member + 1) + leadLength, leadLength, 0);
