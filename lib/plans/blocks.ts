@@ -1,6 +1,5 @@
 // How a transform in blocks divides its memory. docs/internals/blocks.md has the method.
 
-import { WORKER_BYTES } from "./bounds.ts";
 import { type ParsePlan, planParsing } from "./parsing.ts";
 
 /** The sizes that a transform in blocks works with. None of them changes its result. */
@@ -105,21 +104,4 @@ function planCrowd(heapBytes: number): CrowdPlan {
     leadLength: 32,
     leastMembers: 128,
   };
-}
-
-/**
- * The plan with a helper that sorts blocks in `spareBytes` of its own, if that pays. It does not pay to take
- * memory from the merges, so only what lies beyond one full heap is spare.
- */
-export function planHelpedBlocks(
-  size: number,
-  spareBytes: number,
-): { plan: BlockPlan; helperBytes: number } | undefined {
-  const helperBytes = Math.min(spareBytes, WORKER_BYTES + MAX_HEAP_BYTES);
-  // Beside its heap, the helper holds the block's column.
-  const heapBytes = (helperBytes - WORKER_BYTES) * (SORT_BYTES_PER_BYTE / (SORT_BYTES_PER_BYTE + 1));
-  const plan = planBlocks(size, MAX_HEAP_BYTES);
-  // Smaller blocks would cost more in merges than the helper saves.
-  const helpers = heapBytes >= MAX_HEAP_BYTES / 3 ? planBlocks(0, heapBytes) : undefined;
-  return plan && helpers && { plan: { ...plan, blockSize: helpers.blockSize, trials: [] }, helperBytes };
 }

@@ -19,7 +19,7 @@ function toDialect(source) {
     .replace(/ scratch\((.*)\);$/gm, " changetype<scratch>(memory.data(($1) << 2, 64));");
 }
 
-/** The shape (see lib/core/runtime/instance.ts) of each parameter of each function in `names`. */
+/** The shape (see lib/core/runtime/shape.ts) of each parameter of each function in `names`. */
 function signaturesOf(parser, names) {
   const statements = parser.sources.flatMap((source) => (source.isLibrary ? [] : source.statements));
   const declared = (name) => {
@@ -87,7 +87,7 @@ if (!existsSync(output) || !readFileSync(output, "utf8").startsWith(header)) {
   const { binary, signatures } = await compile(sources);
   const lines = [
     header,
-    'import type { Shape } from "./instance.ts";',
+    'import type { Shape } from "./shape.ts";',
     `export const BINARY: string = "${Buffer.from(binary).toString("base64")}";`,
     `export const SIGNATURES: Record<string, Shape[]> = ${JSON.stringify(signatures)};`,
   ];

@@ -1,11 +1,10 @@
 import { Arena } from "./arena.ts";
 import { BINARY, SIGNATURES } from "./binary.generated.ts";
 import * as javaScriptKernels from "./kernels.ts";
+import type { Shape } from "./shape.ts";
 
 export type Kernels = typeof javaScriptKernels;
 
-/** What a kernel's parameter is. An interface lists its fields in the order of their words in memory. */
-export type Shape = "int" | "array" | { [field: string]: Shape };
 type Fields = Record<string, unknown>;
 
 const PAGE_BYTES = 1 << 16;

@@ -16,42 +16,42 @@ const text = (string) => new TextEncoder().encode(string);
 const join = (...parts) => Uint8Array.from(parts.flatMap((part) => [...part]));
 const shown = ({ bytes, rows, lengths }) => `${bytes.join()} | ${rows.join()} | ${lengths.join()}`;
 
-async function appended(before, old, after, workspace) {
+function appended(before, old, after, workspace) {
   const stored = ebwt(old);
   const records = packStrings([...before, ...after]);
   const bytes = new Uint8Array(stored.bytes.length + records.bytes.length);
   return {
     bytes,
-    ...(await appendToEbwt(stored, { records, firstAfter: before.length }, memoryFile(bytes), workspace)),
+    ...appendToEbwt(stored, { records, firstAfter: before.length }, memoryFile(bytes), workspace),
   };
 }
 
-async function expectDefinition(before, old, after, workspace) {
+function expectDefinition(before, old, after, workspace) {
   const all = [...before, ...old, ...after];
   const expected = { ...naiveEbwt(all), lengths: all.map(({ length }) => length) };
   expect(
-    shown(await appended(before, old, after, workspace)),
+    shown(appended(before, old, after, workspace)),
     JSON.stringify([before, old, after].map((list) => list.map(String))),
   ).toBe(shown(expected));
 }
 
-async function expectOneBuild(before, old, after, workspace) {
-  const [ours, built] = [await appended(before, old, after, workspace), ebwt([...before, ...old, ...after])];
+function expectOneBuild(before, old, after, workspace) {
+  const [ours, built] = [appended(before, old, after, workspace), ebwt([...before, ...old, ...after])];
   expect(Buffer.compare(ours.bytes, built.bytes)).toBe(0);
   expect(ours.rows.join() === built.rows.join()).toBe(true);
 }
 
 describe.each(workspaces)("%s", (_, workspace) => {
-  test("every short string, before and after every other", async () => {
+  test("every short string, before and after every other", () => {
     const strings = [...allStrings([0, 255], 3)];
     for (const old of strings) {
-      for (const added of strings) await expectDefinition([added], [old], [added], workspace);
+      for (const added of strings) expectDefinition([added], [old], [added], workspace);
     }
-    await expectDefinition([], [], strings, workspace);
-    await expectDefinition([], strings, [], workspace);
+    expectDefinition([], [], strings, workspace);
+    expectDefinition([], strings, [], workspace);
   });
 
-  test("duplicates, rotations, powers, parts and empty records", async () => {
+  test("duplicates, rotations, powers, parts and empty records", () => {
     const random = seeded(18);
     for (let round = 0; round < 90; round++) {
       const roots = Array.from({ length: 3 }, () =>
@@ -64,65 +64,45 @@ describe.each(workspaces)("%s", (_, workspace) => {
         return join(power.subarray(turn), power.subarray(0, turn), random(4) === 0 ? [97 + random(3)] : []);
       };
       const [before, old, after] = [3, 6, 4].map((most) => Array.from({ length: random(most) }, record));
-      await expectDefinition(before, old, after, workspace);
+      expectDefinition(before, old, after, workspace);
     }
   });
 
-  test.each(Object.keys(shapes))("%s: itself, a rotation, a piece, a variant, and reads", async (shape) => {
+  test.each(Object.keys(shapes))("%s: itself, a rotation, a piece, a variant, and reads", (shape) => {
     const random = seeded(7);
     const genome = shapes[shape](6000, random);
     const variant = genome.map((symbol) => (random(900) === 0 ? random(256) : symbol));
     const reads = Array.from({ length: 300 }, () => genome.subarray(random(6000)).subarray(0, random(40)));
     const turned = join(genome.subarray(1234), genome.subarray(0, 1234));
     const added = [genome, turned, genome.subarray(700, 5000), variant, ...reads];
-    await expectOneBuild(
-      added.slice(0, 2),
-      [variant.subarray(99), genome, ...reads.slice(200)],
-      added,
-      workspace,
-    );
+    expectOneBuild(added.slice(0, 2), [variant.subarray(99), genome, ...reads.slice(200)], added, workspace);
   });
 
-  test("gaps of hundreds of thousands of rows", async () => {
+  test("gaps of hundreds of thousands of rows", () => {
     const many = Array(700).fill(text("C".repeat(100)));
-    await expectOneBuild([], [text("AT"), text("CC"), text("G")], many, workspace);
-    await expectOneBuild(
-      many,
-      [shapes["four letters"](20_000, seeded(1)), text("C"), text("D")],
-      [],
-      workspace,
-    );
+    expectOneBuild([], [text("AT"), text("CC"), text("G")], many, workspace);
+    expectOneBuild(many, [shapes["four letters"](20_000, seeded(1)), text("C"), text("D")], [], workspace);
   });
 });
 
-test("records that share a root search a long run of it once, and not for hours", async () => {
+test("records that share a root search a long run of it once, and not for hours", () => {
   const old = [text(`${"N".repeat(300_000)}A`), text(`${"ACG".repeat(100_000)}T`)];
   const records = Array.from({ length: 10_000 }, (_, i) =>
     text(["N", "ACG", "CGA", "GAC"][i % 4].repeat(1 + (i % 3))),
   );
-  await expectOneBuild(records.slice(0, 10), old, records, languages.WebAssembly);
+  expectOneBuild(records.slice(0, 10), old, records, languages.WebAssembly);
 });
 
-test("a column that is nearly all four letters is counted exactly", async () => {
+test("a column that is nearly all four letters is counted exactly", () => {
   const random = seeded(3);
   const genome = shapes["four letters"](300_000, random).map((letter) =>
     random(50) === 0 ? random(256) & 0xf3 : letter,
   );
-  await expectOneBuild(
-    [],
-    [genome],
-    [genome.subarray(0, 999), Uint8Array.of(12, 255)],
-    languages.WebAssembly,
-  );
-  await expectOneBuild(
-    [],
-    [genome.map((letter) => letter & 7)],
-    [Uint8Array.of(1, 0, 2)],
-    languages.WebAssembly,
-  );
+  expectOneBuild([], [genome], [genome.subarray(0, 999), Uint8Array.of(12, 255)], languages.WebAssembly);
+  expectOneBuild([], [genome.map((letter) => letter & 7)], [Uint8Array.of(1, 0, 2)], languages.WebAssembly);
 });
 
-test("a duplicate, whose range never empties, is walked by many chains", async () => {
+test("a duplicate, whose range never empties, is walked by many chains", () => {
   const genome = shapes["four letters"](200_000, seeded(2));
   let lonelySteps = 0;
   const { stepChains } = languages.JavaScript.kernels;
@@ -136,7 +116,7 @@ test("a duplicate, whose range never empties, is walked by many chains", async (
       },
     },
   });
-  await expectOneBuild([], [genome], [genome], watched);
+  expectOneBuild([], [genome], [genome], watched);
   expect(lonelySteps).toBeGreaterThan(0);
   expect(lonelySteps).toBeLessThan(genome.length / 10);
 });

@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
 import { ebwtInBlocks } from "../../../lib/core/external/ebwt/ebwt.ts";
 import { Comparison } from "../../../lib/core/external/merge/compare.ts";
-import { bbwtInBlocks } from "../../../lib/core/external/sort/bbwt.ts";
-import { sortApart } from "../../../lib/core/external/sort/sort-block.ts";
+import { sortBlock } from "../../../lib/core/external/sort/sort-block.ts";
 import { Reader } from "../../../lib/core/external/text/reader.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
@@ -114,38 +113,15 @@ test.each([
 test("a block is sorted the same past 4 GiB", async () => {
   const text = shapes.versions(5000, seeded(2));
   text[0] = 0;
-  const sortAt = (base) => {
+  const sortAt = async (base) => {
     const source = { size: base + text.length, read: (into, at) => sourceFor(text).read(into, at - base) };
     const factor = { start: base, end: source.size };
     const block = { start: { at: base + 1000, factor }, end: { at: base + 3000, factor } };
     const { WebAssembly: workspace } = languages;
-    return sortApart(block, new Reader(source, tinyPlan(2000), workspace), workspace);
+    const column = new Uint8Array(2000);
+    const result = { write: (bytes, at) => column.set(bytes, at - block.start.at) };
+    const reader = new Reader(source, tinyPlan(2000), workspace);
+    return [await sortBlock(block, reader, source, result, workspace), column];
   };
   expect(await sortAt(5 * 2 ** 30)).toEqual(await sortAt(0));
-});
-
-test("a helper sorts some of the blocks, however slow or fast it is", async () => {
-  const text = shapes["text, then noise"](20_000, seeded(3));
-  const plan = tinyPlan(1500, { blocksPerGroup: 3, spanSize: 1000, pageSize: 100 });
-  const { JavaScript: workspace } = languages;
-  for (const pause of [() => {}, () => new Promise((resolve) => setTimeout(resolve))]) {
-    const reader = new Reader(sourceFor(text), plan, workspace);
-    let sorted = 0;
-    const helper = async (block) => {
-      await pause();
-      sorted++;
-      return sortApart(block, reader, workspace);
-    };
-    expect(await inBlocks(text, plan, workspace, { helper })).toEqual(onePiece(text));
-    expect(sorted).toBeGreaterThan(1);
-  }
-});
-
-test("a helper's failure is the call's", async () => {
-  const text = shapes["four letters"](5000, seeded(4));
-  const helper = () => Promise.reject(new Error("no memory"));
-  const work = bbwtInBlocks(sourceFor(text), memoryFile(text.slice()), tinyPlan(1000), new Workspace(), {
-    helper,
-  });
-  await expect(work).rejects.toThrow("no memory");
 });

@@ -20,9 +20,9 @@ export function tinyCrowd(spanSize, legLength, leadLength, leastMembers) {
   return { bytes: 0, leastTableBytes: 0, spanSize, legLength, leadLength, leastMembers };
 }
 
-export async function inBlocks(text, plan, workspace, options = {}) {
+export async function inBlocks(text, plan, workspace) {
   const result = new Uint8Array(text.length);
-  await bbwtInBlocks(sourceOf(memoryFile(text)), memoryFile(result), plan, workspace, options);
+  await bbwtInBlocks(sourceOf(memoryFile(text)), memoryFile(result), plan, workspace);
   return result;
 }
 

@@ -14,15 +14,15 @@ import { FIXED_HEAP_BYTES } from "../../sais/memory.ts";
 import { ebwt } from "../../transforms/ebwt.ts";
 import { mergeByGaps } from "../merge/interleave.ts";
 import { buildTable, type FileRange } from "../merge/rank-table.ts";
-import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
+import { BUILD_COST, INTERLEAVE_COST, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
 import { rankRecords } from "./records.ts";
 
 /** The records to add. Those below `firstAfter` come before the old ones in the collection, and the others after. */
 export interface Addition {
   records: Collection<Uint8Array>;
   firstAfter: number;
-  /** Their own eBWT, if it is known already or is being made elsewhere. It is needed last. */
-  sorted?: Ebwt | Promise<Ebwt> | undefined;
+  /** Their own eBWT, if it is known already. */
+  sorted?: Ebwt | undefined;
 }
 
 /**
@@ -34,20 +34,20 @@ export function appendToEbwt(
   addition: Addition,
   result: Pick<ByteFile, "write">,
   outer: Workspace,
-): Promise<Omit<Ebwt, "bytes">> {
+): Omit<Ebwt, "bytes"> {
   const oldSize = { letters: old.bytes.length, records: old.rows.length };
   const addedSize = { letters: addition.records.bytes.length, records: addition.records.ends.length };
   const isSmall = oldSize.letters + addedSize.letters < outer.tuning.wasmFrom;
   const heapBytes = isSmall ? 0 : FIXED_HEAP_BYTES + appendHeapBytes(oldSize, addedSize);
-  return inHeap(outer, heapBytes, (workspace) => mergeAddition(old, addition, result, workspace));
+  return outer.withHeap(heapBytes, (workspace) => mergeAddition(old, addition, result, workspace));
 }
 
-async function mergeAddition(
+function mergeAddition(
   old: Ebwt,
   { records, firstAfter, sorted }: Addition,
   result: Pick<ByteFile, "write">,
   workspace: Workspace,
-): Promise<Omit<Ebwt, "bytes">> {
+): Omit<Ebwt, "bytes"> {
   const bytes = workspace.copyIn(records.bytes, { consume: true });
   const ends = workspace.copyIn(records.ends);
   const sortCost = sorted ? 0 : SORT_COST * bytes.length;
@@ -56,11 +56,10 @@ async function mergeAddition(
   const mergeCost = INTERLEAVE_COST * old.bytes.length;
   const nextStage = stagesOf(sortCost + buildCost + rankCost + mergeCost, workspace);
 
-  const sorting = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
+  const added = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
   const table = buildTable(fileRangeOf(old.bytes), bytes.length, nextStage(buildCost));
   workspace.release(old.bytes);
   const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(rankCost));
-  const added = await sorting;
   mergeByGaps(table, fileRangeOf(added.bytes), result, 0, nextStage(mergeCost), old.rows);
   workspace.release(added.bytes);
 

@@ -18,15 +18,13 @@
  */
 import type { ByteFile, ByteSource } from "../../../contract/io.ts";
 import { rising } from "../../../contract/report.ts";
-import { release } from "../../../memory/allocate.ts";
 import type { BlockPlan } from "../../../plans/blocks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { type Columns, mergeCost, mergeStretches } from "../merge/merge.ts";
-import { lengthOf, type Stretch, schedule } from "../merge/schedule.ts";
+import { lengthOf, schedule } from "../merge/schedule.ts";
 import { bbwtByParsing } from "../pfp/bbwt.ts";
 import { inHeap, SORT_COST, stagesOf } from "../stages.ts";
 import { Reader } from "../text/reader.ts";
-import type { SortedBlock } from "./sort-block.ts";
 import { TrialSorter } from "./trials.ts";
 
 /** The share of the time at which the text is copied, and at which its blocks are known. */
@@ -35,23 +33,16 @@ const SCHEDULED = 0.05;
 /** The share of the rest that a parse may take before it is given up. */
 const PARSED = 0.1;
 
-/** With a helper, sorting adds about this share of its time. */
-const HELPED_SHARE = 0.25;
-
-export interface BlockOptions {
-  /** Positions whose rows are wanted. They are few, ascend, and lie in factors that are longer than a block. */
-  requested?: number[];
-  /** Runs `sortApart` on another thread, which works while this one waits for the text. The plan must have no trials. */
-  helper?: ((block: Stretch) => Promise<SortedBlock>) | undefined;
-}
-
-/** Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each requested position. */
+/**
+ * Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each
+ * `requested` position. Those are few, ascend, and lie in factors that are longer than a block.
+ */
 export function bbwtInBlocks(
   text: ByteSource,
   result: ByteFile,
   plan: BlockPlan,
   outer: Workspace,
-  { requested = [], helper }: BlockOptions = {},
+  requested: number[] = [],
 ): Promise<Map<number, number>> {
   return inHeap(
     outer.with({ report: rising(outer.report) }),
@@ -67,19 +58,12 @@ export function bbwtInBlocks(
       );
       const columns: Columns = { reader, plan, result, requested, rows: new Map() };
 
-      const sortCost = SORT_COST * (helper ? HELPED_SHARE : 1);
-      const total = merges.reduce((sum, merge) => sum + mergeCost(merge), sortCost * text.size);
+      const total = merges.reduce((sum, merge) => sum + mergeCost(merge), SORT_COST * text.size);
       const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
-      const queue = new BlockQueue(blocks, columns, (block) => nextStage(sortCost * lengthOf(block)));
-      if (helper) queue.shareWith(helper);
-      try {
-        for (const merge of merges) {
-          await queue.sortUpTo(merge.end.at);
-          await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
-        }
-        await queue.sortUpTo(text.size);
-      } finally {
-        await queue.stop();
+      const sorter = new TrialSorter(columns);
+      for (const block of blocks) await sorter.sort(block, nextStage(SORT_COST * lengthOf(block)));
+      for (const merge of merges) {
+        await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
       }
       workspace.report(1, "merging");
       return columns.rows;
@@ -98,52 +82,5 @@ async function copyText(
     await text.read(span, at);
     into.write(span, at);
     report(at / text.size, "factorizing");
-  }
-}
-
-/** The blocks that wait to be sorted. A helper takes one after another, and this thread those that a merge needs now. */
-class BlockQueue {
-  private readonly waiting: Stretch[];
-  private readonly columns: Columns;
-  private readonly sorter: TrialSorter;
-  private readonly stageFor: (block: Stretch) => Workspace;
-  /** The block that the helper took last. */
-  private helped: { block: Stretch; done: Promise<void> } | undefined;
-
-  constructor(blocks: Stretch[], columns: Columns, stageFor: (block: Stretch) => Workspace) {
-    this.waiting = [...blocks];
-    this.columns = columns;
-    this.sorter = new TrialSorter(columns);
-    this.stageFor = stageFor;
-  }
-
-  shareWith(helper: (block: Stretch) => Promise<SortedBlock>): void {
-    const block = this.waiting.shift();
-    if (!block) return;
-    const done = helper(block).then(({ column, firstRow }) => {
-      this.columns.result.write(column, block.start.at);
-      this.columns.rows.set(block.start.at, firstRow);
-      release(column);
-      this.stageFor(block);
-      this.shareWith(helper);
-    });
-    // A failure is thrown when the block is needed.
-    done.catch(() => {});
-    this.helped = { block, done };
-  }
-
-  /** Resolves when the columns of all blocks before `position` are in the result. */
-  async sortUpTo(position: number): Promise<void> {
-    while (this.waiting[0]?.start.at < position) {
-      const [block] = this.waiting.splice(0, 1);
-      await this.sorter.sort(block, this.stageFor(block));
-    }
-    if (this.helped && this.helped.block.start.at < position) await this.helped.done;
-  }
-
-  /** After this, nothing more is written to the result. */
-  async stop(): Promise<void> {
-    this.waiting.length = 0;
-    await this.helped?.done.catch(() => {});
   }
 }

@@ -10,7 +10,6 @@
  * that occurs nowhere else, and a *digit*. Rows that start at a digit end in the escape, and are dropped.
  */
 import type { ByteFile, ByteSource } from "../../../contract/io.ts";
-import { allocate } from "../../../memory/allocate.ts";
 import { joinRanges } from "../../../memory/files.ts";
 import { countBytes, sum } from "../../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../../runtime/chunks.ts";
@@ -71,18 +70,6 @@ export async function sortBlock(
   result.write(column.subarray(targetRow + 1, lengthOf(block) + 2), start.at + targetRow - 1);
   workspace.release(column);
   return firstRow - (firstRow > targetRow ? 2 : 1);
-}
-
-export interface SortedBlock {
-  column: Uint8Array<ArrayBuffer>;
-  firstRow: number;
-}
-
-/** `sortBlock` for a thread that cannot write to the result. The column has a buffer of its own. */
-export async function sortApart(block: Stretch, reader: Reader, workspace: Workspace): Promise<SortedBlock> {
-  const column = allocate(Uint8Array, lengthOf(block));
-  const write = (bytes: Uint8Array, at: number): void => column.set(bytes, at - block.start.at);
-  return { column, firstRow: await sortBlock(block, reader, reader.text, { write }, workspace) };
 }
 
 async function rename(
