@@ -46,7 +46,6 @@ export default defineConfig({
   },
   test: {
     testTimeout: 60_000,
-    maxWorkers: "100%",
     restoreMocks: true,
     // The files share one copy of the engine, which is then loaded and optimized once.
     projects: [
