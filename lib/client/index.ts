@@ -9,6 +9,8 @@ export type {
   JobOptions,
   LimitOptions,
   Progress,
+  Sample,
+  SavableIndex,
   SequenceOptions,
   Sequences,
   Source,

@@ -40,8 +40,18 @@ export type SentSource =
 /** A collection on its way to the worker: files and runs of literal sequences, in order. */
 export interface SentSequences {
   parts: (SentSource | ({ type: "sequences" } & Packed))[];
-  keepCase: boolean;
+  /** None, or one for each file and each stretch of literal sequences. */
+  samples: SentSample[];
+  /** If it was not given, an index that is the first part decides. */
+  keepCase: boolean | undefined;
   wholeHeaders: boolean;
+}
+
+/** The sample of the parts before `end`. Unless it was given, an index among them keeps its own. */
+export interface SentSample {
+  name: string;
+  isGiven: boolean;
+  end: number;
 }
 
 export type Destination = "memory" | "store" | "stream";

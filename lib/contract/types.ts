@@ -29,10 +29,25 @@ export type Source =
   | StoredFile;
 
 /**
- * One source that holds FASTA, FASTQ or an eBWT file, plain or gzipped; or an iterable, in which each string or
- * `Uint8Array` is one sequence, taken exactly as it is, and each other source is such a file.
+ * One source that holds FASTA, FASTQ, an eBWT file or a sequence index, plain or gzipped; or an open sequence index;
+ * or an iterable, in which each string or `Uint8Array` is one sequence, taken exactly as it is, and each other item is
+ * such a file, an open index or a sample.
  */
-export type Sequences = Source | Iterable<Source>;
+export type Sequences = Source | SavableIndex | Iterable<Source | SavableIndex | Sample>;
+
+/** All that a call needs of an open `SequenceIndex`, to read its records. */
+export interface SavableIndex {
+  /** Its file. */
+  toBlob(): Promise<Blob>;
+}
+
+/** Records that belong together, such as the contigs of one strain. Only an index keeps its samples. */
+export interface Sample {
+  /** Its name. Items of one name are one sample. */
+  sample: string;
+  /** Its records. */
+  source: Sequences;
+}
 
 /** How far a call has come. */
 export interface Progress {

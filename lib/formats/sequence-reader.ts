@@ -46,7 +46,7 @@ export class SequenceReader {
   readonly records: Records = { sequences: new PackedBuilder(), names: new PackedBuilder() };
   /** They may be changed between two files. */
   options: ReaderOptions;
-  private readonly stored: StoredRecords[] = [];
+  readonly stored: StoredRecords[] = [];
   private storedCount = 0;
   private files: number;
   private named = false;
@@ -91,6 +91,11 @@ export class SequenceReader {
     this.startNames();
     checkLength(this.records.names.bytes.length + names.bytes.length);
     this.records.names.append(names);
+  }
+
+  /** Counts records that the caller keeps elsewhere. Their names, if any, have been added. */
+  passOver(records: number): void {
+    this.storedCount += records;
   }
 
   /** Takes back the eBWT file that was added last, for the caller to add its sequences. Its names stay. */

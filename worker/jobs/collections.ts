@@ -20,6 +20,7 @@ import type { Job } from "../job.ts";
 import { copyChunks } from "../sources/input.ts";
 import { readChunks } from "../sources/open.ts";
 import { type PackedInput, packedOf, withStored } from "../sources/packed-input.ts";
+import type { PartListener } from "../sources/parts.ts";
 import { Intake, type ReadPolicy, type ReadRecords } from "../sources/sequences.ts";
 import { type Attempt, demandOf, firstPlan, runPlans } from "./plans.ts";
 import { WRITE_FROM } from "./texts.ts";
@@ -35,6 +36,7 @@ export async function planCollection<Method, Result>(
   sent: SentSequences,
   planner: Planner<Method>,
   attempt: (records: ReadRecords, attempt: Attempt<Method>) => Promise<Result>,
+  listener?: PartListener,
 ): Promise<Result> {
   const policy: ReadPolicy = {
     fits: (size, hasScratch) => plansOf(planner(demandOf(job, size)), job.limits, hasScratch).length > 0,
@@ -42,7 +44,7 @@ export async function planCollection<Method, Result>(
     returnsNames: job.sink.destination === "memory",
   };
   const read = (): Promise<Intake> =>
-    new Intake(job, sent, policy).read(portion(job.report, 0, SEQUENCES_READ));
+    new Intake(job, sent, policy, listener).read(portion(job.report, 0, SEQUENCES_READ));
   let unused: Intake | undefined = await read();
   const { size, failure, isTooLarge } = unused;
   if (isTooLarge && failure) {

@@ -1,24 +1,21 @@
-// Building an index's file.
+// Building a text index, and the file of any index.
 
 import type { ByteFile } from "../../lib/contract/io.ts";
-import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
+import type { SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { SearchIndex } from "../../lib/core/search/search-index.ts";
-import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { allocate } from "../../lib/memory/allocate.ts";
-import { copyOf, join } from "../../lib/memory/arrays.ts";
+import { join } from "../../lib/memory/arrays.ts";
 import { memoryFile, partOf } from "../../lib/memory/files.ts";
 import { indexWays } from "../../lib/plans/indexes.ts";
 import type { Job } from "../job.ts";
 import { copyChunks } from "../sources/input.ts";
-import { packedOf } from "../sources/packed-input.ts";
-import { allRecords, planCollection, SEQUENCES_READ } from "./collections.ts";
 import { planText, readWhole, TEXT_READ } from "./texts.ts";
 
 /** The share of the time after which the index is built, and after which it is a file. Opening takes the rest. */
-const BUILT = 0.95;
+export const BUILT = 0.95;
 const WRITTEN = 0.97;
 
 export function indexText(job: Job, source: SentSource): Promise<Bytes> {
@@ -34,33 +31,15 @@ export function indexText(job: Job, source: SentSource): Promise<Bytes> {
   });
 }
 
-export function indexSequences(job: Job, sent: SentSequences, circular: boolean): Promise<Bytes> {
-  return planCollection(job, sent, indexWays, async (records, { plan: { method }, scratch }) => {
-    const [all, workspace] = allRecords(records, job.workspace.stage(SEQUENCES_READ, BUILT));
-    const table = { names: await packedOf(records.names), upperCased: records.named && !sent.keepCase };
-    if (method.name === "whole") {
-      const collection = { sequences: await packedOf(all), ...table };
-      return joined(job, SequenceIndex.build(collection, circular, workspace, { consume: true }));
-    }
-    const file = await scratch.create(method.fileBytes);
-    const collection = { letters: all.bytes, ends: copyOf(all.ends), ...table };
-    return throughFile(
-      job,
-      await SequenceIndex.buildInBlocks(collection, circular, file, method.plan, workspace),
-      file,
-    );
-  });
-}
-
 /** The file of an index, which is freed. */
-function joined(job: Job, index: SearchIndex): Bytes {
+export function joined(job: Job, index: SearchIndex): Bytes {
   const bytes = join(index.serialize(portion(job.report, BUILT, WRITTEN)));
   index.release();
   return bytes;
 }
 
 /** As `joined`, but the index and its file are never in memory together. */
-async function throughFile(job: Job, index: SearchIndex, file: ByteFile): Promise<Bytes> {
+export async function throughFile(job: Job, index: SearchIndex, file: ByteFile): Promise<Bytes> {
   let size = 0;
   for (const part of index.serialize(portion(job.report, BUILT, WRITTEN))) {
     await copyChunks(memoryFile(part), (chunk, at) => file.write(chunk, size + at));

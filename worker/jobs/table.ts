@@ -7,8 +7,9 @@ import { planners } from "../../lib/plans/operations.ts";
 import type { JobTable } from "../job.ts";
 import { compress, decompress, put } from "../streams/coding.ts";
 import { makeEbwt, onSequences, openEbwt, readSequences } from "./collections.ts";
-import { indexSequences, indexText } from "./indexing.ts";
+import { indexText } from "./indexing.ts";
 import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
+import { indexSequences } from "./sequence-indexing.ts";
 import { invert, onText, transform } from "./texts.ts";
 
 /** Every job that the worker does. */

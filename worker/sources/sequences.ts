@@ -1,17 +1,14 @@
 import { checkLength } from "../../lib/contract/limits.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
-import { portion, type Report } from "../../lib/contract/report.ts";
-import { isGzip } from "../../lib/formats/gunzip.ts";
-import { SequenceReader, type StoredRecords } from "../../lib/formats/sequence-reader.ts";
+import type { Report } from "../../lib/contract/report.ts";
+import type { SampleTable } from "../../lib/core/search/record-table.ts";
+import type { SequenceReader, StoredRecords } from "../../lib/formats/sequence-reader.ts";
 import { type Demand, type Extent, totalOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
-import { gatheredBytes, readChunks } from "./open.ts";
+import { gatheredBytes } from "./open.ts";
 import type { PackedInput } from "./packed-input.ts";
+import { type PartListener, PartReader } from "./parts.ts";
 import { Spool } from "./spool.ts";
-
-/** Memory is checked after each chunk of a file. Gzip can make one a thousand times as long. */
-const CHUNK_BYTES = 1 << 20;
-const GZIP_CHUNK_BYTES = 1 << 15;
 
 /** A `Reading` whose letters and names may be in scratch files. */
 export interface ReadRecords {
@@ -19,6 +16,8 @@ export interface ReadRecords {
   stored: StoredRecords[];
   names: PackedInput;
   named: boolean;
+  samples: SampleTable;
+  keepCase: boolean;
 }
 
 type Size = Omit<Demand, "destination" | "limits">;
@@ -33,12 +32,11 @@ export interface ReadPolicy {
   returnsNames: boolean;
 }
 
-/** Reads files and literal sequences, in order, and keeps what it gathers within a policy. */
+/** Reads a collection, and keeps what it gathers within a policy. */
 export class Intake {
   /** Whether the collection was only counted, so that there is nothing to `finish`. */
   isTooLarge = false;
-  readonly #job: Job;
-  readonly #sent: SentSequences;
+  readonly #parts: PartReader;
   readonly #policy: ReadPolicy;
   readonly #reader: SequenceReader;
   readonly #letters: Spool;
@@ -47,23 +45,27 @@ export class Intake {
   readonly #gathered: number;
   /** The names of eBWT files that are not in the reader, or not yet. */
   #otherNameBytes = 0;
-  /** Thrown to pass over an eBWT file, whose header has told all that is to be counted. */
-  readonly #skip = new Error("The file is only counted.");
 
-  constructor(job: Job, sent: SentSequences, policy: ReadPolicy) {
-    this.#job = job;
-    this.#sent = sent;
+  /** `listener` hears of all before the policy does. */
+  constructor(job: Job, sent: SentSequences, policy: ReadPolicy, listener?: PartListener) {
     this.#policy = policy;
     this.#gathered = sent.parts.reduce((sum, part) => sum + gatheredBytes(part), 0);
-    this.#reader = new SequenceReader({
-      ...sent,
+    this.#parts = new PartReader(job, sent, {
+      ...listener,
+      check: async (reader, isText) => {
+        await listener?.check(reader, isText);
+        await this.#check();
+      },
+      // The header of an eBWT file tells all that is to be counted.
       admitEbwt: ({ letters, records, nameBytes }) => {
         this.#stored.push({ letters, records });
         this.#otherNameBytes += nameBytes;
-        if (!this.#fits()) throw this.#skip;
+        if (!this.#fits()) return false;
         this.#otherNameBytes -= nameBytes;
+        return true;
       },
     });
+    this.#reader = this.#parts.reader;
     this.#letters = new Spool(this.#reader.records.sequences.bytes, job.scratch);
     this.#names = new Spool(this.#reader.records.names.bytes, job.scratch);
   }
@@ -85,21 +87,10 @@ export class Intake {
   }
 
   async read(report: Report): Promise<this> {
-    const { parts } = this.#sent;
-    for (const [index, part] of parts.entries()) {
-      const reportPart = portion(report, index / parts.length, (index + 1) / parts.length);
-      if (part.type === "sequences") {
-        reportPart(0, "reading");
-        this.#reader.addSequences(part);
-      } else {
-        await readChunks(this.#job, part, reportPart, (chunks, about) =>
-          this.#reader.addFile(this.#checked(chunks), about),
-        ).catch((error: unknown) => {
-          if (error !== this.#skip) throw error;
-        });
-      }
-      await this.#check();
-    }
+    await this.#parts.read(report).catch(async (error: unknown) => {
+      await this.free();
+      throw error;
+    });
     return this;
   }
 
@@ -114,23 +105,13 @@ export class Intake {
   finish(): ReadRecords {
     const { sequences, stored, names, named } = this.#reader.finish();
     const plain = { bytes: this.#letters.inputWith(sequences.bytes), ends: sequences.ends };
-    return { plain, stored, names: { bytes: this.#names.inputWith(names.bytes), ends: names.ends }, named };
+    const nameInput = { bytes: this.#names.inputWith(names.bytes), ends: names.ends };
+    return { plain, stored, names: nameInput, named, ...this.#parts.labels };
   }
 
   /** Removes its scratch files. */
   async free(): Promise<void> {
     await Promise.all([this.#letters.free(), this.#names.free()]);
-  }
-
-  async *#checked(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-    let step: number | undefined;
-    for await (const chunk of chunks) {
-      step ??= chunk.length < 2 || isGzip(chunk) ? GZIP_CHUNK_BYTES : CHUNK_BYTES;
-      for (let at = 0; at < chunk.length; at += step) {
-        yield chunk.subarray(at, at + step);
-        await this.#check();
-      }
-    }
   }
 
   async #check(): Promise<void> {

@@ -11,7 +11,7 @@ export type LoadOnDemand = () => Promise<typeof import("../on-demand.ts")>;
 
 /** The options of `indexSequences`. */
 export interface IndexSequencesOptions extends SequenceOptions {
-  /** Lets matches wrap round the end of a record, as in a plasmid. */
+  /** Lets matches wrap round the end of a record, as in a plasmid. If not given, it is as in an index that comes first, or else off. */
   circular?: boolean | undefined;
 }
 
@@ -59,9 +59,8 @@ export function createSearch(session: Session, load: LoadOnDemand): Search {
     indexSequences: (sequences, options) =>
       session.calls.run(options, async (call) => {
         checkOptional(options?.circular, "boolean", "options.circular");
-        const circular = options?.circular ?? false;
         const sent = sendSequences(session.sender(call), sequences, options);
-        const bytes = await session.run(call, "indexSequences", [sent, circular]);
+        const bytes = await session.run(call, "indexSequences", [sent, options?.circular ?? undefined]);
         return openSequences(call, { type: "bytes", bytes });
       }),
 

@@ -1,10 +1,11 @@
 import { checkOptional, classOf, wrongType } from "../../contract/arguments.ts";
 import { readFailure } from "../../contract/failures.ts";
 import { checkLength } from "../../contract/limits.ts";
-import type { SentSequences } from "../../contract/protocol.ts";
+import type { SentSample, SentSequences } from "../../contract/protocol.ts";
 import type { Bytes, SequenceOptions } from "../../contract/types.ts";
 import { refuseWholeFile } from "../../formats/signatures.ts";
 import { allocate } from "../../memory/allocate.ts";
+import { isOpenIndex, isSample, sampleOf } from "./samples.ts";
 import { SOURCE_TYPES, type SourceSender, typeOfSource, viewOf } from "./sources.ts";
 
 /** Parts start small and double up to these sizes, so nothing is copied twice and little is wasted. */
@@ -21,32 +22,67 @@ export function sendSequences(
   options: SequenceOptions | undefined,
 ): SentSequences {
   const settings = settingsOf(options ?? {});
-  if (typeOfSource(sequences)) return { parts: [send.file(sequences, "sequences")], ...settings };
-  if (typeof (sequences as Partial<Iterable<unknown>> | null)?.[Symbol.iterator] !== "function") {
-    throw wrongType("sequences", `an iterable, ${SOURCE_TYPES}`, sequences);
-  }
-
   const packer = new Packer();
-  let index = 0;
-  const nameOfItem = (): string => `sequences[${index}]`;
-  forEach(sequences as Iterable<unknown>, (item) => {
-    const isLiteral =
-      typeof item === "string" || item instanceof Uint8Array || classOf(item) === "Uint8Array";
-    if (isLiteral && !options?.raw) refuseWholeFile(item as string | Uint8Array, nameOfItem);
-    if (typeof item === "string") packer.addString(item);
-    else if (item instanceof Uint8Array && item.length > 0) packer.addBytes(item);
-    else if (isLiteral) packer.addBytes(viewOf(item as Bytes, nameOfItem()));
-    else packer.flush().push(send.file(item, nameOfItem()));
-    index++;
+  const addWhole = (source: unknown, name: string): void => {
+    if (!isOpenIndex(source)) packer.flush().push(send.file(source, name));
+    else {
+      // It is asked for now, so that it is the index as the caller passed it. If the call fails first, nobody waits.
+      const file = source.toBlob();
+      file.catch(() => {});
+      packer.flush().push(send.later(() => file));
+    }
+  };
+
+  /** With `meet`, which hears of each item before it is added, the items of an iterable may be samples. */
+  const add = (
+    source: unknown,
+    name: string,
+    meet?: (item: unknown, index: number, isLiteral: boolean) => void,
+  ): void => {
+    if (isOpenIndex(source) || typeOfSource(source)) {
+      addWhole(source, name);
+      return;
+    }
+    if (typeof (source as Partial<Iterable<unknown>> | null)?.[Symbol.iterator] !== "function") {
+      throw wrongType(name, `an iterable, ${SOURCE_TYPES}`, source);
+    }
+    let index = 0;
+    const nameOfItem = (): string => `${name}[${index}]`;
+    forEach(source as Iterable<unknown>, (item) => {
+      const isLiteral =
+        typeof item === "string" || item instanceof Uint8Array || classOf(item) === "Uint8Array";
+      meet?.(item, index, isLiteral);
+      if (isLiteral && !options?.raw) refuseWholeFile(item as string | Uint8Array, nameOfItem);
+      if (typeof item === "string") packer.addString(item);
+      else if (item instanceof Uint8Array && item.length > 0) packer.addBytes(item);
+      else if (isLiteral) packer.addBytes(viewOf(item as Bytes, nameOfItem()));
+      else if (meet && isSample(item)) add(item.source, `${nameOfItem()}.source`);
+      else addWhole(item, nameOfItem());
+      index++;
+    });
+  };
+
+  const samples: SentSample[] = [];
+  const endSample = (): void => {
+    if (samples.length > 0) samples[samples.length - 1].end = packer.flush().length;
+  };
+  let followsLiteral = false;
+  add(sequences, "sequences", (item, index, isLiteral) => {
+    if (isLiteral && followsLiteral) return;
+    followsLiteral = isLiteral;
+    endSample();
+    samples.push({ ...sampleOf(item, index), end: 0 });
   });
-  return { parts: packer.flush(), ...settings };
+  endSample();
+  const areAllLiteral = followsLiteral && samples.length === 1;
+  return { parts: packer.flush(), samples: areAllLiteral ? [] : samples, ...settings };
 }
 
 function settingsOf({
-  keepCase = false,
+  keepCase,
   names = "word",
   raw,
-}: SequenceOptions): Omit<SentSequences, "parts"> {
+}: SequenceOptions): Omit<SentSequences, "parts" | "samples"> {
   checkOptional(keepCase, "boolean", "options.keepCase");
   checkOptional(raw, "boolean", "options.raw");
   if (typeof names !== "string") throw wrongType("options.names", "a string", names);

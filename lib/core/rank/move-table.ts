@@ -50,7 +50,7 @@ export class Directory {
     for (let left = (firsts[bucket + 1] - firsts[bucket]) >>> 2; left > 0; left >>>= 1) {
       // No branch, since none could be predicted.
       const half = ((left + 1) >>> 1) << 2;
-      cell += half & -Number(cells[cell + half] <= value);
+      cell += half & (0 - +(cells[cell + half] <= value));
     }
     return cell;
   }

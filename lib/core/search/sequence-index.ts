@@ -133,6 +133,10 @@ export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTab
     return this.index.length;
   }
 
+  get recordCount(): number {
+    return this.records.ends.length;
+  }
+
   /** Its column, if that is held as runs. */
   get runIndex(): RunIndex | undefined {
     return this.index instanceof RunIndex ? this.index : undefined;

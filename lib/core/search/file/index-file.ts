@@ -14,7 +14,8 @@ export const SIGNATURE_BYTES = MAGIC.length;
 const LATEST_VERSION = 2;
 /** The version that is written. The format of a text index has not changed, so earlier releases still read it. */
 const VERSIONS = { text: 1, sequence: LATEST_VERSION };
-const HEADER_BYTES = 16;
+export const VERSION_OFFSET = 8;
+export const HEADER_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 /** Browsers' file writes fail on very large views. */
 const CHUNK_BYTES = 1 << 23;
@@ -88,7 +89,7 @@ export class IndexFileReader implements SectionReader {
     if (checksum([...chunksOf(this.body)], report) !== this.view.getUint32(this.body.length, true)) {
       throw damaged("its checksum does not match");
     }
-    this.version = this.view.getUint32(8, true);
+    this.version = this.view.getUint32(VERSION_OFFSET, true);
     checkVersion(this.version);
     checkKind(KINDS[this.view.getUint32(12, true)], kind);
   }

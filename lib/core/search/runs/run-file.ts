@@ -3,6 +3,7 @@
 import { release } from "../../../memory/allocate.ts";
 import { GrowingArray } from "../../../memory/growing-array.ts";
 import type { Section, SectionReader } from "../../rank/sections.ts";
+import { HEADER_BYTES, VERSION_OFFSET } from "../file/index-file.ts";
 import { VarintWriter } from "../file/varints.ts";
 
 /** A table of so many runs just fits in one array in every browser. */
@@ -11,6 +12,11 @@ export const MAX_RUNS = 2 ** 26 - 2 ** 16 - 1;
 /** The first section of a sequence index says how its column is held. */
 export const TREE_LAYOUT = 0;
 export const RUNS_LAYOUT = 1;
+
+/** Whether the file of a sequence index says that its column is runs. Nothing is checked. */
+export function holdsRuns(file: Uint8Array): boolean {
+  return file[VERSION_OFFSET] > 1 && file[HEADER_BYTES + 4] === RUNS_LAYOUT;
+}
 
 export interface RunSections {
   /** In row order: the symbol of each run, and then its length and the position of its first letter. */
