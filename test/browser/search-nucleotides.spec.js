@@ -29,7 +29,7 @@ test("the defaults follow the records, and each can be set", async ({ page }) =>
   const result = await page.evaluate(async () => {
     const [dna, kept, aligned, protein] = await Promise.all([
       client.indexSequences(["ccgattacagg", `${"N".repeat(20)}X`]),
-      client.indexSequences(">a\nccGATTacagg\n", { keepCase: true }),
+      client.indexSequences(["ccGATTacagg"], { keepCase: true }),
       client.indexSequences(["AC--------GU"]),
       client.indexSequences(">p\nMKNRLEEFQACGT\n"),
     ]);

@@ -10,7 +10,7 @@ export function blockOf(index: int): int {
 }
 
 /** The same for its pair of words. */
-function pairOf(index: int): int {
+export function pairOf(index: int): int {
   return blockOf(index) + pairInBlock(index);
 }
 
@@ -50,7 +50,7 @@ export function countsBeforePairs(blocks: Ints, block: int, digit: int): int {
 }
 
 /** A one wherever the pair has `digit`. */
-function marksOf(blocks: Ints, pair: int, digit: int): int {
+export function marksOf(blocks: Ints, pair: int, digit: int): int {
   return (blocks[pair] ^ ((digit & 1) - 1)) & (blocks[pair + 1] ^ ((digit >>> 1) - 1));
 }
 

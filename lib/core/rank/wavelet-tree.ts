@@ -4,6 +4,7 @@ import { Workspace } from "../runtime/workspace.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";
 import type { RankedColumn } from "./ranked-column.ts";
 import type { Section, SectionReader } from "./sections.ts";
+import { SymbolMarks } from "./tree-marks.ts";
 import { columnOf } from "./tree-reader.ts";
 import { countRunsInTree } from "./tree-runs.ts";
 import { digitsByNode, isTree } from "./tree-shape.ts";
@@ -96,6 +97,10 @@ export class WaveletTree implements RankedColumn {
       ranker.kernels.backwardStepInTree(ranker.arrays, ranker.rows, ranker.symbols, batch);
       ranges.set(ranker.rows.subarray(0, 2 * batch), 2 * first);
     }
+  }
+
+  marksOf(symbol: number): SymbolMarks {
+    return new SymbolMarks(this.shape, this.nodes, this.own.arrays.digits, symbol);
   }
 
   countRuns(): number {

@@ -59,3 +59,5 @@ export {
 export { internSubstrings, rehash } from "../sais/name/substring-table.kernel.ts";
 export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
+export { moveProbes } from "../search/query/probes.kernel.ts";
+export { sift } from "../search/query/sieve.kernel.ts";

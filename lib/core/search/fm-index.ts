@@ -8,6 +8,7 @@ import { BitVector } from "../rank/bit-vector.ts";
 import type { RowSet } from "../rank/row-set.ts";
 import type { Section, SectionReader } from "../rank/sections.ts";
 import { compactRowSet, readRowSet } from "../rank/sparse-set.ts";
+import type { SymbolMarks } from "../rank/tree-marks.ts";
 import { buildWaveletTree, countSymbols } from "../rank/wavelet-builder.ts";
 import { type Column, WaveletTree } from "../rank/wavelet-tree.ts";
 import type { Workspace } from "../runtime/workspace.ts";
@@ -69,6 +70,10 @@ export class FmIndex implements Searchable {
 
   backwardStep(ranges: Uint32Array<ArrayBuffer>, symbols: Uint16Array, count: number): void {
     this.column.backwardStep(ranges, symbols, count);
+  }
+
+  marksOf(symbol: number): SymbolMarks {
+    return this.column.marksOf(symbol);
   }
 
   *locateRanges(ranges: Uint32Array<ArrayBuffer>, positions: Uint32Array<ArrayBuffer>): Steps<void> {

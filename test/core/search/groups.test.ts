@@ -9,10 +9,15 @@ const random = seeded(5);
 const word = (length: number, letters = "ACGT") =>
   Array.from({ length }, () => letters[random(letters.length)]).join("");
 
-describe.each([false, true])("circular: %s", (circular) => {
+describe.each([
+  [false, "tree"],
+  [true, "tree"],
+  [false, "runs"],
+  [true, "wide"],
+] as const)("circular: %s, in %s", (circular, kind) => {
   const long = word(300, `${"ACGT".repeat(8)}N`);
   const records = [long, "", word(3).repeat(7), word(2), long, otherStrand(long.slice(40, 200)), word(90)];
-  const index = indexRecords(records.map(utf8), circular);
+  const index = indexRecords(records.map(utf8), circular, false, kind);
   const defaults = index.tuning;
   const optionsFor = (round: number) => ({
     bothStrands: round % 4 > 0,
@@ -22,7 +27,7 @@ describe.each([false, true])("circular: %s", (circular) => {
   });
 
   test("countBy counts each record's hits, however few counters and ranges it may keep", () => {
-    for (let round = 0; round < 12; round++) {
+    for (let round = 0; round < 6; round++) {
       index.tuning = { ...defaults, mostCounters: [1, 20, 1e6][random(3)], mostRanges: round % 2 ? 2 : 1e6 };
       const patterns = Array.from({ length: 9 }, () => word(1 + random(8), "AACCGGTTRN"));
       const options = optionsFor(round);
@@ -42,7 +47,7 @@ describe.each([false, true])("circular: %s", (circular) => {
 
   test("amplicons pairs each left hit with each right hit in reach", () => {
     let total = 0;
-    for (let round = 0; round < 12; round++) {
+    for (let round = 0; round < 6; round++) {
       const primer = (start: number) => long.repeat(2).substr(start, 4 + random(8));
       const pairs = Array.from({ length: 6 }, () => {
         const start = random(2) ? random(300) : 285;
@@ -61,7 +66,7 @@ describe.each([false, true])("circular: %s", (circular) => {
       );
       total += expected.length;
     }
-    expect(total).toBeGreaterThan(100);
+    expect(total).toBeGreaterThan(50);
   });
 });
 

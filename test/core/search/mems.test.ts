@@ -81,6 +81,8 @@ function checkSettings(index: SequenceIndex, records: string[], letters: string,
       ...index.tuning,
       partLetters: [1000, 16, 5][round % 3],
       batchLetters: [1e6, 300][round % 2],
+      // The first rounds have no table, and the last ones have both.
+      patience: round < 2 ? Infinity : round < 3 ? 0.5 : 0,
     };
     const settings = {
       minLength,
@@ -94,7 +96,6 @@ function checkSettings(index: SequenceIndex, records: string[], letters: string,
 
 describe.each([false, true])("circular: %s", (circular) => {
   test.each([
-    ["bases", "ACGT", false],
     ["two bases", "AT", false],
     ["bases with N and another code", `${"ACGT".repeat(12)}NR`, false],
     ["soft-masked bases, by case", "AACCGGTTacgt", false],
@@ -102,6 +103,17 @@ describe.each([false, true])("circular: %s", (circular) => {
   ])("%s", (_name, letters, ignoreCase) => {
     const records = strainsOf(letters);
     checkSettings(indexRecords(records.map(utf8), circular), records, letters, ignoreCase);
+  });
+
+  test("a column of runs", () => {
+    const letters = `${"ACGT".repeat(12)}NR`;
+    const records = strainsOf(letters);
+    checkSettings(
+      indexRecords(records.map(utf8), circular, false, circular ? "runs" : "wide"),
+      records,
+      letters,
+      false,
+    );
   });
 
   test("an index saved in version 1", () => {

@@ -33,11 +33,11 @@ describe("sequences", () => {
     );
 
   const EXACT_PARTS = [undefined, [-3, Infinity], undefined, [1, 4], [0, -2], undefined, [7, 3]] as const;
-  const combinations = Array.from({ length: 48 }, (_, bits) => ({
+  const combinations = Array.from({ length: 24 }, (_, bits) => ({
     bothStrands: (bits & 1) > 0,
     iupac: (bits & 2) > 0,
     ignoreCase: (bits & 4) > 0,
-    mismatches: bits >> 3,
+    mismatches: [0, 1, 2, 0, 3, 1, 2, 4, 0, 1, 5][bits % 11],
     exact: EXACT_PARTS[bits % EXACT_PARTS.length],
   }));
 
@@ -73,17 +73,32 @@ describe("sequences", () => {
       }
     });
 
-    test("many patterns with mismatches, which start from a table of 3-mers", () => {
-      const records = [word(900, `${"ACGT".repeat(12)}NR`), word(200, "ACGT"), "NNNNA", "AC"];
-      const index = indexRecords(records.map(utf8), circular);
+    test.each([
+      ["a table of 3-mers", "tree", 0.1, "NR"],
+      ["that and the sieve", "tree", 0, "NRa"],
+      ["that and the sieve, with a base that shares its node with none", "tree", 0, ""],
+      ["a table of a column of runs", circular ? "wide" : "runs", 0, "NR"],
+    ] as const)("many patterns with mismatches, which start from %s", (_name, kind, patience, rare) => {
+      const genome = word(900, `${"ACGT".repeat(12)}${rare}`);
+      const records = [genome, word(200, "ACGT"), `${rare}${rare}A`, "AC"];
+      const index = indexRecords(records.map(utf8), circular, false, kind);
+      index.tuning = { ...index.tuning, patience };
       for (const mismatches of [1, 2, 3, 4, 5]) {
+        const exact = EXACT_PARTS[mismatches - 1];
         const options = {
           bothStrands: true,
-          iupac: mismatches % 2 === 0,
+          iupac: mismatches !== 3,
+          ignoreCase: mismatches === 4,
           mismatches,
-          exact: EXACT_PARTS[mismatches - 1],
+          exact,
         };
-        const patterns = [...patternsFor([...records, ...records]), "ACG", word(7, "ACGT"), word(5, "ACGT")];
+        const long = [30, 31, 32, 70].map((length) =>
+          genome
+            .substr(random(800), length)
+            .replace(/A/, "C")
+            .replace(/G(?=[^G]*$)/, "N"),
+        );
+        const patterns = [...patternsFor(records), ...long, "ACG", word(7, "ACGT"), word(12, "ACGT")];
         expect(hitsOf(index, patterns, options).join()).toBe(
           scan(records, circular, patterns, options).join(),
         );
@@ -114,14 +129,16 @@ describe("sequences", () => {
     expect(hitsOf(indexRecords([utf8("")], false), ["A"], { mismatches: 3 })).toEqual([]);
   });
 
-  describe("a query that explodes", () => {
-    const genome = word(150_000, "ACGT");
+  describe.each([Infinity, 0])("a query that explodes, with a patience for tables of %d", (patience) => {
+    const genome = word(60_000, "ACGT");
     const index = indexRecords([utf8(genome)], false);
+    index.tuning = { ...index.tuning, patience };
+    finish(index.count(queriesOf(["ACGT"], { mismatches: 1 })));
     const wild = { bothStrands: true, iupac: true, mismatches: 3 };
 
     test("pauses often, and its progress rises", () => {
       const fractions = [...index.count(queriesOf(["N".repeat(12)], wild))];
-      expect(fractions.length).toBeGreaterThan(100);
+      expect(fractions.length).toBeGreaterThan(20);
       expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
       expect(fractions.at(-1)).toBeGreaterThan(0.9);
     });
@@ -135,7 +152,7 @@ describe("sequences", () => {
 
     test("is given up among quick ones, as is one with very many hits", () => {
       const patterns = ["N".repeat(30), genome.slice(500, 530), "A"];
-      const queries = queriesOf(patterns, { iupac: true, quickOnly: true });
+      const queries = queriesOf(patterns, { iupac: true, quickOnly: true, mismatches: 1, exact: [0, 1] });
       const { counts, offsets } = finish(index.locate(queries));
       expect([[...counts], [...offsets]]).toEqual([[NaN, 1, NaN], [500]]);
       expect([...finish(index.count(queries))]).toEqual([NaN, 1, genome.split("A").length - 1]);

@@ -11,6 +11,8 @@ import type { Rows, Searchable } from "./searchable.ts";
 const MOST_LETTERS = 10;
 /** Each pattern is compared with all of these, so more are not listed. */
 const MOST_ODD_STRINGS = 1 << 12;
+/** More strings than that may have to be tried, since a terminator precedes some. */
+const MOST_PARENTS = 1 << 14;
 
 /** A string that is not all bases. `marks` has the lower of a letter's two bits set if that is no base. */
 export interface OddString {
@@ -18,6 +20,8 @@ export interface OddString {
   readonly to: number;
   readonly code: number;
   readonly marks: number;
+  /** From the last to the first. */
+  readonly symbols: number[];
 }
 
 export interface KmerTable {
@@ -32,7 +36,7 @@ export interface KmerTable {
 
 /** The longest strings whose table takes at most half a byte a row. */
 export function kFor(rows: number): number {
-  return Math.min(MOST_LETTERS, Math.floor(Math.log2(rows) / 2) - 2);
+  return Math.max(0, Math.min(MOST_LETTERS, Math.floor(Math.log2(rows) / 2) - 2));
 }
 
 /** The table for records that hold `alphabet`, commonest first, unless they are too far from DNA. */
@@ -53,7 +57,7 @@ export function* buildKmerTable(column: Searchable, alphabet: number[]): Steps<K
       for (const _ of inSteps(0, count, step)) yield 0;
     }
     const shorter: OddString[] | undefined = odd;
-    const parents: OddString[] | undefined = shorter && withOtherSymbols(ranges, longer);
+    const parents: OddString[] | undefined = shorter && withOtherSymbols(ranges, longer, bases, level);
     odd =
       shorter &&
       parents &&
@@ -70,14 +74,22 @@ export function* buildKmerTable(column: Searchable, alphabet: number[]): Steps<K
 }
 
 /** The strings of `ranges` that something other than a base precedes, unless they are too many. */
-function withOtherSymbols(ranges: Rows, longer: Rows): OddString[] | undefined {
+function withOtherSymbols(
+  ranges: Rows,
+  longer: Rows,
+  bases: number[],
+  letters: number,
+): OddString[] | undefined {
   const strings: OddString[] = [];
   for (let at = 0; at < ranges.length; at += 2) {
     let rows = ranges[at + 1] - ranges[at];
     for (let child = at; child < longer.length; child += ranges.length)
       rows -= longer[child + 1] - longer[child];
-    if (rows > 0) strings.push({ from: ranges[at], to: ranges[at + 1], code: at / 2, marks: 0 });
-    if (strings.length > MOST_ODD_STRINGS) return undefined;
+    if (rows === 0) continue;
+    const code = at / 2;
+    const symbols = Array.from({ length: letters }, (_, letter) => bases[(code >>> (2 * letter)) & 3]);
+    if (strings.push({ from: ranges[at], to: ranges[at + 1], code, marks: 0, symbols }) > MOST_PARENTS)
+      return undefined;
   }
   return strings;
 }
@@ -93,23 +105,9 @@ function prepend(
   const ranges = new column.Rows(2 * strings.length);
   ranges.set(strings.flatMap(({ from, to }) => [from, to]));
   column.backwardStep(ranges, new Uint16Array(strings.length).fill(symbol), strings.length);
-  return strings
-    .map((old, at) => ({
-      from: ranges[2 * at],
-      to: ranges[2 * at + 1],
-      code: old.code | code,
-      marks: old.marks | marks,
-    }))
-    .filter(({ from, to }) => from < to);
-}
-
-/** Every way to change at most `mismatches` of `k` letters: 8 × the bits to flip in a code, + how many letters. */
-export function changesOf(k: number, mismatches: number): number[] {
-  const changes = [0];
-  for (let letter = 0; letter < k; letter++) {
-    for (const change of changes.filter((change) => change % 8 < mismatches)) {
-      for (let flip = 1; flip < 4; flip++) changes.push(change + 8 * (flip << (2 * letter)) + 1);
-    }
-  }
-  return changes;
+  return strings.flatMap((old, at) => {
+    const [from, to] = [ranges[2 * at], ranges[2 * at + 1]];
+    if (from === to) return [];
+    return { from, to, code: old.code | code, marks: old.marks | marks, symbols: [...old.symbols, symbol] };
+  });
 }

@@ -35,6 +35,11 @@ export class Letters {
     }
   }
 
+  matches(letter: number, symbol: number): boolean {
+    const first = this.alphabetSize * letter;
+    return this.candidates.indexOf(symbol, first) < first + this.matching[letter];
+  }
+
   /** The symbols that each letter of a read matches, in order. Among nucleotides, N matches none. */
   inReads(): number[][] {
     this.ofReads ??= Array.from(this.matching, (count, letter) => {

@@ -7,17 +7,20 @@
 //
 // A long query is cut into *parts*, and a lane finds the matches that end in its part. The first of those
 // may lie within a match of the next part. To spare all parts of one very long match from following it to its
-// start, a probe leaves a *mark* at each cut that it passes. The rows of two probes at one position are
+// start, a probe leaves a *mark* at certain places. The rows of two probes at one position are
 // nested. So one that finds a mark with its own number of rows has the same fate, and *joins* the mark's match.
 
 import type { Packed } from "../../../contract/lists.ts";
 import { startOf } from "../../arrays/symbols.ts";
 import type { Steps } from "../steps.ts";
-import { LANES, type Probe, type Prober } from "./probes.ts";
+import type { Probe, Prober } from "./probes.ts";
 import type { RowRange } from "./text-search.ts";
 
-const ROUNDS_PER_STEP = 16;
+/** So many parts are enough for the misses to overlap. Each costs steps, where a match runs into the next. */
+const FEWEST_PARTS = 128;
 const LEAST_PART_LETTERS = 512;
+/** The last mark in a part is this near its end. */
+const LEAST_MARK_DISTANCE = 256;
 
 /** Hears of a match on one strand. It may lie within another. Its place is in the query as that was given. */
 export type Found = (query: number, start: number, end: number, isMinus: boolean, rows: RowRange[]) => void;
@@ -28,7 +31,7 @@ export interface MatchSettings {
   readonly partLetters: number;
 }
 
-/** A match whose probe has passed a cut. */
+/** A match whose probe has passed a place for a mark. */
 interface LongMatch {
   /** Where its probe began, and the last end of those that have joined it. */
   readonly ownEnd: number;
@@ -43,7 +46,7 @@ interface Track {
   readonly query: number;
   readonly length: number;
   readonly isMinus: boolean;
-  /** By the position of their cut. */
+  /** By their position. */
   marks?: Map<number, { rows: number; match: LongMatch }>;
 }
 
@@ -62,7 +65,7 @@ export class MatchFinder {
     this.queries = queries;
     this.minLength = settings.minLength;
     this.bothStrands = settings.bothStrands;
-    const forAllLanes = Math.max(LEAST_PART_LETTERS, Math.ceil(queries.bytes.length / LANES));
+    const forAllLanes = Math.max(LEAST_PART_LETTERS, Math.ceil(queries.bytes.length / FEWEST_PARTS));
     this.partLetters = Math.min(settings.partLetters, forAllLanes);
     this.found = found;
   }
@@ -84,9 +87,7 @@ export class MatchFinder {
       return true;
     };
     this.passed = 0;
-    let rounds = 0;
-    for (const _ of this.prober.run(bytes, aim))
-      if (++rounds % ROUNDS_PER_STEP === 0) yield this.passed / letters;
+    for (const _ of this.prober.run(bytes, aim)) yield this.passed / letters;
   }
 
   /** From left to right, so that a part's marks are there when the next one's probe comes. */
@@ -120,9 +121,9 @@ export class MatchFinder {
         else end = tried - 1;
         continue;
       }
-      probe.aim(end, low);
+      probe.aim(end, this.stopBefore(end));
       yield;
-      if (low > 0 && probe.start === low && (yield* this.followPastCuts(probe, track, low))) break;
+      if (probe.start === probe.stop && (yield* this.followPastMarks(probe, track, low))) break;
       const { start } = probe;
       if (end - start < minLength) {
         likely = -1;
@@ -146,13 +147,22 @@ export class MatchFinder {
     this.passed += high - low;
   }
 
-  /** Lets a probe that has come to the cut at `low` go on. Returns whether it joined a match of an earlier part. */
-  private *followPastCuts(probe: Probe, track: Track, low: number): Generator<void, boolean> {
-    track.marks ??= new Map();
+  /** The next place for a mark. They lie closest before the end of a part, since a probe starts there. */
+  private stopBefore(position: number): number {
+    const { partLetters } = this;
+    const cut = Math.ceil(position / partLetters) * partLetters;
+    let distance = Math.min(LEAST_MARK_DISTANCE, partLetters >>> 1);
+    while (cut - distance >= position) distance *= 2;
+    return cut - Math.min(distance, partLetters);
+  }
+
+  /** Lets a probe that has come to its stop go on. Returns whether it joined a match of an earlier part. */
+  private *followPastMarks(probe: Probe, track: Track, low: number): Generator<void, boolean> {
     const own: LongMatch = { ownEnd: probe.end, end: probe.end };
-    for (let cut = low; cut > 0 && probe.start === cut; cut -= this.partLetters) {
+    while (probe.start === probe.stop && probe.start > 0) {
       const rows = probe.rows().reduce((sum, { from, to }) => sum + to - from, 0);
-      const mark = track.marks.get(cut);
+      track.marks ??= new Map();
+      const mark = track.marks.get(probe.start);
       if (mark?.rows === rows && mark.match.ownEnd <= low) {
         let { match } = mark;
         while (match.joined) match = match.joined;
@@ -161,8 +171,8 @@ export class MatchFinder {
         if (match.outcome) this.report(track, match.outcome.start, own.end, match.outcome.rows);
         return true;
       }
-      track.marks.set(cut, { rows, match: own });
-      probe.stop = cut - this.partLetters;
+      track.marks.set(probe.start, { rows, match: own });
+      probe.stop = this.stopBefore(probe.start);
       yield;
     }
     own.outcome = { start: probe.start, rows: probe.rows() };

@@ -55,9 +55,10 @@ export class Matches {
   }
 
   /** Whether to go on with `pattern`. A search asks at each of its branches, and that counts as a turn. */
-  takeTurn(pattern: number): boolean {
+  takeTurn(pattern: number, turns = 1): boolean {
     if (!(this.roomFor(pattern) > 0)) return false;
-    if (this.turns[pattern]++ < this.mostTurns) return true;
+    this.turns[pattern] += turns;
+    if (this.turns[pattern] <= this.mostTurns) return true;
     this.giveUp(pattern);
     return false;
   }

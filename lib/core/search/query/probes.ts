@@ -8,6 +8,8 @@ import type { Rows, Searchable } from "./searchable.ts";
 import { coalesce, crossJoints, type RowRange } from "./text-search.ts";
 
 export const LANES = 512;
+/** A prober pauses after about this many steps. */
+export const STEPS_PER_PAUSE = 1 << 14;
 
 /** A lane's probe. Its positions count along one strand of a query. */
 export class Probe {
@@ -52,7 +54,7 @@ export abstract class Prober {
     this.rareLength = 2 + Math.ceil(Math.log(index.length + 1) / -Math.log(Math.min(0.75, chance || 1)));
   }
 
-  /** Runs probes in `bytes` until `aim` has none left. It yields after each round. */
+  /** Runs probes in `bytes` until `aim` has none left. It yields after each short step. */
   abstract run(bytes: Uint8Array, aim: Aim): Generator<void>;
 }
 
@@ -80,11 +82,11 @@ export class RangeProber extends Prober {
   *run(bytes: Uint8Array, aim: Aim): Generator<void> {
     const { probes } = this;
     while (probes.length < LANES && this.launch(probes.length, new Probe(), bytes, aim));
-    while (probes.length > 0) {
+    for (let round = 1; probes.length > 0; round++) {
       this.jump(bytes);
       this.index.backwardStep(this.ranges, this.symbols, probes.length);
       this.advance(bytes, aim);
-      yield;
+      if (round % (STEPS_PER_PAUSE / LANES) === 0) yield;
     }
   }
 
@@ -187,7 +189,7 @@ export class RangeListProber extends Prober {
     let probes: Probe[] = [];
     for (let probe = new Probe(); probes.length < LANES && aim(probe); probe = new Probe())
       probes.push(probe);
-    while (probes.length > 0) {
+    for (let round = 1; probes.length > 0; round++) {
       const before = probes.map(rowsOf);
       const count = probes.reduce((sum, probe, lane) => sum + before[lane].length * nextOf(probe).length, 0);
       const [ranges, symbols] = [new index.Rows(2 * count), new Uint16Array(count)];
@@ -211,12 +213,12 @@ export class RangeListProber extends Prober {
         probe.ranges = rows;
         return --probe.start > probe.stop || aim(probe);
       });
-      yield;
+      if (round % (STEPS_PER_PAUSE / LANES / 4) === 0) yield;
     }
   }
 }
 
 /** As `Letters` numbers it. */
-function letterAt({ origin, direction }: Probe, position: number, bytes: Uint8Array): number {
+export function letterAt({ origin, direction }: Probe, position: number, bytes: Uint8Array): number {
   return bytes[origin + direction * position] + (direction & COMPLEMENTED);
 }

@@ -29,6 +29,9 @@ export interface Searchable {
   /** Fills `positions` with those of some ranges' rows: range after range, and in any order within one. */
   locateRanges(ranges: Rows, positions: Rows): Steps<void>;
 
+  /** Reads the rows that end in a symbol, from the first on. A column of runs has steps as quick as a table made of that. */
+  marksOf?(symbol: number): { take(count: number): number };
+
   /** Writes the symbols of the spans into `bytes`. */
   decode(spans: Span[], bytes: Uint8Array): Steps<void>;
 }

@@ -19,8 +19,10 @@ import { startOf } from "../../arrays/symbols.ts";
 import { SearchIndex } from "../search-index.ts";
 import { inSteps, type Steps, stage } from "../steps.ts";
 import { productsOf } from "./amplicons.ts";
+import { BaseProber } from "./base-prober.ts";
+import { countChanges } from "./changes.ts";
 import { countByGroup, samplesOf } from "./groups.ts";
-import { buildKmerTable, changesOf, type KmerTable, kFor } from "./kmer-table.ts";
+import { kFor } from "./kmer-table.ts";
 import { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import { findMems } from "./mems.ts";
@@ -34,6 +36,7 @@ import {
   type Span,
 } from "./searchable.ts";
 import { SequenceSearch } from "./sequence-search.ts";
+import { LazyTables } from "./tables.ts";
 
 /** The queries of an index of linear or circular records. */
 export abstract class SequenceQueries<
@@ -51,9 +54,7 @@ export abstract class SequenceQueries<
   private readonly counts: Float64Array;
   /** Made when they are first needed, one for each setting of `iupac` and `ignoreCase`. */
   private readonly letters: Letters[] = [];
-  /** Made when the searches that it would shorten have cost as much as making it. Some indexes get none. */
-  private kmers: { table: KmerTable | undefined } | undefined;
-  private stepsWithoutTable = 0;
+  private readonly tables: LazyTables;
 
   protected constructor(index: Index, records: Table) {
     super(index);
@@ -64,6 +65,7 @@ export abstract class SequenceQueries<
     const held = Array.from(counts.keys()).filter((byte) => counts[byte] > 0);
     this.counts = counts;
     this.alphabet = held.sort((a, b) => counts[b] - counts[a]);
+    this.tables = new LazyTables(index, this.alphabet, counts);
     this.composition = compositionOf(counts);
   }
 
@@ -116,15 +118,20 @@ export abstract class SequenceQueries<
   protected *search(queries: Queries, matches: Matches): Steps<void> {
     const { patterns, matching } = queries;
     const letters = this.lettersFor(matching.iupac, matching.ignoreCase);
-    const seeds = (): number => changesOf(kFor(this.index.length), matching.mismatches).length;
-    const table = matching.mismatches > 0 ? yield* this.kmerTable(patterns.ends.length * seeds()) : undefined;
-    yield* new SequenceSearch(this.index, letters, queries, matches, table).run();
+    // Each seed takes about four steps.
+    const steps = (): number =>
+      4 * patterns.ends.length * countChanges(Array(kFor(this.index.length)).fill(1), matching.mismatches);
+    const tables =
+      matching.mismatches > 0 ? yield* this.tables.forSearchOf(steps(), this.tuning.patience) : undefined;
+    yield* new SequenceSearch(this.index, letters, queries, matches, tables).run();
   }
 
   protected *proberFor({ ignoreCase }: ReadMatching, length: number): Steps<Prober> {
     const symbols = this.lettersFor(false, ignoreCase).inReads();
     if (symbols.some((some) => some.length > 1)) return new RangeListProber(this.index, this.counts, symbols);
-    return new RangeProber(this.index, this.counts, symbols, yield* this.kmerTable(length));
+    const tables = yield* this.tables.forSearchOf(4 * length, this.tuning.patience);
+    if (tables?.bases) return new BaseProber(this.index, this.counts, symbols, tables.kmers, tables.bases);
+    return new RangeProber(this.index, this.counts, symbols, tables?.kmers);
   }
 
   protected hasTags({ bothStrands, mismatches }: Matching): boolean {
@@ -136,9 +143,13 @@ export abstract class SequenceQueries<
     const sequences = allocate(Uint32Array, positions.length);
     const offsets = positions instanceof Uint32Array ? positions : allocate(Uint32Array, positions.length);
     yield* inSteps(0, positions.length, (from, to) => {
-      for (let hit = from; hit < to; hit++) {
-        sequences[hit] = firstAbove(ends, positions[hit]);
-        offsets[hit] = positions[hit] - startOf(ends, sequences[hit]);
+      for (let hit = from, record = 0; hit < to; hit++) {
+        const position = positions[hit];
+        // Among very many hits, each lies in the record of the one before, or in the next.
+        if (position >= ends[record]) record++;
+        if (position >= ends[record] || position < startOf(ends, record)) record = firstAbove(ends, position);
+        sequences[hit] = record;
+        offsets[hit] = position - startOf(ends, record);
       }
     });
     if (offsets !== positions) release(positions);
@@ -163,18 +174,6 @@ export abstract class SequenceQueries<
     const setting = Number(iupac) + 2 * Number(ignoreCase);
     this.letters[setting] ??= new Letters(this.alphabet, { iupac, ignoreCase, nucleotides });
     return this.letters[setting];
-  }
-
-  /** The table, for a search that it would spare about `steps`. */
-  private *kmerTable(steps: number): Steps<KmerTable | undefined> {
-    if (!this.kmers) {
-      this.stepsWithoutTable += steps;
-      if (this.stepsWithoutTable < 4 ** (kFor(this.index.length) - 1)) return undefined;
-      // Should this query be dropped half way, a later one starts again.
-      this.stepsWithoutTable = 0;
-      this.kmers = { table: yield* buildKmerTable(this.index, this.alphabet) };
-    }
-    return this.kmers.table;
   }
 
   private lengthOf(record: number): number {

@@ -12,12 +12,15 @@ export interface QueryTuning {
   readonly partLetters: number;
   /** The matches of about this many letters of queries are gathered, and then sorted. */
   readonly batchLetters: number;
+  /** Scales the steps that searches must take before the index makes a table for them. */
+  readonly patience: number;
 }
 
 export const DEFAULT_QUERY_TUNING: QueryTuning = {
   mostHits: MAX_HITS,
   mostRanges: 1 << 20,
   mostCounters: 1 << 21,
-  partLetters: 1 << 14,
-  batchLetters: 1 << 23,
+  partLetters: 1 << 17,
+  batchLetters: 1 << 24,
+  patience: 1,
 };
