@@ -77,6 +77,16 @@ export class CollectionParser {
     });
   }
 
+  /** Between two records, lets `write` add some to the parser itself, with their terminators. Returns what `add` does. */
+  addDirectly(letters: number, records: number, write: (parser: Parser) => void): Promise<boolean> {
+    this.letters += letters;
+    this.records += records;
+    return this.fitsAfter(async () => {
+      await this.merge(0);
+      write(this.parser);
+    });
+  }
+
   /** Waits for the helpers. Returns what `add` does. */
   finish(): Promise<boolean> {
     return this.fitsAfter(() => this.merge(0));
@@ -140,9 +150,7 @@ export class CollectionParser {
       return;
     }
     const { parse } = parser;
-    const [level] = parse.levels;
-    mergePhrases(batch, level.phrases);
-    level.measureEntries();
+    mergePhrases(batch, parse.levels[0]);
     for (let part = 0; part <= ends.length; part++) {
       const [first, last] = [cuts[3 * part], cuts[3 * part + 1]];
       let start = startOf(ends, part);

@@ -23,7 +23,7 @@ import { allocate } from "../../../memory/allocate.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { stagesOf } from "../stages.ts";
 import { expandPowers } from "./induce/powers.ts";
-import { type Descent, NO_RECORD, RunList, type RunSink, RunWriter } from "./induce/runs.ts";
+import { type Descent, NO_RECORD, RunJoiner, RunList, type RunSink } from "./induce/runs.ts";
 import { letterPositions } from "./induce/samples.ts";
 import { type SortedLevel, sortLevel } from "./induce/sort-level.ts";
 import { TailWriter } from "./induce/tails.ts";
@@ -77,7 +77,7 @@ export function writeColumn(
   let upper = runs;
   const descend = (step: (descent: Descent) => void): void => {
     const lower = new RunList(workspace);
-    const output = new RunWriter(lower.push);
+    const output = new RunJoiner(lower.push);
     step({ upper, sampledRows, output });
     output.flush();
     upper.release();
@@ -90,7 +90,7 @@ export function writeColumn(
       descend((descent) => expandPowers(level, descent, workspace));
     if (at === 0) {
       let row = 0;
-      const output = new RunWriter((symbol, length, first, last, record) => {
+      const output = new RunJoiner((symbol, length, first, last, record) => {
         if (record !== NO_RECORD) rows[record] = row;
         row += length;
         if (spacing === undefined) sink(symbol, length, 0, 0, record);

@@ -1,6 +1,6 @@
 import { KeySorter } from "../../../arrays/key-sort.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { NO_RECORD, type RunWriter, type UpperColumn } from "./runs.ts";
+import { NO_RECORD, type RunJoiner, type UpperColumn } from "./runs.ts";
 import { sortRange } from "./sorting.ts";
 
 const NO_RUN = 2 ** 32 - 1;
@@ -11,7 +11,7 @@ const NO_RUN = 2 ** 32 - 1;
  */
 export class RunMerger {
   private readonly column: UpperColumn;
-  private readonly output: RunWriter;
+  private readonly output: RunJoiner;
   private readonly workspace: Workspace;
   /** The rare runs, and the symbol of each. */
   private readonly sorter: KeySorter;
@@ -21,7 +21,7 @@ export class RunMerger {
   private readonly firstRuns: Uint32Array;
   private readonly lastRuns: Uint32Array;
 
-  constructor(mostRuns: number, column: UpperColumn, output: RunWriter, workspace: Workspace) {
+  constructor(mostRuns: number, column: UpperColumn, output: RunJoiner, workspace: Workspace) {
     this.column = column;
     this.output = output;
     this.workspace = workspace;

@@ -2,7 +2,7 @@
 import { KeySorter } from "../../../arrays/key-sort.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
 import { entryOf, isPower } from "../parse/namer.ts";
-import { type Descent, NO_RECORD, type RunWriter, UpperColumn } from "./runs.ts";
+import { type Descent, NO_RECORD, type RunJoiner, UpperColumn } from "./runs.ts";
 import { MOST_TIMES, type SortedLevel } from "./sort-level.ts";
 import { sortItems, sortRange } from "./sorting.ts";
 
@@ -54,12 +54,12 @@ interface Side {
 class SideWriter {
   private readonly side: Side;
   private readonly column: UpperColumn;
-  private readonly output: RunWriter;
+  private readonly output: RunJoiner;
   private readonly workspace: Workspace;
   /** The lengths of the runs that reach the layer at hand, by their places in `side.runs`. */
   private readonly tree: Float64Array;
 
-  constructor(side: Side, column: UpperColumn, output: RunWriter, workspace: Workspace) {
+  constructor(side: Side, column: UpperColumn, output: RunJoiner, workspace: Workspace) {
     this.side = side;
     this.column = column;
     this.output = output;

@@ -1,7 +1,7 @@
 /** Last columns as runs, and how the level below reads one. ../column.ts has the terms. */
 import { sizesToStarts, tally } from "../../../arrays/counting.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../growing.ts";
+import { Growing } from "../../../arrays/growing.ts";
 
 export const NO_RECORD = -1;
 
@@ -9,7 +9,7 @@ export const NO_RECORD = -1;
 export type RunSink = (symbol: number, length: number, first: number, last: number, record: number) => void;
 
 /** Joins neighbouring runs that have the same symbol and the same record. */
-export class RunWriter {
+export class RunJoiner {
   /** How many rows have been added. */
   rows = 0;
   private readonly sink: RunSink;
@@ -74,7 +74,7 @@ export interface Descent {
   upper: RunList;
   /** The rows of the ISA samples, ascending. The step replaces them with their rows below. */
   sampledRows: Float64Array;
-  output: RunWriter;
+  output: RunJoiner;
 }
 
 /** A column with the runs of each symbol listed, whose rows are passed down in order. */

@@ -6,7 +6,7 @@ import type { Workspace } from "../../../runtime/workspace.ts";
 import { WINDOW_BYTES } from "../parse/phrases.kernel.ts";
 import { sortByEndings } from "./endings.ts";
 import { RunMerger } from "./merge.ts";
-import { type Descent, NO_RECORD, type RunWriter, UpperColumn } from "./runs.ts";
+import { type Descent, NO_RECORD, type RunJoiner, UpperColumn } from "./runs.ts";
 import type { SortedLevel } from "./sort-level.ts";
 
 const BATCH_ROWS = 256;
@@ -31,7 +31,7 @@ const NUMBERS = 3;
 /** Allocates all that it needs before it writes. A tail's *depth* is how many symbols of its phrase's body it has. */
 export class TailWriter {
   private readonly sorted: SortedLevel;
-  private readonly output: RunWriter;
+  private readonly output: RunJoiner;
   private readonly workspace: Workspace;
   /** The column above, with slots for symbols. */
   private readonly column: UpperColumn;

@@ -5,7 +5,7 @@ import { type RootCycles, rootCycles } from "../../../lyndon/roots.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
 import { sortNames } from "../../../sais/recurse/name-level.ts";
 import type { Parse } from "../parse/parse.ts";
-import { NO_RECORD, RunList, RunWriter } from "./runs.ts";
+import { NO_RECORD, RunJoiner, RunList } from "./runs.ts";
 import { sampleAtTop } from "./samples.ts";
 import type { SortedLevel } from "./sort-level.ts";
 
@@ -47,7 +47,7 @@ export function sortTop(parse: Parse, sorted: SortedLevel, spacing: number, work
   const samples = workspace.allocate(Float64Array, sampleCount);
   const runs = new RunList(workspace);
   // The writer is given rows, so that only the ends of runs are looked up.
-  const writer = new RunWriter((rank, length, first, last, record) =>
+  const writer = new RunJoiner((rank, length, first, last, record) =>
     runs.push(alphabet[rank], length, sampleAt[order[first]], sampleAt[order[last]], record),
   );
   const batch = new Int32Array(BATCH_ROWS);

@@ -5,9 +5,9 @@ import { allocate } from "../../../../memory/allocate.ts";
 import { startOf, viewOf } from "../../../arrays/symbols.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../growing.ts";
+import { Growing } from "../../../arrays/growing.ts";
 import { Dictionary, newScan } from "./dictionary.ts";
-import { CHUNK_BYTES } from "./level.ts";
+import { CHUNK_BYTES, type Level } from "./level.ts";
 import { thresholdFor } from "./parse.ts";
 import { nextTrigger, WINDOW_BYTES } from "./phrases.kernel.ts";
 
@@ -62,12 +62,12 @@ export function parseBatch(batch: Batch, outer: Workspace): ParsedBatch {
   });
 }
 
-/** Adds the batch's phrases to `dictionary`, and renumbers its tokens to suit. */
-export function mergePhrases({ phrases, tokens }: ParsedBatch, dictionary: Dictionary): void {
+/** Adds the batch's phrases to those of `level`, and renumbers its tokens to suit. */
+export function mergePhrases({ phrases, tokens }: ParsedBatch, level: Level): void {
   const view = viewOf(phrases.bytes);
   const entries = phrases.ends.map((end, entry) => {
     const start = startOf(phrases.ends, entry);
-    return dictionary.intern(view, start, end - start);
+    return level.intern(view, start, end - start);
   });
   for (let at = 0; at < tokens.length; at++) {
     const token = tokens[at];

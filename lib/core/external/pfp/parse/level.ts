@@ -2,7 +2,7 @@ import { viewOf } from "../../../arrays/symbols.ts";
 import { findRoots } from "../../../lyndon/roots.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing, repeatUpTo } from "../growing.ts";
+import { Growing, repeatUpTo } from "../../../arrays/growing.ts";
 import { Dictionary, newScan } from "./dictionary.ts";
 import { entryOf, isPower, Namer } from "./namer.ts";
 import { NAME_BYTES, nextTrigger, type PhraseScan, WINDOW_BYTES } from "./phrases.kernel.ts";
@@ -115,8 +115,14 @@ export class Level implements CycleSink {
     this.above.end();
   }
 
-  /** To be called when entries have been added to `phrases`. */
-  measureEntries(areRoots = false): void {
+  /** The entry of a phrase that was cut elsewhere. */
+  intern(text: DataView, from: number, length: number): number {
+    const entry = this.phrases.intern(text, from, length);
+    this.measureEntries();
+    return entry;
+  }
+
+  private measureEntries(areRoots = false): void {
     const { view, starts, count } = this.phrases;
     for (let entry = this.letters.length; entry < count; entry++) {
       this.letters.push(

@@ -81,8 +81,8 @@ export class Parser {
     this.workspace.release(...this.budget.arrays);
   }
 
-  /** A level cannot shorten a cycle of one name. */
-  private limitTop(): void {
+  /** The part of `adapt` that keeps the phrases. A level cannot shorten a cycle of one name. */
+  limitTop(): void {
     const { parse } = this;
     while (parse.top.names.length > this.plan.topNames + 2 * parse.ends.length) parse.addLevel();
   }

@@ -58,13 +58,22 @@ export function nextTrigger(scan: PhraseScan, at: int): int {
   return nextLowHash(scan.text, at, last, scan.threshold);
 }
 
-/** `rolling` forgets a letter after 11 steps. In a run of one letter it stands still, so each window there is a trigger. */
+/** A hash of the letters so far, which forgets each after 11 more. */
+export function rollOn(rolling: int, letter: int): int {
+  return ((rolling << 3) + letter) | 0;
+}
+
+/** Whether a window is a trigger, by the hashes before and after its last letter. In a run of one letter, each is. */
+export function endsTrigger(before: int, after: int, threshold: int): boolean {
+  return imul(after - before, 0x6b43a9b5) >>> 2 < threshold;
+}
+
 function nextLowHash(text: View, at: int, last: int, threshold: int): int {
   let rolling = 0;
-  for (let i = at; i < at + WINDOW_BYTES - 1; i++) rolling = ((rolling << 3) + text.getUint8(i)) | 0;
+  for (let i = at; i < at + WINDOW_BYTES - 1; i++) rolling = rollOn(rolling, text.getUint8(i));
   for (; at <= last; at++) {
-    const next = ((rolling << 3) + text.getUint8(at + WINDOW_BYTES - 1)) | 0;
-    if (imul(next - rolling, 0x6b43a9b5) >>> 2 < threshold) break;
+    const next = rollOn(rolling, text.getUint8(at + WINDOW_BYTES - 1));
+    if (endsTrigger(rolling, next, threshold)) break;
     rolling = next;
   }
   return at;

@@ -1,4 +1,4 @@
-import type { Allocator, ArrayType } from "../../../memory/allocate.ts";
+import type { Allocator, ArrayType } from "../../memory/allocate.ts";
 
 type Numbers = Uint8Array | Uint32Array | Int32Array | Float64Array;
 
