@@ -4,10 +4,12 @@ import { CollectionParser, type ParseTask } from "../../lib/core/external/pfp/co
 import { type Batch, type ParsedBatch, parseBatch } from "../../lib/core/external/pfp/parse/batch.ts";
 import { MAX_HEAP_BYTES } from "../../lib/plans/blocks.ts";
 import { WORKER_BYTES } from "../../lib/plans/bounds.ts";
-import type { Job } from "../job.ts";
+import type { Helper, Job } from "../job.ts";
 
 /** Reading takes about as long as parsing, so more helpers would only wait. */
 const MOST_HELPERS = 2;
+/** Fewer letters are parsed in less time than a helper takes to start. */
+const HELPED_FROM = 2 ** 25;
 /** A worker, its heap, and its batches of a mebibyte or two. */
 const HELPER_BYTES = WORKER_BYTES + 16 * 2 ** 20;
 /** Helpers take at most this share of the memory. */
@@ -17,14 +19,19 @@ export function parseApart({ workspace }: Job, batch: Batch): ParsedBatch {
   return parseBatch(batch, workspace);
 }
 
-/** A parser that keeps to `freeBytes` together with its helpers, which start now. */
+/** A parser that keeps to `freeBytes` together with its helpers. They start when they are first needed. */
 export function openParser(job: Job, freeBytes: number, terminated: boolean): CollectionParser {
   const affordable = Math.floor((HELPERS_SHARE * freeBytes) / HELPER_BYTES);
-  const helpers = job.helpers(Math.min(MOST_HELPERS, affordable)).map(
-    (helper): ParseTask =>
-      (batch) =>
-        helper.run(parseApart, [batch]),
+  const length = Math.min(MOST_HELPERS, affordable, job.limits.workers - 1);
+  let started: Helper[] | undefined;
+  const helpers = Array.from(
+    { length },
+    (_, at): ParseTask =>
+      (batch) => {
+        started ??= job.helpers(length);
+        return started[at].run(parseApart, [batch]);
+      },
   );
-  const memoryBytes = Math.floor(Math.min(freeBytes - helpers.length * HELPER_BYTES, MAX_HEAP_BYTES));
-  return new CollectionParser({ memoryBytes, terminated, helpers }, job.workspace);
+  const memoryBytes = Math.floor(Math.min(freeBytes - length * HELPER_BYTES, MAX_HEAP_BYTES));
+  return new CollectionParser({ memoryBytes, terminated, helpers, helpedFrom: HELPED_FROM }, job.workspace);
 }

@@ -7,6 +7,7 @@ import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { type Report, silent } from "../../lib/contract/report.ts";
 import type { CollectionParser } from "../../lib/core/external/pfp/collection.ts";
+import { addIndexed } from "../../lib/core/search/adding/recover.ts";
 import type { SampleTable } from "../../lib/core/search/record-table.ts";
 import { RepeatGauge } from "../../lib/core/search/runs/repeat-gauge.ts";
 import { holdsRuns } from "../../lib/core/search/runs/run-file.ts";
@@ -94,6 +95,8 @@ export interface ParsedRecords {
 export interface ParseOptions {
   /** Whether each record gets the byte 0 after it. It is asked once, when the first letters come. */
   isTerminated(): boolean;
+  /** Hears how many letters there are so far, and may throw. */
+  checkLetters?(letters: number): void;
   /** Hears of each index among the parts, and may throw. */
   meetIndex?: (...index: Parameters<Required<PartListener>["takeIndex"]>) => void;
 }
@@ -180,23 +183,35 @@ class Feed implements PartListener {
     return true;
   }
 
-  takeIndex(...index: Parameters<Required<PartListener>["takeIndex"]>): boolean {
-    this.#options.meetIndex?.(...index);
-    return false;
+  async takeIndex(...met: Parameters<Required<PartListener>["takeIndex"]>): Promise<boolean> {
+    this.#options.meetIndex?.(...met);
+    const [index, , , report] = met;
+    if (!index.runIndex || index.circular === this.#options.isTerminated()) return false;
+    const { parser } = this;
+    let end = parser.letters;
+    for (const length of index.lengths()) {
+      end += length;
+      this.ends.push(end);
+    }
+    this.#admit(end);
+    const fits = await addIndexed(parser, index, report).finally(() => index.release());
+    if (!fits) throw TOO_VARIED;
+    return true;
   }
 
   close(): void {
     this.#parser?.close();
   }
 
+  #admit(letters: number): void {
+    this.#options.checkLetters?.(letters);
+    if (letters <= MAX_RUN_LETTERS) return;
+    throw new BbwtError("too-large", "The collection has more than 64 GiB of letters. Split it into parts.");
+  }
+
   async #add(bytes: Uint8Array, ends: Uint32Array, isText: boolean): Promise<void> {
     const { parser } = this;
-    if (parser.letters + bytes.length > MAX_RUN_LETTERS) {
-      throw new BbwtError(
-        "too-large",
-        "The collection has more than 64 GiB of letters. Split it into parts.",
-      );
-    }
+    this.#admit(parser.letters + bytes.length);
     if (!isText && this.#options.isTerminated() && bytes.includes(0)) throw TOO_VARIED;
     for (const end of ends) this.ends.push(parser.letters + end);
     if (!(await parser.add(bytes, ends))) throw TOO_VARIED;

@@ -26,6 +26,8 @@ export interface CollectionOptions extends Partial<ParsePlan> {
   /** Whether a zero byte goes after each record. */
   terminated: boolean;
   helpers?: ParseTask[];
+  /** The helpers get batches only past this many letters. */
+  helpedFrom?: number;
 }
 
 /** Takes records as a stream, holds them as a parse, and gives their eBWT as runs. */
@@ -35,6 +37,7 @@ export class CollectionParser {
   records = 0;
   private readonly terminated: boolean;
   private readonly helpers: ParseTask[];
+  private readonly helpedFrom: number;
   private readonly workspace: Workspace;
   private readonly parser: Parser;
   /** The batches that helpers have, in order. */
@@ -42,9 +45,10 @@ export class CollectionParser {
   private batchCount = 0;
 
   /** Opens a heap, which `close` frees. */
-  constructor({ terminated, helpers = [], ...sizes }: CollectionOptions, outer: Workspace) {
+  constructor({ terminated, helpers = [], helpedFrom = 0, ...sizes }: CollectionOptions, outer: Workspace) {
     this.terminated = terminated;
     this.helpers = helpers;
+    this.helpedFrom = helpedFrom;
     this.workspace = outer.openHeap(Number.isFinite(outer.tuning.wasmFrom) ? sizes.memoryBytes : 0);
     this.parser = new Parser({ ...planParsing(sizes.memoryBytes), ...sizes }, this.workspace);
   }
@@ -63,7 +67,7 @@ export class CollectionParser {
     this.letters += bytes.length;
     this.records += ends.length;
     return this.fitsAfter(async () => {
-      if (helpers.length === 0) return this.addLetters(bytes, ends);
+      if (helpers.length === 0 || this.letters < this.helpedFrom) return this.addLetters(bytes, ends);
       const batch = {
         bytes: copyOf(bytes),
         ends: copyOf(ends),

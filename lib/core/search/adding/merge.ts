@@ -16,10 +16,10 @@ import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { conjugateArray } from "../../transforms/ebwt.ts";
 import { terminate } from "../build/records.ts";
-import type { SequenceIndex } from "../sequence-index.ts";
-import { firstIntervals, rankRecords } from "./ranks.ts";
 import { type RunSections, RunWriter } from "../runs/run-file.ts";
 import type { RunIndex } from "../runs/run-index.ts";
+import type { SequenceIndex } from "../sequence-index.ts";
+import { firstIntervals, rankRecords } from "./ranks.ts";
 
 // The shares of the time after which the new rotations are sorted, ranked and interleaved.
 const SORTED = 0.3;

@@ -3,8 +3,8 @@
 // The rows that start with one trigger are a range. It is walked along ψ as a whole, and splits only where it straddles
 // two intervals. So each part that reaches the next trigger has one phrase, and moves by one shift.
 
-import { viewOf } from "../../arrays/symbols.ts";
 import { Growing } from "../../arrays/growing.ts";
+import { viewOf } from "../../arrays/symbols.ts";
 import { Dictionary } from "../../external/pfp/parse/dictionary.ts";
 import { type Parse, thresholdFor } from "../../external/pfp/parse/parse.ts";
 import { endsTrigger, rollOn, WINDOW_BYTES } from "../../external/pfp/parse/phrases.kernel.ts";

@@ -1,8 +1,8 @@
 // Where the rotations of new records belong among the rows of a run-length index.
 
 import { type Bits, bitAt } from "../../arrays/bits.ts";
-import { type Collection, startOf } from "../../arrays/symbols.ts";
 import { Growing } from "../../arrays/growing.ts";
+import { type Collection, startOf } from "../../arrays/symbols.ts";
 import { CELLS, Directory, IMAGE } from "../../rank/move-table.ts";
 import type { Rows } from "../../rank/rows.ts";
 import type { Workspace } from "../../runtime/workspace.ts";

@@ -10,9 +10,9 @@ import { endsTrigger, rollOn, WINDOW_BYTES } from "../../external/pfp/parse/phra
 import { CELLS, IMAGE, type MoveTable, PAYLOAD } from "../../rank/move-table.ts";
 import { OVERRUN } from "../../runtime/portable.ts";
 import { damaged } from "../file/index-file.ts";
+import type { RunIndex } from "../runs/run-index.ts";
 import type { SequenceIndex } from "../sequence-index.ts";
 import { LONGEST_PHRASE, PhraseMoves } from "./phrase-moves.ts";
-import type { RunIndex } from "../runs/run-index.ts";
 
 const BATCH_TOKENS = 1 << 13;
 /** A token counts its loops in 31 bits. */

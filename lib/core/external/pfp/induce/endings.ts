@@ -1,6 +1,6 @@
+import { Growing } from "../../../arrays/growing.ts";
 import { KeySorter } from "../../../arrays/key-sort.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../../../arrays/growing.ts";
 import type { Level } from "../parse/level.ts";
 import { WINDOW_BYTES } from "../parse/phrases.kernel.ts";
 import { sortRange } from "./sorting.ts";

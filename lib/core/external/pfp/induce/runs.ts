@@ -1,7 +1,7 @@
 /** Last columns as runs, and how the level below reads one. ../column.ts has the terms. */
 import { sizesToStarts, tally } from "../../../arrays/counting.ts";
-import type { Workspace } from "../../../runtime/workspace.ts";
 import { Growing } from "../../../arrays/growing.ts";
+import type { Workspace } from "../../../runtime/workspace.ts";
 
 export const NO_RECORD = -1;
 

@@ -2,10 +2,10 @@
 import type { Packed } from "../../../../contract/lists.ts";
 import type { Bytes } from "../../../../contract/types.ts";
 import { allocate } from "../../../../memory/allocate.ts";
+import { Growing } from "../../../arrays/growing.ts";
 import { startOf, viewOf } from "../../../arrays/symbols.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../../../arrays/growing.ts";
 import { Dictionary, newScan } from "./dictionary.ts";
 import { CHUNK_BYTES, type Level } from "./level.ts";
 import { thresholdFor } from "./parse.ts";

@@ -1,7 +1,7 @@
+import { Growing } from "../../../arrays/growing.ts";
 import { viewOf } from "../../../arrays/symbols.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../../../arrays/growing.ts";
 import { cutPhrases, type Entries, internEntry, type PhraseScan, WINDOW_BYTES } from "./phrases.kernel.ts";
 
 /** For fewer bytes, a call into WebAssembly costs more than it saves. */

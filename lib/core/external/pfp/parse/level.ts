@@ -1,8 +1,8 @@
+import { Growing, repeatUpTo } from "../../../arrays/growing.ts";
 import { viewOf } from "../../../arrays/symbols.ts";
 import { findRoots } from "../../../lyndon/roots.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing, repeatUpTo } from "../../../arrays/growing.ts";
 import { Dictionary, newScan } from "./dictionary.ts";
 import { entryOf, isPower, Namer } from "./namer.ts";
 import { NAME_BYTES, nextTrigger, type PhraseScan, WINDOW_BYTES } from "./phrases.kernel.ts";

@@ -1,7 +1,7 @@
+import { Growing } from "../../../arrays/growing.ts";
 import { viewOf } from "../../../arrays/symbols.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../../../arrays/growing.ts";
 import { Dictionary } from "./dictionary.ts";
 
 /** A power's entry: its loop, the phrase after it, and how often the loop comes, as a double. */

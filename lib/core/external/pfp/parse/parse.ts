@@ -1,8 +1,8 @@
 import { silent } from "../../../../contract/report.ts";
+import { Growing } from "../../../arrays/growing.ts";
 import { startOf } from "../../../arrays/symbols.ts";
 import { HardLimit } from "../../../runtime/budget.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Growing } from "../../../arrays/growing.ts";
 import { type CycleSink, Level, type RecordShapes } from "./level.ts";
 import { HASH_RANGE, NAME_BYTES } from "./phrases.kernel.ts";
 

@@ -1,6 +1,7 @@
 /** Gives the letters of a parse back. */
-import { startOf } from "../../../arrays/symbols.ts";
+
 import { repeatUpTo } from "../../../arrays/growing.ts";
+import { startOf } from "../../../arrays/symbols.ts";
 import type { Level } from "./level.ts";
 import { entryOf, isPower } from "./namer.ts";
 import type { Parse } from "./parse.ts";
