@@ -4,7 +4,7 @@ import type { ByteFile } from "../../lib/contract/io.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import type { SearchIndex } from "../../lib/core/search/search-index.ts";
+import type { SearchIndex } from "../../lib/core/search/query/search-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { allocate } from "../../lib/memory/allocate.ts";
 import { join } from "../../lib/memory/arrays.ts";

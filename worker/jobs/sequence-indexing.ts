@@ -6,7 +6,7 @@ import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { runIndexFile } from "../../lib/core/search/build/runs.ts";
-import type { Labels } from "../../lib/core/search/record-table.ts";
+import type { Labels } from "../../lib/core/search/common/record-table.ts";
 import { MAX_RUNS } from "../../lib/core/search/runs/run-file.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { Place } from "../../lib/formats/place.ts";

@@ -1,6 +1,6 @@
 // Long jobs on the worker that keeps indexes take turns, and between turns new messages come in.
 
-import type { Steps } from "../../lib/core/search/steps.ts";
+import type { Steps } from "../../lib/core/search/common/steps.ts";
 import type { Job } from "../job.ts";
 
 /** How long a job keeps other queries waiting. */

@@ -4,8 +4,8 @@ import { BbwtError } from "../../lib/contract/errors.ts";
 import type { Packed } from "../../lib/contract/lists.ts";
 import type { Excerpt } from "../../lib/contract/queries.ts";
 import type { Report } from "../../lib/contract/report.ts";
+import { finish } from "../../lib/core/search/common/steps.ts";
 import { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
-import { finish } from "../../lib/core/search/steps.ts";
 import type { IndexFile } from "../../lib/formats/sequence-reader.ts";
 import { release } from "../../lib/memory/allocate.ts";
 

@@ -3,7 +3,7 @@
 import { BbwtError } from "../../lib/contract/errors.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
-import type { SampleTable } from "../../lib/core/search/record-table.ts";
+import type { SampleTable } from "../../lib/core/search/common/record-table.ts";
 import type { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import type { EbwtCounts } from "../../lib/formats/ebwt-file.ts";
 import { isGzip } from "../../lib/formats/gunzip.ts";

@@ -8,7 +8,7 @@ import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { type Report, silent } from "../../lib/contract/report.ts";
 import type { CollectionParser } from "../../lib/core/external/pfp/collection.ts";
 import { addIndexed } from "../../lib/core/search/adding/recover.ts";
-import type { SampleTable } from "../../lib/core/search/record-table.ts";
+import type { SampleTable } from "../../lib/core/search/common/record-table.ts";
 import { RepeatGauge } from "../../lib/core/search/runs/repeat-gauge.ts";
 import { holdsRuns } from "../../lib/core/search/runs/run-file.ts";
 import { inverseEbwt } from "../../lib/core/transforms/ebwt.ts";

@@ -1,6 +1,6 @@
 import { StringList } from "../../lib/contract/lists.ts";
 import type { SentSample } from "../../lib/contract/protocol.ts";
-import type { SampleTable } from "../../lib/core/search/record-table.ts";
+import type { SampleTable } from "../../lib/core/search/common/record-table.ts";
 import { PackedBuilder } from "../../lib/memory/packed-builder.ts";
 
 interface Entry {

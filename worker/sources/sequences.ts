@@ -1,7 +1,7 @@
 import { checkLength } from "../../lib/contract/limits.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
-import type { SampleTable } from "../../lib/core/search/record-table.ts";
+import type { SampleTable } from "../../lib/core/search/common/record-table.ts";
 import type { SequenceReader, StoredRecords } from "../../lib/formats/sequence-reader.ts";
 import { type Demand, type Extent, totalOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";

@@ -15,10 +15,7 @@ import { mergeRecords } from "./build/add.ts";
 import { terminate, terminateSource } from "./build/records.ts";
 import { sampleRecordsByRank } from "./build/sample-by-rank.ts";
 import { samplingHeapBytes, sortRecords } from "./build/sample-in-sort.ts";
-import { IndexFileReader } from "./file/index-file.ts";
-import { FmIndex } from "./fm-index.ts";
-import { countBytesIn, NO_TERMINATOR } from "./query/searchable.ts";
-import { SequenceQueries } from "./query/sequence-queries.ts";
+import { FmIndex } from "./common/fm-index.ts";
 import {
   checkRecordTable,
   type Labels,
@@ -27,7 +24,10 @@ import {
   type SampleTable,
   sectionsOf,
   unwrapEnds,
-} from "./record-table.ts";
+} from "./common/record-table.ts";
+import { countBytesIn, NO_TERMINATOR } from "./common/searchable.ts";
+import { IndexFileReader } from "./file/index-file.ts";
+import { SequenceQueries } from "./query/sequence-queries.ts";
 import { RUNS_LAYOUT, readRunSections, TREE_LAYOUT } from "./runs/run-file.ts";
 import { RunIndex } from "./runs/run-index.ts";
 

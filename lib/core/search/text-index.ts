@@ -9,14 +9,14 @@ import { readWaveletTree } from "../rank/wavelet-builder.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { sampleTextByRank } from "./build/sample-by-rank.ts";
 import { samplingHeapBytes, sortText } from "./build/sample-in-sort.ts";
+import { FmIndex } from "./common/fm-index.ts";
+import { countBytesIn, type Span } from "./common/searchable.ts";
+import type { Steps } from "./common/steps.ts";
 import { IndexFileReader } from "./file/index-file.ts";
-import { FmIndex } from "./fm-index.ts";
 import type { Matches } from "./query/matches.ts";
 import { type Prober, RangeListProber } from "./query/probes.ts";
-import { countBytesIn, type Span } from "./query/searchable.ts";
+import { SearchIndex } from "./query/search-index.ts";
 import { searchText } from "./query/text-search.ts";
-import { SearchIndex } from "./search-index.ts";
-import type { Steps } from "./steps.ts";
 
 /** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
 export class TextIndex extends SearchIndex<FmIndex> {

@@ -1,6 +1,6 @@
 // Counts by record, products of primers, and lists that are too long, against plain scans.
 import { describe, expect, test } from "vitest";
-import { finish } from "../../../lib/core/search/steps.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
 import { seeded } from "../../support/random.ts";
 import { otherStrand, productsOf, scanFor } from "./definitions.ts";
 import { indexRecords, pack, queriesOf, utf8 } from "./scan.ts";

@@ -4,10 +4,10 @@ import { describe, expect, test } from "vitest";
 import { BbwtError } from "../../../lib/contract/errors.ts";
 import { StringList } from "../../../lib/contract/lists.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { unwrapEnds } from "../../../lib/core/search/common/record-table.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
 import { IndexFileReader, writeIndexFile } from "../../../lib/core/search/file/index-file.ts";
-import { unwrapEnds } from "../../../lib/core/search/record-table.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { seeded } from "../../support/random.ts";
 import {

@@ -1,8 +1,8 @@
 // Super-maximal matches and matching statistics, against their definitions.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { finish } from "../../../lib/core/search/common/steps.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
 import { seeded } from "../../support/random.ts";
 import { longestMatches, otherStrand, scanFor, superMaximalMatches } from "./definitions.ts";
 import { extract, indexRecords, indexText, pack, utf8 } from "./scan.ts";

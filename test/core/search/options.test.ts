@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { MINUS_STRAND } from "../../../lib/contract/queries.ts";
-import type { SearchIndex } from "../../../lib/core/search/search-index.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
+import type { SearchIndex } from "../../../lib/core/search/query/search-index.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
 import { seeded } from "../../support/random.ts";
 import { scanFor } from "./definitions.ts";
 import { extract, indexRecords, indexText, queriesOf, utf8 } from "./scan.ts";

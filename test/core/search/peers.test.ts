@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { toBed } from "../../../lib/client/search/bed.ts";
 import { allSequenceHits } from "../../../lib/client/search/hit-lists.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
 import { seeded } from "../../support/random.ts";
 import { needsShared, readShared, sharedFolder } from "../../support/shared.ts";
 import { indexRecords, queriesOf, utf8 } from "./scan.ts";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
-import type { FmIndex } from "../../../lib/core/search/fm-index.ts";
+import type { FmIndex } from "../../../lib/core/search/common/fm-index.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
 import { RepeatGauge } from "../../../lib/core/search/runs/repeat-gauge.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
 import { naiveEbwt } from "../../support/naive.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import {

@@ -7,10 +7,10 @@ import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { runIndexFile } from "../../../lib/core/search/build/runs.ts";
-import type { Labels } from "../../../lib/core/search/record-table.ts";
-import type { SearchIndex } from "../../../lib/core/search/search-index.ts";
+import type { Labels } from "../../../lib/core/search/common/record-table.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
+import type { SearchIndex } from "../../../lib/core/search/query/search-index.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { allStrings } from "../../support/random.ts";
 

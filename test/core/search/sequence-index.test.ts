@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { finish } from "../../../lib/core/search/common/steps.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
-import { finish } from "../../../lib/core/search/steps.ts";
 import { seeded } from "../../support/random.ts";
 import {
   answersTo,

@@ -10,8 +10,8 @@ import { startOf } from "../../arrays/symbols.ts";
 import { appendToEbwt } from "../../external/ebwt/append.ts";
 import { allocateBits, BitVector } from "../../rank/bit-vector.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import type { FmIndex } from "../fm-index.ts";
-import { SampleList } from "../samples.ts";
+import type { FmIndex } from "../common/fm-index.ts";
+import { SampleList } from "../common/samples.ts";
 import { type SampledColumn, samplingHeapBytes, sortRecords } from "./sample-in-sort.ts";
 
 /** An index with the rows and ends of its records. */

@@ -3,9 +3,9 @@
 import type { Report } from "../../../contract/report.ts";
 import type { CollectionParser } from "../../external/pfp/collection.ts";
 import { NO_RECORD } from "../../external/pfp/induce/runs.ts";
+import { type Labels, sectionsOf, unwrapEnds } from "../common/record-table.ts";
+import { NO_TERMINATOR } from "../common/searchable.ts";
 import { writeIndexFile } from "../file/index-file.ts";
-import { NO_TERMINATOR } from "../query/searchable.ts";
-import { type Labels, sectionsOf, unwrapEnds } from "../record-table.ts";
 import { countRuns, listRunSections, RUNS_LAYOUT, RunWriter } from "../runs/run-file.ts";
 
 export interface RunSettings {

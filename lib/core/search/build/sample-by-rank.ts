@@ -15,8 +15,8 @@ import { allocateBits } from "../../rank/bit-vector.ts";
 import type { RankedColumn } from "../../rank/ranked-column.ts";
 import { CHUNK } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import type { Sampling } from "../fm-index.ts";
-import { SAMPLE_RATE } from "../samples.ts";
+import type { Sampling } from "../common/fm-index.ts";
+import { SAMPLE_RATE } from "../common/samples.ts";
 import { SAMPLE_BYTES, SampleFile } from "./sample-file.ts";
 
 const LANES = 512;

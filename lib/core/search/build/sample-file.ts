@@ -1,7 +1,7 @@
 import type { ByteFile } from "../../../contract/io.ts";
 import type { Report } from "../../../contract/report.ts";
 import { CHUNK } from "../../runtime/chunks.ts";
-import type { SampleSource } from "../samples.ts";
+import type { SampleSource } from "../common/samples.ts";
 
 /** A row and its position. */
 export const SAMPLE_BYTES = 8;

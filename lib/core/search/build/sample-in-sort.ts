@@ -17,8 +17,8 @@ import { commonBytes } from "../../runtime/portable.ts";
 import type { Ownership, Workspace } from "../../runtime/workspace.ts";
 import { heapBytesFor } from "../../sais/memory.ts";
 import { CYCLES_SHARE, type LyndonWords, lastColumn } from "../../sais/sorter.ts";
-import type { Sampling } from "../fm-index.ts";
-import { SAMPLE_RATE, SampleList } from "../samples.ts";
+import type { Sampling } from "../common/fm-index.ts";
+import { SAMPLE_RATE, SampleList } from "../common/samples.ts";
 
 /** The bytes for each symbol that the requested rows may add to a sort. */
 const REQUEST_BYTES = 2;

@@ -5,7 +5,7 @@ import { type Hits, MINUS_STRAND, type Products, type Queries } from "../../../c
 import { allocate } from "../../../memory/allocate.ts";
 import { firstAbove } from "../../arrays/search.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import { type Steps, stage } from "../steps.ts";
+import { type Steps, stage } from "../common/steps.ts";
 import { tooManyHits } from "./matches.ts";
 
 const WORK_PER_STEP = 1 << 14;

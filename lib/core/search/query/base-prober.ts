@@ -1,3 +1,4 @@
+import type { Searchable } from "../common/searchable.ts";
 import { type BaseTable, Room } from "./base-table.ts";
 import type { KmerTable } from "./kmer-table.ts";
 import {
@@ -12,7 +13,6 @@ import {
   type ProbeLanes,
 } from "./probes.kernel.ts";
 import { type Aim, LANES, letterAt, Probe, Prober, STEPS_PER_PAUSE } from "./probes.ts";
-import type { Searchable } from "./searchable.ts";
 
 const WINDOW_LETTERS = 256;
 /** A window starts this far before its probe, for the probes that go back a little. */

@@ -7,10 +7,10 @@
 import type { Kernels } from "../../runtime/instance.ts";
 import { countOnes } from "../../runtime/portable.ts";
 import { Workspace } from "../../runtime/workspace.ts";
-import type { Steps } from "../steps.ts";
+import type { Searchable } from "../common/searchable.ts";
+import type { Steps } from "../common/steps.ts";
 import { BASE_BLOCK_WORDS } from "./base-steps.kernel.ts";
 import type { KmerTable } from "./kmer-table.ts";
-import type { Searchable } from "./searchable.ts";
 
 /** It takes a byte for each row. A larger index does without. */
 export const MOST_TABLE_ROWS = 1 << 27;

@@ -2,7 +2,7 @@
 // 8 × the bits to flip in the root's own code, plus its mismatches. Roots of one shape share their changes.
 
 import { countOnes } from "../../runtime/portable.ts";
-import type { Rows } from "./searchable.ts";
+import type { Rows } from "../common/searchable.ts";
 import { ALL_BASES, NO_MISMATCH, PROGRAM_END, SEED_WORDS } from "./sieve.kernel.ts";
 
 /** A root with more starts from all rows. */

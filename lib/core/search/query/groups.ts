@@ -7,9 +7,9 @@ import { grow } from "../../../memory/arrays.ts";
 import { packStrings } from "../../arrays/pack-strings.ts";
 import { firstAbove } from "../../arrays/search.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import { type Steps, stage } from "../steps.ts";
+import { growRows, type Searchable, type SearchedRecords } from "../common/searchable.ts";
+import { type Steps, stage } from "../common/steps.ts";
 import { Matches, tooManyHits } from "./matches.ts";
-import { growRows, type Searchable, type SearchedRecords } from "./searchable.ts";
 import type { QueryTuning } from "./tuning.ts";
 
 /** The samples in the order of their first records. */

@@ -4,8 +4,8 @@
 // the first letter highest, so codes ascend with rows. The few strings that hold another symbol are listed apart.
 
 import { allocate } from "../../../memory/allocate.ts";
-import { inSteps, type Steps } from "../steps.ts";
-import type { Rows, Searchable } from "./searchable.ts";
+import type { Rows, Searchable } from "../common/searchable.ts";
+import { inSteps, type Steps } from "../common/steps.ts";
 
 /** A table of 8 MiB. */
 const MOST_LETTERS = 10;

@@ -12,7 +12,7 @@
 
 import type { Packed } from "../../../contract/lists.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import type { Steps } from "../steps.ts";
+import type { Steps } from "../common/steps.ts";
 import type { Probe, Prober } from "./probes.ts";
 import type { RowRange } from "./text-search.ts";
 

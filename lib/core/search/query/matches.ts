@@ -1,8 +1,8 @@
 import { BbwtError } from "../../../contract/errors.ts";
 import { NO_LIMIT, type Queries } from "../../../contract/queries.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
-import { type Steps, stage } from "../steps.ts";
-import { growRows, type Rows, type Searchable } from "./searchable.ts";
+import { growRows, type Rows, type Searchable } from "../common/searchable.ts";
+import { type Steps, stage } from "../common/steps.ts";
 
 /** A quick query takes at most this many turns, and has at most this many hits to locate: milliseconds each. */
 const QUICK_TURNS = 1 << 15;

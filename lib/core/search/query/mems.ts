@@ -5,11 +5,11 @@ import { type MemSettings, type Mems, MINUS_STRAND, NO_LIMIT } from "../../../co
 import { allocate, release } from "../../../memory/allocate.ts";
 import { firstAbove } from "../../arrays/search.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import { inSteps, type Steps, stage } from "../steps.ts";
+import { growRows, type Rows } from "../common/searchable.ts";
+import { inSteps, type Steps, stage } from "../common/steps.ts";
 import { type Found, MatchFinder } from "./long-matches.ts";
 import { Matches, tooManyHits } from "./matches.ts";
 import type { Prober } from "./probes.ts";
-import { growRows, type Rows } from "./searchable.ts";
 import { sortHits } from "./sort-hits.ts";
 import type { QueryTuning } from "./tuning.ts";
 

@@ -2,9 +2,9 @@
 // probes, each in a *lane*, take their steps in turn, so that their cache misses overlap.
 
 import type { RowSet } from "../../rank/row-set.ts";
+import type { Rows, Searchable } from "../common/searchable.ts";
 import type { KmerTable } from "./kmer-table.ts";
 import { COMPLEMENTED } from "./letters.ts";
-import type { Rows, Searchable } from "./searchable.ts";
 import { coalesce, crossJoints, type RowRange } from "./text-search.ts";
 
 export const LANES = 512;

@@ -6,13 +6,13 @@
 // search gets only what that passes on.
 
 import { countOnes, lowestBit } from "../../runtime/portable.ts";
+import { growRows, type Rows, type Searchable } from "../common/searchable.ts";
 import { type BaseTable, Room } from "./base-table.ts";
 import { changesOf, countSeeds, lookUp, placeSeeds, type SeedSource } from "./changes.ts";
 import type { KmerTable, OddString } from "./kmer-table.ts";
 import type { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import type { Roots } from "./roots.ts";
-import { growRows, type Rows, type Searchable } from "./searchable.ts";
 import {
   MATCHES_RARE,
   NO_MISMATCH,

@@ -16,8 +16,15 @@ import type {
 import { allocate, release } from "../../../memory/allocate.ts";
 import { firstAbove } from "../../arrays/search.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import { SearchIndex } from "../search-index.ts";
-import { inSteps, type Steps, stage } from "../steps.ts";
+import {
+  countBytesIn,
+  NO_TERMINATOR,
+  type Rows,
+  type Searchable,
+  type SearchedRecords,
+  type Span,
+} from "../common/searchable.ts";
+import { inSteps, type Steps, stage } from "../common/steps.ts";
 import { productsOf } from "./amplicons.ts";
 import { BaseProber } from "./base-prober.ts";
 import { countChanges } from "./changes.ts";
@@ -27,14 +34,7 @@ import { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import { findMems } from "./mems.ts";
 import { type Prober, RangeListProber, RangeProber } from "./probes.ts";
-import {
-  countBytesIn,
-  NO_TERMINATOR,
-  type Rows,
-  type Searchable,
-  type SearchedRecords,
-  type Span,
-} from "./searchable.ts";
+import { SearchIndex } from "./search-index.ts";
 import { SequenceSearch } from "./sequence-search.ts";
 import { LazyTables } from "./tables.ts";
 

@@ -11,11 +11,11 @@
 // node from the stack, and when that runs low, it gets new patterns, or their seeds (seeds.ts).
 
 import { MINUS_STRAND, type Queries } from "../../../contract/queries.ts";
-import type { Steps } from "../steps.ts";
+import { growRows, type Rows, type Searchable } from "../common/searchable.ts";
+import type { Steps } from "../common/steps.ts";
 import type { Letters } from "./letters.ts";
 import type { Matches } from "./matches.ts";
 import { Roots } from "./roots.ts";
-import { growRows, type Rows, type Searchable } from "./searchable.ts";
 import { Seeds, type TakeNode } from "./seeds.ts";
 import type { Tables } from "./tables.ts";
 

@@ -2,8 +2,8 @@
 
 import { allocate, release } from "../../../memory/allocate.ts";
 import { allocateLike } from "../../../memory/arrays.ts";
-import { inSteps, type Steps, stage } from "../steps.ts";
-import type { Rows } from "./searchable.ts";
+import type { Rows } from "../common/searchable.ts";
+import { inSteps, type Steps, stage } from "../common/steps.ts";
 
 interface Columns {
   positions: Rows;

@@ -1,10 +1,10 @@
 // The tables that a busy index of DNA makes, to answer faster. Each is made when the searches that it would
 // have shortened have cost as much as making it.
 
-import type { Steps } from "../steps.ts";
+import type { Searchable } from "../common/searchable.ts";
+import type { Steps } from "../common/steps.ts";
 import { type BaseTable, buildBaseTable, MOST_TABLE_ROWS } from "./base-table.ts";
 import { buildKmerTable, type KmerTable, kFor } from "./kmer-table.ts";
-import type { Searchable } from "./searchable.ts";
 
 /** A table of bases costs as much as a step for this many rows, and at least as much as this many steps. */
 const ROWS_PER_STEP = 32;

@@ -13,7 +13,7 @@ import type { Queries } from "../../../contract/queries.ts";
 import { startOf } from "../../arrays/symbols.ts";
 import type { RankedColumn } from "../../rank/ranked-column.ts";
 import type { RowSet } from "../../rank/row-set.ts";
-import type { Steps } from "../steps.ts";
+import type { Steps } from "../common/steps.ts";
 import { casesOf, otherCase } from "./case.ts";
 import type { Matches } from "./matches.ts";
 

@@ -5,10 +5,10 @@ import { allocate, release } from "../../../memory/allocate.ts";
 import { CELLS, IMAGE, MoveTable, PAYLOAD } from "../../rank/move-table.ts";
 import type { Rows, RowsType } from "../../rank/rows.ts";
 import { RunColumn } from "../../rank/run-column.ts";
+import type { RecordTable } from "../common/record-table.ts";
+import { NO_TERMINATOR } from "../common/searchable.ts";
 import { damaged } from "../file/index-file.ts";
 import { VarintReader } from "../file/varints.ts";
-import { NO_TERMINATOR } from "../query/searchable.ts";
-import type { RecordTable } from "../record-table.ts";
 import { countRuns, MAX_RUNS, type RunSections } from "./run-file.ts";
 
 export interface RunTables {

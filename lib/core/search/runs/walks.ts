@@ -1,7 +1,7 @@
 import { type MoveTable, PAYLOAD } from "../../rank/move-table.ts";
 import type { Rows, RowsType } from "../../rank/rows.ts";
+import type { Steps } from "../common/steps.ts";
 import { damaged } from "../file/index-file.ts";
-import type { Steps } from "../steps.ts";
 
 /** This many walks go in turn, so that their cache misses overlap. */
 const LANES = 64;

@@ -1,15 +1,15 @@
 // What a sequence index knows of its records, and the checks that tie a saved table to its column.
 
-import type { Packed } from "../../contract/lists.ts";
-import { allocate } from "../../memory/allocate.ts";
-import { startOf } from "../arrays/symbols.ts";
-import type { RankedColumn } from "../rank/ranked-column.ts";
-import type { Rows } from "../rank/rows.ts";
-import { ascends, type Section, type SectionReader } from "../rank/sections.ts";
-import { ALPHABET_SIZE } from "../rank/wavelet-tree.kernel.ts";
-import { damaged } from "./file/index-file.ts";
+import type { Packed } from "../../../contract/lists.ts";
+import { allocate } from "../../../memory/allocate.ts";
+import { startOf } from "../../arrays/symbols.ts";
+import type { RankedColumn } from "../../rank/ranked-column.ts";
+import type { Rows } from "../../rank/rows.ts";
+import { ascends, type Section, type SectionReader } from "../../rank/sections.ts";
+import { ALPHABET_SIZE } from "../../rank/wavelet-tree.kernel.ts";
+import { damaged } from "../file/index-file.ts";
 import type { FmIndex } from "./fm-index.ts";
-import { NO_TERMINATOR } from "./query/searchable.ts";
+import { NO_TERMINATOR } from "./searchable.ts";
 import { finish } from "./steps.ts";
 
 /** Entry i holds the records before `ends[i]`. Entries with equal names are one sample. There may be none. */

@@ -4,17 +4,17 @@
 // end of another. Rows where that happens are *joints*: the symbol before a joint is the last symbol
 // of the next higher joint. A walk that moves from each joint to that one needs no sample in each cycle.
 
-import { BitVector } from "../rank/bit-vector.ts";
-import type { RowSet } from "../rank/row-set.ts";
-import type { Section, SectionReader } from "../rank/sections.ts";
-import { compactRowSet, readRowSet } from "../rank/sparse-set.ts";
-import type { SymbolMarks } from "../rank/tree-marks.ts";
-import { buildWaveletTree, countSymbols } from "../rank/wavelet-builder.ts";
-import { type Column, WaveletTree } from "../rank/wavelet-tree.ts";
-import type { Workspace } from "../runtime/workspace.ts";
-import { damaged } from "./file/index-file.ts";
-import type { Searchable, Span } from "./query/searchable.ts";
+import { BitVector } from "../../rank/bit-vector.ts";
+import type { RowSet } from "../../rank/row-set.ts";
+import type { Section, SectionReader } from "../../rank/sections.ts";
+import { compactRowSet, readRowSet } from "../../rank/sparse-set.ts";
+import type { SymbolMarks } from "../../rank/tree-marks.ts";
+import { buildWaveletTree, countSymbols } from "../../rank/wavelet-builder.ts";
+import { type Column, WaveletTree } from "../../rank/wavelet-tree.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { damaged } from "../file/index-file.ts";
 import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
+import type { Searchable, Span } from "./searchable.ts";
 import type { Steps } from "./steps.ts";
 
 /** What an index needs beside its column. `joints` has a bit for each row. */

@@ -1,17 +1,17 @@
-import { MAX_LENGTH } from "../../contract/limits.ts";
-import type { Packed } from "../../contract/lists.ts";
-import type { Excerpt, Hits, Matching, Queries, ReadMatching } from "../../contract/queries.ts";
-import type { Report } from "../../contract/report.ts";
-import { allocate, release } from "../../memory/allocate.ts";
-import type { Section } from "../rank/sections.ts";
-import { type IndexKind, writeIndexFile } from "./file/index-file.ts";
-import { Matches, tooManyHits, type Visit } from "./query/matches.ts";
-import { matchingStatistics } from "./query/mems.ts";
-import type { Prober } from "./query/probes.ts";
-import type { Rows, Searchable, Span } from "./query/searchable.ts";
-import { sortHits } from "./query/sort-hits.ts";
-import { DEFAULT_QUERY_TUNING, type QueryTuning } from "./query/tuning.ts";
-import { type Steps, stage } from "./steps.ts";
+import { MAX_LENGTH } from "../../../contract/limits.ts";
+import type { Packed } from "../../../contract/lists.ts";
+import type { Excerpt, Hits, Matching, Queries, ReadMatching } from "../../../contract/queries.ts";
+import type { Report } from "../../../contract/report.ts";
+import { allocate, release } from "../../../memory/allocate.ts";
+import type { Section } from "../../rank/sections.ts";
+import type { Rows, Searchable, Span } from "../common/searchable.ts";
+import { type Steps, stage } from "../common/steps.ts";
+import { type IndexKind, writeIndexFile } from "../file/index-file.ts";
+import { Matches, tooManyHits, type Visit } from "./matches.ts";
+import { matchingStatistics } from "./mems.ts";
+import type { Prober } from "./probes.ts";
+import { sortHits } from "./sort-hits.ts";
+import { DEFAULT_QUERY_TUNING, type QueryTuning } from "./tuning.ts";
 
 /** What a text index and a sequence index share: the course of each query, and their file. */
 export abstract class SearchIndex<Index extends Searchable = Searchable> {

@@ -4,7 +4,7 @@ import type { Packed } from "../../../contract/lists.ts";
 import type { ArrayType } from "../../../memory/allocate.ts";
 import { grow } from "../../../memory/arrays.ts";
 import type { Rows } from "../../rank/rows.ts";
-import type { Steps } from "../steps.ts";
+import type { Steps } from "./steps.ts";
 
 export type { Rows };
 

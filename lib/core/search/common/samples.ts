@@ -1,13 +1,13 @@
-import type { Report } from "../../contract/report.ts";
-import { allocate, release } from "../../memory/allocate.ts";
-import { setBit } from "../arrays/bits.ts";
-import { allocateBits, BitVector, WORDS_PER_BUCKET } from "../rank/bit-vector.ts";
-import type { RowSet } from "../rank/row-set.ts";
-import type { Section, SectionReader } from "../rank/sections.ts";
-import { compactRowSet, readRowSet, SparseSet } from "../rank/sparse-set.ts";
-import { inChunks } from "../runtime/chunks.ts";
-import type { Workspace } from "../runtime/workspace.ts";
-import { damaged } from "./file/index-file.ts";
+import type { Report } from "../../../contract/report.ts";
+import { allocate, release } from "../../../memory/allocate.ts";
+import { setBit } from "../../arrays/bits.ts";
+import { allocateBits, BitVector, WORDS_PER_BUCKET } from "../../rank/bit-vector.ts";
+import type { RowSet } from "../../rank/row-set.ts";
+import type { Section, SectionReader } from "../../rank/sections.ts";
+import { compactRowSet, readRowSet, SparseSet } from "../../rank/sparse-set.ts";
+import { inChunks } from "../../runtime/chunks.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
+import { damaged } from "../file/index-file.ts";
 import type { Steps } from "./steps.ts";
 
 /** About one position in this many is sampled. */
