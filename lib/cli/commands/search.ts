@@ -41,6 +41,7 @@ export async function search(run: Run): Promise<void> {
   const [index, ...inputs] = await openIndex(run, flags.patterns);
   if (!("names" in index)) refuseOptions(flags, OF_SEQUENCES, "needs an index of sequences");
   const alphabet = "names" in index ? (index.nucleotides ? "nucleotides" : "letters") : "text";
+  if (alphabet === "letters") refuseOptions(flags, ["pam"], "needs an index of nucleotides");
   for (const input of inputs) patterns = patterns.concat(await readPatterns(run, input, alphabet));
 
   const texts = patterns.map(({ text }) => (flags.pam ? text.replace(END_MARK, "") + flags.pam : text));
