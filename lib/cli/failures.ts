@@ -48,7 +48,8 @@ function ownWords({ code, reason, line, neededMemory }: BbwtError): string | und
   if (code !== "out-of-memory") return undefined;
   const scratch =
     reason === "no-scratch" ? "No scratch file can be made in the temporary folder, TMPDIR. " : "";
-  if (neededMemory === undefined) return `${scratch}Memory ran out. Close other programs, or set --memory.`;
+  if (neededMemory === undefined)
+    return `${scratch}Memory ran out. Raise --memory if you set it, or close other programs.`;
   return `${scratch}This needs --memory of ${Math.ceil(neededMemory / 2 ** 20)} MiB or more, and that much free.`;
 }
 

@@ -72,6 +72,31 @@ test("a bad pattern is a wrong call if it was typed, and bad data with its line 
   });
 });
 
+test("an index has samples, grows, and gives its records back", async () => {
+  write("more.fa.gz", gzipSync(">one\nTTGAATTC\n"));
+  const grow = "printf '>a:1\\nGGG\\n' | bbwt index old - --sample piped -o index";
+  await expectOutputs({ [`bbwt index records.fa ./more.fa.gz -o old && ${grow}`]: "" });
+  await expectOutputs({
+    "bbwt list index": rows("records one 10", "records two 10", "more one 8", "piped a:1 3"),
+    "cat old | bbwt index - | bbwt list - | cut -f1": "records\nrecords\nmore\n",
+    "bbwt search index GAATTC --forward-only --matched": rows(
+      "GAATTC one + 0 GAATTC records",
+      "GAATTC one + 2 GAATTC more",
+    ),
+    "bbwt search index GG --count-by sample": rows("GG records 3", "GG piped 2"),
+    "bbwt search index GG --count-by record": rows("GG one 1 records", "GG two 2 records", "GG a:1 2 piped"),
+    "bbwt extract index": ">one\nGAATTCAGGT\n>two\nACCTGCCGAA\n>one\nTTGAATTC\n>a:1\nGGG\n",
+    "bbwt extract index two:2-4 two:9-1,000 two:8 a:1 a:1:-2":
+      ">two:2-4\nCCT\n>two:9-1,000\nAA\n>two:8\nGAA\n>a:1\nGGG\n>a:1:-2\nGG\n",
+    "bbwt extract index one:1-3 --sample more --reverse-complement": ">one:1-3/rc\nCAA\n",
+  });
+  await expectFailures(2, {
+    "bbwt extract index two one": /Several records are named "one".*--sample/,
+    "bbwt extract index three": /No record is named "three"/,
+    "bbwt extract index two:0-4": /count from 1/,
+  });
+});
+
 test("finds the products of primers", async () => {
   write("gene.fa", `>chr\nTT${GENE}TT\n`);
   write("pairs.tsv", "Gene\tF\tR\nx\tGATGCCTAAG\tACGGTCATTG\n");

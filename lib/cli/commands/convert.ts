@@ -132,10 +132,17 @@ export async function ebwt(run: Run): Promise<void> {
   rowsOutput.finish();
 }
 
+/** The names go to the last files, since an old index comes first. The library names the others. */
+function withSamples(inputs: Input[], samples: string[] = []) {
+  const unnamed = inputs.length - samples.length;
+  if (unnamed < 0) throw new UsageError("--sample was given more often than there are files.");
+  return inputs.map(({ source }, at) => (at < unnamed ? source : { sample: samples[at - unnamed], source }));
+}
+
 export function index(run: Run): Promise<void> {
   const { client, flags } = run;
   const { circular, raw } = flags;
-  const ofSequences = ["sequences", "circular", "keep-case", "whole-headers"] as const;
+  const ofSequences = ["sequences", "circular", "keep-case", "whole-headers", "sample"] as const;
   if (raw) refuseOptions(flags, ofSequences, "cannot go with --raw");
   const holdsSequences = async (inputs: Input[]): Promise<boolean> => {
     if (raw) return false;
@@ -146,7 +153,7 @@ export function index(run: Run): Promise<void> {
   };
   const convert: Convert = async (inputs, job) => {
     const built = (await holdsSequences(inputs))
-      ? await client.indexSequences(sourcesOf(inputs), {
+      ? await client.indexSequences(withSamples(inputs, flags.sample), {
           ...sequenceOptions(flags, job),
           circular,
         })

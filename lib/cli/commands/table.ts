@@ -46,7 +46,7 @@ export const commands: Record<string, Command> = {
   index: {
     usage: "FILE... -o OUT",
     help: "Indexes a text, or FASTA, FASTQ, eBWT and index files. Each file of sequences is a sample.",
-    options: ["output", "force", "raw", "sequences", "circular", "keep-case", "whole-headers"],
+    options: ["output", "force", "raw", "sequences", "circular", "keep-case", "whole-headers", "sample"],
     run: index,
   },
   search: {
