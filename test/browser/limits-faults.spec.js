@@ -11,31 +11,37 @@ const PHASES = [
   ["inverseBbwt", "writing"],
 ];
 
-/** Starts to replace "name" or to index, from a stream, once for each phase. Each worker hangs in its phase, with its files open. */
+/** Starts to replace "name" or to index, from a stream, once for each phase. Each worker hangs in its phase, with its files open; for reading, the stream stalls. */
 function startHanging(page, phases = PHASES) {
   return page.evaluate(async (phases) => {
     await client.store.put("name", "old");
-    const blob = new Blob([prose(12 * 2 ** 20)]);
+    const text = prose(12 * 2 ** 20);
     const controller = new AbortController();
     const options = { memoryLimit: 2 ** 26, signal: controller.signal, onProgress() {} };
     let hung = 0;
     new BroadcastChannel(namespace).onmessage = () => hung++;
     const writers = phases.map(([call, phase]) => {
-      // With a fast clock, every report is posted. Reading has begun its scratch file after 10 MiB.
+      // With a fast clock, every report is posted.
       const hang = `let now = 0;
         performance.now = () => (now += 100);
         const post = postMessage;
         self.postMessage = (message, ...rest) => {
-          const [, fraction, phase] = message.argumentList?.map(({ value }) => value) ?? [];
-          if (phase !== "${phase}" || fraction < 0.0065) return post(message, ...rest);
+          const [, , phase] = message.argumentList?.map(({ value }) => value) ?? [];
+          if (phase !== "${phase}") return post(message, ...rest);
           new BroadcastChannel("${namespace}").postMessage(phase);
           Atomics.wait(new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer), 0, 0);
         }`;
-      const writer = watchedClient(workerAfter(hang));
+      const stalled = manualStream();
+      if (phase === "reading") {
+        stalled.push(text);
+        stalled.drained().then(() => hung++);
+      }
+      const source = phase === "reading" ? stalled.stream : new Blob([text]).stream();
+      const writer = watchedClient(phase === "reading" ? undefined : workerAfter(hang));
       const result =
         call === "index"
-          ? writer.client.index(blob.stream(), options)
-          : writer.client.store[call]("name", blob.stream(), options);
+          ? writer.client.index(source, options)
+          : writer.client.store[call]("name", source, options);
       return { ...writer, outcome: failure(result) };
     });
     await until(() => hung === phases.length);
@@ -67,7 +73,7 @@ test("abort, in each phase", async ({ page, browserName }) => {
 test("a killed worker, in each phase", async ({ page }) => {
   await startHanging(page);
   await page.evaluate(() => {
-    for (const { workers } of writers) workers[0].terminate();
+    for (const { workers } of writers) workers.at(-1).terminate();
   });
   expect((await outcomes(page)).map(({ code }) => code)).toEqual(PHASES.map(() => "worker-failed"));
   await expectClean(page);

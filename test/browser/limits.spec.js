@@ -57,7 +57,10 @@ test("both indexes are built in blocks, and answer as a scan does", async ({ pag
       inBlocks: (await Promise.all(plans)).map(({ inBlocks }) => inBlocks),
       wanted: scan(letters, pattern),
       inText: [...(await text.locate(pattern))],
-      inRecords: Array.from(await records.locate(pattern), ({ name, offset }) => name === "long" && offset),
+      inRecords: Array.from(
+        await records.locate(pattern, { strands: "forward" }),
+        ({ name, offset }) => name === "long" && offset,
+      ),
       scratch: await scratchOnDisk(),
     };
     limited.close();
@@ -82,29 +85,30 @@ test("a limit that cannot be kept is refused before the work, with the one that 
       limited.store.inverseBbwt("name", of(5000)),
       limited.suffixArray(of(4)),
       limited.index(of(1000)),
-      limited.compress(of(16)),
-      limited.stats(endless),
+      limited.compress(of(16), { blockSize: 2 ** 24 }),
     ];
-    const failures = await Promise.all(calls.map(failure));
+    const errors = await Promise.all(calls.map((call) => call.catch((error) => error)));
     const wrong = [{ memoryLimit: 2 ** 26 - 1 }, { memoryLimit: "1 GB" }, { workers: 0 }];
     const result = {
-      needs: failures.map(
-        ({ code, message }) => code === "out-of-memory" && +/of (\d+) MiB/.exec(message)[1],
-      ),
+      needs: errors.map(({ code, neededMemory }) => code === "out-of-memory" && neededMemory / 2 ** 20),
+      stream: await failure(limited.stats(endless)),
       pulled,
       wrong: (await Promise.all(wrong.map((options) => failure(limited.bbwt("a", options))))).map(
         ({ name }) => name,
       ),
-      raised: (await limited.suffixArray(part, { memoryLimit: 2 ** 27 })).length,
-      smallBlocks: (await failure(limited.compress(of(8), { blockSize: 2 ** 20, workers: 8 }))).name,
+      raised: (await failure(limited.suffixArray(part, { memoryLimit: 2 ** 27 }))).code,
+      enough: (await client.suffixArray(part, { memoryLimit: errors[2].neededMemory })).length,
+      defaultBlocks: (await limited.decompress(await limited.compress(of(16), { workers: 8 }))).length,
     };
     limited.close();
     return result;
   });
   expect(result).toMatchObject({
     wrong: ["RangeError", "TypeError", "RangeError"],
-    raised: 4 * MIB,
-    smallBlocks: "no failure",
+    stream: { code: "out-of-memory", message: expect.stringContaining("stream is too long") },
+    raised: "out-of-memory",
+    enough: 4 * MIB,
+    defaultBlocks: 16 * MIB,
   });
   expect(result.needs.slice(0, 2)).toEqual([65, 100]);
   for (const need of result.needs) expect(need).toBeGreaterThan(64);
@@ -151,6 +155,39 @@ test("a refused allocation leads to a smaller plan", async ({ page, browserName 
     return [...result, phases.has("merging")];
   });
   expect(result).toEqual([true, true, true]);
+});
+
+test("an index whose memory is refused in mid-build is built in blocks", async ({ page, browserName }) => {
+  test.skip(browserName !== "chromium", "The failure is simulated");
+  const result = await page.evaluate(async () => {
+    const letters = new TextDecoder().decode(noise(3_000_000).map((byte) => "ACGT".charCodeAt(byte & 3)));
+    const pattern = letters.slice(5000, 5009);
+    // Every heap is granted. The first long array of words outside one is not.
+    const refuseOnce = `const channel = new BroadcastChannel("${namespace}");
+      let hasRefused = false;
+      self.Uint32Array = new Proxy(Uint32Array, {
+        construct(type, args) {
+          if (hasRefused || typeof args[0] !== "number" || args[0] < 50_000) return new type(...args);
+          hasRefused = true;
+          channel.postMessage("refused");
+          throw new RangeError("Refused");
+        },
+      })`;
+    let refusals = 0;
+    new BroadcastChannel(namespace).onmessage = () => refusals++;
+    const found = [];
+    for (const call of ["index", "indexSequences"]) {
+      const { client } = watchedClient(
+        (index) => (index === 0 ? workerAfter(refuseOnce) : "/dist/worker.js"),
+        { workers: 1 },
+      );
+      const index = await client[call](call === "index" ? letters : [letters]);
+      found.push(await index.count(pattern, call === "index" ? {} : { strands: "forward" }));
+      client.close();
+    }
+    return { found, refusals, wanted: scan(letters, pattern).length };
+  });
+  expect(result).toMatchObject({ found: [result.wanted, result.wanted], refusals: 2 });
 });
 
 test("with no OPFS, memory stands in for scratch files as far as the limit allows", async ({ page }) => {

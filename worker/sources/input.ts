@@ -24,7 +24,7 @@ export function rangeOf(bytes: Bytes): SourceRange {
 }
 
 /** The ranges as one input. Once it has been read whole, `free` gives up what they lie in. */
-export function inputOfRanges(ranges: SourceRange[], free: () => void): Input {
+export function inputOfRanges(ranges: SourceRange[], free: () => void | Promise<void>): Input {
   let source = joinRanges(ranges);
   let bytes: Bytes | undefined;
   return {
@@ -35,7 +35,7 @@ export function inputOfRanges(ranges: SourceRange[], free: () => void): Input {
       if (bytes) return bytes;
       const all = allocate(Uint8Array, source.size);
       await copyChunks(source, (chunk, at) => all.set(chunk, at));
-      free();
+      await free();
       source = memoryInput(all);
       bytes = all;
       return all;

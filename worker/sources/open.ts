@@ -47,10 +47,12 @@ export async function openSource(job: Job, source: SentSource, space = job.scrat
     case "scratch": {
       const { size } = source;
       const file = await space.open(source.file);
-      // A result may need the quota that this copy takes.
-      const input = inputOfRanges([{ source: sourceOf(file.resize(size)), from: 0, to: size }], () =>
-        file.resize(0),
-      );
+      const copy = { source: sourceOf(file.resize(size)), from: 0, to: size };
+      // A result may need the quota that this copy takes. Chromium gives it back only when the file is closed.
+      const input = inputOfRanges([copy], () => {
+        file.resize(0);
+        return file.close();
+      });
       return { size, input, chunks: () => chunksOf(input) };
     }
   }

@@ -85,8 +85,8 @@ export class Spool {
     const { file } = this.#disk;
     const onDisk = { source: sourceOf(file.resize(this.#spilled)), from: 0, to: this.#spilled };
     return inputOfRanges([onDisk, rangeOf(rest)], () => {
-      file.resize(0);
       release(rest);
+      return this.#space.clear();
     });
   }
 
