@@ -66,6 +66,8 @@ export interface Target {
 export interface Needs {
   readonly workers: number;
   readonly memoryBytes: number;
+  /** Whether it is one of a call's many batches, whose worker keeps its memory for the next. */
+  readonly isBatch?: boolean;
 }
 
 /** What a call may use: its options within its client's, or else what suits the device. */

@@ -57,7 +57,11 @@ function codingWays(
   for (let workers = Math.min(limits.workers, Math.ceil(letters / batchSize) || 1); workers > 0; workers--) {
     // With a second batch each, no worker waits for a slower one before it.
     const batches = workers === 1 ? 1 : 2 * workers;
-    const needs = { workers: 1, memoryBytes: Math.min(each, Math.floor(limits.memoryBytes / workers)) };
+    const needs = {
+      workers: 1,
+      memoryBytes: Math.min(each, Math.floor(limits.memoryBytes / workers)),
+      isBatch: true,
+    };
     const together = BUFFERS_BYTES + workers * each + (batches + 2) * batchSize;
     const memoryBytes = workers === 1 ? aloneBytes(coderMemory, batchSize) : together;
     whole.push({ method: { workers, batches, needs }, memoryBytes });

@@ -46,7 +46,7 @@ export class Pool {
   readonly #queue = new Set<Request>();
   readonly #used = { workers: 0, memoryBytes: 0 };
   /** The warm workers. The one that was used last is used next. */
-  readonly #idle = new Map<WorkerBridge, ReturnType<typeof setTimeout>>();
+  readonly #idle = new Map<WorkerBridge, { timer: ReturnType<typeof setTimeout>; holdsBatch: boolean }>();
   #isClosed = false;
 
   constructor(createWorker: () => Worker, limits: Limits, cleanUp: () => void) {
@@ -103,7 +103,7 @@ export class Pool {
     for (const request of this.#queue) {
       const { call, needs } = request;
       // A call may have been given more than its client's defaults.
-      const fits = (key: keyof Needs): boolean =>
+      const fits = (key: "workers" | "memoryBytes"): boolean =>
         this.#used[key] + needs[key] <= Math.max(this.#limits[key], call.limits[key]);
       if (this.#used.workers > 0 && !(fits("workers") && fits("memoryBytes"))) return;
       this.#queue.delete(request);
@@ -120,7 +120,7 @@ export class Pool {
       isOver = true;
       call.signal.removeEventListener("abort", leave);
       // Only ending a busy worker stops it. The first worker is kept last, to be the first again.
-      for (const worker of workers.reverse()) this.#giveBack(worker, isSpent, call.signal.reason);
+      for (const worker of workers.reverse()) this.#giveBack(worker, needs, isSpent, call.signal.reason);
       this.#count(needs, -1);
       queueMicrotask(() => this.#advance());
       if (this.#limits.isMemoryGiven) await this.shareMemory();
@@ -148,30 +148,29 @@ export class Pool {
 
   #hire({ limits }: Call, needs: Needs): WorkerBridge {
     const warm = [...this.#idle.keys()].filter((worker) => !worker.ended);
-    const chosen = warm.pop();
     // What warm workers still hold would come on top of a turn that takes all of a limit.
-    if (limits.isMemoryGiven && needs.memoryBytes >= this.#limits.memoryBytes) {
-      for (const worker of warm) this.#wake(worker).end();
-    }
+    const isFull = limits.isMemoryGiven && needs.memoryBytes >= limits.memoryBytes;
+    const chosen = warm
+      .reverse()
+      .find((worker) => !isFull || needs.isBatch || !this.#idle.get(worker)?.holdsBatch);
+    if (isFull) for (const worker of warm) if (worker !== chosen) this.#wake(worker).end();
     return chosen ? this.#wake(chosen) : new WorkerBridge(this.#createWorker);
   }
 
   #wake(worker: WorkerBridge): WorkerBridge {
-    clearTimeout(this.#idle.get(worker));
+    clearTimeout(this.#idle.get(worker)?.timer);
     this.#idle.delete(worker);
     return worker;
   }
 
-  #giveBack(worker: WorkerBridge, isSpent: boolean, reason: unknown): void {
+  #giveBack(worker: WorkerBridge, needs: Needs, isSpent: boolean, reason: unknown): void {
     // Each waiting call would sit through the same time-out.
     if (worker.timedOut)
       for (const { call } of this.#queue) worker.started.catch((error) => call.stop(error));
     if (worker.isBusy || worker.ended) this.cleanUp();
     if (worker.isBusy || isSpent || this.#isClosed || reason !== undefined) worker.end(reason);
     if (worker.ended) return;
-    this.#idle.set(
-      worker,
-      setIdleTimeout(() => this.#wake(worker).end(), IDLE_MS),
-    );
+    const timer = setIdleTimeout(() => this.#wake(worker).end(), IDLE_MS);
+    this.#idle.set(worker, { timer, holdsBatch: needs.isBatch ?? false });
   }
 }
