@@ -16,10 +16,14 @@ export interface FileIdentity {
   readonly originalSize?: number;
 }
 
+/** The third byte of all gzip. Two alone would start one BBWT in 65,536. */
+const DEFLATE = 8;
+
 /** `head` is a file's first `HEAD_BYTES`, or all of it. */
 export function identifyHead(head: Uint8Array): FileIdentity {
   let inner = head;
-  for (let layer = 0; layer < MAX_GZIP_LAYERS && isGzip(inner); layer++) inner = inflatedHead(inner);
+  for (let layer = 0; layer < MAX_GZIP_LAYERS && isGzip(inner) && inner[2] === DEFLATE; layer++)
+    inner = inflatedHead(inner);
   return { format: formatOf(inner), gzipped: inner !== head };
 }
 

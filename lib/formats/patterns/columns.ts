@@ -18,15 +18,22 @@ const PATTERN_HEADING =
   /^(seq|sequence|primer|pattern|oligo|motif|probe|guide|tag|barcode|k-?mer|peptide)s?$/i;
 const NAME_HEADING = /(^|[\s_])(name|id)$/i;
 
-const columnOf = (table: string[][], column: number): string[] =>
-  table.map((cells) => cells[column] ?? "").filter((cell) => !isPlaceholder(cell));
+/** The cells of each column, without the empty ones and the marks for "none". */
+export function columnsOf(table: string[][], width: number): string[][] {
+  const columns = Array.from({ length: width }, (): string[] => []);
+  for (const cells of table) {
+    for (const [column, cell] of cells.entries()) if (!isPlaceholder(cell)) columns[column].push(cell);
+  }
+  return columns;
+}
 
 /** The column with the most letters of sequences, and any other with long ones. */
 export function patternColumns(table: string[][], width: number, alphabet: SequenceAlphabet): number[] {
+  if (width === 1) return [0];
   // A mere possibility decides only where nothing is likely.
   const weightOf = (cell: string): number =>
     cell.length * (isLikelySequence(cell, alphabet) ? 1 : faultInTable(cell, alphabet) ? 0 : 0.01);
-  const columns = Array.from({ length: width }, (_, column) => columnOf(table, column));
+  const columns = columnsOf(table, width);
   const totals = columns.map((cells) => cells.reduce((sum, cell) => sum + weightOf(cell), 0));
   const most = totals.lastIndexOf(totals.reduce((a, b) => Math.max(a, b)));
   // A first cell that is a word is a heading. In proteins, any name in capitals could be a sequence.
@@ -54,18 +61,20 @@ export function nameColumns(
   patterns: number[],
   width: number,
 ): number[] {
-  const others = [...Array(width).keys()].filter((column) => !patterns.includes(column));
+  const columns = columnsOf(body, width);
+  const taken = new Set(patterns);
+  const others = [...columns.keys()].filter((column) => !taken.has(column));
   const headed = others.find((column) => NAME_HEADING.test(headings[column] ?? ""));
   if (headed !== undefined) return [headed];
 
   const holding = (cell: RegExp): number[] =>
-    others.filter((column) => columnOf(body, column).some((text) => cell.test(text)));
+    others.filter((column) => columns[column].some((text) => cell.test(text)));
   const worded = holding(/\p{L}/u);
-  const decimal = holding(/\d[.,]\d/);
-  const numbered = holding(/\d/).filter((column) => !decimal.includes(column));
-  const leading = (columns: number[]): number[] => columns.filter((column) => column < patterns[0]);
-  const areDistinct = (columns: number[]): boolean =>
-    new Set(body.map((cells) => columns.map((column) => cells[column]).join("\t"))).size === body.length;
+  const decimal = new Set(holding(/\d[.,]\d/));
+  const numbered = holding(/\d/).filter((column) => !decimal.has(column));
+  const leading = (some: number[]): number[] => some.filter((column) => column < patterns[0]);
+  const areDistinct = (some: number[]): boolean =>
+    new Set(body.map((cells) => some.map((column) => cells[column]).join("\t"))).size === body.length;
   const words = leading(worded);
   if (words.length === 0) return [...leading(numbered), ...worded, ...numbered].slice(0, 1);
   const enough = [1, 2, 3].find((count) => areDistinct(words.slice(0, count)));

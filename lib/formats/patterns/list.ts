@@ -11,7 +11,7 @@ import {
   type PatternAlphabet,
   type SequenceAlphabet,
 } from "./cells.ts";
-import { type ColumnRole, isHeading, nameColumns, patternColumns } from "./columns.ts";
+import { type ColumnRole, columnsOf, isHeading, nameColumns, patternColumns } from "./columns.ts";
 import { type Line, type Row, rowsOf } from "./rows.ts";
 
 /** The options of `parsePatterns`. */
@@ -44,7 +44,7 @@ export interface LeftOutPattern extends ListedPattern {
 export interface PatternColumn {
   /** Its cell in the table's heading, or `""`. */
   readonly heading: string;
-  /** Its first other cell that is not empty. */
+  /** Its first other cell that holds anything. */
   readonly example: string;
   /** What it was taken for. */
   readonly role: ColumnRole;
@@ -70,6 +70,9 @@ const NO_CONTENT = /^([,;"\s]*|sep=.?)$/;
 /** "#1" and "#A1" are the names of rows, if a sequence follows. */
 const NUMBERED_ROW = /^# ?[A-Z]?\d\S*?[\s,;](.*[\s,;"'′’-])?([A-Z]{3}|[acgtu]{3})/;
 
+/** How much of a line that looks at, so that a long one takes no long time. */
+const ROW_START = 500;
+
 /** Reads a list of patterns: one on each line, a table with names, FASTA or FASTQ. It runs on the calling thread. */
 export function parsePatterns(text: string, options: PatternListOptions = {}): PatternList {
   checkArguments(text, options);
@@ -93,7 +96,9 @@ export function parsePatterns(text: string, options: PatternListOptions = {}): P
   const [above, fasta] =
     firstHeader < 0 ? [lines, []] : [lines.slice(0, firstHeader), lines.slice(firstHeader)];
   const isComment = (text: string): boolean =>
-    text.startsWith("#") ? !NUMBERED_ROW.test(text) : text.startsWith(";") && fasta.length > 0;
+    text.startsWith("#")
+      ? !NUMBERED_ROW.test(text.slice(0, ROW_START))
+      : text.startsWith(";") && fasta.length > 0;
   const rows = above.filter(({ text }) => !NO_CONTENT.test(text) && !isComment(text.trim()));
   const { entries, columns } = readTable(rowsOf(rows, alphabet), alphabet, options.columns);
   return listOf(entries.concat(fastaRecords(fasta, alphabet)), columns);
@@ -101,7 +106,9 @@ export function parsePatterns(text: string, options: PatternListOptions = {}): P
 
 function listOf(entries: Entry[], columns: PatternColumn[] = []): PatternList {
   return {
-    patterns: entries.flatMap(({ reason, ...pattern }) => (reason ? [] : [pattern])),
+    patterns: entries
+      .filter(({ reason }) => !reason)
+      .map(({ name, text, line, column }) => ({ name, text, line, column })),
     leftOut: entries.filter((entry): entry is LeftOutPattern => entry.reason !== undefined),
     columns,
   };
@@ -126,24 +133,26 @@ function readTable(
   const body = table.filter((cells) => cells !== headings);
   const names = withRole("name") ?? nameColumns(body, headings, patterns, width);
 
+  const numbers = new Map(patterns.map((column, at) => [column, at + 1]));
   const entries = rows.flatMap(({ cells, line }): Entry[] => {
     if (cells === headings) return [];
     if (cells.length === 1) {
       return [{ name: "", text: cells[0], line, column: 0, reason: faultOfLine(cells[0], alphabet) }];
     }
     const rowName = names.flatMap((column) => cells[column] || []).join(" ");
-    const filled = patterns.filter((column) => cells[column]);
+    const filled = [...cells.keys()].filter((column) => cells[column] && numbers.has(column));
     return (filled.length > 0 ? filled : patterns.slice(0, 1)).map((column) => {
-      const suffix = headings[column] ? ` ${headings[column]}` : `/${patterns.indexOf(column) + 1}`;
+      const suffix = headings[column] ? ` ${headings[column]}` : `/${numbers.get(column)}`;
       const name = rowName && patterns.length > 1 ? rowName + suffix : rowName;
       const text = cells[column] ?? "";
       return { name, text, line, column, reason: faultInTable(text, alphabet) };
     });
   });
+  const examples = columnsOf(body, width);
   const describe = (column: number): PatternColumn => ({
     heading: headings[column] ?? "",
-    example: body.find((cells) => cells[column])?.[column] ?? "",
-    role: patterns.includes(column) ? "pattern" : names.includes(column) ? "name" : "ignored",
+    example: examples[column][0] ?? "",
+    role: numbers.has(column) ? "pattern" : names.includes(column) ? "name" : "ignored",
   });
   return { entries, columns: width > 1 ? all.map(describe) : [] };
 }

@@ -19,6 +19,7 @@ const SEPARATORS = ["\t", ";", ","];
 /** Suppliers print a sequence in groups of three or ten. A longer word is a whole sequence. */
 const LONGEST_GROUP = 10;
 
+const ONE_WORD = /^[A-Za-z]+$/;
 const NUMBER = /^\d[\d.,]*%?$/;
 
 /** Uses the separator that most lines have. A line without it is cut at its spaces. */
@@ -29,6 +30,7 @@ export function rowsOf(lines: Line[], alphabet: SequenceAlphabet): Row[] {
   const cell = new RegExp(`${separator}(?: *"((?:[^"]|"")*)" *(?=${separator}|$)|([^${separator}]*))`, "g");
   const bare = (text: string): string => text.replace(END_MARKS, "$1").trim();
   return lines.map(({ text, line }) => {
+    if (ONE_WORD.test(text)) return { cells: [text], line };
     const cells = Array.from((separator + text).matchAll(cell), ([, quoted, plain]) =>
       bare(quoted?.replaceAll('""', '"') ?? plain),
     );
