@@ -35,7 +35,10 @@ export async function bbwtByParsing(
   return inHeap(outer, 0, async (workspace) => {
     const buffer = workspace.allocate(Uint8Array, Math.min(plan.spanSize, READ_BYTES));
     const reader = new Reader(sourceOf(file), { ...plan, spanSize: buffer.length }, workspace);
-    const parser = new Parser(parsing, workspace);
+    const parser = new Parser(
+      { ...parsing, memoryBytes: Math.min(parsing.memoryBytes, plan.memoryBytes) },
+      workspace,
+    );
     const addFactor = (start: number, length: number, copies: number): void => {
       if (parser.parse.ends.length > FREE_FACTORS + file.size / BYTES_PER_FACTOR) throw new OverBudget();
       for (let at = start; at < start + length; at += buffer.length) {

@@ -30,11 +30,12 @@ export class PhraseMoves {
   private readonly firstRows: Growing<Float64Array>;
   private readonly firstPlaces: Growing<Float64Array>;
   private readonly cells: Growing<Rows>;
-  /** For each step of the walk at hand: its letter, the hash before it, and how far the rows have moved. */
+  /** For each step of the walk at hand: its letter, the hash before it, how far the rows have moved, and its interval. */
   private readonly letters = new Uint8Array(LONGEST_PHRASE + OVERRUN);
   private readonly view = viewOf(this.letters);
   private readonly hashes = new Int32Array(LONGEST_PHRASE + 1);
   private readonly shifts = new Float64Array(LONGEST_PHRASE);
+  private readonly intervals = new Int32Array(LONGEST_PHRASE);
 
   /** The phrases go into the dictionary of `parse`. */
   constructor(column: RunColumn, type: RowsType, parse: Parse, workspace: Workspace) {
@@ -79,7 +80,7 @@ export class PhraseMoves {
 
   /** Depth first, so a part that waits finds the steps before its own as it left them. */
   private walk(trigger: number): boolean {
-    const { letters, hashes, shifts } = this;
+    const { letters, hashes, shifts, intervals } = this;
     const { psi } = this.column;
     const { cells } = psi;
     const threshold = thresholdFor(this.parse.phraseLength);
@@ -111,12 +112,15 @@ export class PhraseMoves {
         }
         letters[depth] = cells[at + PAYLOAD];
         shifts[depth] = row - origin;
+        intervals[depth] = at;
         hashes[depth + 1] = rollOn(hashes[depth], letters[depth]);
         depth++;
         if (depth > WINDOW_BYTES && endsTrigger(hashes[depth - 1], hashes[depth], threshold)) break;
         if (depth === LONGEST_PHRASE) return false;
         row += cells[at + IMAGE] - cells[at];
-        at = psi.intervalAfter(at, row);
+        // A part mostly lands where the one before it did, or just after.
+        const known = intervals[depth] + (cells[intervals[depth] + CELLS] <= row ? CELLS : 0);
+        at = cells[known] <= row && row < cells[known + CELLS] ? known : psi.intervalAfter(at, row);
       }
       const image = this.placeOf(origin + shifts[depth - WINDOW_BYTES], this.view, depth - WINDOW_BYTES);
       const entry = this.parse.levels[0].intern(this.view, 0, depth);

@@ -1,6 +1,8 @@
 // Gives the records of a run-length index to a parser as phrases, so that few of their letters are decoded.
 
 import type { Report } from "../../../contract/report.ts";
+import { allocate } from "../../../memory/allocate.ts";
+import { Growing } from "../../arrays/growing.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import type { CollectionParser } from "../../external/pfp/collection.ts";
 import { CHUNK_BYTES } from "../../external/pfp/parse/level.ts";
@@ -14,7 +16,9 @@ import type { RunIndex } from "../runs/run-index.ts";
 import type { SequenceIndex } from "../sequence-index.ts";
 import { LONGEST_PHRASE, PhraseMoves } from "./phrase-moves.ts";
 
-const BATCH_TOKENS = 1 << 13;
+/** Up to this many records are walked side by side, if they have no more than about so many phrases. */
+const LANES = 64;
+const MOST_PHRASES = 1 << 19;
 /** A token counts its loops in 31 bits. */
 const MOST_TIMES = 1 << 30;
 /** The share of the time that finding the phrases takes. */
@@ -25,74 +29,162 @@ const NO_TRIGGER = -1;
 export function addIndexed(parser: CollectionParser, index: SequenceIndex, report: Report): Promise<boolean> {
   const lengths = index.lengths();
   const terminators = Number(!index.circular);
+  const { positions, rows } = (index.runIndex as RunIndex).tables.isa;
+  const records = {
+    lengths: allocate(Float64Array, lengths.length),
+    rows: allocate(Float64Array, lengths.length),
+  };
+  // Each record with letters has an ISA sample at its start.
+  for (let record = 0, start = 0, sample = 0; record < lengths.length; start += records.lengths[record++]) {
+    while (positions[sample] < start) sample++;
+    records.lengths[record] = lengths[record] + terminators;
+    records.rows[record] = rows[sample] ?? 0;
+  }
   return parser.addDirectly(index.length - terminators * lengths.length, lengths.length, (inner) =>
-    new Recovery(
-      inner,
-      index.runIndex as RunIndex,
-      (record) => lengths[record] + terminators,
-      lengths.length,
-    ).run(report),
+    new Recovery(inner, index.runIndex as RunIndex, records).run(report),
   );
+}
+
+/** A record that is being walked, from its first trigger. */
+interface Walk {
+  readonly record: number;
+  readonly tokens: Growing<Int32Array>;
+  /** Its letters from the trigger at hand on. */
+  left: number;
+  /** Where that trigger is in the table, once no more whole phrases are left. */
+  place: number;
 }
 
 class Recovery {
   private readonly parser: Parser;
   private readonly index: RunIndex;
   private readonly psi: MoveTable;
-  private readonly lengthOf: (record: number) => number;
-  private readonly count: number;
+  /** For each record: its length, with its terminator; its row; and where its first trigger is, in it and in the table. */
+  private readonly lengths: Float64Array;
+  private readonly rows: Float64Array;
+  private readonly leads: Int32Array;
+  private readonly places: Float64Array;
   private readonly letters = new Uint8Array(CHUNK_BYTES + OVERRUN);
-  private readonly tokens = new Int32Array(BATCH_TOKENS + 1);
 
-  constructor(parser: Parser, index: RunIndex, lengthOf: (record: number) => number, count: number) {
+  constructor(parser: Parser, index: RunIndex, { lengths, rows }: Record<"lengths" | "rows", Float64Array>) {
     this.parser = parser;
     this.index = index;
     this.psi = index.tables.column.psi;
-    this.lengthOf = lengthOf;
-    this.count = count;
+    this.lengths = lengths;
+    this.rows = rows;
+    this.leads = allocate(Int32Array, lengths.length);
+    this.places = allocate(Float64Array, lengths.length);
   }
 
   run(report: Report): void {
-    const { parser, index, count } = this;
-    const { workspace } = parser;
-    const moves = new PhraseMoves(index.tables.column, index.Rows, parser.parse, workspace);
-    const leads = workspace.allocate(Int32Array, count);
-    const places = workspace.allocate(Float64Array, count);
-    let hasTriggers = true;
-    this.forEachRecord((record, row, length) => {
-      leads[record] = hasTriggers ? this.firstTrigger(row, Math.min(length, LONGEST_PHRASE)) : NO_TRIGGER;
-      if (leads[record] === NO_TRIGGER) hasTriggers &&= length <= LONGEST_PHRASE;
-      else {
-        const trigger = this.decode(row, leads[record], () => {});
-        this.decode(trigger, WINDOW_BYTES, () => {});
-        places[record] = moves.placeOf(trigger, viewOf(this.letters), 0);
+    const { parser, index, lengths, rows } = this;
+    const moves = new PhraseMoves(index.tables.column, index.Rows, parser.parse, parser.workspace);
+    const table = this.placeRecords(moves) ? moves.finish() : undefined;
+    const buffers = Array.from(
+      { length: LANES },
+      () => new Growing<Int32Array>(Int32Array, parser.workspace),
+    );
+    for (let from = 0, to = 0, done = 0; from < lengths.length; from = to) {
+      let letters = lengths[to++];
+      const most = table ? MOST_PHRASES * parser.parse.phraseLength : 0;
+      while (to - from < LANES && letters + lengths[to] <= most) letters += lengths[to++];
+      if (table) this.addByPhrases(table, from, to, buffers);
+      for (let record = from; !table && record < to; record++) {
+        this.decode(rows[record], lengths[record], (chunk) => parser.write(chunk));
+        parser.end();
       }
-    });
-    const table = hasTriggers ? moves.finish() : undefined;
-    this.forEachRecord((record, row, length, start) => {
-      // With a table, the parser must keep its phrases to the end.
-      const target = table ? parser.parse : parser;
-      const write = (letters: Uint8Array): void => target.write(letters);
-      if (table && leads[record] !== NO_TRIGGER) {
-        this.decode(row, leads[record] + WINDOW_BYTES, write);
-        this.addPhrases(table, places[record], length - leads[record], leads[record]);
-      } else this.decode(row, length, write);
-      target.end();
-      parser.limitTop();
-      report(FOUND + ((1 - FOUND) * start) / (index.length || 1), "reading");
-    });
-    moves.release();
-    workspace.release(leads, places);
+      done += letters;
+      report(FOUND + ((1 - FOUND) * done) / (index.length || 1), "reading");
+    }
+    for (const part of [moves, ...buffers]) part.release();
     parser.adapt();
   }
 
-  /** Each record with letters has an ISA sample at its start. */
-  private forEachRecord(visit: (record: number, row: number, length: number, start: number) => void): void {
-    const { positions, rows } = this.index.tables.isa;
-    for (let record = 0, start = 0, sample = 0; record < this.count; start += this.lengthOf(record++)) {
-      while (positions[sample] < start) sample++;
-      visit(record, rows[sample] ?? 0, this.lengthOf(record), start);
+  /** Finds each record's first trigger. Returns false if one is too long to have none. */
+  private placeRecords(moves: PhraseMoves): boolean {
+    const { lengths, rows, leads, places } = this;
+    const view = viewOf(this.letters);
+    for (let record = 0; record < lengths.length; record++) {
+      leads[record] = this.firstTrigger(rows[record], Math.min(lengths[record], LONGEST_PHRASE));
+      if (leads[record] !== NO_TRIGGER) {
+        const trigger = this.decode(rows[record], leads[record]);
+        this.decode(trigger, WINDOW_BYTES);
+        places[record] = moves.placeOf(trigger, view, 0);
+      } else if (lengths[record] > LONGEST_PHRASE) return false;
     }
+    return true;
+  }
+
+  /** Only the letters before a record's first trigger are decoded. The parser must keep its phrases meanwhile, so it does not adapt. */
+  private addByPhrases(table: MoveTable, from: number, to: number, buffers: Growing<Int32Array>[]): void {
+    const { parser, lengths, rows, leads } = this;
+    const { parse } = parser;
+    const walks = buffers.slice(0, to - from).map((tokens, lane) => {
+      const record = from + lane;
+      tokens.length = 0;
+      return { record, tokens, left: lengths[record] - leads[record], place: this.places[record] };
+    });
+    const hasTrigger = ({ record }: Walk): boolean => leads[record] !== NO_TRIGGER;
+    this.walkPhrases(table, walks.filter(hasTrigger));
+    for (const walk of walks) {
+      const { record, tokens, left, place } = walk;
+      const head = hasTrigger(walk) ? leads[record] + WINDOW_BYTES : lengths[record];
+      this.decode(rows[record], head, (chunk) => parse.write(chunk));
+      if (hasTrigger(walk)) {
+        parse.addTokens(tokens.used, lengths[record] - head - left);
+        const { bytes, starts } = parse.levels[0].phrases;
+        const start = starts[table.cells[table.starts.lastUpTo(place) + PAYLOAD] >>> 1];
+        parse.write(bytes.slice(start, start + left));
+        this.checkLap(table, walk);
+      }
+      parse.end();
+      parser.limitTop();
+    }
+  }
+
+  /** Lists the phrases that lie within each record. It reorders `walks`. */
+  private walkPhrases(table: MoveTable, walks: Walk[]): void {
+    const { cells } = table;
+    const bodies = this.parser.parse.levels[0].letters.items;
+    const [places, bounds] = [new this.index.Rows(LANES), new this.index.Rows(LANES)];
+    places.set(walks.map(({ place }) => place));
+    const intervals = Int32Array.from(walks, ({ place }) => table.starts.lastUpTo(place));
+    for (let busy = walks.length; busy > 0; table.step(places, intervals, bounds, busy)) {
+      for (let lane = busy - 1; lane >= 0; lane--) {
+        const walk = walks[lane];
+        const at = intervals[lane];
+        const entry = cells[at + PAYLOAD] >>> 1;
+        const room = walk.left - WINDOW_BYTES;
+        if (bodies[entry] > room) {
+          walk.place = places[lane];
+          walks[lane] = walks[--busy];
+          places[lane] = places[busy];
+          intervals[lane] = intervals[busy];
+        } else if (cells[at + PAYLOAD] & 1) {
+          // A loop takes at once all the steps that stay within its interval.
+          const shift = cells[at + IMAGE] - cells[at];
+          const slack = shift > 0 ? cells[at + CELLS] - 1 - places[lane] : places[lane] - cells[at];
+          const steps = shift === 0 ? MOST_TIMES : 1 + slack / Math.abs(shift);
+          const times = steps < 2 ? 1 : Math.floor(Math.min(steps, MOST_TIMES, room / bodies[entry]));
+          addLoops(walk.tokens, entry, times);
+          walk.left -= times * bodies[entry];
+          places[lane] += (times - 1) * shift;
+        } else {
+          walk.tokens.push(entry);
+          walk.left -= bodies[entry];
+        }
+      }
+    }
+  }
+
+  /** The phrases that pass a record's end must lead back to its first trigger. */
+  private checkLap(table: MoveTable, { record, ...walk }: Walk): void {
+    const bodies = this.parser.parse.levels[0].letters.items;
+    let { place } = walk;
+    let left = walk.left + this.leads[record];
+    for (; left > 0; place = table.imageOf(place))
+      left -= bodies[table.cells[table.starts.lastUpTo(place) + PAYLOAD] >>> 1];
+    if (left < 0 || place !== this.places[record]) throw damaged("a record is out of place");
   }
 
   /** Where the first trigger starts that lies within `length` letters from a row. */
@@ -111,7 +203,7 @@ class Recovery {
   }
 
   /** Passes on `length` letters from a row, by way of `letters`. Returns the row after them. */
-  private decode(first: number, length: number, write: (letters: Uint8Array) => void): number {
+  private decode(first: number, length: number, write?: (letters: Uint8Array) => void): number {
     const { psi, letters } = this;
     const { cells } = psi;
     let row = first;
@@ -122,56 +214,18 @@ class Recovery {
         row += cells[at + IMAGE] - cells[at];
         at = psi.intervalAfter(at, row);
       }
-      write(letters.subarray(0, count));
+      write?.(letters.subarray(0, count));
     }
     return row;
   }
+}
 
-  /** Adds the last `length` letters of a record, which start with the trigger at `first`. The parser has that trigger already. */
-  private addPhrases(table: MoveTable, first: number, length: number, lead: number): void {
-    const { parser, tokens } = this;
-    const { parse } = parser;
-    const { phrases, letters } = parse.levels[0];
-    const { cells } = table;
-    const bodies = letters.items;
-    let place = first;
-    let at = table.starts.lastUpTo(place);
-    let left = length;
-    let count = 0;
-    let unsent = left;
-    const send = (): void => {
-      parse.addTokens(tokens.subarray(0, count), unsent - left - (unsent === length ? WINDOW_BYTES : 0));
-      parser.limitTop();
-      count = 0;
-      unsent = left;
-    };
-    for (;;) {
-      const entry = cells[at + PAYLOAD] >>> 1;
-      const shift = cells[at + IMAGE] - cells[at];
-      const most = Math.min(MOST_TIMES, Math.floor((left - WINDOW_BYTES) / bodies[entry]));
-      if (most === 0) break;
-      let times = 1;
-      if (cells[at + PAYLOAD] & 1) {
-        // A loop takes at once all the steps that stay within its interval.
-        const room = shift > 0 ? cells[at + CELLS] - 1 - place : place - cells[at];
-        times = shift === 0 ? most : Math.min(most, 1 + Math.floor(room / Math.abs(shift)));
-        tokens[count++] = ~entry;
-        tokens[count++] = times;
-      } else tokens[count++] = entry;
-      left -= times * bodies[entry];
-      place += times * shift;
-      at = table.intervalAfter(at, place);
-      if (count >= BATCH_TOKENS) send();
-    }
-    send();
-    const start = phrases.starts[cells[at + PAYLOAD] >>> 1];
-    parse.write(phrases.bytes.slice(start, start + left));
-
-    // The phrases that pass the record's end lead back to its first trigger.
-    for (left += lead; left > 0; at = table.intervalAfter(at, place)) {
-      left -= letters.items[cells[at + PAYLOAD] >>> 1];
-      place += cells[at + IMAGE] - cells[at];
-    }
-    if (left < 0 || place !== first) throw damaged("a record is out of place");
+function addLoops(tokens: Growing<Int32Array>, entry: number, times: number): void {
+  const { items, length } = tokens;
+  if (length >= 2 && items[length - 2] === ~entry && items[length - 1] < MOST_TIMES)
+    items[length - 1] += times;
+  else {
+    tokens.push(~entry);
+    tokens.push(times);
   }
 }
