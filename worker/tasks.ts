@@ -1,7 +1,8 @@
 // What a worker can do for another worker's job.
 
 import { walkForInverse } from "./jobs/invert-together.ts";
+import { helpToSort } from "./jobs/sort-together.ts";
 import { parseApart } from "./sources/parse-tasks.ts";
 import { decodeBatch, encodeBatch, surveyFrames } from "./streams/batches.ts";
 
-export const tasks = { decodeBatch, encodeBatch, parseApart, surveyFrames, walkForInverse };
+export const tasks = { decodeBatch, encodeBatch, helpToSort, parseApart, surveyFrames, walkForInverse };

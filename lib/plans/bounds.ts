@@ -4,7 +4,7 @@
  * Upper bounds on the memory that each transform of bytes holds at once, per byte of any content,
  * with its input (which it may consume) and its result. Tables of fixed size come on top.
  *
- * The sorter keeps within 7 (core/sais/memory.ts). Its WebAssembly memory cannot be freed on
+ * The sorter keeps within 7 (core/runtime/sort-budget.ts). Its WebAssembly memory cannot be freed on
  * demand, so a result that is copied out of it, and whatever follows, comes on top.
  */
 export const peakBytesPerSymbol = {
@@ -22,6 +22,9 @@ export const peakBytesPerSymbol = {
   inverseEbwt: 8.5,
   conjugateArray: 21,
 } as const;
+
+/** What each helper of a sort adds: 4.5 of its own (core/runtime/sort-budget.ts), and what is on its way to other workers. */
+export const SORT_HELPER_BYTES_PER_SYMBOL = 6;
 
 /** What each helper of an inverse adds: the mapping and its marks 3.3, a copy of the column 1, and its share of the tape. */
 export const INVERSE_HELPER_BYTES_PER_SYMBOL = 5;

@@ -8,9 +8,9 @@ import {
   peakBytesPerSymbol as peak,
 } from "./bounds.ts";
 import { type Demand, type Extent, totalOf, type Way, type Ways } from "./planner.ts";
-import { blocksInHeap, type InBlocks, MOST_IN_ONE_PIECE } from "./transforms.ts";
+import { blocksInHeap, type InBlocks, MOST_IN_ONE_PIECE, sortWays, type Whole } from "./transforms.ts";
 
-export type CollectionMethod = { name: "append"; old: number } | { name: "whole" } | InBlocks;
+export type CollectionMethod = { name: "append"; old: number } | Whole | InBlocks;
 
 /** The most that a rank table takes for each row. */
 const TABLE_BYTES_PER_ROW = 3;
@@ -27,14 +27,13 @@ export function ebwtWays(demand: Demand): Ways<CollectionMethod> {
   const nameBytes = demand.destination === "store" ? demand.nameBytes : 0;
   const heapBytes = sortBytes(all);
   const isWholeSlow = all.letters > MOST_IN_ONE_PIECE.bbwt;
-  const whole: Way<CollectionMethod> = {
-    method: { name: "whole" },
+  const whole = sortWays(all.letters, demand.limits, {
     memoryBytes: BUFFERS_BYTES + demand.gathered + nameBytes + heapBytes,
     heapBytes,
-  };
+  });
   const append = appendWay(demand, nameBytes);
   return {
-    whole: append && isWholeSlow ? [append] : append ? [append, whole] : [whole],
+    whole: append && isWholeSlow ? [append] : append ? [append, ...whole] : whole,
     isWholeSlow: isWholeSlow && !append,
     external: {
       size: all.letters,

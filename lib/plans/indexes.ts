@@ -14,7 +14,7 @@ import {
 } from "./bounds.ts";
 import { appendHeapBytes, bytesBesideBlocks } from "./collections.ts";
 import { type Demand, type Extent, totalOf, type Ways } from "./planner.ts";
-import { blocksInHeap, type InBlocks } from "./transforms.ts";
+import { blocksInHeap, type InBlocks, sortWays, type Whole } from "./transforms.ts";
 
 /** Past this, a sort that also finds the samples' rows may outgrow a WebAssembly memory. */
 const MOST_IN_ONE_PIECE = 680 * 2 ** 20;
@@ -34,7 +34,7 @@ const MERGE_BYTES_PER_ROW = 3.5;
 const MERGE_BYTES_PER_RECORD = 60;
 const ROWS_PER_SAMPLE = 36;
 
-export type IndexMethod = { name: "whole" } | (InBlocks & { fileBytes: number });
+export type IndexMethod = Whole | (InBlocks & { fileBytes: number });
 
 /** The one scratch file of an index in blocks. In turn it holds the column, the samples, and the index's file. */
 export function indexScratchBytes(letters: number, records: number, nameBytes: number): number {
@@ -50,7 +50,7 @@ export function indexWays(demand: Demand): Ways<IndexMethod> {
   const wholeBytes = BUFFERS_BYTES + demand.gathered + buildBytes(letters, records, demand.nameBytes);
   const sampling = (letters + records) * SAMPLING_BYTES_PER_ROW + records * SAMPLING_BYTES_PER_RECORD;
   return {
-    whole: [{ method: { name: "whole" }, memoryBytes: wholeBytes, heapBytes: wholeBytes }],
+    whole: sortWays(letters + records, demand.limits, { memoryBytes: wholeBytes, heapBytes: wholeBytes }),
     isWholeSlow: letters > MOST_IN_ONE_PIECE,
     external: {
       size: letters + records,
@@ -87,7 +87,7 @@ export function mergeWays(old: Extent, demand: Demand): Ways<IndexMethod> {
   const isQuicker = added.letters <= MOST_ADDED * old.letters && added.records + all.letters <= MAX_LENGTH;
   const fits = heapBytes <= MAX_HEAP_BYTES && memoryBytes <= demand.limits.memoryBytes;
   return {
-    whole: isQuicker && fits ? [{ method: { name: "whole" }, memoryBytes, heapBytes }] : [],
+    whole: isQuicker && fits ? [{ method: { name: "whole", workers: 1 }, memoryBytes, heapBytes }] : [],
     resultBytes: indexScratchBytes(all.letters, all.records, demand.nameBytes),
   };
 }

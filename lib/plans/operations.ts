@@ -11,7 +11,7 @@ import { compressWays, decompressWays } from "./coding.ts";
 import { ebwtWays } from "./collections.ts";
 import { indexWays } from "./indexes.ts";
 import { type Planner, totalOf } from "./planner.ts";
-import { bbwtWays, inverseWays } from "./transforms.ts";
+import { bbwtWays, bwtWays, inverseWays } from "./transforms.ts";
 
 /** The name of a call. */
 export type Operation =
@@ -79,7 +79,7 @@ export const planners = {
   lyndonFactorization: peaking(peak.lyndonFactorization, 0),
   circularSuffixArray: peaking(peak.circularSuffixArray, 4),
   suffixArray: peaking(peak.suffixArray, 4),
-  bwt: peaking(peak.bwt, 1),
+  bwt: bwtWays,
   inverseBwt: peaking(peak.inverseBwt, 1),
   stats: peaking(peak.stats, 0),
   ebwt: ebwtWays,

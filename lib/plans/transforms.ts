@@ -1,11 +1,13 @@
 // The ways to make a BBWT and its inverse.
 
 import { MAX_LENGTH } from "../contract/limits.ts";
+import type { Limits } from "../contract/protocol.ts";
 import { type BlockPlan, MAX_HEAP_BYTES, planBlocks } from "./blocks.ts";
 import {
   BUFFERS_BYTES,
   INVERSE_HELPER_BYTES_PER_SYMBOL,
   peakBytesPerSymbol,
+  SORT_HELPER_BYTES_PER_SYMBOL,
   WORKER_BYTES,
 } from "./bounds.ts";
 import type { Demand, Way, Ways } from "./planner.ts";
@@ -16,6 +18,11 @@ const MIB = 2 ** 20;
 /** Past these, one piece leaves WebAssembly, or needs an array of 2 GiB. */
 export const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
 
+/** Each worker of a sort scans the whole text, so more would gain little. */
+const MOST_SORT_WORKERS = 8;
+const BYTES_PER_SORT_HELPER = 4 * MIB;
+/** Past this, ranges of rows do not fit in a WebAssembly memory. */
+const MOST_IN_RANGES = 950 * MIB;
 /** Each worker of the inverse builds the whole mapping, so only the walk is shared, and more would gain little. */
 const MOST_INVERSE_WORKERS = 4;
 /** A helper saves more than it takes to start from about this size on. */
@@ -33,7 +40,12 @@ export function bbwtWays(demand: Demand): Ways<Whole | InBlocks> {
   const { letters, gathered } = demand;
   return {
     ...resultOf(demand),
-    whole: wholeWays(letters, peakBytesPerSymbol.bbwt, 1, 0),
+    whole:
+      letters > MAX_LENGTH
+        ? []
+        : sortWays(letters, demand.limits, {
+            memoryBytes: BUFFERS_BYTES + letters * peakBytesPerSymbol.bbwt,
+          }),
     isWholeSlow: letters > MOST_IN_ONE_PIECE.bbwt,
     external: {
       size: letters,
@@ -47,10 +59,11 @@ export function bbwtWays(demand: Demand): Ways<Whole | InBlocks> {
 export function inverseWays(demand: Demand): Ways<Whole | { name: "sweeps"; plan: SweepPlan }> {
   const { letters, gathered, limits } = demand;
   const workers = Math.min(limits.workers, MOST_INVERSE_WORKERS, 1 + letters / BYTES_PER_INVERSE_HELPER);
+  const alone = { memoryBytes: BUFFERS_BYTES + letters * peakBytesPerSymbol.inverseBbwt };
   const files = Object.values(planSweeps(letters, MAX_HEAP_BYTES)?.files ?? {});
   return {
     ...resultOf(demand),
-    whole: wholeWays(letters, peakBytesPerSymbol.inverseBbwt, workers, INVERSE_HELPER_BYTES_PER_SYMBOL),
+    whole: letters > MAX_LENGTH ? [] : onWorkers(workers, alone, letters * INVERSE_HELPER_BYTES_PER_SYMBOL),
     isWholeSlow: letters > MOST_IN_ONE_PIECE.inverseBbwt,
     external: {
       size: letters,
@@ -64,13 +77,28 @@ export function inverseWays(demand: Demand): Ways<Whole | { name: "sweeps"; plan
   };
 }
 
-/** One piece on up to `mostWorkers`, of which each further one takes `helperPerByte` beside its own start. */
-function wholeWays(size: number, perByte: number, mostWorkers: number, helperPerByte: number): Way<Whole>[] {
+export function bwtWays({ letters, limits }: Demand): Ways<Whole> {
+  const memoryBytes = BUFFERS_BYTES + letters * (peakBytesPerSymbol.bwt - 1);
+  return { whole: sortWays(letters, limits, { memoryBytes }), resultBytes: letters };
+}
+
+/** A sort of `size` bytes in one piece, on each number of workers that pays. `alone` is what it takes on one. */
+export function sortWays(size: number, limits: Limits, alone: Omit<Way<never>, "method">): Way<Whole>[] {
+  const workers =
+    size > MOST_IN_RANGES ? 1 : Math.min(limits.workers, MOST_SORT_WORKERS, 1 + size / BYTES_PER_SORT_HELPER);
+  return onWorkers(workers, alone, size * SORT_HELPER_BYTES_PER_SYMBOL);
+}
+
+/** One piece on up to `mostWorkers`, of which each further one takes `helperBytes` beside its own start. */
+function onWorkers(
+  mostWorkers: number,
+  alone: Omit<Way<never>, "method">,
+  helperBytes: number,
+): Way<Whole>[] {
   const ways: Way<Whole>[] = [];
-  for (let workers = Math.floor(mostWorkers); workers > 0 && size <= MAX_LENGTH; workers--) {
-    const memoryBytes =
-      BUFFERS_BYTES + size * perByte + (workers - 1) * (WORKER_BYTES + size * helperPerByte);
-    ways.push({ method: { name: "whole", workers }, memoryBytes });
+  for (let workers = Math.floor(mostWorkers); workers > 0; workers--) {
+    const memoryBytes = alone.memoryBytes + (workers - 1) * (WORKER_BYTES + helperBytes);
+    ways.push({ ...alone, method: { name: "whole", workers }, memoryBytes });
   }
   return ways;
 }

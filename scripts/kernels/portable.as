@@ -177,3 +177,54 @@ export const OVERRUN: i32 = 16;
 @inline function matches(at: usize, masks: v128, values: v128): v128 {
   return i8x16.eq(v128.and(v128.load(at), masks), values);
 }
+
+@inline function address(words: Words, at: i32): usize { return changetype<usize>(words) + (at << 2); }
+
+@inline export function copyQuad(source: Words, from: i32, target: Words, to: i32): void {
+  v128.store(address(target, to), v128.load(address(source, from)));
+}
+
+@inline export function quadDifferences(words: Words, from: i32, to: i32, into: Words): void {
+  const first = v128.load(address(words, from));
+  let differences = i32x4.splat(0);
+  for (let i = from + 4; i < to; i += 4) differences = v128.or(differences, v128.xor(v128.load(address(words, i)), first));
+  v128.store(changetype<usize>(into), differences);
+}
+
+@inline export function pairExceeds(a: Words, atA: i32, b: Words, atB: i32): bool {
+  return load<u64>(address(a, atA)) > load<u64>(address(b, atB));
+}
+
+@inline export function pairsEqual(words: Words, a: i32, b: i32): i32 {
+  return -i32(load<u64>(address(words, a)) == load<u64>(address(words, b)));
+}
+
+export function rollKeys(view: View, width: i32, codes: Words, from: i32, to: i32, key: Words, first: i32, end: i32, kept: Words): i32 {
+  const span = <u32>(end - first);
+  let rolled = load<u64>(changetype<usize>(key));
+  let slot = changetype<usize>(kept);
+  // With the width a constant, the loop's values fit in registers.
+  if (width == 2) {
+    for (let position = to - 1; position >= from; position--) {
+      const entry = load<u64>(changetype<usize>(codes) + (load<u16>(changetype<usize>(view) + (position << 1)) as usize << 3));
+      rolled = (entry >> 32 << 32) | (rolled >> entry);
+      slot = keepKey(slot, entry, rolled, position, first, span);
+    }
+  } else {
+    for (let position = to - 1; position >= from; position--) {
+      const entry = load<u64>(changetype<usize>(codes) + (load<u32>(changetype<usize>(view) + position * 3) << 8 >> 5));
+      rolled = (entry >> 32 << 32) | (rolled >> entry);
+      slot = keepKey(slot, entry, rolled, position, first, span);
+    }
+  }
+  store<u64>(changetype<usize>(key), rolled);
+  return <i32>(slot - changetype<usize>(kept)) >> 4;
+}
+
+@inline function keepKey(slot: usize, entry: u64, key: u64, position: i32, first: i32, span: u32): usize {
+  const bucket = (<u32>entry >> 20) + <u32>(key >> (entry >> 6));
+  store<u64>(slot, key);
+  store<u32>(slot, bucket, 8);
+  store<u32>(slot, position, 12);
+  return slot + (usize(bucket - <u32>first < span) << 4);
+}

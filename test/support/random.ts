@@ -77,3 +77,16 @@ export const shapes = {
   "text, then noise": (length, random) =>
     fill(length, (i) => (i < length / 2 ? 97 + random(3) : random(256))),
 };
+
+/** Fresh stretches, runs, and copies of any length from anywhere before, which may overlap themselves. */
+export function patchwork(length, random) {
+  const letters = [2, 3, 5, 30, 256][random(5)];
+  const text = new Uint8Array(length);
+  for (let at = 0; at < length; ) {
+    const kind = at === 0 ? 0 : random(6);
+    const distance = kind === 1 ? 1 : 1 + random(at);
+    const end = Math.min(length, at + 1 + random(kind > 1 ? 3000 : [3, 300][random(2)]));
+    for (; at < end; at++) text[at] = kind === 0 ? random(letters) : text[at - distance];
+  }
+  return text;
+}

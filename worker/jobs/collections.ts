@@ -8,8 +8,9 @@ import { portion } from "../../lib/contract/report.ts";
 import type { Ebwt } from "../../lib/contract/results.ts";
 import { appendToEbwt } from "../../lib/core/external/ebwt/append.ts";
 import { ebwtInBlocks } from "../../lib/core/external/ebwt/ebwt.ts";
+import { together } from "../../lib/core/runtime/resumable.ts";
 import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
-import { ebwt } from "../../lib/core/transforms/ebwt.ts";
+import { resumableEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { type EbwtFile, EbwtFileWriter, ebwtFileSize, HEADER_BYTES } from "../../lib/formats/ebwt-file.ts";
 import { readEbwtFile } from "../../lib/formats/sequence-file.ts";
 import { partOf } from "../../lib/memory/files.ts";
@@ -23,6 +24,7 @@ import { type PackedInput, packedOf, withStored } from "../sources/packed-input.
 import type { PartListener } from "../sources/parts.ts";
 import { Intake, type ReadPolicy, type ReadRecords } from "../sources/sequences.ts";
 import { type Attempt, demandOf, firstPlan, runPlans } from "./plans.ts";
+import { sortHelpers } from "./sort-together.ts";
 import { WRITE_FROM } from "./texts.ts";
 
 /** The share of a job's progress that reading takes. Parsing, and gzip above all, take longer than for a text. */
@@ -109,7 +111,7 @@ export function makeEbwt(job: Job, sent: SentSequences): Promise<JobResult<"ebwt
     ]);
     if (sink.destination === "memory") {
       await sink.start(letters);
-      const { bytes, rows, lengths } = await build(records, method, () => sink.open(letters), workspace);
+      const { bytes, rows, lengths } = await build(job, records, method, () => sink.open(letters), workspace);
       if (bytes) await sink.append(bytes);
       return { ...sink.finish(), rows, lengths, names: await packedOf(names) };
     }
@@ -121,7 +123,7 @@ export function makeEbwt(job: Job, sent: SentSequences): Promise<JobResult<"ebwt
     // The checksum needs the bytes in order. Appending writes them so, and blocks are read back.
     const inPlace = partOf(file, HEADER_BYTES, letters);
     const column = method.name === "append" ? { ...inPlace, write: add } : inPlace;
-    const { bytes, rows, lengths } = await build(records, method, async () => column, workspace);
+    const { bytes, rows, lengths } = await build(job, records, method, async () => column, workspace);
     job.report(WRITE_FROM, "writing");
     if (bytes) add(bytes);
     else if (column === inPlace) await copyChunks(column, add);
@@ -134,6 +136,7 @@ export function makeEbwt(job: Job, sent: SentSequences): Promise<JobResult<"ebwt
 
 /** The eBWT. Its bytes are returned, or else written to the file that `openColumn` gives. */
 async function build(
+  job: Job,
   records: ReadRecords,
   method: CollectionMethod,
   openColumn: () => Promise<ByteFile>,
@@ -141,7 +144,10 @@ async function build(
 ): Promise<Omit<Ebwt, "bytes"> & Partial<Ebwt>> {
   if (method.name !== "append") {
     const [all, workspace] = allRecords(records, outer);
-    if (method.name === "whole") return ebwt(await packedOf(all), workspace, { consume: true });
+    if (method.name === "whole") {
+      const options = { consume: true, helpers: sortHelpers(job, method.workers) };
+      return together(resumableEbwt(await packedOf(all), workspace, options));
+    }
     return ebwtInBlocks(all.bytes, all.ends, await openColumn(), method.plan, workspace);
   }
 

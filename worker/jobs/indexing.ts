@@ -4,6 +4,7 @@ import type { ByteFile } from "../../lib/contract/io.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
+import { together } from "../../lib/core/runtime/resumable.ts";
 import type { SearchIndex } from "../../lib/core/search/query/search-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { allocate } from "../../lib/memory/allocate.ts";
@@ -12,6 +13,7 @@ import { memoryFile, partOf } from "../../lib/memory/files.ts";
 import { indexWays } from "../../lib/plans/indexes.ts";
 import type { Job } from "../job.ts";
 import { copyChunks } from "../sources/input.ts";
+import { sortHelpers } from "./sort-together.ts";
 import { planText, readWhole, TEXT_READ } from "./texts.ts";
 
 /** The share of the time after which the index is built, and after which it is a file. Opening takes the rest. */
@@ -24,7 +26,11 @@ export function indexText(job: Job, source: SentSource): Promise<Bytes> {
     if (method.name === "whole") {
       // The only copy of a text is kept for the next plan.
       const consume = input.place === "file" || !hasFallback;
-      return joined(job, TextIndex.build(await readWhole(job, input), workspace, { consume }));
+      const options = { consume, helpers: sortHelpers(job, method.workers) };
+      return joined(
+        job,
+        await together(TextIndex.resumableBuild(await readWhole(job, input), workspace, options)),
+      );
     }
     const file = await scratch.create(method.fileBytes);
     return throughFile(job, await TextIndex.buildInBlocks(input, file, method.plan, workspace), file);

@@ -5,6 +5,7 @@ import { MAX_LENGTH } from "../../lib/contract/limits.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
+import { together } from "../../lib/core/runtime/resumable.ts";
 import { runIndexFile } from "../../lib/core/search/build/runs.ts";
 import type { Labels } from "../../lib/core/search/common/record-table.ts";
 import { MAX_RUNS } from "../../lib/core/search/runs/run-file.ts";
@@ -22,6 +23,7 @@ import { parseIfRepetitive, withParse } from "../sources/repetitive.ts";
 import type { ReadRecords } from "../sources/sequences.ts";
 import { allRecords, planCollection, SEQUENCES_READ } from "./collections.ts";
 import { BUILT, joined, throughFile } from "./indexing.ts";
+import { sortHelpers } from "./sort-together.ts";
 
 /** The share of the time after which a repetitive collection is parsed. */
 const PARSED = 0.5;
@@ -157,7 +159,11 @@ async function inTree(
       }
       if (method.name === "whole") {
         const collection = { sequences: await packedOf(all), ...labels };
-        return joined(job, SequenceIndex.build(collection, shape.circular, workspace, { consume: true }));
+        const options = { consume: true, helpers: sortHelpers(job, method.workers) };
+        return joined(
+          job,
+          await together(SequenceIndex.resumableBuild(collection, shape.circular, workspace, options)),
+        );
       }
       const blocks = await scratch.create(method.fileBytes);
       const collection = { letters: all.bytes, ends: copyOf(all.ends), ...labels };

@@ -1,5 +1,5 @@
 import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
-import { bwt, inverseBwt } from "../../lib/core/transforms/bwt.ts";
+import { inverseBwt } from "../../lib/core/transforms/bwt.ts";
 import { conjugateArray, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
 import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
@@ -10,7 +10,7 @@ import { makeEbwt, onSequences, openEbwt, readSequences } from "./collections.ts
 import { indexText } from "./indexing.ts";
 import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
 import { indexSequences } from "./sequence-indexing.ts";
-import { invert, onText, transform } from "./texts.ts";
+import { invert, makeBwt, onText, transform } from "./texts.ts";
 
 /** Every job that the worker does. */
 export const jobs: JobTable = {
@@ -26,7 +26,7 @@ export const jobs: JobTable = {
   circularSuffixArray: (job, source) =>
     onText(job, source, planners.circularSuffixArray, circularSuffixArray),
   suffixArray: (job, source) => onText(job, source, planners.suffixArray, suffixArray),
-  bwt: (job, source) => onText(job, source, planners.bwt, bwt),
+  bwt: makeBwt,
   inverseBwt: (job, source, primaryIndex) =>
     onText(job, source, planners.inverseBwt, (bytes, ...rest) =>
       inverseBwt({ bytes, primaryIndex }, ...rest),

@@ -3,20 +3,24 @@
 import type { Output } from "../../lib/contract/jobs.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
+import type { Bwt } from "../../lib/contract/results.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { inverseInSweeps } from "../../lib/core/external/inverse/inverse.ts";
 import { bbwtInBlocks } from "../../lib/core/external/sort/bbwt.ts";
+import { together } from "../../lib/core/runtime/resumable.ts";
 import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
 import { heapBytesFor } from "../../lib/core/sais/memory.ts";
-import { bbwt } from "../../lib/core/transforms/bbwt.ts";
+import { resumableBbwt } from "../../lib/core/transforms/bbwt.ts";
+import { resumableBwt } from "../../lib/core/transforms/bwt.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
 import { type Planner, textOf } from "../../lib/plans/planner.ts";
-import { bbwtWays, inverseWays } from "../../lib/plans/transforms.ts";
+import { bbwtWays, bwtWays, inverseWays } from "../../lib/plans/transforms.ts";
 import type { Job } from "../job.ts";
 import type { Input } from "../sources/input.ts";
 import { gatheredBytes, openInput } from "../sources/open.ts";
 import { invertTogether } from "./invert-together.ts";
 import { type Attempt, checkSize, demandOf, isHeapGranted, runPlans } from "./plans.ts";
+import { sortHelpers } from "./sort-together.ts";
 
 /** The shares of a job's progress after which its text has been read, and after which only writing is left. */
 export const TEXT_READ = 0.05;
@@ -60,6 +64,7 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
       await bbwtInBlocks(input, await sink.open(input.size, plan.scratchBytes > 0), method.plan, workspace);
       return sink.finish();
     }
+    const helpers = sortHelpers(job, method.workers);
     await startInOnePiece(job, input, plan.scratchBytes);
     const text = await readWhole(job, input);
     // The only copy of an input is given up only where no allocation will be refused.
@@ -68,7 +73,8 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
     // With the heap held open, the result is written from where it was made.
     const heap = workspace.openHeap(sink.isInMemory ? 0 : heapBytesFor(text, 0, workspace));
     try {
-      const result = bbwt(text, heap.stage(TEXT_READ, sink.isInMemory ? 1 : WRITE_FROM), { consume });
+      const working = heap.stage(TEXT_READ, sink.isInMemory ? 1 : WRITE_FROM);
+      const result = await together(resumableBbwt(text, working, { consume, helpers }));
       commit();
       await sink.append(result, portion(report, WRITE_FROM, 1));
       return sink.finish();
@@ -78,6 +84,14 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
     } finally {
       heap.closeHeap();
     }
+  });
+}
+
+export function makeBwt(job: Job, source: SentSource): Promise<Bwt<Bytes>> {
+  return planText(job, source, bwtWays, async (input, { plan }) => {
+    const helpers = sortHelpers(job, plan.method.workers);
+    const text = await readWhole(job, input);
+    return together(resumableBwt(text, job.workspace.stage(TEXT_READ, 1), { consume: true, helpers }));
   });
 }
 

@@ -33,6 +33,17 @@ export function listBits(bits: Bits, into: Uint32Array, { kernels }: Workspace):
   }
 }
 
+/** Sets in `target`, from `at` on, those of the bits `from..to` that are set in `source`. */
+export function copyBits(source: Bits, from: number, to: number, target: Bits, at: number): void {
+  for (; from < to; from += 32, at += 32) {
+    let word = (source[from >>> 5] >>> (from & 31)) | ((source[(from >>> 5) + 1] << 1) << (~from & 31));
+    if (to - from < 32) word &= ~(-1 << (to - from));
+    if (word === 0) continue;
+    target[at >>> 5] |= word << (at & 31);
+    target[(at >>> 5) + 1] |= (word >>> 1) >>> (~at & 31);
+  }
+}
+
 /** For each word, how many bits are set before it. */
 export function countBitsBefore(bits: Bits, allocator: Allocator = ownBuffers): Uint32Array {
   const before = allocator.allocate(Uint32Array, bits.length);

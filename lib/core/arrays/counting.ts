@@ -4,12 +4,13 @@ import { inChunks } from "../runtime/chunks.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { viewOf } from "./symbols.ts";
 
-/** Turns sizes into the offsets at which they start, in place, counting from `first`. */
-export function sizesToStarts(sizes: Uint32Array, { kernels }: Workspace, first = 0): void {
+/** Turns sizes into the offsets at which they start, in place, counting from `first`. Returns where they end. */
+export function sizesToStarts(sizes: Uint32Array, { kernels }: Workspace, first = 0): number {
   let start = first;
   inChunks(sizes.length, (from, to) => {
     start = kernels.sizesToStarts(sizes, from, to, start) >>> 0;
   });
+  return start;
 }
 
 /** How often each byte value occurs, in an array with a buffer of its own. */

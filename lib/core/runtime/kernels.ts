@@ -57,7 +57,33 @@ export {
   takeDigits,
 } from "../sais/name/substring-sort.kernel.ts";
 export { internSubstrings, rehash } from "../sais/name/substring-table.kernel.ts";
-export { assignRanks, orderTies, sweep } from "../sais/recurse/refine.kernel.ts";
+export { sampleLongWindows, sampleShortWindows } from "../sais/ranges/choice.kernel.ts";
+export { findMarked, takeBefores, takeBytesBefore } from "../sais/ranges/items.kernel.ts";
+export {
+  listFirstRequests,
+  locateRequests,
+  markFollowers,
+  packNumbers,
+  renumber,
+} from "../sais/ranges/parse.kernel.ts";
+export { sortBuckets } from "../sais/ranges/radix.kernel.ts";
+export { scanBytes } from "../sais/ranges/scan-bytes.kernel.ts";
+export { assignCodes, scanNames } from "../sais/ranges/scan-names.kernel.ts";
+export {
+  groupSuffixes,
+  induceSuffixesL,
+  induceSuffixesS,
+  listEntries,
+  seedSuffixes,
+} from "../sais/ranges/suffixes.kernel.ts";
+export {
+  appendRange,
+  layOutGroups,
+  placeFinds,
+  sizeGroups,
+  writeRows,
+} from "../sais/ranges/write.kernel.ts";
+export { assignRanks, orderTies, splitBySuccessors } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";
 export { moveProbes } from "../search/query/probes.kernel.ts";
 export { sift } from "../search/query/sieve.kernel.ts";

@@ -172,3 +172,70 @@ export function countMasked(view: View, at: int, end: int, mask: int, value: int
   for (; at < end; at++) if ((view.getUint8(at) & mask) === value) count++;
   return count;
 }
+
+/** Copies four words. */
+export function copyQuad(source: Words | Ints, from: int, target: Words | Ints, to: int): void {
+  target[to] = source[from];
+  target[to + 1] = source[from + 1];
+  target[to + 2] = source[from + 2];
+  target[to + 3] = source[from + 3];
+}
+
+/** For the groups of four words in `from..to`, fills `into` with the bits in which some group differs from the first. */
+export function quadDifferences(words: Words, from: int, to: int, into: Ints): void {
+  for (let lane = 0; lane < 4; lane++) {
+    const first = words[from + lane];
+    let differences = 0;
+    for (let i = from + lane + 4; i < to; i += 4) differences |= words[i] ^ first;
+    into[lane] = differences;
+  }
+}
+
+/** Compares two pairs of words as unsigned numbers of 64 bits, the low word first. */
+export function pairExceeds(a: Words, atA: int, b: Words | Ints, atB: int): boolean {
+  const high = b[atB + 1] >>> 0;
+  return a[atA + 1] > high || (a[atA + 1] === high && a[atA] > b[atB] >>> 0);
+}
+
+/** All ones if two pairs of words are equal, and otherwise 0. */
+export function pairsEqual(words: Words, a: int, b: int): int {
+  return ((words[a] ^ words[b]) | (words[a + 1] ^ words[b + 1])) === 0 ? -1 : 0;
+}
+
+/**
+ * Rolls a key of 64 bits, the pair of words in `key`, over the packed numbers `from..to`, from right to left.
+ * Each number has two words in `codes`. The second is shifted into the key from the top, by as many bits as the
+ * first has in its lowest six. The first's top 12 bits, plus the key shifted right by its next six, are a bucket.
+ * For each bucket in `first..end`, `kept` gets four words: the key, the bucket and the position. Returns their number.
+ */
+export function rollKeys(
+  view: View,
+  width: int,
+  codes: Words,
+  from: int,
+  to: int,
+  key: Words,
+  first: int,
+  end: int,
+  kept: Words,
+): int {
+  const mask = ~(-1 << (width << 3));
+  let low = key[0] | 0;
+  let high = key[1] | 0;
+  let at = 0;
+  for (let position = to - 1; position >= from; position--) {
+    const entry = (view.getInt32(position * width, true) & mask) << 1;
+    const place = codes[entry] | 0;
+    low = (high << -place) | (low >>> place);
+    high = codes[entry + 1] | (high >>> place);
+    const bucket = (place >>> 20) + (high >>> (place >>> 6));
+    kept[at] = low;
+    kept[at + 1] = high;
+    kept[at + 2] = bucket;
+    kept[at + 3] = position;
+    at += (((bucket - end) & ~(bucket - first)) >> 31) & 4;
+  }
+  key[0] = low;
+  key[1] = high;
+  return at >>> 2;
+}

@@ -4,6 +4,15 @@ export interface Tuning {
   wasmFrom: number;
   /** The most bytes of WebAssembly memory. Arrays that do not fit are handled in JavaScript. */
   maxHeapBytes: number;
+  /** The fewest bytes that are sorted by ranges of rows. */
+  rangesFrom: number;
+  /** The least share of distinct long windows in a sample with which they are. Text with fewer is repetitive. */
+  rangesVariety: number;
+  /** The shares of distinct short windows from which there is no parse, and from which every position is sorted. */
+  lmsVariety: number;
+  bytesVariety: number;
+  /** The work that the ties of a range may take for each of its rows, in units of about a nanosecond. */
+  tieBudget: number;
   /** The fewest bytes for which a dictionary of LMS substrings is tried. */
   dictionaryFrom: number;
   /** The share of the text read so far that the dictionary may reach before it is given up. */
@@ -31,6 +40,11 @@ export interface Tuning {
 export const DEFAULT_TUNING: Tuning = {
   wasmFrom: 1 << 16,
   maxHeapBytes: 2 ** 32,
+  rangesFrom: 1 << 19,
+  rangesVariety: 0.7,
+  lmsVariety: 0.25,
+  bytesVariety: 0.85,
+  tieBudget: 128,
   dictionaryFrom: 1 << 16,
   dictionaryShare: 0.25,
   dictionaryGrace: 1 << 19,

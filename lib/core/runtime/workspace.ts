@@ -20,6 +20,7 @@ import { type Budget, UNLIMITED } from "./budget.ts";
 import type { Instance, Kernels } from "./instance.ts";
 import { InstanceCache } from "./instance-cache.ts";
 import * as javaScriptKernels from "./kernels.ts";
+import type { Resumable } from "./resumable.ts";
 import { DEFAULT_TUNING, type Tuning } from "./tuning.ts";
 
 /** Whether a function may use up its input, to save memory. It never changes the result. */
@@ -97,6 +98,16 @@ export class Workspace implements Allocator {
     const inner = this.openHeap(bytes);
     try {
       return work(inner);
+    } finally {
+      inner.closeHeap();
+    }
+  }
+
+  /** `withHeap`, for work that may wait. */
+  *inHeap<R>(bytes: number, work: (workspace: Workspace) => Resumable<R>): Resumable<R> {
+    const inner = this.openHeap(bytes);
+    try {
+      return yield* work(inner);
     } finally {
       inner.closeHeap();
     }

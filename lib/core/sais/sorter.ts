@@ -2,7 +2,7 @@
  * The one sorter behind every transform: the SA-IS for cycles of Bannai, Kärkkäinen, Köppl and
  * Piątkowski, "Constructing the Bijective and the Extended Burrows-Wheeler Transform in Linear Time"
  * (CPM 2021). It puts all rotations of some Lyndon words in ω-order, and equal ones by position.
- * docs/engine.md works `banana` through, and defines the terms.
+ * docs/internals/engine.md works `banana` through, and defines the terms.
  *
  * The passes, numbered as the paper's steps:
  *
@@ -36,6 +36,7 @@ import type { Bits } from "../arrays/bits.ts";
 import { isBytes, type Symbols, type SymbolsLike } from "../arrays/symbols.ts";
 import { type Cycles, shiftCycles } from "../lyndon/cycles.ts";
 import { markFactors } from "../lyndon/duval.ts";
+import { alone, type Resumable } from "../runtime/resumable.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { classifyBytes } from "./classify/lms.ts";
 import { induceBytes, type SortedLms } from "./induce/bytes.ts";
@@ -43,6 +44,8 @@ import { IsaFinder, pickRows } from "./induce/isa.ts";
 import { noRecorder, positionRecorder } from "./induce/recorder.ts";
 import { heapBytesFor } from "./memory.ts";
 import { parse } from "./name/dictionary.ts";
+import { columnByRanges } from "./ranges/column.ts";
+import type { SortHelper } from "./ranges/tasks.ts";
 import { sortLmsByDictionary, sortLmsInText } from "./recurse/byte-level.ts";
 import { sortNames } from "./recurse/name-level.ts";
 import { transformByRuns } from "./recurse/repetitive.ts";
@@ -65,7 +68,12 @@ export interface LyndonWords<T extends Symbols = Symbols> {
   starts?: Bits;
 }
 
-export interface ColumnOptions extends Ownership {
+export interface SortOptions extends Ownership {
+  /** Other workers, which each sort a range of the rows. They never change the result. */
+  helpers?: SortHelper[];
+}
+
+export interface ColumnOptions extends SortOptions {
   /** A bit at each position whose row, its entry in the inverse suffix array (ISA), is wanted. */
   requested?: Bits;
 }
@@ -77,8 +85,21 @@ export interface Column<T extends Symbols> {
   rows: Uint32Array;
 }
 
-/** Steps 2 to 6 on chained cycles of bytes. */
-function transformBytes(
+/** By ranges of rows where that pays, and otherwise by the paper's steps. */
+function* transformBytes(
+  cycles: Cycles<Uint8Array>,
+  workspace: Workspace,
+  options: ColumnOptions,
+): Resumable<Column<Uint8Array>> {
+  const text = { ...cycles, requested: options.requested };
+  const { column, reached } = yield* columnByRanges(text, options.helpers ?? [], workspace);
+  if (!column) return induceColumn(cycles, workspace.stage(reached, 1), options);
+  if (options.consume) workspace.release(cycles.symbols);
+  return column;
+}
+
+/** Resumable 2 to 6 on chained cycles of bytes. */
+function induceColumn(
   cycles: Cycles<Uint8Array>,
   outer: Workspace,
   { consume, requested }: ColumnOptions,
@@ -110,19 +131,27 @@ function transformBytes(
 /** The last column of the sorted rotations: of a text's factors, that is its BBWT. */
 export function lastColumn<T extends Symbols>(
   words: LyndonWords<T>,
-  outer: Workspace,
-  { consume, requested }: ColumnOptions = {},
+  workspace: Workspace,
+  options?: Omit<ColumnOptions, "helpers">,
 ): Column<SymbolsLike<T>> {
+  return alone(resumableColumn(words, workspace, options));
+}
+
+export function resumableColumn<T extends Symbols>(
+  words: LyndonWords<T>,
+  outer: Workspace,
+  { consume, requested, helpers }: ColumnOptions = {},
+): Resumable<Column<SymbolsLike<T>>> {
   const input = words.symbols;
-  return outer.withHeap(heapBytesFor(input, requested ? 2 : 0, outer), (workspace) => {
+  return outer.inHeap(heapBytesFor(input, requested ? 2 : 0, outer), function* (workspace) {
     if (!isBytes(input)) return lastWideColumn(words, workspace, { consume, requested });
     // Where the result has to be copied out, it overwrites the input.
     const isReused = consume && input.length === input.buffer.byteLength && !outer.hasHeap;
     const symbols = workspace.copyIn(input, { consume: consume && !isReused });
-    const { last, rows } = transformBytes(
+    const { last, rows } = yield* transformBytes(
       toCycles({ ...words, symbols }, workspace),
       workspace.stage(CYCLES_SHARE, 1),
-      { consume: consume || symbols !== input, requested: requested && workspace.copyIn(requested) },
+      { consume: consume || symbols !== input, requested: requested && workspace.copyIn(requested), helpers },
     );
     const reusable = isReused && symbols !== input ? input : undefined;
     return { last: workspace.copyOut(last, reusable) as SymbolsLike<T>, rows: workspace.copyOut(rows) };

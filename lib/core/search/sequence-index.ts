@@ -10,7 +10,9 @@ import { ebwtInBlocks } from "../external/ebwt/ebwt.ts";
 import type { Rows } from "../rank/rows.ts";
 import type { Section } from "../rank/sections.ts";
 import { countSymbols, readWaveletTree } from "../rank/wavelet-builder.ts";
+import { alone, type Resumable } from "../runtime/resumable.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import type { SortOptions } from "../sais/sorter.ts";
 import { mergeRecords } from "./build/add.ts";
 import { terminate, terminateSource } from "./build/records.ts";
 import { sampleRecordsByRank } from "./build/sample-by-rank.ts";
@@ -38,18 +40,31 @@ export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTab
 
   /** Indexes a collection, and keeps no reference to it. `consume` gives up `sequences.bytes` only. */
   static build(
+    collection: { sequences: Packed } & Labels,
+    circular: boolean,
+    workspace: Workspace,
+    ownership?: Ownership,
+  ): SequenceIndex {
+    return alone(SequenceIndex.resumableBuild(collection, circular, workspace, ownership));
+  }
+
+  static *resumableBuild(
     { sequences, ...labels }: { sequences: Packed } & Labels,
     circular: boolean,
     workspace: Workspace,
-    { consume }: Ownership = {},
-  ): SequenceIndex {
+    { consume, helpers }: SortOptions = {},
+  ): Resumable<SequenceIndex> {
     const { bytes, ends, terminator } = circular
       ? { bytes: sequences.bytes, ends: copyOf(sequences.ends), terminator: NO_TERMINATOR }
       : terminate(sequences, workspace.stage(0, 0.02));
     if (consume && !circular) release(sequences.bytes);
-    const ownership = { consume: consume || !circular };
-    const { index, rows } = workspace.withHeap(samplingHeapBytes(bytes, workspace), (inner) => {
-      const { column, sampling, rows } = sortRecords({ bytes, ends }, inner.stage(0.02, 0.92), ownership);
+    const options = { consume: consume || !circular, helpers };
+    const { index, rows } = yield* workspace.inHeap(samplingHeapBytes(bytes, workspace), function* (inner) {
+      const { column, sampling, rows } = yield* sortRecords(
+        { bytes, ends },
+        inner.stage(0.02, 0.92),
+        options,
+      );
       return { index: FmIndex.of(column, sampling, inner.stage(0.92, 1)), rows };
     });
     const names = { bytes: copyOf(labels.names.bytes), ends: copyOf(labels.names.ends) };

@@ -10,27 +10,36 @@ import { Layout } from "../lf/layout.ts";
 import { markRow } from "../lf/mapping.kernel.ts";
 import { releaseMapping } from "../lf/mapping.ts";
 import { END_ROW, SEGMENT_WORDS } from "../lf/walk.kernel.ts";
+import { alone, type Resumable } from "../runtime/resumable.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { heapBytesFor } from "../sais/memory.ts";
-import { lastColumn } from "../sais/sorter.ts";
+import { resumableColumn, type SortOptions } from "../sais/sorter.ts";
 import { padAsCycle, paddingToRequest, planPadding } from "./padding.ts";
 
 export function bwt<T extends Symbols>(
   text: T,
-  outer: Workspace,
-  { consume }: Ownership = {},
+  workspace: Workspace,
+  ownership?: Ownership,
 ): Bwt<SymbolsLike<T>> {
+  return alone(resumableBwt(text, workspace, ownership));
+}
+
+export function* resumableBwt<T extends Symbols>(
+  text: T,
+  outer: Workspace,
+  { consume, helpers }: SortOptions = {},
+): Resumable<Bwt<SymbolsLike<T>>> {
   const n = text.length;
   const plan = planPadding(text);
   const { padding, trailing, length } = plan;
   if (trailing === n) return { bytes: allocateLike(text, n, outer), primaryIndex: n };
 
   const heapBytes = heapBytesFor({ length, BYTES_PER_ELEMENT: text.BYTES_PER_ELEMENT }, 2, outer);
-  return outer.withHeap(heapBytes, (workspace) => {
+  return yield* outer.inHeap(heapBytes, function* (workspace) {
     const cycle = padAsCycle(text, plan, workspace);
     const requested = paddingToRequest(text, plan, workspace);
     if (consume) workspace.release(text);
-    const { last, rows } = lastColumn(cycle, workspace, { consume: true, requested });
+    const { last, rows } = yield* resumableColumn(cycle, workspace, { consume: true, requested, helpers });
 
     // Row 0 starts the padding, and stands for the `$` or the first trailing zero. The other rows of the
     // padding go, and so does the text's own, where the `$` stood. They ascend with their positions.

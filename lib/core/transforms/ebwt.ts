@@ -7,9 +7,10 @@ import { type Collection, type Symbols, type SymbolsLike, startOf } from "../arr
 import { invertColumn } from "../lf/decode.ts";
 import { decodeStrings, misfit } from "../lf/strings.ts";
 import { type RootCycles, rootCycles } from "../lyndon/roots.ts";
+import { alone, type Resumable } from "../runtime/resumable.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import { heapBytesFor } from "../sais/memory.ts";
-import { CYCLES_SHARE, lastColumn, sortRotations } from "../sais/sorter.ts";
+import { CYCLES_SHARE, resumableColumn, type SortOptions, sortRotations } from "../sais/sorter.ts";
 
 function toCycles(collection: Collection, workspace: Workspace, { consume }: Ownership = {}): RootCycles {
   const cycles = rootCycles(collection, workspace.stage(0, CYCLES_SHARE));
@@ -20,13 +21,21 @@ function toCycles(collection: Collection, workspace: Workspace, { consume }: Own
 /** `consume` frees the collection's `bytes`, never its `ends`. */
 export function ebwt<T extends Symbols>(
   collection: Collection<T>,
-  outer: Workspace,
+  workspace: Workspace,
   ownership?: Ownership,
 ): Ebwt<SymbolsLike<T>> {
+  return alone(resumableEbwt(collection, workspace, ownership));
+}
+
+export function resumableEbwt<T extends Symbols>(
+  collection: Collection<T>,
+  outer: Workspace,
+  { consume, helpers }: SortOptions = {},
+): Resumable<Ebwt<SymbolsLike<T>>> {
   const { bytes, ends } = collection;
   checkLength(bytes.length);
-  return outer.withHeap(heapBytesFor(bytes, 2, outer), (workspace) => {
-    const cycles = toCycles(collection, workspace, ownership);
+  return outer.inHeap(heapBytesFor(bytes, 2, outer), function* (workspace) {
+    const cycles = toCycles(collection, workspace, { consume });
     const { shifts, periods, places } = cycles;
 
     // A string's own rotation is the first of its equals, so it lies in the first copy of its root.
@@ -41,7 +50,7 @@ export function ebwt<T extends Symbols>(
     }
     workspace.release(shifts);
 
-    const column = lastColumn(cycles, workspace, { consume: true, requested });
+    const column = yield* resumableColumn(cycles, workspace, { consume: true, requested, helpers });
     const indexOf = rankOver(requested);
     const rows = owns;
     for (let i = 0; i < ends.length; i++) rows[i] = lengths[i] === 0 ? 0 : column.rows[indexOf(owns[i])];

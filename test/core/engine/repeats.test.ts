@@ -1,21 +1,8 @@
 import { expect, test } from "vitest";
 import { bbwt, inverseBbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { ebwt } from "../../../lib/core/transforms/ebwt.ts";
-import { seeded } from "../../support/random.ts";
+import { patchwork, seeded } from "../../support/random.ts";
 import { strategies } from "./strategies.ts";
-
-/** Fresh stretches, runs, and copies of any length from anywhere before, which may overlap themselves. */
-function patchwork(length, random) {
-  const letters = [2, 3, 5, 30, 256][random(5)];
-  const text = new Uint8Array(length);
-  for (let at = 0; at < length; ) {
-    const kind = at === 0 ? 0 : random(6);
-    const distance = kind === 1 ? 1 : 1 + random(at);
-    const end = Math.min(length, at + 1 + random(kind > 1 ? 3000 : [3, 300][random(2)]));
-    for (; at < end; at++) text[at] = kind === 0 ? random(letters) : text[at - distance];
-  }
-  return text;
-}
 
 // Too long for the naive sort, so the checks are the inverse, and the sorter without a dictionary.
 test.each(["dictionary", "repetitive", "repetitive, in WebAssembly"])(

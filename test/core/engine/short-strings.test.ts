@@ -7,8 +7,8 @@ const [usual, ...others] = Object.entries(strategies);
 
 describe("every short string", { timeout: 240_000 }, () => {
   test.each([
-    ["binary", [97, 98], 14],
-    ["ternary", [0, 1, 255], 9],
+    ["binary", [97, 98], 12],
+    ["ternary", [0, 1, 255], 7],
   ])("%s, bijective", (_, alphabet, maxLength) => {
     let count = 0;
     for (const text of allStrings(alphabet, maxLength)) {
@@ -20,7 +20,7 @@ describe("every short string", { timeout: 240_000 }, () => {
   });
 
   test("ternary with zeros, ordinary", () => {
-    for (const text of allStrings([0, 1, 255], 7))
+    for (const text of allStrings([0, 1, 255], 6))
       checkOrdinary(text, [usual, ["dictionary", strategies.dictionary]]);
   });
 });

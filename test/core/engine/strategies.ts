@@ -2,11 +2,24 @@ import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 
 const never = Number.POSITIVE_INFINITY;
-const direct = { ...DEFAULT_TUNING, dictionaryFrom: never };
-const dictionary = { ...DEFAULT_TUNING, dictionaryFrom: 0, dictionaryShare: 8, repetitiveFrom: never };
+const induction = { ...DEFAULT_TUNING, rangesFrom: never };
+const direct = { ...induction, dictionaryFrom: never };
+const dictionary = { ...induction, dictionaryFrom: 0, dictionaryShare: 8, repetitiveFrom: never };
 const repetitive = { ...dictionary, repetitiveFrom: 1, repetitiveShare: 1000, runShare: 2 };
 
+const byNames = {
+  ...dictionary,
+  rangesFrom: 0,
+  rangesVariety: 0,
+  lmsVariety: never,
+  bytesVariety: never,
+  tieBudget: 1e6,
+};
+
 const paths = {
+  "ranges by names": byNames,
+  "ranges by LMS positions": { ...byNames, lmsVariety: 0 },
+  "ranges by bytes": { ...byNames, bytesVariety: 0 },
   "recursion only": { ...direct, refineFrom: never },
   refining: { ...direct, refineFrom: 0, refineBudget: 1000 },
   "refining given up": { ...direct, refineFrom: 0, refineBudget: 0.3 },

@@ -39,21 +39,31 @@ export function parse<T extends LevelSymbols>(
   workspace: Workspace,
 ): Dictionary<T> | undefined {
   listBits(level.lms, names, workspace);
-  const table = new GrowingTable(Math.min(4 * level.lmsCount, 2 ** 30 - 1), workspace);
-  const checkpoints = createCheckpoints(level.lmsCount, workspace);
-  const isParsed = internAll(
-    substringsOf(level, alphabetSize, names),
-    table,
-    checkpoints,
-    workspace.stage(0.05, 0.75),
-  );
-  workspace.release(table.slots, table.recent, checkpoints.slots);
-  const dictionary = isParsed
-    ? sortDictionary(level.symbols, table, alphabetSize, workspace.stage(0.75, 0.9))
-    : undefined;
-  if (dictionary) translate(names, table.begins, workspace.stage(0.9, 1));
+  const table = numberSubstrings(level, alphabetSize, names, workspace.stage(0.05, 0.75));
+  if (!table) return undefined;
+  const dictionary = sortDictionary(level.symbols, table, alphabetSize, workspace.stage(0.75, 0.9));
+  translate(names, table.begins, workspace.stage(0.9, 1));
   workspace.release(table.dictionary, table.begins);
   return dictionary;
+}
+
+/**
+ * Replaces each of the level's LMS positions in `begins` with the number of its substring, in the order of first
+ * occurrence, unless it gives up. The caller frees the table's `dictionary` and `begins`.
+ */
+export function numberSubstrings(
+  level: Level,
+  alphabetSize: number,
+  begins: Uint32Array,
+  workspace: Workspace,
+): GrowingTable | undefined {
+  const table = new GrowingTable(Math.min(4 * level.lmsCount, 2 ** 30 - 1), workspace);
+  const checkpoints = createCheckpoints(level.lmsCount, workspace);
+  const isParsed = internAll(substringsOf(level, alphabetSize, begins), table, checkpoints, workspace);
+  workspace.release(table.slots, table.recent, checkpoints.slots);
+  if (isParsed) return table;
+  workspace.release(table.dictionary, table.begins);
+  return undefined;
 }
 
 export function releaseDictionary({ symbols, begins, closings }: Dictionary, workspace: Workspace): void {

@@ -4,12 +4,12 @@ import { countBytes, tally, translate } from "../../arrays/counting.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { shiftCycles } from "../../lyndon/cycles.ts";
 import { inChunksBackwards } from "../../runtime/chunks.ts";
+import { withinBudget } from "../../runtime/sort-budget.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { type ByteLevel, type LengthOneFactors, listLms, wrapLmsEntries } from "../classify/lms.ts";
 import { allocatePool } from "../induce/block-queues.ts";
 import type { Buckets, SortedLms } from "../induce/bytes.ts";
 import type { IsaFinder } from "../induce/isa.ts";
-import { withinBudget } from "../memory.ts";
 import type { Dictionary } from "../name/dictionary.ts";
 import { sortLms, sortNames } from "./name-level.ts";
 

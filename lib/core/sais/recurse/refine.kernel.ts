@@ -1,4 +1,4 @@
-/** The sweeps of refine.ts. */
+/** The passes of refine.ts. */
 import { bitAt, nextBit, previousBit, setBit } from "../../arrays/bits.kernel.ts";
 import { type KeyBuffers, sortKeys } from "../../arrays/key-sort.kernel.ts";
 import { type Ints, type int, least, scratch } from "../../runtime/portable.ts";
@@ -15,7 +15,7 @@ export interface Refiner {
   capacity: int;
   /** How many more keys may be sorted. */
   budget: int;
-  /** How many groups this sweep has split, and how many substrings it has left in company. */
+  /** How many groups this pass has split, and how many substrings it has left in company. */
   splits: int;
   leftOpen: int;
 }
@@ -38,10 +38,10 @@ export function assignRanks(refiner: Refiner, from: int, to: int): void {
 }
 
 /** Splits the group of each of the substrings `from..to`, from last to first. Stops once the budget is below 0. */
-export function sweep(refiner: Refiner, from: int, to: int): void {
+export function splitBySuccessors(refiner: Refiner, from: int, to: int): void {
   while (to > from && refiner.budget >= 0) {
     const first = to - least(BLOCK, to - from);
-    if (warm(refiner, first, to)) sweepBlock(refiner, first, to);
+    if (warm(refiner, first, to)) splitBatch(refiner, first, to);
     to = first;
   }
 }
@@ -65,7 +65,7 @@ function warm(refiner: Refiner, from: int, to: int): boolean {
   return open > 0;
 }
 
-function sweepBlock(refiner: Refiner, from: int, to: int): void {
+function splitBatch(refiner: Refiner, from: int, to: int): void {
   const ranks = refiner.ranks;
   for (let substring = to - 1; substring >= from; substring--) {
     const head = ranks[substring];
@@ -109,7 +109,7 @@ function split(refiner: Refiner, head: int, size: int): void {
   }
 }
 
-/** Groups that no sweep can split hold equal rotations, which go by position. */
+/** Groups that no pass can split hold equal rotations, which go by position. */
 export function orderTies(refiner: Refiner, count: int): void {
   const order = refiner.groups.order;
   const keys = refiner.buffers.keys;

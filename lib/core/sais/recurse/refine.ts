@@ -1,7 +1,7 @@
 /**
  * A way round the recursion where groups of equal LMS substrings are small. The substrings are visited from
  * last to first, and the group of each is split by the groups of its members' successors. A substring
- * whose successor is alone in its group ends up alone too, so one sweep settles repeats of any
+ * whose successor is alone in its group ends up alone too, so one pass settles repeats of any
  * length. A budget keeps it linear; past that, the recursion takes over the groups as they stand.
  */
 import type { Bits } from "../../arrays/bits.ts";
@@ -30,13 +30,13 @@ export function refine(
     (from, to) => workspace.kernels.assignRanks(refiner, from, to),
     workspace.stage(0, 0.25).report,
   );
-  const isDone = sweepUntilSettled(refiner, workspace.stage(0.25, 1));
+  const isDone = splitUntilSettled(refiner, workspace.stage(0.25, 1));
   buffers.release();
   return isDone;
 }
 
-/** A cycle's last substring is visited before its successor, so a cycle may need another sweep. */
-function sweepUntilSettled(refiner: Refiner, workspace: Workspace): boolean {
+/** A cycle's last substring is visited before its successor, so a cycle may need another pass. */
+function splitUntilSettled(refiner: Refiner, workspace: Workspace): boolean {
   const { report } = workspace;
   const count = refiner.ranks.length;
   for (let isFirst = true; ; isFirst = false) {
@@ -44,7 +44,7 @@ function sweepUntilSettled(refiner: Refiner, workspace: Workspace): boolean {
     refiner.leftOpen = 0;
     inChunksBackwards(
       count,
-      (from, to) => workspace.kernels.sweep(refiner, from, to),
+      (from, to) => workspace.kernels.splitBySuccessors(refiner, from, to),
       isFirst ? report : undefined,
     );
     if (refiner.budget < 0) return false;

@@ -9,6 +9,7 @@ import { setBit } from "../../arrays/bits.ts";
 import { startOf } from "../../arrays/symbols.ts";
 import { appendToEbwt } from "../../external/ebwt/append.ts";
 import { allocateBits, BitVector } from "../../rank/bit-vector.ts";
+import { alone } from "../../runtime/resumable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { FmIndex } from "../common/fm-index.ts";
 import { SampleList } from "../common/samples.ts";
@@ -33,7 +34,7 @@ export async function mergeRecords(
 ): Promise<SampledColumn> {
   const share = (4 * added.bytes.length) / (old.index.length + 6 * added.bytes.length);
   const own = workspace.withHeap(samplingHeapBytes(added.bytes, workspace), (inner) => {
-    const sorted = sortRecords(added, inner.stage(0, share), {});
+    const sorted = alone(sortRecords(added, inner.stage(0, share), {}));
     return { ...sorted, column: copyOf(sorted.column as Uint8Array) };
   });
   const ownJoints = BitVector.of(own.sampling.joints).list();

@@ -14,9 +14,10 @@ import { allocateBits } from "../../rank/bit-vector.ts";
 import type { Column } from "../../rank/wavelet-tree.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import { commonBytes } from "../../runtime/portable.ts";
-import type { Ownership, Workspace } from "../../runtime/workspace.ts";
+import type { Resumable } from "../../runtime/resumable.ts";
+import type { Workspace } from "../../runtime/workspace.ts";
 import { heapBytesFor } from "../../sais/memory.ts";
-import { CYCLES_SHARE, type LyndonWords, lastColumn } from "../../sais/sorter.ts";
+import { CYCLES_SHARE, type LyndonWords, resumableColumn, type SortOptions } from "../../sais/sorter.ts";
 import type { Sampling } from "../common/fm-index.ts";
 import { SAMPLE_RATE, SampleList } from "../common/samples.ts";
 
@@ -46,25 +47,32 @@ export function samplingHeapBytes(symbols: Column | Uint8Array, workspace: Works
 }
 
 /** The BBWT of a text. The first row of every factor is a joint. */
-export function sortText(text: Uint8Array, workspace: Workspace, { consume }: Ownership): SampledColumn {
+export function* sortText(
+  text: Uint8Array,
+  workspace: Workspace,
+  { consume, helpers }: SortOptions,
+): Resumable<SampledColumn> {
   const symbols = workspace.copyIn(text, { consume });
   const starts = markFactors(symbols, workspace.stage(0, CYCLES_SHARE));
   const powers = runsOfFactors(symbols, starts);
-  const sorted = sort({ symbols, starts }, powers, workspace, { consume: consume || symbols !== text });
+  const sorted = yield* sort({ symbols, starts }, powers, workspace, {
+    consume: consume || symbols !== text,
+    helpers,
+  });
   release(powers.ends, powers.periods);
   return sorted;
 }
 
 /** The eBWT of records. The first rows of a power's copies are joints, so a walk passes through all of them. */
-export function sortRecords(
+export function* sortRecords(
   records: Collection<Column>,
   workspace: Workspace,
-  { consume }: Ownership,
-): SampledColumn {
+  { consume, helpers }: SortOptions,
+): Resumable<SampledColumn> {
   const { periods, shifts, places, ...words } = rootCycles(records, workspace.stage(0, CYCLES_SHARE));
   if (consume) workspace.release(records.bytes);
   const powers = { ends: records.ends, periods, rotated: { shifts, places } };
-  const sorted = sort(words, powers, workspace, { consume: true });
+  const sorted = yield* sort(words, powers, workspace, { consume: true, helpers });
   release(periods, shifts, places);
   return sorted;
 }
@@ -92,12 +100,12 @@ function runsOfFactors(text: Uint8Array, starts: Bits): Powers {
   return { ends, periods };
 }
 
-function sort(
+function* sort(
   words: LyndonWords,
   powers: Powers,
   workspace: Workspace,
-  { consume }: Ownership,
-): SampledColumn {
+  { consume, helpers }: SortOptions,
+): Resumable<SampledColumn> {
   const { length } = words.symbols;
   const { ends, periods, rotated } = powers;
   const requested = createBits(length, workspace);
@@ -110,7 +118,11 @@ function sort(
     },
   });
 
-  const sorted = lastColumn(words, workspace.stage(CYCLES_SHARE, SORTED), { consume, requested });
+  const sorted = yield* resumableColumn(words, workspace.stage(CYCLES_SHARE, SORTED), {
+    consume,
+    requested,
+    helpers,
+  });
   const before = countBitsBefore(requested, workspace);
   const indexOf = rankOver(requested, before);
   const samples = new SampleList(sampleCount);

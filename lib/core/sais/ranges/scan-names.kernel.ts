@@ -1,0 +1,141 @@
+/**
+ * Makes items from names. A key is the start of a rotation in a prefix code that keeps order, so a frequent
+ * name takes few of its bits. A name's first byte closes the LMS substring before it, and so needs no bits:
+ * each first byte has a code of its own, and buckets of its own.
+ */
+import { previousBit } from "../../arrays/bits.kernel.ts";
+import { type int, least, rollKeys, type Words } from "../../runtime/portable.ts";
+import { CODE_WORDS, numberAt, type PackedCycles } from "./compare.kernel.ts";
+import {
+  BEFORE,
+  CURSOR,
+  ITEM_WORDS,
+  KEY_HIGH,
+  KEY_LOW,
+  placeBatch,
+  SCAN_BATCH,
+  type Scatter,
+} from "./items.kernel.ts";
+
+const LONGEST_CODE = 31;
+/** The fields of a substring's first word in `codes`, above the length of its code. Its second word is that code. See `rollKeys`. */
+export const BUCKET_SHIFT_FIELD = 6;
+export const LAST_BYTE_FIELD = 12;
+export const FIRST_BUCKET_FIELD = 20;
+
+export interface Coding {
+  codes: Words;
+  /** By name: the number of its substring plus one, and the occurrences of all smaller names. */
+  numbers: Words;
+  below: Words;
+  /** The fields that all names of one first byte share. */
+  place: int;
+}
+
+/** Gives codes to the names `from..to`, which share the first `length` bits of `code`, by halving their occurrences. */
+export function assignCodes(coding: Coding, from: int, to: int, code: int, length: int): void {
+  if (to - from === 1) {
+    const at = (coding.numbers[from] - 1) * CODE_WORDS;
+    coding.codes[at] = coding.place | (coding.codes[at] << LAST_BYTE_FIELD) | (length > 0 ? length : 1);
+    coding.codes[at + 1] = code;
+    return;
+  }
+  const below = coding.below;
+  // Neither half may have more names than it has bits left for.
+  const most = 1 << (LONGEST_CODE - 1 - length);
+  let low = to - least(most, to - from - 1);
+  let high = from + least(most, to - from - 1);
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (below[middle] - below[from] < below[to] - below[middle + 1]) low = middle + 1;
+    else high = middle;
+  }
+  assignCodes(coding, from, low, code, length + 1);
+  assignCodes(coding, low, to, code | (1 << (31 - length)), length + 1);
+}
+
+/** Goes on with a scan from right to left, over the positions `from..to`. Adds to `counts` the substring before each item. */
+export function scanNames(text: PackedCycles, scatter: Scatter, counts: Words, from: int, to: int): void {
+  while (from < to) {
+    if (scatter.cycleEnd === 0 || to === scatter.cycleStart) enterCycle(text, scatter, to);
+    const first = to - least(SCAN_BATCH, least(to - from, to - scatter.cycleStart));
+    const batch = scatter.batch;
+    const count = rollKeys(
+      text.view,
+      text.width,
+      text.codes,
+      first,
+      to,
+      scatter.key,
+      scatter.firstBucket,
+      scatter.endBucket,
+      batch,
+    );
+    if (scatter.isCounting === 1) countBuckets(batch, count, scatter.heads);
+    else placeNames(text, scatter, counts, count);
+    to = first;
+  }
+}
+
+/** What follows a cycle's end is its start. */
+function enterCycle(text: PackedCycles, scatter: Scatter, end: int): void {
+  const start = previousBit(text.starts, end - 1);
+  let high = 0;
+  let low = 0;
+  for (let filled = 0, at = start; filled < 64; at = at + 1 < end ? at + 1 : start) {
+    const entry = numberAt(text, at) * CODE_WORDS;
+    const code = text.codes[entry + 1];
+    if (filled >= 32) low |= code >>> (filled - 32);
+    else {
+      high |= code >>> filled;
+      low |= (code << 1) << (31 - filled);
+    }
+    filled += text.codes[entry] & 31;
+  }
+  scatter.cycleStart = start;
+  scatter.cycleEnd = end;
+  scatter.key[KEY_HIGH] = high;
+  scatter.key[KEY_LOW] = low;
+}
+
+function countBuckets(batch: Words, count: int, sizes: Words): void {
+  for (let i = 0; i < count; i++) sizes[batch[i * ITEM_WORDS + BEFORE]]++;
+}
+
+/** Before a rotation of substrings stands a substring, over the byte before that. */
+function placeNames(text: PackedCycles, scatter: Scatter, counts: Words, count: int): void {
+  const batch = scatter.batch;
+  const buckets = scatter.buckets;
+  for (let i = 0; i < count; i++) buckets[i] = batch[i * ITEM_WORDS + BEFORE];
+  // The items come from right to left, so those that wrap are last.
+  const start = scatter.cycleStart;
+  let plain = count;
+  for (; plain > 0 && batch[(plain - 1) * ITEM_WORDS + CURSOR] < start + 2; plain--) {
+    const position = batch[(plain - 1) * ITEM_WORDS + CURSOR];
+    const previous = (position > start ? position : scatter.cycleEnd) - 1;
+    const second = (previous > start ? previous : scatter.cycleEnd) - 1;
+    batch[(plain - 1) * ITEM_WORDS + BEFORE] = beforeOf(
+      text.codes,
+      numberAt(text, previous),
+      numberAt(text, second),
+    );
+  }
+  const view = text.view;
+  const codes = text.codes;
+  const width = text.width;
+  const mask = ~(-1 << (width << 3));
+  for (let item = 0, end = plain * ITEM_WORDS; item < end; item += ITEM_WORDS) {
+    const at = (batch[item + CURSOR] - 1) * width;
+    batch[item + BEFORE] = beforeOf(
+      codes,
+      view.getInt32(at, true) & mask,
+      view.getInt32(at - width, true) & mask,
+    );
+  }
+  for (let i = 0; i < count; i++) counts[batch[i * ITEM_WORDS + BEFORE] >>> 8]++;
+  placeBatch(scatter, count);
+}
+
+function beforeOf(codes: Words, previous: int, second: int): int {
+  return (previous << 8) | ((codes[second * CODE_WORDS] >>> LAST_BYTE_FIELD) & 255);
+}

@@ -1,0 +1,31 @@
+// The other workers of a forward transform, which each sort a range of its rows.
+
+import { helperBytes } from "../../lib/core/runtime/sort-budget.ts";
+import type { Workspace } from "../../lib/core/runtime/workspace.ts";
+import { helperHeapBytes, runSortTask, type SortHelper } from "../../lib/core/sais/ranges/tasks.ts";
+import type { Job } from "../job.ts";
+
+/** The helpers of a sort on `workers`. They start now, so ask for them before the input is read. */
+export function sortHelpers(job: Job, workers: number): SortHelper[] {
+  return job
+    .helpers(workers - 1)
+    .map((helper) => ((name, task) => helper.run(helpToSort, [name, task])) as SortHelper);
+}
+
+/** A parse leaves its heap open, so that the sort which follows reuses its pages. */
+const noHeapYet = (): { heap?: Workspace } => ({});
+
+export function helpToSort(job: Job, name: Parameters<SortHelper>[0], task: { length: number }): unknown {
+  const state = job.state(noHeapYet);
+  const workspace = job.workspace.stage(0, 0);
+  state.heap ??= workspace.openHeap(helperHeapBytes(task.length, workspace));
+  job.hold(helperBytes(task.length));
+  try {
+    return runSortTask(name, task, state.heap);
+  } finally {
+    if (name !== "parse") {
+      state.heap.closeHeap();
+      state.heap = undefined;
+    }
+  }
+}
