@@ -17,15 +17,23 @@ const browsers = (
   launchOptions ? [{ browserName, launchOptions, channel: launchOptions.channel }] : [],
 );
 
-/** These test our own logic, on parts of the platform that other files test in every browser. */
-const IN_ONE_BROWSER = [
-  "collections",
-  "inverse-workers",
-  "order",
-  "search-lifetime",
-  "search-queries",
-  "sequences",
-];
+/**
+ * Our own logic is the same everywhere. So beside Chromium, Firefox runs only what depends on the browser: the tests
+ * that are tagged so, and the files on sources, streams, storage and workers, with one each on transforms and search.
+ */
+const IN_FIREFOX =
+  /@firefox|\b(handles|limits|pool|search|sources|store(-\w+)?|streams|transforms|webassembly|worker)\.spec/;
+
+function projectsFor(prefix: string, testDir: string) {
+  return browsers.map((use) => ({
+    name: prefix + use.browserName,
+    testDir,
+    use,
+    ...(use.browserName === "chromium" && { grepInvert: /@firefox-only/ }),
+    // Each worker would start a Firefox of its own, which takes as long as ten tests.
+    ...(use !== browsers[0] && { grep: IN_FIREFOX, workers: 1 }),
+  }));
+}
 
 export default defineConfig({
   globalSetup: "./test/support/global-setup.js",
@@ -37,21 +45,11 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   // Many tests wait for timers or for a browser to start, so three keep two cores busy.
   workers: 3,
+  // Those that have one worker start first, so that they end with the others.
   projects: [
     { name: "package", testDir: "test/package", use: browsers[0] },
-    ...browsers.map((use) => ({
-      name: use.browserName,
-      testDir: "test/browser",
-      use,
-      testIgnore: use === browsers[0] ? [] : IN_ONE_BROWSER.map((name) => `${name}.spec.js`),
-    })),
+    ...projectsFor("", "test/browser"),
+    ...projectsFor("demo-", "test/demo"),
     ...(findWebKit() ? [{ name: "webkit", testDir: "test/webkit" }] : []),
-    // The app's own logic is the same everywhere, so Firefox runs only what is tagged as depending on the browser.
-    ...browsers.map((use) => ({
-      name: `demo-${use.browserName}`,
-      testDir: "test/demo",
-      use,
-      ...(use.browserName === "firefox" ? { grep: /@firefox/ } : { grepInvert: /@firefox-only/ }),
-    })),
-  ],
+  ].sort((a, b) => Number("workers" in b) - Number("workers" in a)),
 });

@@ -29,8 +29,10 @@ export async function snapshot(folder) {
   for (const file of listing.split("\0").filter((path) => path && existsSync(join(root, path)))) {
     cpSync(join(root, file), join(folder, file));
   }
+  // This checkout has just compiled the kernels, as any clone does. With them, the build need not do so again.
+  cpSync(join(root, KERNELS), join(folder, KERNELS));
   await run(folder, "git", "init", "--quiet");
-  await run(folder, "git", "add", "--all");
+  await run(folder, "git", "add", "--all", "--force");
   const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];
   await run(folder, "git", ...settings.flatMap((setting) => ["-c", setting]), "commit", "-qnm", "Snapshot");
 }
@@ -38,8 +40,6 @@ export async function snapshot(folder) {
 /** Packs a snapshot with this checkout's tools, and resolves to the tarball's path. */
 export async function pack(folder) {
   symlinkSync(join(root, "node_modules"), join(folder, "node_modules"), "junction");
-  // The build skips the kernels if they are up to date. Installing from git compiles them afresh.
-  cpSync(join(root, KERNELS), join(folder, KERNELS));
   const output = await run(folder, "npm", "pack", "--silent");
   return join(folder, output.trim().split("\n").at(-1));
 }
