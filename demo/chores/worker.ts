@@ -2,6 +2,7 @@
 
 import { expose } from "comlink";
 import { makeSample } from "../samples/make.ts";
+import { makeOutbreak } from "../samples/outbreak.ts";
 import { profileFactors } from "../see/factor-profile.ts";
 import { describeCollection } from "../sequences/describe.ts";
 import { toCollectionFile, toFastaFile } from "../sequences/exports.ts";
@@ -9,6 +10,7 @@ import { firstDifference, toBlob } from "./blobs.ts";
 
 const chores = {
   makeSample,
+  makeOutbreak,
   firstDifference,
   toBlob,
   profileFactors,

@@ -1,7 +1,7 @@
 import type { Operation } from "bbwt";
 import { client } from "../client.ts";
 import type { Conversion } from "../shelf/backends.ts";
-import { formatOf } from "../shelf/formats.ts";
+import { isGzipped } from "../shelf/formats.ts";
 import { type Input, isOnDisk } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
 
@@ -39,7 +39,7 @@ export async function needOfConversion(
 export async function needOfSequences(operation: Operation, inputs: Input[]): Promise<Need> {
   let size = 0;
   for (const input of inputs) {
-    size += input.size * ((await formatOf(input)) === "gzip" ? UNPACKING_RATIO : 1);
+    size += input.size * ((await isGzipped(input)) ? UNPACKING_RATIO : 1);
   }
   return { operation, size };
 }

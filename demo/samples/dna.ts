@@ -2,13 +2,17 @@ import type { Random } from "./random.ts";
 
 const BASES = "ACGT";
 
-function randomGenome(random: Random, length: number): string {
+export function randomGenome(random: Random, length: number): string {
   return Array.from({ length }, () => BASES[random(4)]).join("");
 }
 
 /** Redraws about one letter in `rarity`. */
-function mutate(random: Random, sequence: string, rarity: number): string {
+export function mutate(random: Random, sequence: string, rarity: number): string {
   return Array.from(sequence, (base) => (random(rarity) === 0 ? BASES[random(4)] : base)).join("");
+}
+
+export function fastaRecord(header: string, letters: string): string {
+  return `>${header}\n${letters.replace(/.{1,70}/g, "$&\n")}`;
 }
 
 /** FASTA of a family tree: each genome is a changed copy of an earlier one. */
@@ -17,9 +21,7 @@ export function strains(random: Random): string[] {
   while (genomes.length < 40) {
     genomes.push(mutate(random, genomes[random(genomes.length)], 400).slice(random(40)));
   }
-  return genomes.map(
-    (genome, index) => `>strain-${index + 1} simulated\n${genome.replace(/.{1,70}/g, "$&\n")}`,
-  );
+  return genomes.map((genome, index) => fastaRecord(`strain-${index + 1} simulated`, genome));
 }
 
 /** FASTQ that covers one genome about 40 times, with a few errors. */

@@ -1,93 +1,83 @@
 import { useEffect, useMemo, useRef } from "preact/hooks";
+import { useAttempt } from "../ui/attempt.ts";
 import { Segments } from "../ui/choices.tsx";
-import { Card, keepFocusNear } from "../ui/layout.tsx";
-import { Exports } from "./exports.tsx";
+import { droppedFiles, dropZone } from "../ui/drops.ts";
+import { Card, Notice } from "../ui/layout.tsx";
+import { ListBox, loadInto } from "./list-box.tsx";
+import { bareSequence } from "./lists.ts";
+import { MatchCharts } from "./match-charts.tsx";
 import { Matches } from "./matches.tsx";
 import { Options } from "./options.tsx";
-import { ListBox, PatternCounts } from "./pattern-list.tsx";
-import { bareMotif } from "./patterns.ts";
-import { choices, LINE_BREAK, listed, mode, settingsOf, typed, typedLines } from "./question.ts";
-import type { Searchable } from "./searchable.ts";
+import { PatternCounts } from "./pattern-list.tsx";
+import { Products } from "./products.tsx";
+import { choices, hasNucleotides, type Mode, mode, settingsOf, typedLines } from "./question.ts";
+import { SearchBox } from "./search-box.tsx";
+import type { Search, Searchable } from "./searchable.ts";
 
-const MODES = { one: { label: "One pattern" }, list: { label: "A list" } };
+function modesOf(searchable: Searchable): Partial<Record<Mode, { label: string }>> {
+  return {
+    one: { label: "One pattern" },
+    list: { label: "A list" },
+    ...(hasNucleotides(searchable) && { pairs: { label: "Primer pairs" } }),
+    ...(searchable.kind === "sequences" && { reads: { label: "Gene or reads" } }),
+  };
+}
 
-/** The search box of an open index, with its hits. */
-export function Finder({ searchable }: { searchable: Searchable }) {
+/** The question to an open index, with its answer. With another `id` the answer starts afresh, and typing goes on. */
+export function Finder({ id, searchable }: { id: number; searchable: Searchable }) {
   const chosen = choices.value;
   const settings = useMemo(() => settingsOf(searchable, chosen), [searchable, chosen]);
-  const asTyped = typedLines().join("\n");
-  const text = searchable.kind === "sequences" && searchable.hasBases ? bareMotif(asTyped) : asTyped;
-  const isBlank = (searchable.kind === "text" ? text : text.trim()) === "";
-  const isList = mode.value === "list";
+  const modes = modesOf(searchable);
+  const shown = mode.value in modes ? mode.value : "one";
+  const { problem, attempt } = useAttempt();
+  const load = (get: () => File[]): Promise<void> =>
+    attempt(() => loadInto(shown === "one" ? "list" : shown, get()));
+  const head = useRef<HTMLDivElement>(null);
+  // On a small screen an index would be ready out of sight.
+  useEffect(() => void head.current?.scrollIntoView({ block: "nearest" }), [id]);
 
   return (
-    <Card title="Search" aside={<span class="hint">{searchable.summary}</span>}>
-      <div class="row spread">
-        <Segments
-          legend="How many patterns"
-          options={MODES}
-          value={mode.value}
-          onChange={(value) => {
-            mode.value = value;
-          }}
-        />
-        <Options searchable={searchable} settings={settings} />
-      </div>
-      {isList ? <ListBox searchable={searchable} /> : <SearchBox />}
-      {isList && <PatternCounts searchable={searchable} settings={settings} />}
-      {!isList && !isBlank && <Matches searchable={searchable} settings={settings} text={text} canExport />}
-      <Exports />
-    </Card>
+    // A list that is dropped near its box is meant for it.
+    <div {...(shown !== "one" && dropZone((transfer) => load(() => droppedFiles(transfer))))}>
+      <Card title="Search" aside={<span class="hint">{searchable.summary}</span>}>
+        <div class="stack question" ref={head}>
+          <Segments
+            legend="What to search for"
+            options={modes}
+            value={shown}
+            onChange={(value) => {
+              mode.value = value;
+              problem.value = "";
+            }}
+          />
+          {shown === "one" ? (
+            <SearchBox />
+          ) : (
+            <ListBox searchable={searchable} mode={shown} onPick={(files) => load(() => files)} />
+          )}
+          {problem.value && <Notice tone="error">{problem.value}</Notice>}
+          <Options searchable={searchable} settings={settings} mode={shown} />
+        </div>
+        <Answer key={id} searchable={searchable} settings={settings} mode={shown} />
+      </Card>
+    </div>
   );
 }
 
-function SearchBox() {
-  const lines = typedLines();
-  const input = useRef<HTMLInputElement>(null);
-  // On a small screen an index would be ready out of sight.
-  useEffect(() => void input.current?.scrollIntoView({ block: "nearest" }), []);
-  // The browser would turn pasted line breaks into spaces.
-  const paste = (event: ClipboardEvent): void => {
-    const text = event.clipboardData?.getData("text") ?? "";
-    if (!/[\r\n]/.test(text)) return;
-    event.preventDefault();
-    const box = event.currentTarget as HTMLInputElement;
-    const marked = text.replace(/[\r\n]+$/, "").replace(/\r\n?|\n/g, LINE_BREAK);
-    box.setRangeText(marked, box.selectionStart ?? 0, box.selectionEnd ?? 0, "end");
-    typed.value = box.value;
-  };
-  const makeList = (event: Event): void => {
-    keepFocusNear(event);
-    listed.value = lines.join("\n");
-    mode.value = "list";
-  };
+function Answer({ searchable, settings, mode }: Search & { mode: Mode }) {
+  if (mode === "list") return <PatternCounts searchable={searchable} settings={settings} />;
+  if (mode === "one" || searchable.kind === "text")
+    return <OnePattern searchable={searchable} settings={settings} />;
+  const View = mode === "pairs" ? Products : MatchCharts;
+  return <View searchable={searchable} settings={settings} />;
+}
 
-  return (
-    <>
-      <input
-        ref={input}
-        type="search"
-        class="large"
-        dir="auto"
-        aria-label="Search for"
-        placeholder="Type to search"
-        value={typed.value}
-        spellcheck={false}
-        autocapitalize="off"
-        autocomplete="off"
-        onPaste={paste}
-        onInput={({ currentTarget }) => {
-          typed.value = currentTarget.value;
-        }}
-      />
-      {lines.length > 1 && (
-        <p class="hint">
-          These lines are searched as one pattern.{" "}
-          <button type="button" class="link" onClick={makeList}>
-            Search them as a list
-          </button>
-        </p>
-      )}
-    </>
-  );
+function OnePattern({ searchable, settings }: Search) {
+  const typed = typedLines().join("\n");
+  const isSequence = searchable.kind === "sequences";
+  const text =
+    hasNucleotides(searchable) || (isSequence && typed.startsWith(">")) ? bareSequence(typed) : typed;
+  const pattern = useMemo(() => ({ name: "", text }), [text]);
+  if ((isSequence ? text.trim() : text) === "") return null;
+  return <Matches searchable={searchable} settings={settings} pattern={pattern} standsAlone />;
 }

@@ -5,7 +5,9 @@ import { formatCount } from "../text/format.ts";
 import { ByteText } from "../ui/byte-text.tsx";
 import { Name, Notice } from "../ui/layout.tsx";
 import { Pager } from "../ui/pager.tsx";
+import { FastaButton } from "./exports.tsx";
 import { HitMap, StrandTag } from "./hit-map.tsx";
+import { hasSamples, recordName } from "./records.ts";
 import type { Hit, Hits, Searchable } from "./searchable.ts";
 import { useAnswer } from "./use-answer.ts";
 
@@ -16,13 +18,16 @@ const RIGHT_TO_LEFT = /[\p{sc=Hebrew}\p{sc=Arabic}\p{sc=Syriac}\p{sc=Thaana}\p{s
 interface HitListProps {
   searchable: Searchable;
   hits: Hits;
-  isStale: boolean;
+  /** What a hit is called. */
+  item?: string;
+  isStale?: boolean;
   /** Whether there are more hits than these. */
-  isPartial: boolean;
+  isPartial?: boolean;
 }
 
 /** A page of hits and, in a collection, the map of one hit's record. */
-export function HitList({ searchable, hits, isStale, isPartial }: HitListProps) {
+export function HitList({ searchable, hits, item = "hit", isStale, isPartial }: HitListProps) {
+  const index = searchable.kind === "sequences" ? searchable.index : undefined;
   const cursor = useSignal({ hits, first: 0, mapped: 0 });
   const { first, mapped } = cursor.value.hits === hits ? cursor.value : { first: 0, mapped: 0 };
   const moveTo = (first: number, mapped = first): void => {
@@ -36,16 +41,26 @@ export function HitList({ searchable, hits, isStale, isPartial }: HitListProps) 
 
   return (
     <div class="findings" aria-busy={isStale || page.isStale}>
-      {searchable.kind === "sequences" && hits.places && (
-        <HitMap index={searchable.index} places={hits.places} chosen={mapped} isPartial={isPartial} />
+      {index && hits.places && (
+        <HitMap
+          index={index}
+          places={hits.places}
+          chosen={mapped}
+          item={isPartial ? `listed ${item}` : item}
+        />
       )}
       <div class="stack">
         {page.problem && <Notice tone="error">{page.problem}</Notice>}
-        <Pager item="hit" first={first} pageSize={PAGE_SIZE} total={hits.length} onChange={moveTo} />
+        <Pager item={item} first={first} pageSize={PAGE_SIZE} total={hits.length} onChange={moveTo} />
         <ol class="hits" aria-label="Hits">
           {page.value?.map((hit, at) => (
-            <HitLine key={at} hit={hit}>
-              {hit.record && (
+            <HitLine
+              key={at}
+              hit={hit}
+              download={index && hit.place && <FastaButton index={index} what={hit.place} />}
+            >
+              {index && hit.place && hasSamples(index) && <Name>{`${hit.place.sample}: `}</Name>}
+              {index && hit.place && (
                 <button
                   type="button"
                   class="link"
@@ -53,7 +68,7 @@ export function HitList({ searchable, hits, isStale, isPartial }: HitListProps) 
                   aria-pressed={first + at === mapped}
                   onClick={() => moveTo(first, first + at)}
                 >
-                  <Name>{hit.record}</Name>
+                  <Name>{recordName(index, hit.place.sequence)}</Name>
                 </button>
               )}
             </HitLine>
@@ -72,8 +87,14 @@ function directionOf({ before, match, after }: Hit): "ltr" | "rtl" {
   return 2 * letters.filter((letter) => RIGHT_TO_LEFT.test(letter)).length > letters.length ? "rtl" : "ltr";
 }
 
-function HitLine({ hit, children }: { hit: Hit; children: ComponentChildren }) {
-  const { offset, strand, remarks, before, match, after } = hit;
+interface HitLineProps {
+  hit: Hit;
+  download: ComponentChildren;
+  children: ComponentChildren;
+}
+
+function HitLine({ hit, download, children }: HitLineProps) {
+  const { offset, strand, remarks, before, match, marked, after } = hit;
   return (
     <li>
       <div class="whereabouts">
@@ -87,6 +108,7 @@ function HitLine({ hit, children }: { hit: Hit; children: ComponentChildren }) {
           </span>
         ))}
       </div>
+      {download}
       <span class="context" dir={directionOf(hit)}>
         <span class="before">
           <span>
@@ -94,7 +116,9 @@ function HitLine({ hit, children }: { hit: Hit; children: ComponentChildren }) {
           </span>
         </span>
         <mark>
-          <ByteText bytes={match} />
+          {marked?.split(/([a-z]+)/).map((run, at) => (at % 2 ? <b class="mismatch">{run}</b> : run)) ?? (
+            <ByteText bytes={match} />
+          )}
         </mark>
         <span class="after">
           <ByteText bytes={after} />

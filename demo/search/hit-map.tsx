@@ -1,8 +1,11 @@
-import type { List, SequenceHit, SequenceIndex } from "bbwt";
+import type { SequenceIndex } from "bbwt";
 import { useMemo } from "preact/hooks";
 import { counted, formatCount, formatShort } from "../text/format.ts";
 import { Name } from "../ui/layout.tsx";
-import { recordName } from "./in-sequences.ts";
+import { groupsOf } from "./records.ts";
+import type { Hits, Place } from "./searchable.ts";
+
+type Places = NonNullable<Hits["places"]>;
 
 /** A record is drawn in this many parts, however many hits it has. */
 const BINS = 360;
@@ -34,14 +37,15 @@ const RING: Shape = {
 
 interface HitMapProps {
   index: SequenceIndex;
-  places: List<SequenceHit>;
+  places: Places;
   /** The hit whose record is drawn. */
   chosen: number;
-  isPartial: boolean;
+  /** What a hit is called. */
+  item: string;
 }
 
-export function HitMap({ index, places, chosen, isPartial }: HitMapProps) {
-  const { sequence, offset } = places.at(chosen) as SequenceHit;
+export function HitMap({ index, places, chosen, item }: HitMapProps) {
+  const { sequence, offset } = places.at(chosen) as Place;
   const size = index.lengths[sequence];
   const shape = index.circular ? RING : LINE;
   const { count, covered } = useMemo(() => coverageOf(places, sequence, size), [places, sequence, size]);
@@ -53,12 +57,12 @@ export function HitMap({ index, places, chosen, isPartial }: HitMapProps) {
     }).join("");
   const across = (share: number, from: number, to: number): string =>
     `M${shape.point(share, from)}L${shape.point(share, to)}`;
-  const summary = `${counted(count, isPartial ? "listed hit" : "hit")} in ${counted(size, "letter")}`;
+  const summary = `${counted(count, item)} in ${counted(size, "letter")}`;
 
   return (
     <figure class={shape.class}>
       <figcaption>
-        <Name>{recordName(index, sequence)}</Name> <span class="hint">{summary}</span>
+        <Name>{groupsOf(index, "record").nameOf(sequence)}</Name> <span class="hint">{summary}</span>
       </figcaption>
       <svg
         viewBox={shape.viewBox}
@@ -96,7 +100,7 @@ export function HitMap({ index, places, chosen, isPartial }: HitMapProps) {
 }
 
 /** A strand's name, in the colour of its hits on the map. */
-export function StrandTag({ strand, where }: { strand: SequenceHit["strand"]; where?: string }) {
+export function StrandTag({ strand, where }: { strand: Place["strand"]; where?: string }) {
   return (
     <span class={strand === "+" ? "tag hue-0" : "tag hue-1"}>
       {strand === "+" ? "+" : "−"} strand{where && `, ${where}`}
@@ -105,13 +109,13 @@ export function StrandTag({ strand, where }: { strand: SequenceHit["strand"]; wh
 }
 
 /** How many of the hits are in a record, and the bins that they cover on each strand. */
-function coverageOf(places: List<SequenceHit>, sequence: number, size: number) {
+function coverageOf(places: Places, sequence: number, size: number) {
   const covered = { "+": new Set<number>(), "-": new Set<number>() };
   // The hits ascend by record, so the record's first is found by halving.
   let [first, end] = [0, places.length];
   while (first < end) {
     const middle = (first + end) >>> 1;
-    if ((places.at(middle) as SequenceHit).sequence < sequence) first = middle + 1;
+    if ((places.at(middle) as Place).sequence < sequence) first = middle + 1;
     else end = middle;
   }
   for (let hit = places.at(end); hit?.sequence === sequence; hit = places.at(++end)) {

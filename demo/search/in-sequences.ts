@@ -1,87 +1,156 @@
-import { type JobOptions, type SequenceHit, type SequenceIndex, type SequenceQuery, toBed } from "bbwt";
-import { counted } from "../text/format.ts";
+import {
+  type JobOptions,
+  type List,
+  type PatternError,
+  type SequenceHit,
+  type SequenceIndex,
+  type SequenceQuery,
+  toBed,
+} from "bbwt";
+import { counted, formatCount } from "../text/format.ts";
 import { quoted } from "../text/names.ts";
-import { firstNonBase, type NamedPattern } from "./patterns.ts";
-import { CONTEXT, type Hit, type SearchableSequences, type SequenceSettings, split } from "./searchable.ts";
+import { hasSamples, recordName } from "./records.ts";
+import {
+  CONTEXT,
+  type Hit,
+  type Hits,
+  type NamedPattern,
+  type Place,
+  type SearchableSequences,
+  type SequenceSettings,
+} from "./searchable.ts";
 
-/** Records are DNA or RNA if at least this share of their letters are bases or N. */
-const BASE_SHARE = 0.9;
+/** A longer match shows only this many letters of each end, unless it has mismatches to show. */
+const LONGEST_SHOWN = 60;
+const END_SHOWN = 11;
 
-export async function searchableSequences(index: SequenceIndex): Promise<SearchableSequences> {
-  const sum = (numbers: Float64Array | Uint32Array): number =>
-    Float64Array.from(numbers).reduce((a, b) => a + b, 0);
-  const counts = await index.countAll([..."UTACGN"], { ignoreCase: true });
-  const hasBases = sum(counts) >= BASE_SHARE * sum(index.lengths);
-  const isRna = hasBases && counts[0] > counts[1];
+export function searchableSequences(index: SequenceIndex): SearchableSequences {
+  const records = counted(index.lengths.length, index.circular ? "circular record" : "record");
   return {
     kind: "sequences",
     index,
-    hasBases,
-    summary: counted(index.lengths.length, index.circular ? "circular record" : "record"),
-    // With IUPAC codes, a primer's T finds RNA's U.
-    defaults: { bothStrands: hasBases, iupac: isRna },
-    countAll: async (patterns, settings, options) =>
-      index.countAll(patterns, { ...queryOf(patterns, settings), ...options }),
+    summary: hasSamples(index) ? `${records} in ${counted(index.samples.length, "sample")}` : records,
+    defaults: { grouping: hasSamples(index) ? "sample" : "none" },
+    countAll: (patterns, settings, options) =>
+      ask(patterns, settings, (texts, query) => index.countAll(texts, { ...query, ...options })),
 
-    async find(pattern, settings, options) {
-      const places = await index.locate(pattern, { ...queryOf([pattern], settings), ...options });
-      const read = (at: number): Promise<Hit> => readHit(index, places.at(at) as SequenceHit, settings);
-      return { length: places.length, rejected: 0, places, read };
-    },
+    find: (pattern, settings, options) =>
+      ask([pattern], settings, async ([text], query) => {
+        const places = await index.locate(text, { ...query, ...options });
+        return hitsAt(index, places, settings, (hit) => index.matchedLetters(text, hit, query));
+      }),
   };
 }
 
-/** Every hit of the patterns, as a BED file. A pattern with no name is its own. */
-export async function bedOf(
+/** Makes a call with each pattern's PAM on it, and words its refusal of a pattern for the app's user. */
+export async function ask<T>(
+  patterns: NamedPattern[],
+  settings: SequenceSettings,
+  call: (texts: string[], query: SequenceQuery) => Promise<T>,
+): Promise<T> {
+  const { bothStrands, iupac, mismatches, pamSide } = settings;
+  const pam = settings.pam.trim();
+  if (/[^a-z]/i.test(pam)) throw new Error("Write the PAM in letters alone, such as NGG.");
+  const texts = patterns.map(({ text }) => (pamSide === "after" ? text + pam : pam + text));
+  const query: SequenceQuery = {
+    // What the user has not chosen is left to the index.
+    strands: bothStrands === undefined ? undefined : bothStrands ? "both" : "forward",
+    iupac: pam ? iupac || undefined : iupac,
+    mismatches,
+    ignoreCase: true,
+    exact: pam ? (pamSide === "after" ? [-pam.length] : [0, pam.length]) : undefined,
+  };
+  try {
+    return await call(texts, query);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    const { message, option, patternIndex } = error as PatternError;
+    const { name = "", line = 0 } = patterns[patternIndex] ?? {};
+    const where = line ? `Line ${formatCount(line)}${name && `, ${quoted(name)}`}: ` : "";
+    const cause = option ? message.slice(0, message.lastIndexOf(". ") + 1) : message;
+    throw new Error(`${where}${cause}${option ? ` ${adviceOn(option, query)}` : ""}`);
+  }
+}
+
+function adviceOn(option: string, { iupac }: SequenceQuery): string {
+  if (option === "strands") return "Take it out, or turn off “Both strands”.";
+  if (iupac !== undefined) return `Turn ${iupac ? "off" : "on"} “IUPAC codes”.`;
+  return "To find the Ns themselves, turn off “IUPAC codes”. If each stands for any base, turn that on again.";
+}
+
+/** Every hit of the patterns, as a BED file. */
+export function bedOfHits(
   index: SequenceIndex,
   patterns: NamedPattern[],
   settings: SequenceSettings,
   options: JobOptions,
 ): Promise<Blob> {
-  const texts = patterns.map(({ text }) => text);
-  const hits = await index.locateAll(texts, { ...queryOf(texts, settings), ...options });
-  return toBed(
-    hits,
-    patterns.map(({ name, text }) => name || text.replace(/\s/g, "")),
+  return ask(patterns, settings, async (texts, query) =>
+    bedOf(index, await index.locateAll(texts, { ...query, ...options }), patterns),
   );
 }
 
-export function recordName({ names }: SequenceIndex, sequence: number): string {
-  return names.at(sequence) || `Record ${sequence + 1}`;
-}
-
-function queryOf(patterns: string[], { bothStrands, iupac, mismatches }: SequenceSettings): SequenceQuery {
-  const stranger = bothStrands && patterns.map(firstNonBase).find(Boolean);
-  if (stranger) {
-    throw new Error(
-      `${quoted(stranger)} is not a base, so the pattern has no other strand. Take it out, or turn off “Both strands”.`,
-    );
-  }
-  return { strands: bothStrands ? "both" : "forward", iupac, mismatches, ignoreCase: true };
-}
-
-async function readHit(
+/** A pattern with no name is its own. */
+export function bedOf(
   index: SequenceIndex,
-  place: SequenceHit,
-  { bothStrands }: SequenceSettings,
-): Promise<Hit> {
-  const { sequence, offset, length, strand, mismatches } = place;
+  places: Parameters<typeof toBed>[0],
+  patterns: NamedPattern[],
+): Blob {
+  function* named() {
+    for (const place of places) yield { ...place, name: recordName(index, place.sequence) };
+  }
+  const names = patterns.map(({ name, text }) => name || text.replace(/\s/g, ""));
+  return toBed(named(), names, { sampleColumn: hasSamples(index) });
+}
+
+/** `markMismatches` gives a place's letters with those that differ in lower case. */
+export function hitsAt<P extends Place>(
+  index: SequenceIndex,
+  places: Pick<List<P>, "length" | "at">,
+  { bothStrands = index.nucleotides }: SequenceSettings,
+  markMismatches?: (place: P) => Promise<string>,
+): Hits {
+  async function read(at: number): Promise<Hit> {
+    const place = places.at(at) as P;
+    const { sequence, offset, length, strand, mismatches = 0 } = place as Place & Partial<SequenceHit>;
+    const remarks = [
+      mismatches > 0 && `${mismatches} ${mismatches === 1 ? "mismatch" : "mismatches"}`,
+      (length > LONGEST_SHOWN || !markMismatches) && counted(length, "letter"),
+      offset + length > index.lengths[sequence] && "across the origin",
+    ];
+    return {
+      place,
+      offset,
+      strand: bothStrands ? strand : undefined,
+      remarks: remarks.filter((remark) => remark !== false),
+      marked: mismatches > 0 ? await markMismatches?.(place) : undefined,
+      ...(await lettersAt(index, place)),
+    };
+  }
+  return { length: places.length, rejected: 0, places, read };
+}
+
+/** A place and its context, read along its strand. */
+async function lettersAt(index: SequenceIndex, { sequence, offset, length, strand }: Place) {
   const size = index.lengths[sequence];
-  // A match may go round a circular record any number of times. Its context shows no letter twice.
-  const side = Math.min(CONTEXT, Math.max(0, Math.floor((size - length) / 2)));
-  const [before, after] = index.circular
-    ? [side, side]
-    : [Math.min(CONTEXT, offset), Math.min(CONTEXT, size - offset - length)];
-  const start = (offset - before + size) % size;
-  const remarks = [
-    mismatches > 0 && `${mismatches} ${mismatches === 1 ? "mismatch" : "mismatches"}`,
-    offset + length > size && "across the origin",
-  ];
-  return {
-    record: recordName(index, sequence),
-    offset,
-    strand: bothStrands ? strand : undefined,
-    remarks: remarks.filter((remark) => remark !== false),
-    ...split(await index.extract(sequence, start, start + before + length + after), before, length),
+  const part = (from: number, count: number): Promise<Uint8Array> => {
+    const start = index.circular ? (from + size) % size : from;
+    return index.extract(sequence, start, start + count, { strand });
   };
+  // Other letters than nucleotides may have no other strand.
+  const most = strand === "-" && !index.nucleotides ? 0 : CONTEXT;
+  // A match may go round a circular record any number of times. Its context shows no letter twice.
+  const side = Math.max(0, Math.floor((size - length) / 2));
+  const [left, right] = (index.circular ? [side, side] : [offset, size - offset - length]).map((room) =>
+    Math.min(most, room),
+  );
+  const end = offset + length;
+  const middle =
+    length > LONGEST_SHOWN
+      ? [part(offset, END_SHOWN), new TextEncoder().encode("…"), part(end - END_SHOWN, END_SHOWN)]
+      : [part(offset, length)];
+  const parts = await Promise.all([part(offset - left, left), ...middle, part(end, right)]);
+  if (strand === "-") parts.reverse();
+  const match = Uint8Array.from(parts.slice(1, -1).flatMap((bytes) => [...bytes]));
+  return { before: parts[0], match, after: parts[parts.length - 1] };
 }

@@ -2,10 +2,12 @@ import { JobPanel } from "../jobs/job-panel.tsx";
 import { isListed, onDisk } from "../shelf/shelf.ts";
 import { useAttempt } from "../ui/attempt.ts";
 import { download } from "../ui/download.ts";
+import { FileButton } from "../ui/file-input.tsx";
 import { Icon } from "../ui/icon.tsx";
 import { leaving, Name, Notice } from "../ui/layout.tsx";
 import { Misreading } from "./misreading.tsx";
 import {
+  addToIndex,
   fileNameOf,
   jobs,
   type Opened,
@@ -47,7 +49,7 @@ function OpenIndex({ current, isSettled }: { current: Opened; isSettled: boolean
         {isSettled && actual !== reading.value && (
           <Notice tone="warning">
             This index is still of {CONTENTS[actual]}. To search {CONTENTS[reading.value]},{" "}
-            {isBuilt ? "drop one file" : "drop the file that it was built from"}.
+            {inputs.length > 1 ? "drop one file" : "drop the file that it was built from"}.
           </Notice>
         )}
         <Keeping current={current} />
@@ -74,6 +76,11 @@ function Keeping({ current }: { current: Opened }) {
       <button type="button" onClick={() => attempt(downloadIndex)}>
         <Icon name="download" /> Download the index
       </button>
+      {current.searchable.kind === "sequences" && (
+        <FileButton multiple onPick={addToIndex}>
+          <Icon name="add" /> Add samples
+        </FileButton>
+      )}
       <span class="hint" role="status">
         {copy && (
           <>

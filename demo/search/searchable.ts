@@ -1,6 +1,6 @@
 // What the view needs of either kind of index.
 
-import type { JobOptions, List, SequenceHit, SequenceIndex, TextIndex } from "bbwt";
+import type { JobOptions, List, SequenceHit, SequenceIndex, SequenceQuery, TextIndex } from "bbwt";
 import type { Encoding } from "../text/encodings.ts";
 
 /** The bytes shown on each side of a hit. It is even, for UTF-16. */
@@ -11,18 +11,39 @@ export interface TextSettings {
   encoding: Encoding;
 }
 
+export type Grouping = "none" | "sample" | "record";
+
 export interface SequenceSettings {
-  bothStrands: boolean;
-  iupac: boolean;
-  mismatches: 0 | 1 | 2 | 3;
+  /** These two are the index's own unless the user has chosen. */
+  bothStrands?: boolean;
+  iupac?: boolean;
+  mismatches: NonNullable<SequenceQuery["mismatches"]>;
+  /** Joined to each pattern, and allowed no mismatch. */
+  pam: string;
+  pamSide: "before" | "after";
+  grouping: Grouping;
+  /** Of a product. */
+  maxLength: number;
+  /** Of a gene's or a read's match. */
+  minLength: number;
 }
 
 export type Settings = TextSettings & SequenceSettings;
 
+export interface NamedPattern {
+  name: string;
+  text: string;
+  /** In its list, from 1. */
+  line?: number;
+}
+
+/** A hit or a product in a collection. */
+export type Place = Omit<SequenceHit, "mismatches">;
+
 /** A hit in its context, which is UTF-8. */
 export interface Hit {
-  /** The record that holds it, in a collection. */
-  record?: string;
+  /** In a collection. */
+  place?: Place;
   offset: number;
   /** Where both are searched. */
   strand?: SequenceHit["strand"];
@@ -30,6 +51,8 @@ export interface Hit {
   remarks: string[];
   before: Uint8Array;
   match: Uint8Array;
+  /** If it has mismatches: its letters, with those in lower case. */
+  marked?: string;
   after: Uint8Array;
 }
 
@@ -39,7 +62,7 @@ export interface Hits {
   /** How many were located but proved false. The count includes them. */
   rejected: number;
   /** In a collection, the hits as the SDK gives them. */
-  places?: List<SequenceHit>;
+  places?: Pick<List<Place>, "length" | "at">;
   read(index: number): Promise<Hit>;
 }
 
@@ -47,8 +70,8 @@ interface Searching {
   summary: string;
   /** The settings that suit its content, where the usual ones may not. */
   defaults: Partial<Settings>;
-  countAll(patterns: string[], settings: Settings, options: JobOptions): Promise<ArrayLike<number>>;
-  find(pattern: string, settings: Settings, options: JobOptions & { limit: number }): Promise<Hits>;
+  countAll(patterns: NamedPattern[], settings: Settings, options: JobOptions): Promise<ArrayLike<number>>;
+  find(pattern: NamedPattern, settings: Settings, options: JobOptions & { limit: number }): Promise<Hits>;
 }
 
 export interface SearchableText extends Searching {
@@ -59,18 +82,14 @@ export interface SearchableText extends Searching {
 export interface SearchableSequences extends Searching {
   kind: "sequences";
   index: SequenceIndex;
-  /** Whether it is DNA or RNA. */
-  hasBases: boolean;
 }
 
 export type Searchable = SearchableText | SearchableSequences;
 
-/** Cuts `bytes` round a match of `length` that starts at `start`. */
-export function split(
-  bytes: Uint8Array,
-  start: number,
-  length: number,
-): Pick<Hit, "before" | "match" | "after"> {
-  const end = start + length;
-  return { before: bytes.subarray(0, start), match: bytes.subarray(start, end), after: bytes.subarray(end) };
+/** What an answer depends on, beside its patterns. */
+export interface Search<S = Searchable> {
+  searchable: S;
+  settings: Settings;
 }
+
+export type SequenceSearch = Search<SearchableSequences>;

@@ -5,9 +5,21 @@ import { Segments } from "../ui/choices.tsx";
 import { Intro } from "../ui/layout.tsx";
 import { Picker } from "../ui/picker.tsx";
 import { Reopen } from "../ui/reopen.tsx";
+import { Examples } from "./examples.tsx";
+import { Exports } from "./exports.tsx";
 import { Finder } from "./finder.tsx";
 import { IndexPanel } from "./index-panel.tsx";
-import { changeReading, jobs, opened, openIndex, type Reading, reading, searchIn } from "./work.ts";
+import { RecordList } from "./record-list.tsx";
+import {
+  addToIndex,
+  changeReading,
+  jobs,
+  opened,
+  openIndex,
+  type Reading,
+  reading,
+  searchIn,
+} from "./work.ts";
 
 const SEQUENCES = {
   what: "FASTA or FASTQ",
@@ -18,10 +30,10 @@ const READINGS: Record<Reading, { label: string; what: string; hint: string; sam
   text: {
     label: "Any file",
     what: "a file",
-    hint: "Text, any other bytes, or a downloaded index.",
+    hint: "Text, any other bytes, genomes, or a downloaded index.",
     samples: ["voyage.txt", "server.log"],
   },
-  linear: { label: "Sequences", hint: "Gzipped or not. Hits are found across line breaks.", ...SEQUENCES },
+  linear: { label: "Sequences", hint: "Gzipped or not. Each file is a sample.", ...SEQUENCES },
   circular: {
     label: "Circular sequences",
     hint: "For plasmids: a hit may cross the origin.",
@@ -50,16 +62,20 @@ export function SearchView() {
             what={what}
             hint={hint}
             samples={samples}
-            multiple={reading.value !== "text"}
+            multiple
             offerStored
             compact={jobs.value.length > 0 || current !== undefined}
             atStake={current && "the index"}
             onPick={searchIn}
+            onAdd={current?.searchable.kind === "sequences" ? addToIndex : undefined}
           />
+          <Examples />
           <Reopen files={storedFiles.value.filter(({ kind }) => isIndex(kind))} onOpen={openIndex} />
           <IndexPanel />
         </section>
-        {current && <Finder key={current.job.id} searchable={current.searchable} />}
+        {current && <Finder id={current.job.id} searchable={current.searchable} />}
+        {current?.searchable.kind === "sequences" && <RecordList index={current.searchable.index} />}
+        <Exports />
       </div>
     </>
   );

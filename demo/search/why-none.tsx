@@ -4,32 +4,38 @@ import type { Watch } from "../jobs/job.ts";
 import { ENCODINGS, type Encoding, encode } from "../text/encodings.ts";
 import { keepFocusNear, Notice } from "../ui/layout.tsx";
 import { choose } from "./question.ts";
-import type { Searchable, Settings } from "./searchable.ts";
+import type { Search, Settings } from "./searchable.ts";
 import { useAnswer } from "./use-answer.ts";
 
-interface Search {
-  searchable: Searchable;
-  settings: Settings;
-  text: string;
-}
+type Failed = Search & { text: string };
 
 /** Says so if a setting may be all that keeps a pattern from having hits. */
-export function WhyNone(search: Search) {
+export function WhyNone(search: Failed) {
   const { searchable, settings, text } = search;
   if (searchable.kind === "text") return <WrongEncoding {...search} />;
-  if (!searchable.hasBases || settings.iupac || !/[RYSWKMBDHVNU]/i.test(text)) return null;
+  if (
+    !searchable.index.nucleotides ||
+    settings.iupac !== false ||
+    settings.pam ||
+    !/[RYSWKMBDHVN]/i.test(text)
+  )
+    return null;
   return (
     <Offer label="Use IUPAC codes" change={{ iupac: true }}>
-      Letters such as N, R and U now match only themselves.
+      Letters such as N and R now match only themselves.
     </Offer>
   );
 }
 
-function WrongEncoding({ searchable, settings, text }: Search) {
+function WrongEncoding({ searchable, settings, text }: Failed) {
   const findEncoding = useCallback(
     async ({ signal }: Watch) => {
       for (const encoding of Object.keys(ENCODINGS) as Encoding[]) {
-        const hits = await searchable.find(text, { ...settings, encoding }, { signal, limit: 10 });
+        const hits = await searchable.find(
+          { name: "", text },
+          { ...settings, encoding },
+          { signal, limit: 10 },
+        );
         if (hits.length > 0) return encoding;
       }
       return undefined;

@@ -50,7 +50,7 @@ export function memoryBackend(): Backend {
     async open(name) {
       const file = files.get(name);
       if (!file) throw new Error("That file was deleted.");
-      return file.blob;
+      return new File([file.blob], name);
     },
     list: async () => Array.from(files.values(), ({ entry }) => entry),
     delete: async (name) => void files.delete(name),

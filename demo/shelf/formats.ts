@@ -1,4 +1,5 @@
-import type { StoredKind } from "bbwt";
+import type { FileFormat, StoredKind } from "bbwt";
+import { client } from "../client.ts";
 import { extensionOf, quoted } from "../text/names.ts";
 import { blobOf, type Input } from "./shelf.ts";
 
@@ -6,41 +7,34 @@ import { blobOf, type Input } from "./shelf.ts";
  * A `"bare-ebwt"` or a `"false-bwz"` has the name of a format and not its first bytes. `"packed"` is a zip,
  * which a .docx is too, or a PDF.
  */
-export type Format = StoredKind | "bare-ebwt" | "false-bwz" | "gzip" | "packed" | "sequences";
+export type Format =
+  StoredKind | Exclude<FileFormat, "other"> | "bare-ebwt" | "false-bwz" | "gzip" | "packed";
 
-/** A format's first bytes, as Latin-1, or its extensions. */
-type Clue = { is: Format; start?: RegExp | string; extension?: RegExp };
+/** Enough to tell a format. With all of an archive, `identify` would also add up its blocks. */
+const HEAD_BYTES = 2 ** 16;
+const SIGNED: Format[] = ["compressed", "index", "sequence-index", "ebwt"];
+/** For a file with no signature of the app's. A BBWT may start with anything, so these outrank other signs. */
+const BY_EXTENSION = new Map<string, Format>([
+  ["bbwt", "bbwt"],
+  ["bwz", "false-bwz"],
+  ["ebwt", "bare-ebwt"],
+]);
 
-/** The first that fits decides. A BBWT may start with anything, so its name outranks other programs' signatures. */
-const CLUES: Clue[] = [
-  { is: "compressed", start: "\x89BWZ" },
-  // An index has its version in four bytes, and then its kind.
-  { is: "index", start: /^BBWTINDX.{4}\0/s },
-  { is: "sequence-index", start: "BBWTINDX" },
-  { is: "ebwt", start: "\x89EBWT" },
-  { is: "bbwt", extension: /^bbwt$/ },
-  { is: "false-bwz", extension: /^bwz$/ },
-  { is: "bare-ebwt", extension: /^ebwt$/ },
-  { is: "gzip", start: "\x1f\x8b" },
-  { is: "packed", start: "PK\x03\x04" },
-  { is: "packed", start: "%PDF-" },
-  {
-    is: "sequences",
-    start: /^(\xef\xbb\xbf)?\s*[>@].*[\r\n]+[a-z*-]{20}/i,
-    extension: /^(fa|fas|fasta|fna|ffn|faa|fq|fastq)$/,
-  },
-];
-const HEAD_BYTES = 1024;
-
-/** What a file is: by what made it, else by its first bytes and its name. */
+/** What a file is: by what made it, else by its first bytes and its name. Gzipped sequences are sequences. */
 export async function formatOf(input: Input): Promise<Format> {
   if (!(input instanceof File) && input.kind !== "file") return input.kind;
-  const bytes = await (await blobOf(input)).slice(0, HEAD_BYTES).arrayBuffer();
-  const head = String.fromCharCode(...new Uint8Array(bytes));
-  const fits = ({ start, extension }: Clue): boolean | undefined =>
-    (typeof start === "string" ? head.startsWith(start) : start?.test(head)) ||
-    extension?.test(extensionOf(input.name));
-  return CLUES.find(fits)?.is ?? "file";
+  const head = (await blobOf(input)).slice(0, HEAD_BYTES);
+  const { format, gzipped } = await client.identify(head);
+  if (format !== "other" && SIGNED.includes(format) && (!gzipped || format === "ebwt")) return format;
+  const named = BY_EXTENSION.get(extensionOf(input.name));
+  if (named) return named;
+  if (format === "fasta" || format === "fastq") return format;
+  if (gzipped) return "gzip";
+  return /^(PK\p{Cc}{2}|%PDF-)/u.test(await head.slice(0, 5).text()) ? "packed" : "file";
+}
+
+export async function isGzipped(input: Input): Promise<boolean> {
+  return (await client.identify((await blobOf(input)).slice(0, HEAD_BYTES))).gzipped;
 }
 
 export function isIndex(format: Format): boolean {
@@ -52,7 +46,7 @@ const RIGHT_PLACES: Partial<Record<Format, string>> = {
   bbwt: "is a transform. Invert, in Files, gives its content back.",
   compressed: "is compressed. Decompress, in Files, gives its content back.",
   index: "is an index. Search opens it, by itself.",
-  "sequence-index": "is an index. Search opens it, by itself.",
+  "sequence-index": "is an index. Search opens it.",
   ebwt: "is a collection. Sequences opens it, and Search can index its records.",
   "false-bwz":
     "is not a file that Compress made, in spite of its name: it does not start as those do. It may be a zip or another format, or have lost its start.",

@@ -37,15 +37,6 @@ export function utf16Of(start: Uint8Array): Encoding | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-/** A whole text file, as an editor or a spreadsheet may have saved it. */
-export function decodeFile(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder(utf16Of(bytes.subarray(0, 4096)), { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
-}
-
 /** A piece of a text as UTF-8. Bytes that already are that stay as they are, valid or not. */
 export function toUtf8(bytes: Uint8Array, encoding: Encoding): Uint8Array {
   if (encoding === "utf-8") return bytes;

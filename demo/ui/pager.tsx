@@ -12,12 +12,15 @@ interface PagerProps {
   pageSize: number;
   total: number;
   onChange: (first: number) => void;
+  /** Says what it turns, where another pager is near. */
+  label?: string;
 }
 
-export function Pager({ item, first, pageSize, total, onChange }: PagerProps) {
+export function Pager({ item, first, pageSize, total, onChange, label }: PagerProps) {
   if (total <= pageSize) return null;
   const end = Math.min(total, first + pageSize);
   const goTo = (index: number): void => onChange(Math.min(Math.max(0, Math.floor(index) || 0), total - 1));
+  const page = label ? `page of ${label.toLowerCase()}` : "page";
   return (
     <div class="pager" data-repeats>
       {total > FEW_PAGES * pageSize && (
@@ -31,15 +34,16 @@ export function Pager({ item, first, pageSize, total, onChange }: PagerProps) {
         />
       )}
       <span class="hint" role="status">
+        {label && `${label} `}
         {formatCount(first + 1)}–{formatCount(end)} of {formatCount(total)}
       </span>
       <IconButton
         icon="left"
-        label="Previous page"
+        label={`Previous ${page}`}
         inactive={first === 0}
         onClick={() => goTo(first - pageSize)}
       />
-      <IconButton icon="right" label="Next page" inactive={end === total} onClick={() => goTo(end)} />
+      <IconButton icon="right" label={`Next ${page}`} inactive={end === total} onClick={() => goTo(end)} />
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
+import { keyboardOf } from "./keyboard.js";
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
 /** The rules whose verdict depends on colours or layout. The others need only one look. */
@@ -56,30 +57,23 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
 
   await app.open("Search");
   await app.pick(input);
-  await page.getByRole("searchbox").fill("TTA");
-  await expect(page.locator(".hits li")).toHaveCount(2);
-  await inspect("Search");
   await page.getByLabel("Circular sequences").check();
   await page.getByLabel("A list").check();
   await page.getByLabel("Patterns", { exact: true }).fill("motif ACAGA\nno bases");
-  await app.button("motif").click();
-  await expect(page.locator(".hits li")).toHaveCount(2);
+  await expect(page.locator(".ring")).toBeVisible();
   await inspect("Search for a list");
+  await app.button("A guide’s off-targets").click();
+  await expect(page.locator(".mismatch").first()).toBeVisible();
+  await inspect("Search for a guide");
+  await app.button("A gene’s matches").click();
+  await expect(page.locator(".lanes")).toBeVisible();
+  await inspect("Search for a gene");
   expect(faults).toEqual([]);
 });
 
 test("it works by keyboard alone", FIREFOX_TOO, async ({ app }) => {
   const { page } = app;
-  const tabTo = async (target, key = "Tab") => {
-    const element = await target.elementHandle();
-    const hasFocus = () => element.evaluate((element) => element === document.activeElement);
-    for (let presses = 0; presses < 30 && !(await hasFocus()); presses++) await page.keyboard.press(key);
-    await expect(target).toBeFocused();
-  };
-  const press = async (target, key) => {
-    await tabTo(target, key);
-    await page.keyboard.press("Enter");
-  };
+  const { tabTo, press } = keyboardOf(page);
 
   await tabTo(page.locator("input[type=file]"));
   await press(app.button("A Fibonacci word"));

@@ -97,7 +97,6 @@ test("no stray drop or damaged file costs an index, and no export waits for anot
   const { page } = app;
   const { box, count } = partsOf(app);
   await app.open("Search");
-  await page.getByLabel("Sequences", { exact: true }).check();
   await app.pick(file("a.fa", ">a\nGATTACA\n"));
   await box.fill("TTAC");
   await expect(count).toHaveText("1 hit");

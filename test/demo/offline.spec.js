@@ -24,6 +24,8 @@ test("after one visit, it loads and works with the server stopped", FIREFOX_TOO,
   await app.button("A ship’s diary").click();
   await app.page.getByRole("searchbox").fill("Day 399");
   await expect(app.page.locator(".hit-count")).toHaveText("11 hits");
+  await app.button("PCR products").click();
+  await expect(app.page.locator(".list-count")).toHaveText("10 products of 3 pairs");
 });
 
 test("says that it works offline only while it is cached, and the next visit fills an emptied cache", async ({

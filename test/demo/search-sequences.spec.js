@@ -1,4 +1,4 @@
-import { seeded } from "../support/random.ts";
+import { randomDna, scanToBed } from "./dna.js";
 import { dropOn, expect, FIREFOX_TOO, file, HOSTILE, test } from "./fixtures.js";
 import { labelled, partsOf, paste } from "./search-parts.js";
 
@@ -8,6 +8,8 @@ test("the index follows the switch between bytes, linear and circular records", 
   await app.open("Search");
   await app.pick(file("plasmids.fa", `>${name}\nTTCAAGA\nATTCCGAA\n>tiny\nACG\n`));
   await box.fill("gaattc");
+  await expect(count).toHaveText("2 hits");
+  await app.page.getByLabel("Any file").check();
   await expect(count).toHaveText("No hits");
   await app.button("Read it as sequences").click();
   await app.page.getByLabel("Both strands").uncheck();
@@ -38,26 +40,10 @@ test("the index follows the switch between bytes, linear and circular records", 
   await expect(places).toHaveText([`tiny ${labelled(2)}`]);
   await expect(contexts.locator("mark")).toHaveText(["GACGACG"]);
   await app.page.getByLabel("Sequences", { exact: true }).check();
-  await expect(app.page.getByRole("alert")).toContainText("This index is still of circular sequences");
+  await expect(count).toHaveText("No hits");
+  await app.page.getByLabel("Any file").check();
+  await expect(app.page.getByRole("alert")).toContainText("This index is still of linear sequences");
 });
-
-const CODES = { R: "AG", Y: "CT", N: "ACGT" };
-const reverseComplement = (pattern) =>
-  [...pattern].map((letter) => "TGCAYRN"["ACGTRYN".indexOf(letter)]).reverse();
-
-/** The lines of BED that a plain scan of both strands gives. */
-function scanToBed(records, name, pattern, allowed) {
-  return Object.entries(records).flatMap(([record, letters]) =>
-    Array.from({ length: letters.length - pattern.length + 1 }, (_, start) =>
-      Object.entries({ "+": [...pattern], "-": reverseComplement(pattern) }).flatMap(([strand, codes]) => {
-        const wrong = codes.filter((code, at) => !(CODES[code] ?? code).includes(letters[start + at])).length;
-        return wrong > allowed
-          ? []
-          : `${[record, start, start + codes.length, name, wrong, strand].join("\t")}\n`;
-      }),
-    ).flat(),
-  );
-}
 
 test(
   "searches both strands with codes and mismatches, for one pattern or a list",
@@ -65,20 +51,21 @@ test(
   async ({ app }) => {
     const { page } = app;
     const { box, count, whereabouts } = partsOf(app);
-    const random = seeded(3);
-    const dna = (length) => Array.from({ length }, () => "ACGT"[random(4)]).join("");
+    const dna = randomDna(3);
     const records = { one: dna(3000), two: dna(2000) };
     const downloadBed = async () => (await app.download(app.button("Download as BED"))).bytes.toString();
     await app.open("Search");
-    await page.getByLabel("Sequences", { exact: true }).check();
     await app.pick(file("dna.fa", `>one\n${records.one}\n>two\n${records.two}\n`));
 
     await expect(page.getByLabel("Both strands")).toBeChecked();
     // Unicode folds the case of ſ to S, which is a code.
     for (const stranger of "Qſ") {
       await box.fill(`GA${stranger}`);
-      await expect(page.getByRole("alert")).toContainText(new RegExp(`${stranger}.* is not a base`));
+      await expect(page.getByRole("alert")).toContainText(new RegExp(`${stranger}.* is no nucleotide code`));
     }
+    await box.fill("N".repeat(17));
+    await expect(page.getByRole("alert")).toContainText(/17 Ns, as a failed read would\. To find the Ns/);
+    await page.getByLabel("IUPAC codes").uncheck();
     await box.fill("GARTNCAY");
     await app.button("Use IUPAC codes").click();
     await expect(page.getByLabel("IUPAC codes")).toBeChecked();
@@ -96,10 +83,10 @@ test(
     await page.getByLabel("A list").check();
     const primers = { forward: "ACGTTGA", reverse: "TTRGGCAT", absent: "ACGTACGTACGTACGTAA" };
     const table = `\ufeffName,Sequence\r\n${Object.entries(primers).join("\r\n")}\r\n`;
-    await dropOn(page.getByLabel("Patterns", { exact: true }), ["primers.csv", table]);
+    await dropOn(page.getByLabel("Both strands"), ["primers.csv", table]);
     const bed = Object.entries(primers).map(([name, pattern]) => scanToBed(records, name, pattern, 1));
     await expect(page.locator(".counts td.number")).toHaveText(bed.map(({ length }) => String(length)));
-    await expect(page.getByRole("alert")).toContainText("Line 1 is left out");
+    await expect(page.getByRole("alert")).toHaveCount(0);
     expect(await downloadBed()).toBe(bed.flat().join(""));
     await app.button("reverse").click();
     await expect(count).toHaveText(`${bed[1].length} hits`);
@@ -132,4 +119,38 @@ test("draws each strand's hits where they lie, and suits its settings to RNA and
   await box.fill("LENY");
   await expect(count).toHaveText("1 hit");
   await expect(app.page.getByLabel("Both strands")).not.toBeChecked();
+});
+
+test("shows a sheet as it was understood, and takes corrections to its columns", async ({ app }) => {
+  const { page } = app;
+  const letters = randomDna(4)(2000);
+  const [a, b, c] = [100, 500, 900].map((start) => letters.slice(start, start + 18));
+  const rows = page.locator(".counts tbody th");
+  await app.open("Search");
+  await app.pick(file("dna.fa", `>\n${letters}\n>clone 1\n${a}\n>clone 2\n${b}\n`));
+  await page.getByLabel("A list").check();
+  await page.getByLabel("Mismatches").selectOption("Up to 1");
+  await page
+    .getByLabel("Patterns", { exact: true })
+    .fill(`Gene\tF\tR\tPurity\n#1\t${a}\t${b}\tStandard\n2\t${c}\tNA\tStandard\n`);
+  await expect(rows).toHaveText([`#1 F ${a}`, `#1 R ${b}`, `2 F ${c}`]);
+  await expect(page.getByRole("alert")).toHaveText(/^1 item left out:Line 3, 2 R: .*NA.* is a word/);
+  const bed = (await app.download(app.button("Download as BED"))).bytes.toString();
+  expect(
+    bed
+      .trim()
+      .split("\n")
+      .map((line) => line.split("\t", 4).join(" ")),
+  ).toEqual([
+    "record_1 100 118 #1_F",
+    "clone_1 0 18 #1_F",
+    "record_1 500 518 #1_R",
+    "clone_2 0 18 #1_R",
+    "record_1 900 918 2_F",
+  ]);
+  await expect(app.region("Records").locator(".name")).toHaveText(["record_1", "clone 1", "clone 2"]);
+
+  await page.locator(".list-columns select").nth(2).selectOption("Ignored");
+  await expect(rows).toHaveText([`#1 ${a}`, `2 ${c}`]);
+  await expect(page.getByRole("alert")).toHaveCount(0);
 });

@@ -156,11 +156,15 @@ test("opens a downloaded index, and tells of other files whose bytes are not the
   for (const [name, content, warning] of [
     ["log.1", gzipSync(LETTERS), "This is gzipped"],
     ["letter.docx", "PK\x03\x04", "an office document"],
-    ["download.txt", `\ufeff>gene\r\n${"ACGT".repeat(15)}\r\n`, "looks like FASTA"],
   ]) {
     await app.pick(file(name, content));
     await expect(app.job(`Index ${name}`).getByRole("alert")).toContainText(warning);
   }
+  await app.page.getByLabel("Circular sequences").check();
+  await app.pick(file("notes", "a banana"));
+  await app.button("Search it as text").click();
+  await box.fill("ana");
+  await expect(count).toHaveText("2 hits");
   await app.page.getByLabel("Circular sequences").check();
   await app.pick(file("renamed", bytes));
   await box.fill("abba");

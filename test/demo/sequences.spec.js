@@ -107,7 +107,7 @@ test("keeps a collection, adds to it, reopens it, and gives its FASTA back", FIR
   await page.getByLabel("Stored file").selectOption("genes.ebwt");
   await app.button("Use it").click();
   await page.getByRole("searchbox").fill("GTACAA");
-  await expect(page.locator(".hits .name")).toHaveText(["A/Lake Town/1"]);
+  await expect(page.locator(".hits .link")).toHaveText(["A/Lake Town/1"]);
 
   await app.open("Files");
   await expect(app.storedNames()).toHaveText(["genes.ebwt"]);

@@ -3,7 +3,7 @@ import { drive, expect, FIREFOX_ONLY, file, test } from "./fixtures.js";
 import { TEXT, TEXT_BBWT } from "./inputs.js";
 import { filesOnDisk } from "./page-state.js";
 
-const QUOTA_BYTES = 2 ** 21;
+const QUOTA_BYTES = 3 * 2 ** 20;
 
 async function expectWorkWithoutStorage(app) {
   await expect(app.region("Stored files")).toContainText("This window cannot store files");
@@ -52,15 +52,15 @@ async function expectFullQuotaHandled(app) {
   await app.page.evaluate(() => {
     navigator.storage.estimate = async () => ({});
   });
-  const share = (name) => file(name, randomBytes(0.6 * QUOTA_BYTES));
-  await app.pick(share("first"), share("second"));
+  const noise = (name, share) => file(name, randomBytes(share * QUOTA_BYTES));
+  await app.pick(noise("first", 0.625), noise("second", 0.5));
   await app.act("Transform");
   await expect(app.job("Transform second").getByRole("alert")).toContainText(refusal);
   await expect(app.storedNames()).toHaveText(["first.bbwt"]);
   await expect.poll(() => filesOnDisk(app.page)).toBe(1);
 
   await app.open("Search");
-  await app.pick(share("text"));
+  await app.pick(noise("text", 0.375));
   await app.button("Save the index").click();
   await expect(app.job("Save the index of text").getByRole("alert")).toContainText(refusal);
 
