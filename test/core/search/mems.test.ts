@@ -139,6 +139,28 @@ test("the parts of one long match join, and do not each follow it to its start",
   expect(pauses).toBeLessThan(200);
 });
 
+test("a run or a tandem repeat that is longer in the read than in any record", () => {
+  for (const unit of ["A", "AC", word(7, "ACGT"), word(23, "ACGT")]) {
+    const stretch = (length: number) => unit.repeat(length).slice(0, length);
+    const records = [`GG${stretch(90)}T`, otherStrand(`C${stretch(140).slice(3)}GT`), word(50, "ACGT")];
+    const index = indexRecords(records.map(utf8), false);
+    index.tuning = { ...index.tuning, partLetters: unit.length > 2 ? 50 : 1000 };
+    check(index, records, [`GG${stretch(230)}G${stretch(170)}T`], {
+      ...BOTH,
+      minLength: unit === "AC" ? 1 : 19,
+    });
+  }
+  const steps = indexText(utf8("abc".repeat(2000))).matchingStatistics(utf8("abc".repeat(4000)), {
+    ...BOTH,
+    bothStrands: false,
+  });
+  let [pauses, step] = [0, steps.next()];
+  for (; !step.done; step = steps.next()) pauses++;
+  expect(step.value.join()).toBe(step.value.map((_, at) => Math.min(6000 - (at % 3), 12_000 - at)).join());
+  // Each pause is 8 rounds, and a probe takes up to 6,000.
+  expect(pauses).toBeLessThan(5000);
+});
+
 test("a long read of Ns pauses, and has no match", () => {
   const index = indexRecords([utf8("ACGTNNNNNNNNNNNNNNNNNNNNNNNNNNACGT")], false);
   const query = utf8("N".repeat(100_000));

@@ -1,15 +1,16 @@
-// Hit for hit against Debian's bowtie and seqkit, on a plasmid, a stretch of a human chromosome and 94 orchids.
+// Hit for hit against Debian's bowtie, bwa and seqkit, on a plasmid, a stretch of a human chromosome and 94 orchids.
 import { execFileSync, spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { toBed } from "../../../lib/client/search/bed.ts";
-import { allSequenceHits } from "../../../lib/client/search/hit-lists.ts";
+import { allSequenceHits, ampliconsOf, memsOf } from "../../../lib/client/search/hit-lists.ts";
 import { finish } from "../../../lib/core/search/common/steps.ts";
 import { seeded } from "../../support/random.ts";
 import { needsShared, readShared, sharedFolder } from "../../support/shared.ts";
-import { indexRecords, queriesOf, utf8 } from "./scan.ts";
+import { otherStrand } from "./definitions.ts";
+import { indexRecords, pack, queriesOf, utf8 } from "./scan.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "bbwt-search-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -86,7 +87,7 @@ function peer(name: string) {
   };
 }
 
-const [bowtie, seqkit] = ["bowtie", "seqkit"].map(peer);
+const [bowtie, bwa, seqkit] = ["bowtie", "bwa", "seqkit"].map(peer);
 
 describe.skipIf(bowtie.isSkipped)(bowtie.title, { timeout: 60_000 }, () => {
   test("-v 0 to 3 -a finds the same places, with the same mismatches", async () => {
@@ -124,7 +125,87 @@ describe.skipIf(bowtie.isSkipped)(bowtie.title, { timeout: 60_000 }, () => {
   });
 });
 
+describe.skipIf(bwa.isSkipped)(bwa.title, { timeout: 60_000 }, () => {
+  test("fastmap finds the same matches, as often and in the same places", () => {
+    // bwa replaces N at random, and joins its records. So these hold none, and no read comes near their ends.
+    const records = recordsIn("NC_005816.fna", "genomic-seq.fasta", "ls_orchid.fasta").filter((letters) =>
+      /^[ACGT]+$/.test(letters),
+    );
+    const random = seeded(19);
+    const reads = Array.from({ length: 300 }, (_, number) => {
+      const record = records[random(number % 2 ? records.length : 2)];
+      const length = number % 50 === 0 ? 5000 : 150;
+      const part = record.slice(100, -100).substr(random(record.length - 350), length);
+      return (number % 3 ? part : otherStrand(part)).replace(/./g, (base) =>
+        random(50) ? base : "ACGTN"[random(5)],
+      );
+    });
+    run("bwa", "index", writeFasta("records.fa", records));
+    let read = -1;
+    const theirs = linesOf(
+      run("bwa", "fastmap", "-l", "19", "-w", "20", "records.fa", writeFasta("reads.fa", reads)),
+    ).flatMap((line) => {
+      const [kind, start, end, count, ...places] = line.split("\t");
+      if (kind === "SQ") read++;
+      return kind === "EM" ? `${read} ${start} ${end} ${count} ${+count > 20 ? "" : places.sort()}` : [];
+    });
+    const settings = { minLength: 19, maxHits: 20, bothStrands: true, ignoreCase: false };
+    const mems = finish(indexRecords(records.map(utf8), false).mems(pack(reads.map(utf8)), settings));
+    const ours = Array.from(
+      memsOf({ ...mems, names: pack([]) }, NAMELESS),
+      ({ query, start, end, count, hits }) => {
+        const places = hits.map(({ sequence, strand, offset }) => `${sequence}:${strand}${offset + 1}`);
+        return `${query} ${start} ${end} ${count} ${count > 20 ? "" : places.sort()}`;
+      },
+    );
+    expect(theirs.length).toBeGreaterThan(600);
+    expect(ours).toEqual(theirs);
+  });
+});
+
 describe.skipIf(seqkit.isSkipped)(seqkit.title, { timeout: 60_000 }, () => {
+  test.each([
+    ["", {}],
+    ["--max-mismatch 2", { mismatches: 2 }],
+  ])("amplicon --bed %s gives the same products", async (flags, options) => {
+    const orchids = recordsIn("ls_orchid.fasta").filter((letters) => /^[ACGT]+$/.test(letters));
+    const records = orchids.map((letters, number) => (number % 3 ? letters : otherStrand(letters)));
+    // seqkit gives one product for each record and strand, and these have no more. It takes codes only without mismatches.
+    const pairs = [
+      ["CGTAACAAGGTTTCCGTAGG", "GCTACGTTCTTCATCGATGC"],
+      [
+        flags ? "CATCGATGAAGAACGCAGC" : "CATCGATGAAGAACSCASC",
+        flags ? "CGCCTGACCTGGGGTCGCAT" : "CYCRCCTGACCTGGGGTC",
+      ],
+    ];
+    writeFileSync(
+      join(folder, "pairs.tsv"),
+      pairs.map((pair, number) => `${number}\t${pair.join("\t")}\n`).join(""),
+    );
+    const files = ["-p", "pairs.tsv", writeFasta("records.fa", records)];
+    const output = run(
+      "seqkit",
+      "amplicon",
+      "--bed",
+      "-j",
+      "1",
+      ...flags.split(" ").filter(Boolean),
+      ...files,
+    );
+    const theirs = linesOf(output).map((line) => {
+      const [record, start, end, pair, , strand] = line.split("\t");
+      // On the minus strand, seqkit counts from the other end.
+      const { length } = records[Number(record)];
+      const place = strand === "+" ? [start, end] : [length - +end, length - +start];
+      return [record, ...place, pair, 0, strand].join("\t");
+    });
+    for (const strand of "+-")
+      expect(theirs.filter((line) => line.endsWith(strand)).length).toBeGreaterThan(5);
+    const primers = queriesOf(pairs.flat(), { bothStrands: true, iupac: true, ...options });
+    const products = finish(indexRecords(records.map(utf8), false).amplicons(primers, 5000));
+    expect(linesOf(await toBed(ampliconsOf(products, NAMELESS)).text()).sort()).toEqual(theirs.sort());
+  });
+
   test.each([
     ["", "ACGT", {}],
     ["--degenerate", "RYKMSWBDHVN", { iupac: true }],

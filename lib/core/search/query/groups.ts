@@ -6,10 +6,10 @@ import { allocate, release } from "../../../memory/allocate.ts";
 import { grow } from "../../../memory/arrays.ts";
 import { packStrings } from "../../arrays/pack-strings.ts";
 import { firstAbove } from "../../arrays/search.ts";
-import { startOf } from "../../arrays/symbols.ts";
 import { growRows, type Searchable, type SearchedRecords } from "../common/searchable.ts";
 import { type Steps, stage } from "../common/steps.ts";
 import { Matches, tooManyHits } from "./matches.ts";
+import { someOf } from "./some.ts";
 import type { QueryTuning } from "./tuning.ts";
 
 /** The samples in the order of their first records. */
@@ -26,19 +26,6 @@ export function samplesOf({ samples, ends }: SearchedRecords): SampleFacts {
   return {
     names: packStrings(Array.from(numbers.keys(), (name) => encoder.encode(name))) as Packed,
     ofRecord,
-  };
-}
-
-/** The patterns from `first` to before `end`. */
-export function someOf(queries: Queries, first: number, end: number): Queries {
-  const { patterns, isString, limits } = queries;
-  const start = startOf(patterns.ends, first);
-  const ends = patterns.ends.slice(first, end).map((at) => at - start);
-  return {
-    ...queries,
-    patterns: { bytes: patterns.bytes.subarray(start, patterns.ends[end - 1]), ends },
-    isString: isString.subarray(first, end),
-    limits: limits.subarray(first, end),
   };
 }
 

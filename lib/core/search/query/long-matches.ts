@@ -14,7 +14,11 @@ import type { Packed } from "../../../contract/lists.ts";
 import { startOf } from "../../arrays/symbols.ts";
 import type { Steps } from "../common/steps.ts";
 import type { Probe, Prober } from "./probes.ts";
+import { TandemRepeat } from "./tandem.ts";
 import type { RowRange } from "./text-search.ts";
+
+/** About what a letter of a query costs, on both strands. */
+export const STEPS_PER_LETTER = 4;
 
 /** So many parts are enough for the misses to overlap. Each costs steps, where a match runs into the next. */
 const FEWEST_PARTS = 128;
@@ -48,6 +52,8 @@ interface Track {
   readonly isMinus: boolean;
   /** By their position. */
   marks?: Map<number, { rows: number; match: LongMatch }>;
+  /** The one that was found last. */
+  repeat?: TandemRepeat | undefined;
 }
 
 export class MatchFinder {
@@ -111,6 +117,8 @@ export class MatchFinder {
     const last = Math.max(low + 1, minLength);
     // No match is left that ends after `end`. One seems to reach `likely`.
     let [end, likely] = [high, -1];
+    // The repeat that holds the last match.
+    let repeat: TandemRepeat | undefined;
     while (end >= last) {
       const tried = likely >= end - skip && likely <= end ? Math.ceil((likely + end) / 2) : end - skip;
       if (skip > 0 && likely !== end) {
@@ -121,30 +129,51 @@ export class MatchFinder {
         else end = tried - 1;
         continue;
       }
-      probe.aim(end, this.stopBefore(end));
+      const known = repeat?.matchAt(end);
+      const isKnown = known !== undefined && repeat?.holds(end - known.length - 1, end);
+      // A match that is known takes one step all the same, so that the search still pauses.
+      probe.aim(end, isKnown ? end - 1 : this.stopBefore(end));
       yield;
-      if (probe.start === probe.stop && (yield* this.followPastMarks(probe, track, low))) break;
-      const { start } = probe;
+      if (!isKnown && probe.start === probe.stop && (yield* this.followPastMarks(probe, track, low))) break;
+      const start = isKnown ? end - known.length : probe.start;
       if (end - start < minLength) {
         likely = -1;
         end--;
         continue;
       }
-      this.report(track, start, end, probe.rows());
+      this.report(track, start, end, isKnown ? known.rows : probe.rows());
       if (start === 0) break;
+      if (!isKnown) {
+        if (!repeat?.holds(start - 1, end)) repeat = this.repeatAround(probe, track);
+        repeat?.note(probe);
+      }
       // The letter before the match reaches `likely`, and not `end`. Double, and then bisect.
       likely = start - 1;
       for (let gap = rareLength; end - likely > 1 && end > last && end - start >= minLength; ) {
-        const doubled = Math.max(last, Math.min(end - 1, likely + gap));
-        probe.aim(gap > 0 ? doubled : Math.floor((likely + end) / 2), start - 1);
-        yield;
-        if (probe.start === probe.stop) likely = probe.end;
-        else end = probe.end;
-        gap = probe.start === probe.stop ? 2 * gap : 0;
+        const tried =
+          gap > 0 ? Math.max(last, Math.min(end - 1, likely + gap)) : Math.floor((likely + end) / 2);
+        let length = repeat?.matchAt(tried)?.length;
+        if (length === undefined) {
+          probe.aim(tried, repeat?.start ?? start - 1);
+          yield;
+          repeat?.note(probe);
+          length = tried - probe.start;
+        }
+        const reaches = tried - length < start;
+        if (reaches) likely = tried;
+        else end = tried;
+        gap = reaches ? 2 * gap : 0;
       }
       end--;
     }
     this.passed += high - low;
+  }
+
+  private repeatAround(probe: Probe, track: Track): TandemRepeat | undefined {
+    if (track.repeat?.holds(probe.start - 1, probe.end)) return track.repeat;
+    const repeat = TandemRepeat.around(probe, this.queries.bytes, track.length);
+    track.repeat = repeat ?? track.repeat;
+    return repeat;
   }
 
   /** The next place for a mark. They lie closest before the end of a part, since a probe starts there. */

@@ -132,9 +132,12 @@ function* keepSuperMaximal(all: Entries, kept: Entries): Steps<number> {
     for (; to < length && starts[to] === starts[from]; to++)
       reached = Math.max(reached, all.get(order[to], END));
     if (reached === before) continue;
-    for (const entry of order.subarray(from, to)) {
-      if (all.get(entry, END) === reached)
-        kept.add(starts[from], reached, all.get(entry, TAG), all.get(entry, FROM), all.get(entry, TO));
+    // The plus strand first, whichever lane was quicker: so `maxHits` always keeps the same hits.
+    for (let tag = 0; tag <= MINUS_STRAND; tag += MINUS_STRAND) {
+      for (let at = from; at < to; at++) {
+        if (all.get(order[at], END) === reached && all.get(order[at], TAG) === tag)
+          kept.add(starts[from], reached, tag, all.get(order[at], FROM), all.get(order[at], TO));
+      }
     }
     if (++count % (1 << 14) === 0) yield 1;
   }

@@ -31,6 +31,7 @@ import { countChanges } from "./changes.ts";
 import { countByGroup, samplesOf } from "./groups.ts";
 import { kFor } from "./kmer-table.ts";
 import { Letters } from "./letters.ts";
+import { STEPS_PER_LETTER } from "./long-matches.ts";
 import type { Matches } from "./matches.ts";
 import { findMems } from "./mems.ts";
 import { type Prober, RangeListProber, RangeProber } from "./probes.ts";
@@ -87,6 +88,12 @@ export abstract class SequenceQueries<
     return samplesOf(this.records);
   }
 
+  /** About how many steps a search takes: on each strand, one for each letter and four for each seed. */
+  stepsFor({ patterns, matching }: Queries): number {
+    const seeds = countChanges(Array(kFor(this.index.length)).fill(1), matching.mismatches);
+    return (matching.bothStrands ? 2 : 1) * (patterns.bytes.length + 4 * seeds * patterns.ends.length);
+  }
+
   /** The super-maximal exact matches of each read, and some of their places. */
   *mems(reads: Packed, settings: MemSettings): Steps<Mems> {
     const prober = yield* this.proberFor(settings, reads.bytes.length);
@@ -116,20 +123,17 @@ export abstract class SequenceQueries<
   }
 
   protected *search(queries: Queries, matches: Matches): Steps<void> {
-    const { patterns, matching } = queries;
+    const { matching } = queries;
     const letters = this.lettersFor(matching.iupac, matching.ignoreCase);
-    // Each seed takes about four steps.
-    const steps = (): number =>
-      4 * patterns.ends.length * countChanges(Array(kFor(this.index.length)).fill(1), matching.mismatches);
-    const tables =
-      matching.mismatches > 0 ? yield* this.tables.forSearchOf(steps(), this.tuning.patience) : undefined;
+    const steps = matching.mismatches > 0 ? this.stepsFor(queries) : 0;
+    const tables = steps > 0 ? yield* this.tables.forSearchOf(steps, this.tuning.patience) : undefined;
     yield* new SequenceSearch(this.index, letters, queries, matches, tables).run();
   }
 
   protected *proberFor({ ignoreCase }: ReadMatching, length: number): Steps<Prober> {
     const symbols = this.lettersFor(false, ignoreCase).inReads();
     if (symbols.some((some) => some.length > 1)) return new RangeListProber(this.index, this.counts, symbols);
-    const tables = yield* this.tables.forSearchOf(4 * length, this.tuning.patience);
+    const tables = yield* this.tables.forSearchOf(STEPS_PER_LETTER * length, this.tuning.patience);
     if (tables?.bases) return new BaseProber(this.index, this.counts, symbols, tables.kmers, tables.bases);
     return new RangeProber(this.index, this.counts, symbols, tables?.kmers);
   }
