@@ -1,7 +1,5 @@
 // The ways to build an index. The index itself is the result, which no limit covers.
 
-import { MAX_LENGTH } from "../contract/limits.ts";
-import { MAX_HEAP_BYTES } from "./blocks.ts";
 import {
   BUFFERS_BYTES,
   LEAST_RECORD_BYTES,
@@ -12,8 +10,8 @@ import {
   SEQUENCE_INDEX_BYTES_PER_SYMBOL,
   TEXT_INDEX_BYTES_PER_SYMBOL,
 } from "./bounds.ts";
-import { appendHeapBytes, bytesBesideBlocks } from "./collections.ts";
-import { type Demand, type Extent, totalOf, type Ways } from "./planner.ts";
+import { bytesBesideBlocks } from "./collections.ts";
+import { type Demand, totalOf, type Ways } from "./planner.ts";
 import { blocksInHeap, type InBlocks, sortWays, type Whole } from "./transforms.ts";
 
 /** Past this, a sort that also finds the samples' rows may outgrow a WebAssembly memory. */
@@ -26,13 +24,6 @@ const FIXED_FILE_BYTES = 2 ** 16;
 const SAMPLING_BYTES_PER_ROW = 1 / 8 + 1 / 256 + 17 / 1024;
 const SAMPLING_BYTES_PER_RECORD = 20;
 const SAMPLING_FIXED_BYTES = 3 * 2 ** 20;
-
-/** With more new letters than this for each old one, a merge takes longer than decoding and sorting all. */
-const MOST_ADDED = 2;
-/** Beside its heap, a merge holds both columns, the old index, and some copies of the samples' rows. */
-const MERGE_BYTES_PER_ROW = 3.5;
-const MERGE_BYTES_PER_RECORD = 60;
-const ROWS_PER_SAMPLE = 36;
 
 export type IndexMethod = Whole | (InBlocks & { fileBytes: number });
 
@@ -66,33 +57,8 @@ export function indexWays(demand: Demand): Ways<IndexMethod> {
   };
 }
 
-/** The way to merge records into an old wavelet tree, if that is quicker than a new one and fits the limit. */
-export function mergeWays(old: Extent, demand: Demand): Ways<IndexMethod> {
-  const added = totalOf([demand, ...demand.stored]);
-  const all = totalOf([old, added]);
-  // To the merge, the row of each sample is like that of a record.
-  const knownRows = old.records + old.letters / ROWS_PER_SAMPLE;
-  const heapBytes = appendHeapBytes(
-    { letters: old.letters, records: knownRows },
-    { ...added, letters: added.letters + added.records },
-  );
-  const ownBytes = buildBytes(added.letters, added.records, demand.nameBytes);
-  const memoryBytes =
-    BUFFERS_BYTES +
-    demand.gathered +
-    ownBytes +
-    heapBytes +
-    MERGE_BYTES_PER_ROW * all.letters +
-    MERGE_BYTES_PER_RECORD * all.records;
-  const isQuicker = added.letters <= MOST_ADDED * old.letters && added.records + all.letters <= MAX_LENGTH;
-  const fits = heapBytes <= MAX_HEAP_BYTES && memoryBytes <= demand.limits.memoryBytes;
-  return {
-    whole: isQuicker && fits ? [{ method: { name: "whole", workers: 1 }, memoryBytes, heapBytes }] : [],
-    resultBytes: indexScratchBytes(all.letters, all.records, demand.nameBytes),
-  };
-}
-
-function buildBytes(letters: number, records: number, nameBytes: number): number {
+/** What a build in one piece takes, beside its result. */
+export function buildBytes(letters: number, records: number, nameBytes: number): number {
   const beyondResult = (perSymbol: number): number => perSymbol - SAVED_INDEX_BYTES_PER_SYMBOL;
   if (records === 0) return letters * beyondResult(peak.bbwt + 1 + TEXT_INDEX_BYTES_PER_SYMBOL);
   const symbols = Math.max(letters + nameBytes, LEAST_RECORD_BYTES * records);

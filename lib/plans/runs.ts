@@ -16,7 +16,7 @@ const LEAST_RECORD_LETTERS = 2 * ROWS_PER_RUN;
 const LEAST_REPEATS = 5.5;
 
 /** What is held of a run while an index's file is made. */
-const BYTES_PER_RUN = 24;
+export const BYTES_PER_RUN = 24;
 const RUNS_SHARE = 1 / 8;
 
 const LEAST_SPACING = 1 << 11;

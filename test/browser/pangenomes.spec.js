@@ -100,7 +100,7 @@ test("other collections keep the tree, also when that shows only late", async ({
       [strains(8, 150_000)],
       // Too many runs, and then a parse that outgrows its memory.
       [[...alike, dna(100_000)]],
-      [[...alike, dna(5_000_000)], { memoryLimit: 64 * 2 ** 20 }],
+      [[...alike, dna(4_000_000)], { memoryLimit: 64 * 2 ** 20 }],
     ]) {
       kinds.push(await checked(await client.indexSequences(fasta(records).stream(), options), records));
     }
@@ -165,17 +165,19 @@ test("files and samples are named, and an index keeps its samples", async ({ pag
 
 test("adding to an index gives that of all the records, in the kind that suits them", async ({ page }) => {
   const kinds = await page.evaluate(async () => {
-    const alike = strains(420, 4000);
+    const alike = strains(330, 4000);
     const varied = strains(6, 30_000);
     const kinds = [];
     for (const [old, added, circular] of [
-      [alike.slice(0, 400), alike.slice(400), false],
-      [alike.slice(0, 400), alike.slice(400), true],
+      // A few records are merged into the runs, and more are parsed with them.
+      [alike.slice(0, 300), alike.slice(300, 305), false],
+      [alike.slice(0, 300), alike.slice(300, 305), true],
+      [alike.slice(0, 300), alike.slice(300), false],
       [varied.slice(0, 5), varied.slice(5), false],
       [varied.slice(0, 5), varied.slice(5), true],
       [varied.slice(0, 1), varied.slice(1), false],
       [alike.slice(0, 250), alike.slice(250), false],
-      [alike.slice(0, 400), varied, false],
+      [alike, [varied[0]], false],
     ]) {
       const index = await client.indexSequences(fasta(old), { circular });
       const grown = await client.indexSequences([index, fasta(added, "new.fa", old.length)]);
@@ -188,6 +190,7 @@ test("adding to an index gives that of all the records, in the kind that suits t
     return kinds;
   });
   expect(kinds).toEqual([
+    "runs runs",
     "runs runs",
     "runs runs",
     "tree tree",

@@ -3,10 +3,11 @@
 import type { Report } from "../../../contract/report.ts";
 import type { CollectionParser } from "../../external/pfp/collection.ts";
 import { NO_RECORD } from "../../external/pfp/induce/runs.ts";
+import type { Rows } from "../../rank/rows.ts";
 import { type Labels, sectionsOf, unwrapEnds } from "../common/record-table.ts";
 import { NO_TERMINATOR } from "../common/searchable.ts";
 import { writeIndexFile } from "../file/index-file.ts";
-import { countRuns, listRunSections, RUNS_LAYOUT, RunWriter } from "../runs/run-file.ts";
+import { countRuns, listRunSections, RUNS_LAYOUT, type RunSections, RunWriter } from "../runs/run-file.ts";
 
 export interface RunSettings {
   /** It gives up past this many runs. Each record and each copy of a power's root takes one of its own. */
@@ -39,16 +40,25 @@ export function runIndexFile(
     if (!tables) return undefined;
     const ends = unwrapEnds(letterEnds);
     for (let record = 0; !circular && record < ends.length; record++) ends[record] += record + 1;
-    const sections = writer.finish({ ...tables, ends });
-    const terminator = circular ? NO_TERMINATOR : 0;
-    const table = { ...labels, terminator, ends, rows: new Uint32Array(0), runs: countRuns(sections) };
-    return writeIndexFile("sequence", [
-      Uint32Array.of(RUNS_LAYOUT),
-      ...listRunSections(sections),
-      ...sectionsOf(table),
-    ]);
+    return fileOfRuns(writer.finish({ ...tables, ends }), ends, labels, circular);
   } catch (error) {
     if (error instanceof TooManyRuns) return undefined;
     throw error;
   }
+}
+
+/** The chunks of an index's file. `ends` count the terminators. */
+export function fileOfRuns(
+  sections: RunSections,
+  ends: Rows,
+  labels: Labels,
+  circular: boolean,
+): Uint8Array<ArrayBuffer>[] {
+  const terminator = circular ? NO_TERMINATOR : 0;
+  const table = { ...labels, terminator, ends, rows: new Uint32Array(0), runs: countRuns(sections) };
+  return writeIndexFile("sequence", [
+    Uint32Array.of(RUNS_LAYOUT),
+    ...listRunSections(sections),
+    ...sectionsOf(table),
+  ]);
 }

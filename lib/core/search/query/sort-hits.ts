@@ -12,6 +12,10 @@ interface Columns {
 
 /** Up to this many hits, insertion alone is quicker. */
 const FEW_HITS = 64;
+/** From this many on, fewer passes make up for more counters. */
+const LONG_DIGITS_FROM = 1 << 11;
+/** No position has more. */
+const WIDE_BITS = 40;
 const HITS_PER_STEP = 1 << 12;
 
 /** Sorts the hits of each pattern by position, then by tag. Those of pattern i end at `ends[i]`. */
@@ -30,22 +34,25 @@ export function* sortHits(hits: Columns, ends: Uint32Array): Steps<void> {
   }
 }
 
-/** A radix sort, from the lowest byte. Its passes go to a spare copy and back, so their number is even. */
+/** A radix sort, from the lowest digit. Its passes go to a spare copy and back. */
 function* sortMany(hits: Columns): Steps<void> {
   const { length } = hits.positions;
   const isWide = hits.positions instanceof Float64Array;
-  const passes = isWide ? 6 : 4;
+  const bits = length < LONG_DIGITS_FROM ? 8 : 11;
+  const passes = Math.ceil((isWide ? WIDE_BITS : 32) / bits);
   const spare = {
     positions: allocate<Rows>(isWide ? Float64Array : Uint32Array, length),
     tags: hits.tags && allocateLike(hits.tags, length),
   };
-  for (let byte = 0; byte < passes; byte++) {
-    const [source, target] = byte % 2 === 0 ? [hits, spare] : [spare, hits];
-    yield* stage(
-      sortByByte(source, target, 256 ** -byte),
-      (0.8 * byte) / passes,
-      (0.8 * (byte + 1)) / passes,
-    );
+  const next = new Uint32Array(1 << bits);
+  for (let pass = 0; pass < passes; pass++) {
+    const [source, target] = pass % 2 === 0 ? [hits, spare] : [spare, hits];
+    const steps = sortByDigit(source, target, 2 ** -(bits * pass), next.fill(0));
+    yield* stage(steps, (0.8 * pass) / passes, (0.8 * (pass + 1)) / passes);
+  }
+  if (passes % 2 === 1) {
+    hits.positions.set(spare.positions);
+    if (spare.tags) hits.tags?.set(spare.tags);
   }
   release(spare.positions);
   if (!spare.tags) return;
@@ -58,21 +65,46 @@ function* sortMany(hits: Columns): Steps<void> {
   );
 }
 
-function* sortByByte({ positions, tags }: Columns, target: Columns, scale: number): Steps<void> {
-  const next = new Uint32Array(257);
-  const count = (from: number, to: number): void => {
-    for (let at = from; at < to; at++) next[((positions[at] * scale) & 255) + 1]++;
-  };
-  const distribute = (from: number, to: number): void => {
-    for (let at = from; at < to; at++) {
-      const place = next[(positions[at] * scale) & 255]++;
-      target.positions[place] = positions[at];
-      if (tags && target.tags) target.tags[place] = tags[at];
-    }
-  };
-  yield* stage(inSteps(0, positions.length, count), 0, 0.25);
-  for (let digit = 1; digit < 256; digit++) next[digit] += next[digit - 1];
-  yield* stage(inSteps(0, positions.length, distribute), 0.25, 1);
+/** `next` has a zero for each digit. A position times `scale` has the digit in its lowest bits. */
+function* sortByDigit(source: Columns, target: Columns, scale: number, next: Uint32Array): Steps<void> {
+  const { length } = source.positions;
+  yield* stage(
+    inSteps(0, length, (from, to) => countDigits(source.positions, scale, next, from, to)),
+    0,
+    0.25,
+  );
+  for (let digit = 0, start = 0; digit < next.length; digit++) {
+    const count = next[digit];
+    next[digit] = start;
+    start += count;
+  }
+  yield* stage(
+    inSteps(0, length, (from, to) => distribute(source, target, scale, next, from, to)),
+    0.25,
+    1,
+  );
+}
+
+function countDigits(positions: Rows, scale: number, counts: Uint32Array, from: number, to: number): void {
+  const mask = counts.length - 1;
+  for (let at = from; at < to; at++) counts[(positions[at] * scale) & mask]++;
+}
+
+function distribute(
+  { positions, tags }: Columns,
+  target: Columns,
+  scale: number,
+  next: Uint32Array,
+  from: number,
+  to: number,
+): void {
+  const { positions: sorted, tags: sortedTags } = target;
+  const mask = next.length - 1;
+  for (let at = from; at < to; at++) {
+    const place = next[(positions[at] * scale) & mask]++;
+    sorted[place] = positions[at];
+    if (tags && sortedTags) sortedTags[place] = tags[at];
+  }
 }
 
 /** Inserts the hits `from..to` among those from `start` on, which are sorted. */

@@ -22,24 +22,6 @@ import { listRunSections, type RunSections } from "./run-file.ts";
 import { type RunTables, tablesOf } from "./run-tables.ts";
 import { UNKNOWN, Walks } from "./walks.ts";
 
-/** A longer walk is cut up, for as long as that takes at most a move of ψ for every so many of its rows. */
-const LONGEST_WALK = 64;
-const ROWS_PER_MOVE = 8;
-
-/**
- * Neighbouring rows that are to be located, after `depth` moves of ψ. Each interval that they come to straddle tells
- * the position of one of them, from which one more walk can start. So the walks are many, and their misses overlap.
- */
-interface Piece {
-  row: number;
-  rows: number;
-  interval: number;
-  depth: number;
-  /** Where the first of them was before those moves, and where that goes in the result. */
-  readonly position: number;
-  readonly target: number;
-}
-
 export class RunIndex implements Searchable {
   readonly length: number;
   readonly Rows: RowsType;
@@ -59,45 +41,23 @@ export class RunIndex implements Searchable {
     this.tables.column.backwardStep(ranges, symbols, count);
   }
 
-  /** Writes the positions of the rows of the ranges end to end, by walks of φ⁻¹. */
+  /** Writes the positions of the rows of the ranges end to end. Each interval that a range meets is one walk of φ⁻¹. */
   *locateRanges(ranges: Rows, found: Rows): Steps<void> {
     const { column, positions, nextPositions } = this.tables;
-    const { cells } = column.psi;
+    const { cells, starts } = column.psi;
     const walks = new Walks(nextPositions, this.Rows, found);
-    const pieces: Piece[] = [];
     let target = 0;
     for (let range = 0; range < ranges.length; range += 2) {
-      const row = ranges[range];
-      const rows = ranges[range + 1] - row;
-      if (rows === 0) continue;
-      const interval = column.psi.starts.lastUpTo(row);
-      const position = yield* this.positionOf(row, interval, walks);
-      pieces.push({ row, rows, interval, position, target, depth: 0 });
-      target += rows;
-      for (let piece = pieces.pop(); piece; piece = pieces.pop()) {
-        const at = piece.interval;
-        const beyond = piece.row + piece.rows - cells[at + CELLS];
-        let arrival = UNKNOWN;
-        if (beyond > 0) {
-          piece.rows -= beyond;
-          arrival = positions[(at >>> 1) + 2] - piece.depth;
-          if (arrival < 0) throw damaged("a sample is out of place");
-          pieces.push({
-            row: cells[at + CELLS],
-            rows: beyond,
-            interval: at + CELLS,
-            position: arrival,
-            target: piece.target + piece.rows,
-            depth: piece.depth,
-          });
-        }
-        if (piece.rows > LONGEST_WALK + ROWS_PER_MOVE * piece.depth) {
-          piece.row += cells[at + IMAGE] - cells[at];
-          piece.interval = column.psi.intervalAfter(at, piece.row);
-          piece.depth++;
-          pieces.push(piece);
-        } else if (piece.rows === 1) found[piece.target] = piece.position;
-        else walks.add(piece.position, piece.target, piece.target, piece.target + piece.rows, arrival);
+      const to = ranges[range + 1];
+      for (let row = ranges[range], at = starts.lastUpTo(row); row < to; at += CELLS) {
+        const position = row === cells[at] ? positions[at >>> 1] : yield* this.positionOf(row, at, walks);
+        const rows = Math.min(to, cells[at + CELLS]) - row;
+        const arrival =
+          row + rows < cells[at + CELLS] ? UNKNOWN : (positions[(at >>> 1) + 2] ?? positions[0]);
+        if (rows === 1) found[target] = position;
+        else walks.add(position, target, target, target + rows, arrival);
+        row += rows;
+        target += rows;
         if (walks.isDue()) yield* walks.makeRoom();
       }
     }
