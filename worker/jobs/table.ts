@@ -6,7 +6,8 @@ import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suff
 import { planners } from "../../lib/plans/operations.ts";
 import type { JobTable } from "../job.ts";
 import { compress, decompress, put } from "../streams/coding.ts";
-import { makeEbwt, onSequences, openEbwt, readSequences } from "./collections.ts";
+import { onSequences, openEbwt, readSequences } from "./collections.ts";
+import { makeEbwt } from "./ebwt.ts";
 import { indexText } from "./indexing.ts";
 import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
 import { indexSequences } from "./sequence-indexing.ts";

@@ -1,0 +1,98 @@
+// The eBWT of a repetitive collection comes from its parse, and is that of the sorter.
+
+import { expect, test } from "../support/fixtures.js";
+
+test.beforeEach(({ page }) =>
+  page.evaluate(() => {
+    const dna = (length, seed) => noise(length, seed).map((byte) => [65, 67, 71, 84][byte >> 6]);
+    /** Near copies, some with a run of N; and then an empty record, a short one, a power and a duplicate. */
+    const strains = (count, length) => {
+      const genome = dna(length, 1);
+      const all = Array.from({ length: count }, (_, at) => {
+        const place = (at * 7919) % length;
+        return latin(genome.slice().fill(at % 9 ? 65 : 78, place, place + (at % 9 ? 1 : at)));
+      });
+      return [...all, "", "GAT", "ACGT".repeat(500), all[1]];
+    };
+    const fasta = (records) =>
+      new File(
+        records.map((letters, at) => `>r${at}\n${letters}\n`),
+        "in.fa",
+      );
+
+    /** Runs a call in workers that post every report. Only the sorter's own way has the phase "factorizing". */
+    const outcomeOf = async (call, records, options) => {
+      const { client } = watchedClient(workerAfter("let now = 0; performance.now = () => (now += 100);"));
+      const phases = new Set();
+      const { bytes, rows, lengths, names } = await call(client, {
+        ...options,
+        onProgress: ({ phase }) => phases.add(phase),
+      });
+      await client.close();
+      const expected = core.ebwt(records.map((letters) => new TextEncoder().encode(letters)));
+      const isRight =
+        (await sha256(bytes)) === (await sha256(expected.bytes)) &&
+        `${rows} ${lengths}` === `${expected.rows} ${expected.lengths}` &&
+        names.at(-1) === `r${records.length - 1}`;
+      return { isRight, wasParsed: !phases.has("factorizing") };
+    };
+    Object.assign(globalThis, { dna, strains, fasta, outcomeOf });
+  }),
+);
+
+test("ebwt and store.ebwt parse a repetitive collection, unless they can append to it", async ({ page }) => {
+  const outcomes = await page.evaluate(async () => {
+    const records = strains(300, 5000);
+    const file = fasta(records);
+    const stored = (source) => async (client, options) => {
+      await client.store.ebwt("all", source, options);
+      return client.openEbwt("all");
+    };
+    const gzipped = file.stream().pipeThrough(new CompressionStream("gzip"));
+    const small = sdk.toEbwtFile(await client.ebwt(fasta(records.slice(0, 200))));
+    const rest = new File(
+      records.slice(200).map((letters, at) => `>r${200 + at}\n${letters}\n`),
+      "rest.fa",
+    );
+    return [
+      await outcomeOf((client, options) => client.ebwt(file, options), records),
+      await outcomeOf(stored(gzipped), records, { memoryLimit: 2 ** 26 }),
+      await outcomeOf(stored([small, rest]), records),
+    ];
+  });
+  expect(outcomes).toMatchObject([true, true, false].map((wasParsed) => ({ isRight: true, wasParsed })));
+});
+
+test("a collection that turns out varied late is sorted after all", async ({ page }) => {
+  const outcomes = await page.evaluate(async () => {
+    const outcomes = [];
+    // The parse is too large to pay, and then too large for its memory.
+    for (const [length, options] of [[1e6], [5e6, { memoryLimit: 2 ** 26 }]]) {
+      const records = [...strains(300, 5000), latin(dna(length, 2))];
+      const call = async (client, options) => {
+        await client.store.ebwt("all", fasta(records), options);
+        return client.openEbwt("all");
+      };
+      outcomes.push(await outcomeOf(call, records, options));
+    }
+    return outcomes;
+  });
+  expect(outcomes).toMatchObject(Array(2).fill({ isRight: true }));
+});
+
+test("a long collection is parsed on two workers, with the result of one", async ({ page }) => {
+  const { hashes, workers } = await page.evaluate(async () => {
+    const file = new Blob(Array(30).fill(fasta(strains(300, 5000))));
+    const [hashes, workers] = [[], []];
+    for (const count of [1, 2]) {
+      const watched = watchedClient();
+      const { bytes, rows } = await watched.client.ebwt(file, { workers: count });
+      hashes.push(`${await sha256(bytes)} ${await sha256(rows.buffer)}`);
+      workers.push(watched.workers.length);
+      await watched.client.close();
+    }
+    return { hashes, workers };
+  });
+  expect(workers).toEqual([1, 2]);
+  expect(hashes[1]).toBe(hashes[0]);
+});
