@@ -1,8 +1,18 @@
 // What a worker can do for another worker's job.
 
+import { answerPart, holdIndex } from "./jobs/batches-of-queries.ts";
 import { walkForInverse } from "./jobs/invert-together.ts";
 import { helpToSort } from "./jobs/sort-together.ts";
 import { parseApart } from "./sources/parse-tasks.ts";
 import { decodeBatch, encodeBatch, surveyFrames } from "./streams/batches.ts";
 
-export const tasks = { decodeBatch, encodeBatch, helpToSort, parseApart, surveyFrames, walkForInverse };
+export const tasks = {
+  answerPart,
+  holdIndex,
+  decodeBatch,
+  encodeBatch,
+  helpToSort,
+  parseApart,
+  surveyFrames,
+  walkForInverse,
+};

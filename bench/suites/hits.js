@@ -9,7 +9,8 @@ import { atMost, fixed, median, note, printTable } from "../report.js";
 
 const WORK = {
   exact: { count: 200_000, length: 31, mismatches: 0, target: 1 },
-  mismatches: { count: 10_000, length: 20, mismatches: 2, target: 2 },
+  mismatches: { count: 10_000, length: 20, mismatches: 2, target: 1 },
+  "three-mismatches": { count: 1000, length: 20, mismatches: 3, target: 1.5 },
   singles: { count: 100_000, length: 31 },
 };
 const STALL_TARGET_MS = 100;
@@ -61,10 +62,10 @@ async function locateSingly({ index, patterns }) {
     last = performance.now();
   };
   const timer = setInterval(tick, 1);
-  const lists = await Promise.all(patterns.map((pattern) => index.locate(pattern, { strands: "both" })));
+  const lists = await Promise.all(patterns.map((pattern) => index.locate(pattern)));
   tick();
   clearInterval(timer);
-  const counts = await index.countAll(patterns, { strands: "both" });
+  const counts = await index.countAll(patterns);
   return {
     seconds: (last - start) / 1000,
     stall,
@@ -72,16 +73,25 @@ async function locateSingly({ index, patterns }) {
   };
 }
 
+/** On a newly opened index, so that the time includes making its tables. */
+async function timeLocateAll(tab, query) {
+  await tab.run(async (bench) => {
+    bench.index.close();
+    bench.index = await bench.client.openSequenceIndex(bench.saved);
+  });
+  const locateAll = ({ index, patterns, options }, query) =>
+    index.locateAll(patterns, { ...options, ...query });
+  return (await tab.measure(locateAll, query)).seconds;
+}
+
 async function besideBowtie(tab, genomes, patterns, { mismatches }) {
-  const { seconds } = await tab.measure(
-    ({ index, patterns }, mismatches) => index.locateAll(patterns, { strands: "both", mismatches }),
-    mismatches,
-  );
+  const sharedSeconds = await timeLocateAll(tab, { mismatches });
+  const seconds = await timeLocateAll(tab, { mismatches, workers: 1 });
   await tab.run(listHits);
   const ours = readFileSync(await tab.saveResult(), "latin1").split("\n");
   const peer = bowtie(genomes.path, patterns.path, mismatches);
   assert(ours.sort().join() === peer.hits.map(String).sort().join(), "Our hits and bowtie's differ");
-  return { seconds, peerSeconds: peer.seconds, hits: ours.length };
+  return { seconds, sharedSeconds, peerSeconds: peer.seconds, hits: ours.length };
 }
 
 export async function run({ inputs, browsers, runs, scale }) {
@@ -93,6 +103,7 @@ export async function run({ inputs, browsers, runs, scale }) {
       await browser.withTab([genomes.path, ...files.map(({ path }) => path)], async (tab) => {
         await tab.run(async (bench) => {
           bench.index = await bench.client.indexSequences(bench.file);
+          bench.saved = await bench.index.toBlob();
         });
         for (const [at, name] of inputs.entries()) {
           note(`${name}, run ${run} of ${runs}`);
@@ -115,9 +126,10 @@ export async function run({ inputs, browsers, runs, scale }) {
       .map((name) => ({
         ...describe(name),
         hits: middle(name, "hits"),
-        "locateAll, seconds": fixed(middle(name, "seconds")),
+        "locateAll, one worker, seconds": fixed(middle(name, "seconds")),
         "bowtie, seconds": fixed(middle(name, "peerSeconds")),
         "÷ bowtie": atMost(middle(name, "seconds") / middle(name, "peerSeconds"), WORK[name].target),
+        "÷ bowtie, all workers": fixed(middle(name, "sharedSeconds") / middle(name, "peerSeconds")),
       }));
     printTable(`Both strands of the genomes in ${browser.title}`, aligned);
     const singles = inputs

@@ -9,7 +9,19 @@ import { compress, decompress, put } from "../streams/coding.ts";
 import { onSequences, openEbwt, readSequences } from "./collections.ts";
 import { makeEbwt } from "./ebwt.ts";
 import { indexText } from "./indexing.ts";
-import { close, mems, openSequences, openText, query, readFile, save } from "./search.ts";
+import {
+  amplicons,
+  close,
+  count,
+  countBy,
+  locate,
+  mems,
+  openSequences,
+  openText,
+  query,
+  readFile,
+  save,
+} from "./search.ts";
 import { indexSequences } from "./sequence-indexing.ts";
 import { invert, makeBwt, onText, transform } from "./texts.ts";
 
@@ -45,10 +57,10 @@ export const jobs: JobTable = {
 
   openIndex: openText,
   openSequenceIndex: openSequences,
-  count: (job, id, queries) => query(job, id, "counting", (index) => index.count(queries)),
-  locate: (job, id, queries) => query(job, id, "locating", (index) => index.locate(queries)),
-  countBy: (job, id, ...args) => query(job, id, "counting", (index) => index.countBy(...args)),
-  amplicons: (job, id, ...args) => query(job, id, "locating", (index) => index.amplicons(...args)),
+  count,
+  locate,
+  countBy,
+  amplicons,
   mems,
   matchingStatistics: (job, id, ...args) =>
     query(job, id, "matching", (index) => index.matchingStatistics(...args)),
