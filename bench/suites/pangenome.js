@@ -1,7 +1,8 @@
 // An index of many SARS-CoV-2 genomes: built under a limit, saved, opened in a new browser, searched, and added to.
 import assert from "node:assert/strict";
-import { earlierCells, RELEASE } from "../earlier.js";
-import { scaled } from "../inputs/cache.js";
+import { copyFileSync, existsSync } from "node:fs";
+import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
+import { cachePath, scaled } from "../inputs/cache.js";
 import { expectedOf, GENOMES, genomesInput, mutatedInput } from "../inputs/pangenome.js";
 import { atMost, fixed, median, megabytes, note, printTable, summarize } from "../report.js";
 
@@ -20,7 +21,7 @@ const ROWS = {
 const ADDED = { "add-few": [100, 1 / 3], "add-many": [4, 1] };
 const QUERY_TARGETS = { "locate a 25-mer": 0.2, "count 100,000 31-mers": 1, "extract a genome": 2 };
 
-export const inputs = [...Object.keys(ROWS), ...Object.keys(ADDED)];
+export const inputs = [...Object.keys(ROWS), "queries", ...Object.keys(ADDED)];
 export const defaultInputs = inputs.filter((name) => name !== "twice");
 export const defaultRuns = 1;
 
@@ -106,10 +107,48 @@ function buildAndReopen(browser, files, limits, expected) {
     note(`building took ${fixed(built.seconds)} s`);
     return withTab([], async (tab) => {
       const opened = await tab.measure(({ client }) => client.openSequenceIndex("sars"));
-      const queries = (await tab.run(timeQueries)).map(median);
       assert.deepEqual(await tab.run(answersOf, expected), expected, "The index and a plain scan disagree");
-      return { ...built, opened, queries };
+      return { ...built, opened };
     });
+  });
+}
+
+/** The path of the index file that a build makes of `input`. That of an earlier build takes minutes, and is kept. */
+async function indexFileOf(browser, input) {
+  const path = cachePath("inputs", `sars-${input.size}-${browser.commit ?? "present"}.index`);
+  if (browser.commit && existsSync(path)) return path;
+  await browser.withTab([input.path], async (tab) => {
+    await tab.measure(async ({ client, file }) => (await client.indexSequences(file)).toBlob());
+    copyFileSync(await tab.saveResult(), path);
+  });
+  return path;
+}
+
+async function queryRows(present, { runs, scale }) {
+  const input = genomesInput(0, scaled(FIRST, scale));
+  const paths = new Map();
+  const samples = [];
+  for (let run = 1; run <= runs; run++) {
+    note(`queries, run ${run} of ${runs}`);
+    const sample = await withEarlier(present, async (browser) => {
+      if (!paths.has(browser)) paths.set(browser, await indexFileOf(browser, input));
+      return browser.withTab([paths.get(browser)], async (tab) => {
+        await tab.measure(({ client, file }) => client.openSequenceIndex(file));
+        return { times: (await tab.run(timeQueries)).map(median) };
+      });
+    });
+    samples.push(sample);
+  }
+  const { commit } = present.earlier ?? {};
+  return Object.entries(QUERY_TARGETS).map(([query, target], at) => {
+    const own = median(samples.map(({ times }) => times[at]));
+    const earlier = median(samples.map(({ earlier }) => earlier?.times[at]));
+    const ratio = atMost(own / earlier, commit === RELEASE ? target : undefined);
+    return {
+      query,
+      ms: fixed(own),
+      ...(commit && { [`${commit}, ms`]: fixed(earlier), [`÷ ${commit}`]: ratio }),
+    };
   });
 }
 
@@ -152,7 +191,7 @@ async function addingRow(browser, name, { runs, scale }) {
 export async function run(options) {
   const { inputs, browsers, runs, scale } = options;
   for (const browser of browsers) {
-    const [builds, queries, additions] = [[], [], []];
+    const [builds, additions] = [[], []];
     let firstSeconds;
     for (const name of inputs.filter((name) => name in ROWS)) {
       const { genomes, limit, size, ratio, slower, isTwice } = ROWS[name];
@@ -183,18 +222,12 @@ export async function run(options) {
         "opening, seconds": fixed(opened.seconds),
         "opening, MiB": fixed(opened.memory / MIB),
       });
-      for (const [at, [query, target]] of Object.entries(QUERY_TARGETS).entries()) {
-        const [own, earlier] = [samples, samples.map((sample) => sample.earlier)].map((some) =>
-          median(some.map((sample) => sample?.queries[at] / 1000)),
-        );
-        const cells = earlierCells(browser, own, earlier, { [RELEASE]: target });
-        queries.push({ genomes: expected.records, query, ms: fixed(1000 * own), ...cells });
-      }
     }
     for (const name of inputs.filter((name) => name in ADDED))
       additions.push(await addingRow(browser, name, options));
     printTable(`Indexing a pangenome in ${browser.title}`, builds);
-    printTable(`Its queries in ${browser.title}`, queries);
+    if (inputs.includes("queries"))
+      printTable(`Its queries in ${browser.title}`, await queryRows(browser, options));
     printTable(`Adding to it in ${browser.title}`, additions);
   }
 }
