@@ -34,7 +34,8 @@ function browserProcesses() {
 const isPage = (pid) =>
   /--type=renderer|-contentproc.*\btab\b|WebKitWebProcess/s.test(readProc(pid, "cmdline"));
 
-function busyTicks() {
+/** The processor time of the browser so far, in ticks of 10 ms. */
+export function busyTicks() {
   let ticks = 0;
   for (const pid of browserProcesses()) {
     const [user = 0, system = 0] = readProc(pid, "stat").split(") ").at(-1).split(" ").slice(11, 13);

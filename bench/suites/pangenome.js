@@ -1,6 +1,7 @@
 // An index of many SARS-CoV-2 genomes: built under a limit, saved, opened in a new browser, searched, and added to.
 import assert from "node:assert/strict";
 import { copyFileSync, existsSync } from "node:fs";
+import { busyTicks } from "../browser/processes.js";
 import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
 import { cachePath, scaled } from "../inputs/cache.js";
 import { expectedOf, GENOMES, genomesInput, mutatedInput } from "../inputs/pangenome.js";
@@ -96,13 +97,15 @@ function buildAndReopen(browser, files, limits, expected) {
   return browser.withProfile(async (withTab) => {
     const built = await withTab(
       files.map(({ path }) => path),
-      async (tab) => ({
-        ...(await tab.measure(build, limits)),
-        ...(await tab.run(async ({ result }) => ({
+      async (tab) => {
+        const ticks = busyTicks();
+        const sample = { ...(await tab.measure(build, limits)), processor: (busyTicks() - ticks) / 100 };
+        const saved = await tab.run(async ({ result }) => ({
           size: (await result.save("sars")).size,
           runs: result.runs,
-        }))),
-      }),
+        }));
+        return { ...sample, ...saved };
+      },
     );
     note(`building took ${fixed(built.seconds)} s`);
     return withTab([], async (tab) => {
@@ -215,6 +218,7 @@ export async function run(options) {
         runs: samples[0].runs,
         "index, MB": atMost(samples[0].size / 1e6, size),
         seconds: fixed(seconds),
+        "of processor": fixed(median(samples.map(({ processor }) => processor))),
         "÷ first": atMost(seconds / firstSeconds, slower),
         ...earlierCells(browser, seconds, earlierSeconds, { [RELEASE]: ratio }),
         "limit, MiB": limit,
