@@ -16,6 +16,7 @@ import type { Workspace } from "../../runtime/workspace.ts";
 
 /** A longer phrase means that the text needs more triggers. */
 export const LONGEST_PHRASE = 1 << 16;
+const NONE = -1;
 
 /**
  * The table has only the rows that start with a trigger, which are its *places*. An interval's payload is twice the entry of
@@ -30,12 +31,14 @@ export class PhraseMoves {
   private readonly firstRows: Growing<Float64Array>;
   private readonly firstPlaces: Growing<Float64Array>;
   private readonly cells: Growing<Rows>;
-  /** For each step of the walk at hand: its letter, the hash before it, how far the rows have moved, and its interval. */
+  /** For each step of the walk at hand: its letter, the hash before it, how far the rows have moved, and its interval, with that one's end and move. */
   private readonly letters = new Uint8Array(LONGEST_PHRASE + OVERRUN);
   private readonly view = viewOf(this.letters);
   private readonly hashes = new Int32Array(LONGEST_PHRASE + 1);
   private readonly shifts = new Float64Array(LONGEST_PHRASE);
   private readonly intervals = new Int32Array(LONGEST_PHRASE);
+  private readonly bounds = new Float64Array(LONGEST_PHRASE);
+  private readonly moves = new Float64Array(LONGEST_PHRASE);
 
   /** The phrases go into the dictionary of `parse`. */
   constructor(column: RunColumn, type: RowsType, parse: Parse, workspace: Workspace) {
@@ -80,7 +83,7 @@ export class PhraseMoves {
 
   /** Depth first, so a part that waits finds the steps before its own as it left them. */
   private walk(trigger: number): boolean {
-    const { letters, hashes, shifts, intervals } = this;
+    const { letters, hashes, shifts, intervals, bounds, moves } = this;
     const { psi } = this.column;
     const { cells } = psi;
     const threshold = thresholdFor(this.parse.phraseLength);
@@ -96,6 +99,8 @@ export class PhraseMoves {
         at: psi.starts.lastUpTo(firstRow),
       },
     ];
+    // What is known of the last part's phrase, for as long as this part has the same letters.
+    let [payload, length, placeShift] = [NONE, 0, 0];
     for (let part = waiting.pop(); part; part = waiting.pop()) {
       let { origin, count, depth, row, at } = part;
       for (;;) {
@@ -110,25 +115,33 @@ export class PhraseMoves {
           });
           count = room;
         }
+        if (letters[depth] !== cells[at + PAYLOAD]) [payload, length] = [NONE, 0];
         letters[depth] = cells[at + PAYLOAD];
-        shifts[depth] = row - origin;
-        intervals[depth] = at;
         hashes[depth + 1] = rollOn(hashes[depth], letters[depth]);
-        depth++;
+        intervals[depth] = at;
+        bounds[depth] = cells[at + CELLS];
+        moves[depth] = cells[at + IMAGE] - cells[at];
+        // It lies after the last part, and mostly within the same intervals.
+        do {
+          shifts[depth] = row - origin;
+          row += moves[depth++];
+        } while (depth < length && row + count <= bounds[depth]);
         if (depth > WINDOW_BYTES && endsTrigger(hashes[depth - 1], hashes[depth], threshold)) break;
         if (depth === LONGEST_PHRASE) return false;
-        row += cells[at + IMAGE] - cells[at];
-        // A part mostly lands where the one before it did, or just after.
-        const known = intervals[depth] + (cells[intervals[depth] + CELLS] <= row ? CELLS : 0);
-        at = cells[known] <= row && row < cells[known + CELLS] ? known : psi.intervalAfter(at, row);
+        at =
+          depth < length && row < bounds[depth]
+            ? intervals[depth]
+            : psi.intervalAfter(intervals[depth - 1], row);
       }
-      const image = this.placeOf(origin + shifts[depth - WINDOW_BYTES], this.view, depth - WINDOW_BYTES);
-      const entry = this.parse.levels[0].intern(this.view, 0, depth);
-      this.addInterval(
-        firstPlace + origin - firstRow,
-        image,
-        2 * entry + Number(image >= firstPlace && image < end),
-      );
+      length = depth;
+      const imageRow = origin + shifts[depth - WINDOW_BYTES];
+      if (payload === NONE) {
+        const image = this.placeOf(imageRow, this.view, depth - WINDOW_BYTES);
+        const isLoop = image >= firstPlace && image < end;
+        payload = 2 * this.parse.levels[0].intern(this.view, 0, depth) + Number(isLoop);
+        placeShift = image - imageRow;
+      }
+      this.addInterval(firstPlace + origin - firstRow, imageRow + placeShift, payload);
     }
     return true;
   }

@@ -51,7 +51,7 @@ interface Walk {
   readonly tokens: Growing<Int32Array>;
   /** Its letters from the trigger at hand on. */
   left: number;
-  /** Where that trigger is in the table, once no more whole phrases are left. */
+  /** Where it is in the table, after a loop or at its end. */
   place: number;
 }
 
@@ -161,14 +161,8 @@ class Recovery {
           places[lane] = places[busy];
           intervals[lane] = intervals[busy];
         } else if (cells[at + PAYLOAD] & 1) {
-          // A loop takes at once all the steps that stay within its interval.
-          const shift = cells[at + IMAGE] - cells[at];
-          const slack = shift > 0 ? cells[at + CELLS] - 1 - places[lane] : places[lane] - cells[at];
-          const steps = shift === 0 ? MOST_TIMES : 1 + slack / Math.abs(shift);
-          const times = steps < 2 ? 1 : Math.floor(Math.min(steps, MOST_TIMES, room / bodies[entry]));
-          addLoops(walk.tokens, entry, times);
-          walk.left -= times * bodies[entry];
-          places[lane] += (times - 1) * shift;
+          intervals[lane] = walkLoop(table, walk, bodies[entry], places[lane], at);
+          places[lane] = walk.place;
         } else {
           walk.tokens.push(entry);
           walk.left -= bodies[entry];
@@ -220,12 +214,35 @@ class Recovery {
   }
 }
 
-function addLoops(tokens: Growing<Int32Array>, entry: number, times: number): void {
-  const { items, length } = tokens;
-  if (length >= 2 && items[length - 2] === ~entry && items[length - 1] < MOST_TIMES)
-    items[length - 1] += times;
-  else {
-    tokens.push(~entry);
-    tokens.push(times);
+/**
+ * Lists a run of a loop whose body has `letters`, from `first` in the interval `from`. Its steps lie close together, so they
+ * need no lanes. It leaves the walk at the last of them, and returns that one's interval.
+ */
+function walkLoop(table: MoveTable, walk: Walk, letters: number, first: number, from: number): number {
+  const { cells } = table;
+  const payload = cells[from + PAYLOAD];
+  const most = Math.min(MOST_TIMES, Math.floor((walk.left - WINDOW_BYTES) / letters));
+  let [place, at, times] = [first, from, 1];
+  while (times < most) {
+    const shift = cells[at + IMAGE] - cells[at];
+    const image = place + shift;
+    if (image >= cells[at] && image < cells[at + CELLS]) {
+      // All the steps that stay within one interval are taken at once.
+      const slack = shift > 0 ? cells[at + CELLS] - 1 - place : place - cells[at];
+      const steps = Math.min(most - times, shift === 0 ? most : Math.floor(slack / Math.abs(shift)));
+      place += steps * shift;
+      times += steps;
+      continue;
+    }
+    const next = table.intervalAfter(at, image);
+    if (cells[next + PAYLOAD] !== payload) break;
+    place = image;
+    at = next;
+    times++;
   }
+  walk.tokens.push(~(payload >>> 1));
+  walk.tokens.push(times);
+  walk.left -= times * letters;
+  walk.place = place;
+  return at;
 }
