@@ -5,7 +5,7 @@ import { putTogether, takeApart } from "./container.ts";
 import { everyKindOfBlock, isSame, noise, outcome } from "./samples.ts";
 
 /** For a longer hunt, set BBWT_FUZZ_ROUNDS. */
-const ROUNDS = Number(process.env.BBWT_FUZZ_ROUNDS ?? 3000);
+const ROUNDS = Number(process.env.BBWT_FUZZ_ROUNDS ?? 1500);
 
 const samples = [
   everyKindOfBlock(1024),

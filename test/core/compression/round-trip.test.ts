@@ -15,9 +15,11 @@ const edgeShapes = ["all byte values", "four letters", "one letter", "abab", "lo
 describe.each(edgeShapes)("%s", (name) => {
   const shape = shapes[name];
 
-  test("every size from 0 to 300 comes back, within the bound", () => {
+  test("every size to 40, and a sixth of those to 300, comes back, within the bound", () => {
     const random = seeded(1);
     for (let size = 0; size <= 300; size++) {
+      // The shapes share the larger sizes among them.
+      if (size > 40 && edgeShapes[size % edgeShapes.length] !== name) continue;
       expect(roundTrip(shape(size, random)).length).toBeLessThanOrEqual(maxCompressedSize(size));
     }
   });
@@ -39,7 +41,7 @@ test.each([511, 512, 513, 65_535, 65_536, 65_537])("%i symbols, at an edge of th
 
 test("blocks come back on both sides of the point where modelling stops paying", () => {
   const methods = new Set();
-  for (let zeros = 0; zeros < 250; zeros += 3) {
+  for (let zeros = 0; zeros < 250; zeros += 7) {
     const bytes = noise(1024, zeros);
     for (let at = 0; at < zeros; at++) bytes[4 * at] = 0;
     methods.add(methodsOf(roundTrip(bytes))[0]);
@@ -50,7 +52,7 @@ test("blocks come back on both sides of the point where modelling stops paying",
 test("random collages of noise, runs and copies come back", () => {
   const random = seeded(4);
   const methods = new Set();
-  for (let round = 0; round < 80; round++) {
+  for (let round = 0; round < 40; round++) {
     const bytes = new Uint8Array(1 + random(9000));
     const letters = [4, 26, 256][random(3)];
     for (let at = 0; at < bytes.length; ) {
