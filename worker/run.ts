@@ -116,9 +116,11 @@ export async function runJob(request: JobRequest, line: Line, shared: Shared): P
     const cause = "cause" in error ? { cause: cloneable(error.cause) } : {};
     return { error: { code: error.code, message: error.message, ...detailsOf(error), ...cause } };
   } finally {
-    // A reason of our own spares each job the making of a DOMException.
-    line.stopper.abort("The job is over.");
-    await Promise.all(Array.from(spools, (spool) => spool.free()));
+    if (role) {
+      // Its stream may still give a chunk, which nobody must gather.
+      line.stopper.abort();
+      await Promise.all(Array.from(spools, (spool) => spool.free()));
+    }
     await scratch.clear();
   }
 }
