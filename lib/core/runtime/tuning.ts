@@ -8,9 +8,11 @@ export interface Tuning {
   rangesFrom: number;
   /** The least share of distinct long windows in a sample with which they are. Text with fewer is repetitive. */
   rangesVariety: number;
-  /** The shares of distinct short windows from which there is no parse, and from which every position is sorted. */
+  /** The shares of distinct short windows from which there is no parse (at 40 MB), and from which every position is sorted. */
   lmsVariety: number;
   bytesVariety: number;
+  /** The most LMS positions per byte for a parse on one worker. With more, as in UTF-16, keys are short and ties many. */
+  aloneDensity: number;
   /** The work that the ties of a range may take for each of its rows, in units of about a nanosecond. */
   tieBudget: number;
   /** The fewest bytes for which a dictionary of LMS substrings is tried. */
@@ -44,6 +46,7 @@ export const DEFAULT_TUNING: Tuning = {
   rangesVariety: 0.7,
   lmsVariety: 0.25,
   bytesVariety: 0.85,
+  aloneDensity: 0.42,
   tieBudget: 128,
   dictionaryFrom: 1 << 16,
   dictionaryShare: 0.25,

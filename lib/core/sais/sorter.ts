@@ -8,7 +8,8 @@
  *
  *     lastColumn
  *     ├ 1   markFactors             Duval's algorithm, unless the words are given   ../lyndon
- *     └ transformBytes
+ *     ├ columnByRanges              where it pays, and stays within its budget      ranges/
+ *     └ induceColumn                otherwise
  *       ├ 2   classify              L, S and LMS positions                          classify/
  *       ├ 3a  parse                 hash LMS substrings, and sort the distinct ones name/
  *       ├ one of                                                                    recurse/

@@ -1,7 +1,7 @@
 // Ranges of rows on several workers, and its ways out. The strategies of the other tests run it on one.
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { BbwtError } from "../../../lib/contract/errors.ts";
 import { createBits, setBit } from "../../../lib/core/arrays/bits.ts";
-import { UNLIMITED, withinHeap } from "../../../lib/core/runtime/budget.ts";
 import { Instance } from "../../../lib/core/runtime/instance.ts";
 import { together } from "../../../lib/core/runtime/resumable.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
@@ -97,7 +97,7 @@ describe("with the default thresholds", () => {
 
   test.each([
     ["four letters", ["parse", "parse", "names", "names"]],
-    ["text and noise", ["lms", "lms"]],
+    ["text and noise", ["parse given up", "parse given up", "lms", "lms"]],
     ["all byte values", ["bytes", "bytes"]],
     ["fibonacci", []],
   ])("%s takes the tasks that suit it, and progress rises", async (shape, tasks) => {
@@ -120,14 +120,6 @@ describe("with the default thresholds", () => {
     const last = await together(resumableBbwt(text, workspace, { helpers: helpersOf(2, workspace, log) }));
     expect([Buffer.compare(last, bbwt(text, strategies.default)), log.at(-1)]).toEqual([0, "names"]);
     expect(runs("renumber")).toBeGreaterThan(0);
-  });
-
-  test("a parse that gives up on one worker leaves the text to the way of LMS positions", async () => {
-    const text = textThenNoise(SIZE, seeded(1));
-    const workspace = tuned({ lmsVariety: 1 });
-    const log = [];
-    const last = await together(resumableBbwt(text, workspace, { helpers: helpersOf(1, workspace, log) }));
-    expect([Buffer.compare(last, bbwt(text, induction)), log]).toEqual([0, ["parse given up", "lms"]]);
   });
 
   /** Its sample is varied, but it ends in a Fibonacci word, in which a requested rotation agrees far with many others. */
@@ -160,16 +152,23 @@ describe("with the default thresholds", () => {
   test("less memory means more passes, and then induction", () => {
     const text = shapes["all byte values"](SIZE, seeded(1));
     const expected = bbwt(text, induction);
-    const [roomy, tight, tooTight] = [7, 4.6, 4].map((perByte) => {
+    const [roomy, tight, tooTight] = [7, 5.05, 4].map((perByte) => {
       const runs = watchKernels();
-      const budget = { ...withinHeap(UNLIMITED, perByte * SIZE, SIZE), charge() {} };
-      expect(Buffer.compare(bbwt(text, new Workspace({ budget })), expected)).toBe(0);
+      const workspace = tuned({ maxHeapBytes: perByte * SIZE }, new Workspace());
+      expect(Buffer.compare(bbwt(text, workspace), expected)).toBe(0);
       const counts = { scans: runs("scanBytes"), isInduced: runs("drainL") > 0 };
       vi.restoreAllMocks();
       return counts;
     });
     expect(tight.scans).toBeGreaterThan(roomy.scans);
     expect([roomy, tight, tooTight].map(({ isInduced }) => isInduced)).toEqual([false, false, true]);
+  });
+
+  test("a helper that is refused memory leaves the text to induction", async () => {
+    const helpers = [() => Promise.reject(new BbwtError("out-of-memory", "Refused."))];
+    const text = shapes["four letters"](SIZE, seeded(1));
+    const last = await together(resumableBbwt(text.slice(), strategies.default, { helpers, consume: true }));
+    expect(Buffer.compare(last, bbwt(text, induction))).toBe(0);
   });
 
   test("a helper that fails, fails the sort", async () => {

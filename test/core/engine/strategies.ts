@@ -13,6 +13,7 @@ const byNames = {
   rangesVariety: 0,
   lmsVariety: never,
   bytesVariety: never,
+  aloneDensity: 1,
   tieBudget: 1e6,
 };
 

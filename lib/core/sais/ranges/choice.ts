@@ -14,7 +14,7 @@ const LONG_SAMPLES = STRIDE / 32;
 const SHORT_SAMPLES = STRIDE / 64;
 
 /** With less memory, ordinary text would take too many passes. */
-const LEAST_BYTES_PER_BYTE = 4.3;
+const LEAST_BYTES_PER_BYTE = 5;
 
 /** The ways to try, in turn. There is none for text that is short or repetitive. */
 export function chooseWays(text: Uint8Array, workspace: Workspace): Way[] {
@@ -24,7 +24,8 @@ export function chooseWays(text: Uint8Array, workspace: Workspace): Way[] {
   if (variety(text, kernels.sampleLongWindows, LONG_SAMPLES, workspace) < tuning.rangesVariety) return [];
   const short = variety(text, kernels.sampleShortWindows, SHORT_SAMPLES, workspace);
   if (short >= tuning.bytesVariety) return ["bytes"];
-  return short >= tuning.lmsVariety ? ["lms"] : ["names", "lms"];
+  // The shorter a text, the more varied is its sample, and the less does it cost to try a parse.
+  return short >= tuning.lmsVariety * (40e6 / text.length) ** 0.25 ? ["lms"] : ["names", "lms"];
 }
 
 /** The share of distinct windows among `samples` neighbouring ones from each stride. */

@@ -21,6 +21,7 @@
  * Ties can take more than linear time, so they have a budget. A step that runs out of it, or of memory, throws
  * `OverBudget`, and the paper's sorter starts from the text again.
  */
+import { BbwtError } from "../../../contract/errors.ts";
 import { ownBuffers } from "../../../memory/allocate.ts";
 import { copyOf } from "../../../memory/arrays.ts";
 import { countBits } from "../../arrays/bits.ts";
@@ -81,7 +82,9 @@ export function* columnByRanges(
         reached,
       };
     } catch (error) {
-      if (!(error instanceof OverBudget)) throw error;
+      // Memory that is refused may be a helper's, or that of a copy for one, which the paper's sorter does without.
+      if (!(error instanceof OverBudget || (error instanceof BbwtError && error.code === "out-of-memory")))
+        throw error;
       workspace.release(...budget.arrays);
       if (!(error instanceof NoDictionary)) break;
     }
@@ -98,7 +101,7 @@ function* byNames(text: Text, helpers: SortHelper[], workspace: Workspace): Resu
   });
   const isCut = parsing.length > 0;
   const range = isCut ? copyRange(text, 0, cuts[1], workspace) : { ...text, stubsBefore: 0, stubsAfter: 0 };
-  const own = parseRange(range, workspace.stage(0, PARSED));
+  const own = parseRange(range, workspace.stage(0, PARSED), helpers.length === 0);
   if (!own) throw new NoDictionary();
   if (isCut) workspace.release(...arraysOf(range));
 

@@ -1,14 +1,6 @@
 /** Compares rotations of cycles, however far they agree, and remembers long matches. */
 import { bitAt, nextBitBefore, previousBit } from "../../arrays/bits.kernel.ts";
-import {
-  commonBytes,
-  exceeds,
-  type Ints,
-  imul,
-  type int,
-  type View,
-  type Words,
-} from "../../runtime/portable.ts";
+import { commonBytes, type Ints, imul, type int, type View, type Words } from "../../runtime/portable.ts";
 
 /** Cycles of bytes, or of substrings' numbers in two or three bytes each, the lowest first. Those have `NUMBER_SLACK` after them. */
 export interface PackedCycles {
@@ -32,11 +24,10 @@ export interface Comparer {
   matchBits: int;
   /** The work that is left, in units of about a nanosecond. */
   budget: int;
-  /** Of the last comparison: how many symbols agreed, how many of them before a cycle ended, where the first rotation got to, and its key there. */
+  /** Of the last comparison: how many symbols agreed, how many of them before a cycle ended, and where the first rotation got to. */
   common: int;
   straight: int;
   cursor: int;
-  key: int;
 }
 
 export const MATCH_WORDS = 3;
@@ -67,14 +58,28 @@ export function stepRound(comparer: Comparer, position: int, count: int): int {
   return position;
 }
 
-/** The first 32 bits of a rotation's key: four bytes, or the code of one substring. */
+/** What a symbol sorts by, where all before it agrees. */
+function symbolAt(text: PackedCycles, position: int): int {
+  return text.width === 1
+    ? text.view.getUint8(position)
+    : text.codes[numberAt(text, position) * CODE_WORDS + 1] >>> 1;
+}
+
+/** The first 32 bits of a rotation's key: four bytes, or the codes of some substrings. */
 export function keyAt(comparer: Comparer, position: int): int {
   const text = comparer.text;
-  if (text.width > 1) return text.codes[numberAt(text, position) * CODE_WORDS + 1];
-  if (isNearStart(comparer, position) === 0) return text.view.getInt32(position);
+  if (text.width === 1 && isNearStart(comparer, position) === 0) return text.view.getInt32(position);
   let key = 0;
-  for (let i = 0; i < 4; i++, position = stepRound(comparer, position, 1))
-    key = (key << 8) | text.view.getUint8(position);
+  for (let filled = 0; filled < 32; position = stepRound(comparer, position, 1)) {
+    if (text.width === 1) {
+      key |= text.view.getUint8(position) << (24 - filled);
+      filled += 8;
+    } else {
+      const entry = numberAt(text, position) * CODE_WORDS;
+      key |= text.codes[entry + 1] >>> filled;
+      filled += text.codes[entry] & 31;
+    }
+  }
   return key;
 }
 
@@ -83,6 +88,7 @@ export function keyAt(comparer: Comparer, position: int): int {
  * Their first `known` symbols agree, and no cycle ends among them.
  */
 export function compareRotations(comparer: Comparer, a: int, b: int, known: int): int {
+  const text = comparer.text;
   comparer.common = 0;
   comparer.straight = 0;
   // If both cycles end together twice, all that follows repeats what has agreed.
@@ -96,8 +102,7 @@ export function compareRotations(comparer: Comparer, a: int, b: int, known: int)
     const endsB = length > 0 ? isStart(comparer, b) : 0;
     if (endsA + endsB === 0) {
       comparer.cursor = a;
-      comparer.key = keyAt(comparer, a);
-      return exceeds(comparer.key >>> 0, keyAt(comparer, b) >>> 0) ? 1 : -1;
+      return symbolAt(text, a) - symbolAt(text, b);
     }
     endsTogether += endsA & endsB;
     if (endsA === 1) a = startOfCycle(comparer, a);

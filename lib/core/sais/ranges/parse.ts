@@ -12,6 +12,7 @@ import {
 } from "../../arrays/bits.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import type { Cycles } from "../../lyndon/cycles.ts";
+import { OverBudget } from "../../runtime/budget.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { type ByteLevel, classifyBytes } from "../classify/lms.ts";
@@ -49,6 +50,8 @@ export interface Parse {
 
 /** A byte, and a greater one that makes it LMS. */
 const STUB_BYTES = 2;
+/** The first range is longer by this share, since the others have to travel. */
+const HEAD_START = 0.2;
 
 /** The bytes that each of the numbers below `count` is packed in. */
 export function widthFor(count: number): number {
@@ -57,10 +60,12 @@ export function widthFor(count: number): number {
 
 /** The bounds of at most `count` ranges of about equal length. Those inside the text are LMS positions. */
 export function cutAtLms(text: Uint8Array, count: number): number[] {
+  const boundOf = (range: number): number =>
+    Math.floor((text.length * (range + HEAD_START)) / (count + HEAD_START));
   const cuts = [0];
   for (let range = 1; range < count; range++) {
-    const end = Math.floor(((range + 1) * text.length) / count);
-    for (let at = Math.floor((range * text.length) / count) + 1, descent = 0; at < end; at++) {
+    const end = boundOf(range + 1);
+    for (let at = boundOf(range) + 1, descent = 0; at < end; at++) {
       if (text[at - 1] > text[at]) descent = at;
       if (descent === 0 || text[at - 1] >= text[at]) continue;
       cuts.push(descent);
@@ -103,8 +108,10 @@ export function copyRange(
 export function parseRange(
   range: TextRange,
   workspace: Workspace,
+  isAlone = false,
 ): { parse: Parse; arrays: ArrayBufferView[] } | undefined {
   const level = classifyBytes(range, workspace);
+  if (isAlone && level.lmsCount > level.length * workspace.tuning.aloneDensity) throw new OverBudget();
   const all = workspace.allocate(Uint32Array, level.lmsCount);
   listBits(level.lms, all, workspace);
   const requests = range.requested

@@ -251,7 +251,7 @@ function keyByPivot(sorter: ItemSorter, from: int, to: int): void {
       items[i + KEY_LOW] = cursor;
     } else {
       items[i + KEY_HIGH] = order < 0 ? comparer.common : ~comparer.common;
-      items[i + KEY_LOW] = comparer.key;
+      items[i + KEY_LOW] = to - from > 2 * ITEM_WORDS ? keyAt(comparer, comparer.cursor) : 0;
       items[i + CURSOR] = comparer.cursor;
     }
   }

@@ -59,20 +59,8 @@ export function scanNames(text: PackedCycles, scatter: Scatter, counts: Words, f
   while (from < to) {
     if (scatter.cycleEnd === 0 || to === scatter.cycleStart) enterCycle(text, scatter, to);
     const first = to - least(SCAN_BATCH, least(to - from, to - scatter.cycleStart));
-    const batch = scatter.batch;
-    const count = rollKeys(
-      text.view,
-      text.width,
-      text.codes,
-      first,
-      to,
-      scatter.key,
-      scatter.firstBucket,
-      scatter.endBucket,
-      batch,
-    );
-    if (scatter.isCounting === 1) countBuckets(batch, count, scatter.heads);
-    else placeNames(text, scatter, counts, count);
+    if (scatter.isCounting === 1) countKeys(text, scatter, first, to);
+    else placeNames(text, scatter, counts, first, to);
     to = first;
   }
 }
@@ -98,14 +86,38 @@ function enterCycle(text: PackedCycles, scatter: Scatter, end: int): void {
   scatter.key[KEY_LOW] = low;
 }
 
-function countBuckets(batch: Words, count: int, sizes: Words): void {
-  for (let i = 0; i < count; i++) sizes[batch[i * ITEM_WORDS + BEFORE]]++;
+/** `rollKeys`, but only as far as it takes to count the buckets. */
+function countKeys(text: PackedCycles, scatter: Scatter, from: int, to: int): void {
+  const view = text.view;
+  const codes = text.codes;
+  const width = text.width;
+  const mask = ~(-1 << (width << 3));
+  const sizes = scatter.heads;
+  let high = scatter.key[KEY_HIGH] | 0;
+  for (let at = (to - 1) * width, first = from * width; at >= first; at -= width) {
+    const entry = (view.getInt32(at, true) & mask) * CODE_WORDS;
+    const place = codes[entry];
+    high = codes[entry + 1] | (high >>> place);
+    sizes[(place >>> FIRST_BUCKET_FIELD) + (high >>> (place >>> BUCKET_SHIFT_FIELD))]++;
+  }
+  scatter.key[KEY_HIGH] = high;
 }
 
 /** Before a rotation of substrings stands a substring, over the byte before that. */
-function placeNames(text: PackedCycles, scatter: Scatter, counts: Words, count: int): void {
+function placeNames(text: PackedCycles, scatter: Scatter, counts: Words, from: int, to: int): void {
   const batch = scatter.batch;
   const buckets = scatter.buckets;
+  const count = rollKeys(
+    text.view,
+    text.width,
+    text.codes,
+    from,
+    to,
+    scatter.key,
+    scatter.firstBucket,
+    scatter.endBucket,
+    batch,
+  );
   for (let i = 0; i < count; i++) buckets[i] = batch[i * ITEM_WORDS + BEFORE];
   // The items come from right to left, so those that wrap are last.
   const start = scatter.cycleStart;

@@ -188,7 +188,6 @@ function createSorter(
       common: 0,
       straight: 0,
       cursor: 0,
-      key: 0,
     },
   };
 }

@@ -4,11 +4,12 @@
  * suffixes, has to wait for the names to be sorted.
  */
 import { copyOf } from "../../../memory/arrays.ts";
-import { countBytes, sizesToStarts, sum } from "../../arrays/counting.ts";
+import { countBytes, sizesToStarts, translate } from "../../arrays/counting.ts";
 import { OverBudget } from "../../runtime/budget.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { CODE_WORDS } from "./compare.kernel.ts";
+import { mergeDictionaries } from "./merge.ts";
 import type { Parse } from "./parse.ts";
 import { BUCKET_SHIFT_FIELD, type Coding, FIRST_BUCKET_FIELD } from "./scan-names.kernel.ts";
 import {
@@ -45,11 +46,12 @@ const MOST_NAMES = 2 ** 23;
 /** About this many buckets keep both their heads and the items of one in the cache. With two more for each byte, they fit 12 bits. */
 const BUCKETS = 3584;
 
-/** Merges the dictionaries of the parses: a substring that is in several falls into the same groups. */
+/** A substring that stands twice in the dictionary falls into the same groups, and so gets one name. */
 export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: Workspace): SuffixGroups {
   const { kernels } = workspace;
-  const { dictionary, begins, frequencies } = joinDictionaries(parses, workspace);
-  const count = frequencies.length;
+  const merged = mergeDictionaries(parses, workspace);
+  const { begins, frequencies, count, kept } = merged;
+  const dictionary = merged.dictionary.subarray(0, merged.byteLength);
   const slots = workspace.allocate(Uint32Array, dictionary.length);
   // The layout overwrites the rows that are grouped already. It is ahead by one group of factors of length 1 for each byte.
   const words = workspace.allocate(Uint32Array, 256 + dictionary.length);
@@ -61,7 +63,13 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
     group: 0,
     touched: workspace.allocate(Uint32Array, TOUCHED_ROWS),
   };
-  const buckets = sortSuffixes(induction, begins, frequencies, slots, workspace.stage(0, 0.5));
+  const buckets = sortSuffixes(
+    induction,
+    begins,
+    frequencies.subarray(0, count),
+    slots,
+    workspace.stage(0, 0.5),
+  );
   workspace.release(frequencies);
 
   const grouping: Grouping = {
@@ -112,33 +120,10 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
     firstNames,
     workspace,
   );
-  workspace.release(slots, dictionary, substringNumbers, grouping.below);
+  translate(kept, begins, workspace.stage(1, 1));
+  workspace.release(slots, merged.dictionary, begins, substringNumbers, grouping.below);
   const layout = { groups, groupNumbers, groupCount, lengthOneCounts };
-  return { ...table, codes, bucketCount, numbers: begins, layout };
-}
-
-function joinDictionaries(
-  parses: Parse[],
-  workspace: Workspace,
-): Pick<Parse, "dictionary" | "begins" | "frequencies"> {
-  const total = (lengthOf: (parse: Parse) => number): number => sum(Uint32Array.from(parses, lengthOf));
-  const count = total((parse) => parse.begins.length);
-  const begins = workspace.allocate(Uint32Array, count + 1);
-  const frequencies = workspace.allocate(Uint32Array, count);
-  const dictionary = workspace.allocate(
-    Uint8Array,
-    total((parse) => parse.dictionary.length),
-  );
-  let [first, offset] = [0, 0];
-  for (const parse of parses) {
-    dictionary.set(parse.dictionary, offset);
-    frequencies.set(parse.frequencies, first);
-    for (let i = 0; i < parse.begins.length; i++) begins[first + i] = parse.begins[i] + offset;
-    first += parse.begins.length;
-    offset += parse.dictionary.length;
-  }
-  begins[count] = offset + 1;
-  return { dictionary, begins, frequencies };
+  return { ...table, codes, bucketCount, numbers: kept, layout };
 }
 
 /** Returns, by byte, where the L rows and the S rows lie. */
