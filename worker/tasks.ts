@@ -1,5 +1,6 @@
 // What a worker can do for another worker's job.
 
+import { sortAdded } from "./jobs/adding.ts";
 import { answerPart, holdIndex } from "./jobs/batches-of-queries.ts";
 import { walkForInverse } from "./jobs/invert-together.ts";
 import { helpToSort } from "./jobs/sort-together.ts";
@@ -13,6 +14,7 @@ export const tasks = {
   encodeBatch,
   helpToSort,
   parseApart,
+  sortAdded,
   surveyFrames,
   walkForInverse,
 };

@@ -1,14 +1,16 @@
 // Adding a few records to an index that comes first among the sources, by a merge. Its own records are not read.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
+import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { addToRuns } from "../../lib/core/search/adding/file.ts";
 import { MAX_RUNS } from "../../lib/core/search/runs/run-file.ts";
 import type { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
+import { conjugateArray } from "../../lib/core/transforms/ebwt.ts";
 import { join } from "../../lib/memory/arrays.ts";
-import { mergeBytes } from "../../lib/plans/adding.ts";
+import { hasSortHelper, mergeBytes } from "../../lib/plans/adding.ts";
 import { isaSpacingFor, isWorthParsing, ROWS_PER_RUN } from "../../lib/plans/runs.ts";
 import type { Job } from "../job.ts";
 import { packedOf } from "../sources/packed-input.ts";
@@ -33,12 +35,13 @@ export interface Merged {
 export async function addToIndex(job: Job, sent: SentSequences, shape: Shape): Promise<Merged | undefined> {
   if (["sequences", "text", undefined].includes(sent.parts[0]?.type)) return undefined;
   let old: SequenceIndex | undefined;
+  let needed = 0;
   const policy: ReadPolicy = {
     fits(size) {
       const isEmpty = size.letters + size.records + size.stored.length === 0;
-      const bytes = old ? mergeBytes(extentOf(old), size) : isEmpty ? 0 : Infinity;
-      if (bytes > job.limits.memoryBytes) throw NO_MERGE;
-      job.hold(bytes);
+      needed = old ? mergeBytes(extentOf(old), size) : isEmpty ? 0 : Infinity;
+      if (needed > job.limits.memoryBytes) throw NO_MERGE;
+      job.hold(needed);
       return true;
     },
     mostHeld: () => Infinity,
@@ -65,7 +68,11 @@ export async function addToIndex(job: Job, sent: SentSequences, shape: Shape): P
     if (old.runIndex) {
       const rows = old.length + sequences.bytes.length + (old.circular ? 0 : sequences.ends.length);
       const settings = { mostRuns: Math.min(rows / ROWS_PER_RUN, MAX_RUNS), spacing: isaSpacingFor(rows) };
-      const chunks = addToRuns(old, sequences, labels, settings, workspace);
+      const [helper] = job.helpers(
+        Number(hasSortHelper(sequences.bytes.length, job.limits.memoryBytes - needed)),
+      );
+      const sort = helper && ((added: Packed) => helper.run(sortAdded, [added]));
+      const chunks = await addToRuns(old, sequences, labels, settings, workspace, sort);
       return chunks && { file: join(chunks), isRepetitive: false };
     }
     const index = await old.add(sequences, labels, workspace);
@@ -80,6 +87,10 @@ export async function addToIndex(job: Job, sent: SentSequences, shape: Shape): P
   } finally {
     old?.release();
   }
+}
+
+export function sortAdded({ workspace }: Job, records: Packed): Uint32Array {
+  return conjugateArray(records, workspace, { consume: true });
 }
 
 function extentOf({ length, recordCount, runIndex, runs }: SequenceIndex): Parameters<typeof mergeBytes>[0] {

@@ -65,9 +65,9 @@ describe.each([
     );
   });
 
-  test("a merge gives the runs of a new build, and samples from which all is decoded", () => {
+  test("a merge gives the runs of a new build, and samples from which all is decoded", async () => {
     for (const { all, old, added } of collections(2, 60)) {
-      const merged = mergeIntoRuns(
+      const merged = await mergeIntoRuns(
         indexRecords(old, circular, false, kind),
         pack(added),
         16,
@@ -89,9 +89,14 @@ describe.each([
   });
 });
 
-test("a merge gives up on records whose ranks take too many laps", () => {
+test("a merge gives up on records whose ranks take too many laps", async () => {
   const old = [shapes["one letter"](300_000).fill(98, -1)];
   expect(
-    mergeIntoRuns(indexRecords(old, true, false, "runs"), pack([Uint8Array.of(97)]), 16, new Workspace()),
+    await mergeIntoRuns(
+      indexRecords(old, true, false, "runs"),
+      pack([Uint8Array.of(97)]),
+      16,
+      new Workspace(),
+    ),
   ).toBeUndefined();
 });

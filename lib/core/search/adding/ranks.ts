@@ -19,7 +19,7 @@ const FREE_WORK = 1 << 16;
 export interface Ranks {
   /** For each position, 1 more than the number of old rows that are at most its rotation. */
   ranks: Rows;
-  /** Each three numbers are a rank at which a new row may cut an old run, and the positions of the old rows before and after. */
+  /** Each three numbers are a rank at which a new row may cut an old run or is marked, and the positions of the old rows before and after. */
   cuts: Growing<Float64Array>;
 }
 
@@ -40,7 +40,7 @@ export function rankRecords(
   index: RunIndex,
   firsts: Uint32Array,
   { bytes, ends }: Collection<Uint8Array>,
-  isOwn: Bits,
+  isMarked: Bits,
   workspace: Workspace,
 ): Ranks | undefined {
   const { column, positions } = index.tables;
@@ -94,7 +94,7 @@ export function rankRecords(
       const run = found[lane];
       const offset = run < firsts[bytes[walk.at]] ? Number.POSITIVE_INFINITY : rank - cells[run + IMAGE];
       const length = run < 0 ? 0 : cells[run + CELLS] - cells[run];
-      if (offset > length || bitAt(isOwn, at)) {
+      if (offset > length || bitAt(isMarked, at)) {
         cuts.push(rank);
         cuts.push(walk.before);
         cuts.push(walk.after);
