@@ -68,7 +68,7 @@ export function readRecordTable(reader: SectionReader, version: number, hasRows:
   const samples = { ends: sampleEnds, names: readNames(reader, [sampleEnds.length]) };
   reader.check(
     ascends(sampleEnds) && (sampleEnds.at(-1) ?? ends.length) === ends.length,
-    "its samples do not add up",
+    "its samples do not cover its records",
   );
   return { ...table, keepCase: keepCase === 1, runs, samples };
 }
