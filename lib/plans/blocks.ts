@@ -8,8 +8,6 @@ export interface BlockPlan {
   memoryBytes: number;
   /** The most bytes that can be sorted in one piece, whatever they are. */
   blockSize: number;
-  /** Longer blocks, which most content allows, from the longest. */
-  trials: BlockTrial[];
   /** The most memory for the rank table of a merge, and its crowd if it has one. */
   tableBytes: number;
   /** How many bytes of the text are read at once in a scan, and in a comparison of two places. */
@@ -35,12 +33,6 @@ export interface CrowdPlan {
   leastMembers: number;
 }
 
-/** A size of block to try, and the memory that the sorter's optional tables get beside it. */
-export interface BlockTrial {
-  blockSize: number;
-  tableBytes: number;
-}
-
 /** How many pages of the text are kept. */
 export const PAGE_COUNT = 8;
 
@@ -55,11 +47,6 @@ const PAGE_SIZE = MIB / 4;
 /** What the sorter takes for each byte, on any content and with the escapes of a renamed block, and its fixed tables. */
 const SORT_BYTES_PER_BYTE = 6.9;
 const SORT_FIXED_BYTES = 3 * MIB;
-/** What it takes for each byte of text or DNA, and of most other content, and how much of that is for tables. */
-const USUAL_BYTES_PER_BYTE = [
-  { all: 3.3, tables: 0.6 },
-  { all: 4.4, tables: 0.2 },
-];
 
 export function tableRoomOf({ tableBytes, crowd }: BlockPlan): number {
   return tableBytes - (crowd?.bytes ?? 0);
@@ -72,15 +59,10 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
   const spanSize = MIB * Math.min(8, Math.ceil(heapBytes / 48 / MIB));
   // A span comes with three bitmaps.
   const free = heapBytes - 1.5 * spanSize - PAGE_COUNT * PAGE_SIZE;
-  const sizeAt = (bytesPerByte: number): number => Math.floor((free - SORT_FIXED_BYTES) / bytesPerByte);
   const crowd = planCrowd(heapBytes);
   return {
     memoryBytes: heapBytes,
-    blockSize: sizeAt(SORT_BYTES_PER_BYTE),
-    trials: USUAL_BYTES_PER_BYTE.map(({ all, tables }) => ({
-      blockSize: sizeAt(all),
-      tableBytes: tables * sizeAt(all),
-    })),
+    blockSize: Math.floor((free - SORT_FIXED_BYTES) / SORT_BYTES_PER_BYTE),
     tableBytes: free,
     spanSize,
     pageSize: PAGE_SIZE,

@@ -103,7 +103,14 @@ export function plansOf<Method>(ways: Ways<Method>, limits: Limits, hasScratch =
         const way = external.inHeap(Math.floor(heapBytes));
         if (!way) continue;
         const memoryBytes = external.besideBytes + way.memoryBytes;
-        plans.push(planOf({ ...way, memoryBytes, heapBytes: way.memoryBytes }, files, scratchBytes, true));
+        plans.push(
+          planOf(
+            { ...way, memoryBytes, heapBytes: way.heapBytes ?? way.memoryBytes },
+            files,
+            scratchBytes,
+            true,
+          ),
+        );
       }
     }
   }

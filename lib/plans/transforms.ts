@@ -29,15 +29,25 @@ const MOST_INVERSE_WORKERS = 4;
 const BYTES_PER_INVERSE_HELPER = 10 * MIB;
 
 export type Whole = { name: "whole"; workers: number };
-export type InBlocks = { name: "blocks"; plan: BlockPlan };
+export type InBlocks = { name: "blocks"; plan: BlockPlan; workers: number };
 
-export function blocksInHeap(size: number, heapBytes: number): Way<InBlocks> | undefined {
+/** Helpers get only what `room` has beyond a full heap: memory saves more time in the merges than in their sorts. */
+export function blocksInHeap(size: number, heapBytes: number, room?: Limits): Way<InBlocks> | undefined {
   const plan = planBlocks(size, heapBytes);
-  return plan && { method: { name: "blocks", plan }, memoryBytes: plan.memoryBytes };
+  if (!plan) return undefined;
+  const alone = { memoryBytes: heapBytes, heapBytes };
+  const ways = room && heapBytes === MAX_HEAP_BYTES ? sortWays(plan.blockSize, room, alone) : [];
+  const way = ways.find(({ memoryBytes }) => memoryBytes <= (room?.memoryBytes ?? 0));
+  return { ...alone, ...way, method: { name: "blocks", plan, workers: way?.method.workers ?? 1 } };
 }
 
 export function bbwtWays(demand: Demand): Ways<Whole | InBlocks> {
-  const { letters, gathered } = demand;
+  const { letters, gathered, limits } = demand;
+  const besideBytes = BUFFERS_BYTES + gathered;
+  const room = {
+    ...limits,
+    memoryBytes: limits.memoryBytes - besideBytes - (resultOf(demand).fileBytes ?? 0),
+  };
   return {
     ...resultOf(demand),
     whole:
@@ -49,9 +59,9 @@ export function bbwtWays(demand: Demand): Ways<Whole | InBlocks> {
     isWholeSlow: letters > MOST_IN_ONE_PIECE.bbwt,
     external: {
       size: letters,
-      besideBytes: BUFFERS_BYTES + gathered,
+      besideBytes,
       fileBytes: 0,
-      inHeap: (heapBytes) => blocksInHeap(letters, heapBytes),
+      inHeap: (heapBytes) => blocksInHeap(letters, heapBytes, room),
     },
   };
 }

@@ -82,17 +82,6 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     }
   });
 
-  test("blocks on trial, which fit in a heap and are cut again without one", async () => {
-    const random = seeded(7);
-    for (const make of Object.values(shapes)) {
-      const text = make(500, random);
-      if (random(2) === 0) text[random(50)] = 0;
-      const trials = [200 + random(400), 90].map((blockSize) => ({ blockSize, tableBytes: 0 }));
-      const plan = { ...tinyPlan(40, { blocksPerGroup: 3 + random(12) }), trials };
-      await check(text, naiveBbwt(text).bytes, plan, workspace);
-    }
-  });
-
   test("blocks in which every byte value is common", async () => {
     const random = seeded(6);
     const text = shapes["all byte values"](9000, random);

@@ -4,10 +4,14 @@ import { Comparison } from "../../../lib/core/external/merge/compare.ts";
 import { sortBlock } from "../../../lib/core/external/sort/sort-block.ts";
 import { Reader } from "../../../lib/core/external/text/reader.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { runSortTask } from "../../../lib/core/sais/ranges/tasks.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { memoryFile, sourceOf } from "../../../lib/memory/files.ts";
 import { planBlocks } from "../../../lib/plans/blocks.ts";
+import { plansOf, textOf } from "../../../lib/plans/planner.ts";
+import { bbwtWays } from "../../../lib/plans/transforms.ts";
 import { seeded, shapes } from "../../support/random.ts";
+import { strategies } from "../engine/strategies.ts";
 import { inBlocks, languages, tinyPlan } from "./plans.ts";
 
 const MIB = 2 ** 20;
@@ -45,13 +49,12 @@ test("a million factors keep to the least plan, with steady progress", async () 
 test.each([
   ["four letters", 1],
   ["all byte values", 2],
-])("a long factor of %s keeps to a plan that tries blocks too long for it", async (shape, seed) => {
-  const text = shapes[shape](2_000_000, seeded(seed));
+])("a long factor of %s keeps to the least plan", async (shape, seed) => {
+  const text = shapes[shape](2_500_000, seeded(seed));
   text.fill(0, 0, 9);
-  const trials = [1_500_000, 700_000].map((blockSize) => ({ blockSize, tableBytes: 0 }));
-  const plan = { ...planBlocks(text.length, 16 * MIB), memoryBytes: 9 * MIB, tableBytes: 5 * MIB };
+  const plan = planBlocks(text.length, 16 * MIB);
   const { seen, workspace } = watched();
-  const column = await inBlocks(text, { ...plan, blockSize: 300_000, trials }, workspace);
+  const column = await inBlocks(text, plan, workspace);
   expect(Buffer.compare(column, onePiece(text))).toBe(0);
   expect(seen.top).toBeLessThanOrEqual(plan.memoryBytes);
   expect(seen.outside).toBe(0);
@@ -63,7 +66,7 @@ test("a crowd keeps to the memory that is planned for it, and tells its progress
   const crowd = { ...planBlocks(0, 1024 * MIB).crowd, leastTableBytes: 0 };
   const small = planBlocks(text.length, 16 * MIB);
   const tableBytes = 2 * MIB + crowd.bytes;
-  const plan = { ...small, memoryBytes: 128 * MIB, blockSize: 1_000_000, trials: [], tableBytes, crowd };
+  const plan = { ...small, memoryBytes: 128 * MIB, blockSize: 1_000_000, tableBytes, crowd };
   const { seen, workspace } = watched();
   expect(Buffer.compare(await inBlocks(text, plan, workspace), onePiece(text))).toBe(0);
   expect(seen.top).toBeGreaterThan(crowd.spanSize);
@@ -118,10 +121,40 @@ test("a block is sorted the same past 4 GiB", async () => {
     const factor = { start: base, end: source.size };
     const block = { start: { at: base + 1000, factor }, end: { at: base + 3000, factor } };
     const { WebAssembly: workspace } = languages;
-    const column = new Uint8Array(2000);
-    const result = { write: (bytes, at) => column.set(bytes, at - block.start.at) };
+    const copy = text.slice();
+    const result = {
+      size: source.size,
+      read: (into, at) => memoryFile(copy).read(into, at - base),
+      write: (bytes, at) => copy.set(bytes, at - base),
+    };
     const reader = new Reader(source, tinyPlan(2000), workspace);
-    return [await sortBlock(block, reader, source, result, workspace), column];
+    return [await sortBlock(block, reader, result, [], workspace), copy];
   };
   expect(await sortAt(5 * 2 ** 30)).toEqual(await sortAt(0));
+});
+
+test("helpers sort a range of each block", async () => {
+  const text = shapes["four letters"](20_000, seeded(3));
+  const [, workspace] = Object.entries(strategies).find(([name]) => name.startsWith("ranges"));
+  let sorted = 0;
+  const helper = async (name, task) => {
+    if (name !== "parse") sorted++;
+    return runSortTask(name, structuredClone(task), workspace);
+  };
+  const plan = tinyPlan(4000, { blocksPerGroup: 3, spanSize: 1000, pageSize: 100 });
+  expect(await inBlocks(text, plan, workspace, { helpers: [helper] })).toEqual(onePiece(text));
+  expect(sorted).toBeGreaterThanOrEqual(5);
+});
+
+test("helpers are planned only in memory that one heap cannot use, and within the limit", () => {
+  const workersOf = (mebibytes, workers) => {
+    const limits = { memoryBytes: mebibytes * MIB, isMemoryGiven: true, workers };
+    const [plan] = plansOf(bbwtWays({ ...textOf(2560 * MIB), destination: "store", limits }), limits);
+    expect(plan.memoryBytes).toBeLessThanOrEqual(limits.memoryBytes);
+    expect(plan.heapBytes).toBe(plan.method.plan.memoryBytes);
+    return plan.method.workers;
+  };
+  expect([workersOf(4096, 8), workersOf(8192, 3), workersOf(4096, 1), workersOf(2048, 8)]).toEqual([
+    2, 3, 1, 1,
+  ]);
 });

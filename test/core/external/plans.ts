@@ -12,7 +12,7 @@ export const languages = {
 /** A plan with tiny blocks, whose groups hold about `blocksPerGroup` of them. */
 export function tinyPlan(blockSize, { blocksPerGroup = 1, spanSize = 64, pageSize = 16 } = {}) {
   const tableBytes = blocksPerGroup > 1 ? TABLE_FIXED_BYTES + 2.1 * blocksPerGroup * blockSize : 0;
-  return { memoryBytes: 2 ** 24, blockSize, trials: [], tableBytes, spanSize, pageSize };
+  return { memoryBytes: 2 ** 24, blockSize, tableBytes, spanSize, pageSize };
 }
 
 /** A crowd for tables of any size. */
@@ -20,9 +20,9 @@ export function tinyCrowd(spanSize, legLength, leadLength, leastMembers) {
   return { bytes: 0, leastTableBytes: 0, spanSize, legLength, leadLength, leastMembers };
 }
 
-export async function inBlocks(text, plan, workspace) {
+export async function inBlocks(text, plan, workspace, options) {
   const result = new Uint8Array(text.length);
-  await bbwtInBlocks(sourceOf(memoryFile(text)), memoryFile(result), plan, workspace);
+  await bbwtInBlocks(sourceOf(memoryFile(text)), memoryFile(result), plan, workspace, options);
   return result;
 }
 

@@ -96,7 +96,7 @@ export class LongRecords {
 
   /** Writes their eBWT to `result`. */
   async sort(result: ByteFile, workspace: Workspace): Promise<void> {
-    this.rows = await bbwtInBlocks(this.text, result, this.plan, workspace, this.owns);
+    this.rows = await bbwtInBlocks(this.text, result, this.plan, workspace, { requested: this.owns });
   }
 
   /** Counts them in the gaps of a table of shorter roots, and moves their rows as the merge will. */

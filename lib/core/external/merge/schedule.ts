@@ -59,7 +59,6 @@ export async function schedule(
 ): Promise<Schedule> {
   const { size } = text;
   const { blockSize } = plan;
-  const longestBlock = plan.trials[0]?.blockSize ?? blockSize;
   const bounds = await packFactors(
     new Reader(sourceOf(text), plan, workspace),
     blockSize,
@@ -80,13 +79,10 @@ export async function schedule(
     );
     while (cut.at < Math.min(size, groupEnd)) {
       const factor = { start: bounds[next - 1], end: bounds[next] };
-      const at = Math.min(
-        factor.end,
-        cut.at + longestBlock,
-        groupEnd,
-        ...requested.filter((at) => at > cut.at),
-      );
+      const at = Math.min(factor.end, cut.at + blockSize, groupEnd, ...requested.filter((at) => at > cut.at));
       if (at < factor.end && factor.end - factor.start <= blockSize) break;
+      // A short last block would not repay one more table of the whole group.
+      if (at === groupEnd && at < size && at - cut.at < (cut.at - start.at) / 10) break;
       const end = at < factor.end ? { at, factor } : { at: bounds[next++] };
       blocks.push({ start: cut, end });
       if (cut !== start) merges.push({ start, middle: cut, end });

@@ -2,10 +2,9 @@
  * The BBWT of a text of any length in a fixed memory. docs/internals/blocks.md has the method and its terms.
  *
  *     bbwtInBlocks
- *     ├    bbwtByParsing      all of it, if the text is repetitive enough                 ../repeats
+ *     ├    bbwtByParsing      all of it, if the text is repetitive enough                 ../pfp
  *     ├ 1  schedule           finds the Lyndon factors, and cuts the text into blocks     schedule.ts
- *     ├ 2  TrialSorter        cuts a block again if it does not fit after all             trials.ts
- *     │ └ sortBlock           the column of a block, by the sorter for whole cycles       sort-block.ts
+ *     ├ 2  sortBlock          the column of a block, by the sorter for whole cycles       sort-block.ts
  *     └ 3  mergeStretches     one column from two neighbours, until one is left           merge.ts
  *       ├ 3a  buildTable      rank over the earlier column                                rank-table.ts
  *       ├ 3b  Ranker          ranks the later text in it, and counts the gaps             chains.ts
@@ -20,12 +19,13 @@ import type { ByteFile, ByteSource } from "../../../contract/io.ts";
 import { rising } from "../../../contract/report.ts";
 import type { BlockPlan } from "../../../plans/blocks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
+import type { SortHelper } from "../../sais/ranges/tasks.ts";
 import { type Columns, mergeCost, mergeStretches } from "../merge/merge.ts";
 import { lengthOf, schedule } from "../merge/schedule.ts";
 import { bbwtByParsing } from "../pfp/bbwt.ts";
 import { inHeap, SORT_COST, stagesOf } from "../stages.ts";
 import { Reader } from "../text/reader.ts";
-import { TrialSorter } from "./trials.ts";
+import { sortBlock } from "./sort-block.ts";
 
 /** The share of the time at which the text is copied, and at which its blocks are known. */
 const COPIED = 0.035;
@@ -33,16 +33,20 @@ const SCHEDULED = 0.05;
 /** The share of the rest that a parse may take before it is given up. */
 const PARSED = 0.1;
 
-/**
- * Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each
- * `requested` position. Those are few, ascend, and lie in factors that are longer than a block.
- */
+export interface BlockOptions {
+  /** Positions whose rows are wanted. They are few, ascend, and lie in factors that are longer than a block. */
+  requested?: number[];
+  /** Other workers, which each sort a range of each block's rows. */
+  helpers?: SortHelper[];
+}
+
+/** Fills `result`, which has the size of `text`, with its BBWT. Returns a map that holds the row of each requested position. */
 export function bbwtInBlocks(
   text: ByteSource,
   result: ByteFile,
   plan: BlockPlan,
   outer: Workspace,
-  requested: number[] = [],
+  { requested = [], helpers = [] }: BlockOptions = {},
 ): Promise<Map<number, number>> {
   return inHeap(
     outer.with({ report: rising(outer.report) }),
@@ -60,8 +64,12 @@ export function bbwtInBlocks(
 
       const total = merges.reduce((sum, merge) => sum + mergeCost(merge), SORT_COST * text.size);
       const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
-      const sorter = new TrialSorter(columns);
-      for (const block of blocks) await sorter.sort(block, nextStage(SORT_COST * lengthOf(block)));
+      for (const block of blocks) {
+        const firstRow = await inHeap(nextStage(SORT_COST * lengthOf(block)), 0, (scope) =>
+          sortBlock(block, reader, result, helpers, scope),
+        );
+        columns.rows.set(block.start.at, firstRow);
+      }
       for (const merge of merges) {
         await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
       }

@@ -10,11 +10,13 @@
  * that occurs nowhere else, and a *digit*. Rows that start at a digit end in the escape, and are dropped.
  */
 import type { ByteFile, ByteSource } from "../../../contract/io.ts";
-import { joinRanges } from "../../../memory/files.ts";
+import { joinRanges, sourceOf } from "../../../memory/files.ts";
 import { countBytes, sum } from "../../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../../runtime/chunks.ts";
+import { together } from "../../runtime/resumable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { lastColumn } from "../../sais/sorter.ts";
+import type { SortHelper } from "../../sais/ranges/tasks.ts";
+import { resumableColumn } from "../../sais/sorter.ts";
 import { Comparison } from "../merge/compare.ts";
 import { type Factor, lengthOf, type Stretch } from "../merge/schedule.ts";
 import type { Reader } from "../text/reader.ts";
@@ -33,25 +35,23 @@ interface Renamed {
   targetRow: number;
 }
 
-/**
- * Writes a block's column to its place in `result`. If it starts inside a factor, returns the row of that position.
- * `copy` has the block's text at the same positions.
- */
+/** Replaces a block's text in `result` by its column. If it starts inside a factor, returns the row of that position. */
 export async function sortBlock(
   block: Stretch,
   reader: Reader,
-  copy: ByteSource,
-  result: Pick<ByteFile, "write">,
+  result: ByteFile,
+  helpers: SortHelper[],
   workspace: Workspace,
 ): Promise<number> {
   const { start, end } = block;
-  const sort = (symbols: Uint8Array): Uint8Array =>
-    lastColumn({ symbols }, workspace.stage(RENAMED, SORTED, "sorting"), { consume: true }).last;
+  const sorting = workspace.stage(RENAMED, SORTED, "sorting");
+  const sort = async (symbols: Uint8Array): Promise<Uint8Array> =>
+    (await together(resumableColumn({ symbols }, sorting, { consume: true, helpers }))).last;
   const factor = start.factor ?? end.factor;
   if (!factor) {
     const text = workspace.allocate(Uint8Array, lengthOf(block));
-    await copy.read(text, start.at);
-    const column = sort(text);
+    result.read(text, start.at);
+    const column = await sort(text);
     result.write(column, start.at);
     workspace.release(column);
     return 0;
@@ -60,11 +60,11 @@ export async function sortBlock(
     block,
     factor,
     reader,
-    copy,
+    sourceOf(result),
     workspace.stage(0, RENAMED),
   );
   const before = await reader.pages.byteAt((start.factor ? start.at : factor.end) - 1);
-  const { column, firstRow } = decode(sort(codes), renaming, before, workspace.stage(SORTED, 1));
+  const { column, firstRow } = decode(await sort(codes), renaming, before, workspace.stage(SORTED, 1));
   // The rows of $, which is the first, and of # are not the block's.
   result.write(column.subarray(1, targetRow), start.at);
   result.write(column.subarray(targetRow + 1, lengthOf(block) + 2), start.at + targetRow - 1);
