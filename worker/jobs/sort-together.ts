@@ -5,25 +5,33 @@ import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { helperHeapBytes, runSortTask, type SortHelper } from "../../lib/core/sais/ranges/tasks.ts";
 import type { Job } from "../job.ts";
 
-/** The helpers of a sort on `workers`. They start now, so ask for them before the input is read. */
-export function sortHelpers(job: Job, workers: number): SortHelper[] {
+/**
+ * The helpers of a sort on `workers`. They start now, so ask for them before the input is read. To sort many
+ * blocks of up to `blockSize`, each keeps one heap, since a large one that is closed waits for the collector.
+ */
+export function sortHelpers(job: Job, workers: number, blockSize = 0): SortHelper[] {
   return job
     .helpers(workers - 1)
-    .map((helper) => ((name, task) => helper.run(helpToSort, [name, task])) as SortHelper);
+    .map((helper) => ((name, task) => helper.run(helpToSort, [name, task, blockSize])) as SortHelper);
 }
 
 /** A parse leaves its heap open, so that the sort which follows reuses its pages. */
 const noHeapYet = (): { heap?: Workspace } => ({});
 
-export function helpToSort(job: Job, name: Parameters<SortHelper>[0], task: { length: number }): unknown {
+export function helpToSort(
+  job: Job,
+  name: Parameters<SortHelper>[0],
+  task: { length: number },
+  blockSize: number,
+): unknown {
   const state = job.state(noHeapYet);
   const workspace = job.workspace.stage(0, 0);
-  state.heap ??= workspace.openHeap(helperHeapBytes(task.length, workspace));
+  state.heap ??= workspace.openHeap(helperHeapBytes(Math.max(task.length, blockSize), workspace));
   job.hold(helperBytes(task.length));
   try {
     return runSortTask(name, task, state.heap);
   } finally {
-    if (name !== "parse") {
+    if (name !== "parse" && blockSize === 0) {
       state.heap.closeHeap();
       state.heap = undefined;
     }

@@ -60,12 +60,13 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
   const { sink, workspace, report } = job;
   return planText(job, source, bbwtWays, async (input, { plan, hasFallback, commit }) => {
     const { method } = plan;
-    const helpers = sortHelpers(job, method.workers);
     if (method.name === "blocks") {
+      const helpers = sortHelpers(job, method.workers, method.plan.blockSize);
       const result = await sink.open(input.size, plan.scratchBytes > 0);
       await bbwtInBlocks(input, result, method.plan, workspace, { helpers });
       return sink.finish();
     }
+    const helpers = sortHelpers(job, method.workers);
     await startInOnePiece(job, input, plan.scratchBytes);
     const text = await readWhole(job, input);
     // The only copy of an input is given up only where no allocation will be refused.
