@@ -5,6 +5,7 @@ import { busyTicks } from "../browser/processes.js";
 import { earlierCells, RELEASE, withEarlier } from "../earlier.js";
 import { cachePath, scaled } from "../inputs/cache.js";
 import { expectedOf, GENOMES, genomesInput, mutatedInput } from "../inputs/pangenome.js";
+import { collectionInput } from "../inputs/sequences.js";
 import { atMost, fixed, median, megabytes, note, printTable, summarize } from "../report.js";
 
 const MIB = 2 ** 20;
@@ -16,14 +17,17 @@ const FIRST = 20_000;
 const ROWS = {
   first: { genomes: FIRST, limit: 512, size: 16, ratio: 0.5 },
   all: { genomes: GENOMES, limit: 1024, size: 80, slower: 6 },
-  twice: { genomes: GENOMES, limit: 2048, isTwice: true },
+  twice: { genomes: GENOMES, limit: 2048, more: mutatedInput },
+  // Bacteria at the end make the parse outgrow its memory, or give too many runs. Both get a wavelet tree.
+  "late-parse": { genomes: 1000, limit: 128, more: (count) => collectionInput("genomes", count / 2500) },
+  "late-runs": { genomes: 1000, limit: 128, more: (count) => collectionInput("genomes", count / 12_500) },
 };
 /** One genome in this many is new, and the time that adding it may take beside a build from the files. */
 const ADDED = { "add-few": [100, 1 / 3], "add-many": [4, 1] };
 const QUERY_TARGETS = { "locate a 25-mer": 0.2, "count 100,000 31-mers": 1, "extract a genome": 2 };
 
 export const inputs = [...Object.keys(ROWS), "queries", ...Object.keys(ADDED)];
-export const defaultInputs = inputs.filter((name) => name !== "twice");
+export const defaultInputs = inputs.filter((name) => !ROWS[name]?.more);
 export const defaultRuns = 1;
 
 /** Runs in the page. What `expectedOf` gives, but from the index. */
@@ -197,9 +201,9 @@ export async function run(options) {
     const [builds, additions] = [[], []];
     let firstSeconds;
     for (const name of inputs.filter((name) => name in ROWS)) {
-      const { genomes, limit, size, ratio, slower, isTwice } = ROWS[name];
+      const { genomes, limit, size, ratio, slower, more } = ROWS[name];
       const count = scaled(genomes, scale);
-      const files = [genomesInput(0, count), ...(isTwice ? [mutatedInput(count)] : [])];
+      const files = [genomesInput(0, count), ...(more ? [more(count)] : [])];
       const expected = await expectedOf(files);
       const samples = [];
       for (let run = 1; run <= runs; run++) {
