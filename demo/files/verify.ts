@@ -27,7 +27,7 @@ interface Check {
 const NO_ORIGINAL = "It was not compared with an original.";
 
 const archiveCheck: Check = {
-  needs: async ({ size }) => [await needOfConversion("decompress", size, "stream")],
+  needs: async (input) => [await needOfConversion("decompress", input, "stream")],
   async run(input, watch) {
     let size = 0;
     const counter = new WritableStream<Uint8Array>({
@@ -63,7 +63,7 @@ const collectionCheck: Check = {
 
 /** Transforms a file, inverts that, and compares. It keeps nothing. */
 const roundTrip: Check = {
-  needs: ({ size }) => Promise.all([needOfConversion("bbwt", size), needOfConversion("inverseBbwt", size)]),
+  needs: (input) => Promise.all([needOfConversion("bbwt", input), needOfConversion("inverseBbwt", input)]),
   run: (input, watch) =>
     withScratch(async (name) => {
       const output = await convert("bbwt", name, input, step(watch, 0, 0.55, "Transform"));
@@ -115,7 +115,7 @@ export function planCheckOfResult(converted: Converted): Plan<Verdict> {
     action: "Verify",
     ...on([output]),
     inputs: [output, input],
-    needs: async () => [await needOfConversion(CONVERSIONS[conversion].undo, output.size)],
+    needs: async () => [await needOfConversion(CONVERSIONS[conversion].undo, output)],
     async run(watch) {
       if (await isReadable(input)) {
         await undoAndCompare(converted, watch, 0);

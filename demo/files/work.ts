@@ -72,7 +72,7 @@ export function startConversion(
     ...on([input]),
     async needs() {
       await refuseWrongUndo(conversion, input, folder);
-      return [await needOfConversion(conversion, input.size, folder ? "stream" : "shelf")];
+      return [await needOfConversion(conversion, input, folder ? "stream" : "shelf")];
     },
     async run(watch) {
       const output = await (folder

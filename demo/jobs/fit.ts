@@ -2,7 +2,7 @@ import type { Operation } from "bbwt";
 import { client } from "../client.ts";
 import type { Conversion } from "../shelf/backends.ts";
 import { isGzipped } from "../shelf/formats.ts";
-import { type Input, isOnDisk } from "../shelf/shelf.ts";
+import { blobOf, type Input, isOnDisk } from "../shelf/shelf.ts";
 import { formatSize } from "../text/format.ts";
 
 /** A call that a job will make, on so many bytes. */
@@ -26,13 +26,17 @@ export const MAX_TEXT_BYTES = 2 ** 32 - 2;
 
 export async function needOfConversion(
   conversion: Conversion,
-  inputSize: number,
+  input: Input,
   to: Destination = "shelf",
 ): Promise<Need> {
-  // The estimate for decompressing goes by the size of the result, which can only be guessed.
-  const size = inputSize * (conversion === "decompress" ? UNPACKING_RATIO : 1);
+  const size = conversion === "decompress" ? await unpackedSizeOf(input) : input.size;
   if (to === "stream") return { operation: `stream.${conversion}`, size };
   return { operation: (await isOnDisk()) ? `store.${conversion}` : conversion, size };
+}
+
+/** An archive that is cut short does not tell. */
+async function unpackedSizeOf(input: Input): Promise<number> {
+  return (await client.identify(await blobOf(input))).originalSize ?? input.size * UNPACKING_RATIO;
 }
 
 /** For a call on FASTA or FASTQ files, whose estimate goes by their size without gzip. */

@@ -1,6 +1,5 @@
 // Shows a list as it was understood, and lets the user correct that.
 
-import { useSignal } from "@preact/signals";
 import { type ColumnRole, type LeftOutPattern, type PatternList, parsePatterns } from "bbwt";
 import { useMemo } from "preact/hooks";
 import { counted, formatCount } from "../text/format.ts";
@@ -8,7 +7,7 @@ import { quoted } from "../text/names.ts";
 import { Select } from "../ui/choices.tsx";
 import { keptFor } from "../ui/kept.ts";
 import { Name, Notice } from "../ui/layout.tsx";
-import { Pager } from "../ui/pager.tsx";
+import { usePages } from "../ui/pager.tsx";
 import { texts } from "./question.ts";
 import type { Searchable } from "./searchable.ts";
 
@@ -65,12 +64,13 @@ export function Columns({ list: { columns }, correct }: ColumnsProps) {
 }
 
 export function LeftOut({ entries }: { entries: LeftOutPattern[] }) {
-  const wanted = useSignal(0);
+  const { first, pager } = usePages({
+    item: "left-out item",
+    label: "Items",
+    pageSize: LEFT_OUT_SHOWN,
+    total: entries.length,
+  });
   if (entries.length === 0) return null;
-  const first = wanted.value < entries.length ? wanted.value : 0;
-  const moveTo = (entry: number): void => {
-    wanted.value = entry;
-  };
   return (
     <Notice tone="warning">
       <p>{counted(entries.length, "item")} left out:</p>
@@ -83,13 +83,7 @@ export function LeftOut({ entries }: { entries: LeftOutPattern[] }) {
           </li>
         ))}
       </ul>
-      <Pager
-        item="left-out item"
-        first={first}
-        pageSize={LEFT_OUT_SHOWN}
-        total={entries.length}
-        onChange={moveTo}
-      />
+      {pager}
     </Notice>
   );
 }

@@ -10,6 +10,8 @@ import type { Settings } from "./searchable.ts";
 /** Of one query, the most matches and the most pieces that are drawn. */
 const MOST_MATCHES = 200;
 const MOST_PIECES = 1000;
+/** The bars of all lanes are on the ordinary heap, so with many lanes there are fewer in each. */
+const MOST_BARS = 2_000_000;
 /** The places of a match that the TSV file lists. */
 const MOST_PLACES = 20;
 
@@ -38,6 +40,8 @@ export interface Chart {
   /** Those that hold the most come first. Those that hold nothing are missing. */
   lanes: Lane[];
   groups: Groups;
+  /** How many pieces were looked for, if those do not cover the query. */
+  sparsePieces?: number;
 }
 
 /** FASTA and FASTQ are read as files are. Any other text is one sequence. */
@@ -65,14 +69,25 @@ export async function chartOf(
   const { minLength, grouping } = settings;
   const query = queryOf(settings, watch);
   const mems = await index.mems([letters], { ...query, minLength, maxHits: 0 });
-  const matches = [...mems].sort((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MOST_MATCHES);
-  const pieces = piecesOf(letters, minLength, index.nucleotides);
-
   const groups = groupsOf(index, grouping === "none" ? "sample" : grouping);
-  const bars = [...matches, ...pieces];
-  const patterns = bars.map(({ start, end }) => letters.subarray(start, end));
+  const exactly = { ...query, iupac: false };
+  const lettersOf = ({ start, end }: Bar): Uint8Array => letters.subarray(start, end);
+  const covering = Math.ceil(letters.length / minLength);
+  const piecesFor = (count: number): Bar[] => piecesOf(letters, minLength, count, index.nucleotides);
+
+  const longest = [...mems].sort((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MOST_MATCHES);
+  const wanted = Math.min(covering, MOST_PIECES);
+  const counts = await index.countAll([...longest, ...piecesFor(wanted)].map(lettersOf), exactly);
+  const share = Math.min(
+    1,
+    MOST_BARS / counts.reduce((sum, count) => sum + Math.min(count, groups.length), 0),
+  );
+  const matches = longest.slice(0, Math.ceil(share * longest.length));
+  const tried = Math.ceil(share * wanted);
+  const bars = [...matches, ...piecesFor(tried)];
+
   const lanes = new Map<number, Lane>();
-  for (const { pattern, group } of await index.countBy(patterns, groups.by, { ...query, iupac: false })) {
+  for (const { pattern, group } of await index.countBy(bars.map(lettersOf), groups.by, exactly)) {
     const lane = lanes.get(group) ?? { name: groups.nameOf(group), matches: [], pieces: [] };
     lane[pattern < matches.length ? "matches" : "pieces"].push(bars[pattern]);
     lanes.set(group, lane);
@@ -82,13 +97,13 @@ export async function chartOf(
     count: mems.length,
     matches,
     groups,
+    sparsePieces: tried < covering ? tried : undefined,
     lanes: [...lanes.values()].sort((a, b) => weightOf(b) - weightOf(a)),
   };
 }
 
-/** End to end, or spread evenly over a long query. In nucleotides, those with an unsure base match nothing. */
-function piecesOf(letters: Uint8Array, length: number, areNucleotides: boolean): Bar[] {
-  const count = Math.min(MOST_PIECES, Math.ceil(letters.length / length));
+/** Spread evenly from end to end. In nucleotides, those with an unsure base match nothing. */
+function piecesOf(letters: Uint8Array, length: number, count: number, areNucleotides: boolean): Bar[] {
   const isUsable = ({ start, end }: Bar): boolean =>
     start >= 0 &&
     (!areNucleotides || /^[ACGTU]+$/i.test(new TextDecoder().decode(letters.subarray(start, end))));

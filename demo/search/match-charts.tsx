@@ -4,7 +4,7 @@ import { client } from "../client.ts";
 import type { Watch } from "../jobs/job.ts";
 import { counted, formatCount } from "../text/format.ts";
 import { Name } from "../ui/layout.tsx";
-import { Pager } from "../ui/pager.tsx";
+import { usePages } from "../ui/pager.tsx";
 import { ExportButton } from "./exports.tsx";
 import {
   type Bar,
@@ -33,7 +33,7 @@ export function MatchCharts({ searchable, settings }: SequenceSearch) {
   const reading = useAnswer(useCallback((watch: Watch) => client.readSequences(reads, watch), [reads]));
   const { sequences, names } = reading.value ?? {};
   const total = sequences?.length ?? 0;
-  const [first, pager] = usePages("sequence", "Sequences", PAGE_QUERIES, total);
+  const { first, pager } = usePages({ item: "sequence", label: "Sequences", pageSize: PAGE_QUERIES, total });
   const shown = useMemo(
     () =>
       Array.from(
@@ -83,27 +83,6 @@ export function MatchCharts({ searchable, settings }: SequenceSearch) {
   );
 }
 
-/** The first item of the page that is shown, and the control that turns it. */
-function usePages(item: string, label: string, pageSize: number, total: number) {
-  const wanted = useSignal(0);
-  const first = wanted.value < total ? wanted.value : 0;
-  const turnTo = (at: number): void => {
-    wanted.value = at;
-  };
-  return [
-    first,
-    <Pager
-      key={item}
-      item={item}
-      first={first}
-      pageSize={pageSize}
-      total={total}
-      onChange={turnTo}
-      label={label}
-    />,
-  ] as const;
-}
-
 function Query({
   searchable,
   settings,
@@ -143,14 +122,15 @@ function Drawing({
   letters,
   chart,
 }: SequenceSearch & { name: string; letters: Uint8Array; chart: Chart }) {
-  const { count, matches, lanes, groups } = chart;
-  const [firstLane, lanePager] = usePages(
-    groups.by,
-    groups.by === "sample" ? "Samples" : "Records",
-    PAGE_LANES,
-    lanes.length,
-  );
-  const [firstMatch, matchPager] = usePages("match", "Matches", PAGE_MATCHES, matches.length);
+  const { count, matches, lanes, groups, sparsePieces } = chart;
+  const label = groups.by === "sample" ? "Samples" : "Records";
+  const lanePage = usePages({ item: groups.by, label, pageSize: PAGE_LANES, total: lanes.length });
+  const matchPage = usePages({
+    item: "match",
+    label: "Matches",
+    pageSize: PAGE_MATCHES,
+    total: matches.length,
+  });
   const chosen = useSignal<Bar | undefined>(undefined);
   const bar = chosen.value;
   const exactly = useMemo(() => ({ ...settings, iupac: false, mismatches: 0 as const, pam: "" }), [settings]);
@@ -165,18 +145,23 @@ function Drawing({
 
   return (
     <>
-      <dl class="lanes">
-        {lanes.slice(firstLane, firstLane + PAGE_LANES).map((lane) => (
-          <LaneRow key={lane.name} lane={lane} size={letters.length} chosen={bar} />
-        ))}
-      </dl>
-      <p class="row spread hint scale">
-        <span>0</span>
-        <span>{formatCount(letters.length)}</span>
-      </p>
-      {lanePager}
+      <div class="chart">
+        <dl class="lanes">
+          {lanePage.shown.map((at) => (
+            <LaneRow key={at} lane={lanes[at]} size={letters.length} chosen={bar} />
+          ))}
+        </dl>
+        <p class="row spread hint scale">
+          <span>0</span>
+          <span>{formatCount(letters.length)}</span>
+        </p>
+      </div>
+      {sparsePieces && (
+        <p class="hint">Only {counted(sparsePieces, "piece")}, evenly spread, were looked for.</p>
+      )}
+      {lanePage.pager}
       {lanes.length < groups.length && (
-        <p class="hint">None of these is in {counted(groups.length - lanes.length, `other ${groups.by}`)}.</p>
+        <p class="hint">No bars for {counted(groups.length - lanes.length, `other ${groups.by}`)}.</p>
       )}
       <div class="row">
         <span class="hint">
@@ -184,7 +169,7 @@ function Drawing({
             ? `The longest ${matches.length} of ${formatCount(count)}`
             : "Show the places of"}
         </span>
-        {matches.slice(firstMatch, firstMatch + PAGE_MATCHES).map((match) => (
+        {matches.slice(matchPage.first, matchPage.first + PAGE_MATCHES).map((match) => (
           <button
             key={match.start}
             type="button"
@@ -197,7 +182,7 @@ function Drawing({
             {counted(lengthOf(match), "letter")} from {formatCount(match.start)}
           </button>
         ))}
-        {matchPager}
+        {matchPage.pager}
       </div>
       {pattern && <Matches searchable={searchable} settings={exactly} pattern={pattern} />}
     </>

@@ -69,6 +69,9 @@ export function Options({ searchable, settings, mode }: Search & { mode: Mode })
           onChange={(grouping) => choose({ grouping })}
         />
       )}
+      {takesPam && settings.pam && (
+        <p class="hint wide">Only places with this PAM count, and it may have no mismatch.</p>
+      )}
     </div>
   );
 }
@@ -82,7 +85,7 @@ function Pam({ settings: { pam, pamSide } }: { settings: Settings }) {
           class="short"
           value={pam}
           placeholder="None"
-          title="Such as NGG. It is searched with each pattern, and may have no mismatch."
+          title="For a guide, such as NGG"
           spellcheck={false}
           autocapitalize="characters"
           autocomplete="off"

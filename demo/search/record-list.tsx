@@ -1,37 +1,20 @@
 import type { SequenceIndex } from "bbwt";
 import { formatCount } from "../text/format.ts";
-import { keptFor } from "../ui/kept.ts";
 import { Card, Name } from "../ui/layout.tsx";
-import { Pager } from "../ui/pager.tsx";
+import { usePages } from "../ui/pager.tsx";
 import { FastaButton } from "./exports.tsx";
 import { hasSamples, recordName } from "./records.ts";
 
 const PAGE_SIZE = 8;
 
-const firstShownOf = keptFor(0);
-
 /** What an index holds. */
 export function RecordList({ index }: { index: SequenceIndex }) {
-  const first = firstShownOf(index);
-  const total = index.lengths.length;
-  const shown = Array.from({ length: Math.min(PAGE_SIZE, total - first.value) }, (_, at) => first.value + at);
-  const goTo = (record: number): void => {
-    first.value = record;
-  };
+  const { shown, pager } = usePages(
+    { item: "record", label: "Records", pageSize: PAGE_SIZE, total: index.lengths.length },
+    index,
+  );
   return (
-    <Card
-      title="Records"
-      aside={
-        <Pager
-          item="record"
-          first={first.value}
-          pageSize={PAGE_SIZE}
-          total={total}
-          onChange={goTo}
-          label="Records"
-        />
-      }
-    >
+    <Card title="Records" aside={pager}>
       <table class="records indexed">
         <thead>
           <tr>

@@ -3,8 +3,8 @@
 import type { SequenceIndex } from "bbwt";
 import { client } from "../client.ts";
 import { step, type Watch } from "../jobs/job.ts";
-import { type Input, sourceOf } from "../shelf/shelf.ts";
-import { stemOf } from "../text/names.ts";
+import { type Input, nameOfAll, sourceOf } from "../shelf/shelf.ts";
+import { quoted, stemOf } from "../text/names.ts";
 import { twinsIn } from "./records.ts";
 
 /** The records of `old` come first. `name` serves if it has no samples. */
@@ -20,7 +20,12 @@ export async function indexSamples(
   const parts = [...first, ...(await Promise.all(inputs.map(sourceOf)))];
 
   const index = await client.indexSequences(parts, { circular, ...watch });
-  if (![...twinsIn(index)].some((record) => record >= (old?.index.lengths.length ?? 0))) return index;
+  const before = old?.index.lengths.length ?? 0;
+  if (inputs.length > 0 && index.lengths.length === before) {
+    index.close();
+    throw new Error(`There are no records in ${quoted(nameOfAll(inputs))}.`);
+  }
+  if (![...twinsIn(index)].some((record) => record >= before)) return index;
   // As in ">clone 1" and ">clone 2", the first word of a header is not always the name.
   index.close();
   return client.indexSequences(parts, {

@@ -30,7 +30,7 @@ export function look(input: Input): void {
   const job = new Job("see", {
     action: "Analyse",
     ...on([input]),
-    needs: async () => [await needOfConversion("bbwt", size), { operation: "stats" as const, size }],
+    needs: async () => [await needOfConversion("bbwt", input), { operation: "stats" as const, size }],
     run: (watch) =>
       examine(input, watch, (found) => {
         findings.value = { ...findings.value, ...found };

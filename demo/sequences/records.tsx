@@ -1,27 +1,15 @@
 import { formatCount } from "../text/format.ts";
-import { keptFor } from "../ui/kept.ts";
 import { Card, Name } from "../ui/layout.tsx";
-import { Pager } from "../ui/pager.tsx";
+import { usePages } from "../ui/pager.tsx";
 import type { Collection } from "./work.ts";
 
 const PAGE_SIZE = 12;
 
-const firstShownOf = keptFor(0);
-
 /** One page of what may be millions of records. */
 export function Records({ collection: { names, lengths, rows } }: { collection: Collection }) {
-  const first = firstShownOf(lengths);
-  const total = lengths.length;
-  const shown = Array.from({ length: Math.min(PAGE_SIZE, total - first.value) }, (_, at) => first.value + at);
-  const goTo = (record: number): void => {
-    first.value = record;
-  };
-
+  const { shown, pager } = usePages({ item: "record", pageSize: PAGE_SIZE, total: lengths.length }, lengths);
   return (
-    <Card
-      title="Records"
-      aside={<Pager item="record" first={first.value} pageSize={PAGE_SIZE} total={total} onChange={goTo} />}
-    >
+    <Card title="Records" aside={pager}>
       <table class="records">
         <thead>
           <tr>

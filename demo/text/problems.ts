@@ -7,6 +7,8 @@ const UNREADABLE =
 /** The SDK's advice is for programmers. Only its account of a limit, or of a fault in FASTA or FASTQ, is shown. */
 const WORDS: Partial<Record<BbwtErrorCode | BbwtErrorReason, string>> = {
   "site-data-cleared": "The browser’s data for this app was cleared. Reload the page, and try again.",
+  "output-size":
+    "This archive unpacks to more than the app takes. In a window that cannot store files, that is 2 GiB. Otherwise it is 64 GiB, or 10,000 times the archive if that is more.",
   "out-of-memory": "This device ran out of memory. Close other tabs, or try a smaller file.",
   "quota-exceeded":
     "The browser has no more storage for this app. Delete stored files, or free space on the disk.",

@@ -1,5 +1,7 @@
+import { useSignal } from "@preact/signals";
 import { formatCount } from "../text/format.ts";
 import { IconButton } from "./icon.tsx";
+import { keptFor } from "./kept.ts";
 
 /** With more pages than this, there is a field to jump by. */
 const FEW_PAGES = 5;
@@ -46,4 +48,18 @@ export function Pager({ item, first, pageSize, total, onChange, label }: PagerPr
       <IconButton icon="right" label={`Next ${page}`} inactive={end === total} onClick={() => goTo(end)} />
     </div>
   );
+}
+
+const firstShownOf = keptFor(0);
+
+/** The numbers of the items on the page that is shown, and its control. With an `owner`, the page is kept for that. */
+export function usePages(props: Omit<PagerProps, "first" | "onChange">, owner?: object) {
+  const own = useSignal(0);
+  const wanted = owner ? firstShownOf(owner) : own;
+  const first = wanted.value < props.total ? wanted.value : 0;
+  const turnTo = (item: number): void => {
+    wanted.value = item;
+  };
+  const shown = Array.from({ length: Math.min(props.pageSize, props.total - first) }, (_, at) => first + at);
+  return { first, shown, pager: <Pager {...props} first={first} onChange={turnTo} /> };
 }

@@ -17,6 +17,7 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
   ];
   const check = async (view, { theme, runOnly }) => {
     const found = await page.evaluate(async (runOnly) => {
+      await Promise.allSettled(document.getAnimations().map((animation) => animation.finished));
       const { violations } = await axe.run({ runOnly, resultTypes: ["violations"], selectors: false });
       const { scrollWidth, clientWidth } = document.documentElement;
       const faults = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
@@ -26,6 +27,7 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
   };
   // A view starts in the look that the last one ended in, since a change takes time.
   const inspect = async (view) => {
+    await expect(page.locator("main [aria-busy=true]")).toHaveCount(0);
     await check(view, looks[0]);
     const [{ theme, size }] = looks.reverse();
     await page.setViewportSize(size);
@@ -60,7 +62,7 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
   await page.getByLabel("Circular sequences").check();
   await page.getByLabel("A list").check();
   await page.getByLabel("Patterns", { exact: true }).fill("motif ACAGA\nno bases");
-  await expect(page.locator(".ring")).toBeVisible();
+  await expect(page.locator(".hits li")).toHaveCount(2);
   await inspect("Search for a list");
   await app.button("A guide’s off-targets").click();
   await expect(page.locator(".mismatch").first()).toBeVisible();

@@ -103,6 +103,8 @@ test("no stray drop or damaged file costs an index, and no export waits for anot
 
   await app.pick(file("cut.index", "BBWTINDX\x01\0\0\0"));
   await expect(app.job("Open cut.index").getByRole("alert")).toContainText("is damaged");
+  await app.pick(file("empty.fa", ""));
+  await expect(app.job("Index empty.fa").getByRole("alert")).toContainText("no records");
   await app.drop(["primers.csv", "p,ACGT"]);
   await app.button("Leave it as it is").click();
   await box.fill("ATTAC");

@@ -1,5 +1,5 @@
 import { randomDna, scanToBed } from "./dna.js";
-import { dropOn, expect, FIREFOX_TOO, file, HOSTILE, test } from "./fixtures.js";
+import { dropOn, expect, file, HOSTILE, test } from "./fixtures.js";
 import { labelled, partsOf, paste } from "./search-parts.js";
 
 test("the index follows the switch between bytes, linear and circular records", async ({ app }) => {
@@ -45,53 +45,49 @@ test("the index follows the switch between bytes, linear and circular records", 
   await expect(app.page.getByRole("alert")).toContainText("This index is still of linear sequences");
 });
 
-test(
-  "searches both strands with codes and mismatches, for one pattern or a list",
-  FIREFOX_TOO,
-  async ({ app }) => {
-    const { page } = app;
-    const { box, count, whereabouts } = partsOf(app);
-    const dna = randomDna(3);
-    const records = { one: dna(3000), two: dna(2000) };
-    const downloadBed = async () => (await app.download(app.button("Download as BED"))).bytes.toString();
-    await app.open("Search");
-    await app.pick(file("dna.fa", `>one\n${records.one}\n>two\n${records.two}\n`));
+test("searches both strands with codes and mismatches, for one pattern or a list", async ({ app }) => {
+  const { page } = app;
+  const { box, count, whereabouts } = partsOf(app);
+  const dna = randomDna(3);
+  const records = { one: dna(3000), two: dna(2000) };
+  const downloadBed = async () => (await app.download(app.button("Download as BED"))).bytes.toString();
+  await app.open("Search");
+  await app.pick(file("dna.fa", `>one\n${records.one}\n>two\n${records.two}\n`));
 
-    await expect(page.getByLabel("Both strands")).toBeChecked();
-    // Unicode folds the case of ſ to S, which is a code.
-    for (const stranger of "Qſ") {
-      await box.fill(`GA${stranger}`);
-      await expect(page.getByRole("alert")).toContainText(new RegExp(`${stranger}.* is no nucleotide code`));
-    }
-    await box.fill("N".repeat(17));
-    await expect(page.getByRole("alert")).toContainText(/17 Ns, as a failed read would\. To find the Ns/);
-    await page.getByLabel("IUPAC codes").uncheck();
-    await box.fill("GARTNCAY");
-    await app.button("Use IUPAC codes").click();
-    await expect(page.getByLabel("IUPAC codes")).toBeChecked();
-    await page.getByLabel("Mismatches").selectOption("Up to 1");
-    const lines = scanToBed(records, "GARTNCAY", "GARTNCAY", 1);
-    await expect(count).toHaveText(`${lines.length} hits`);
-    await expect(whereabouts).toHaveText(
-      lines.slice(0, 10).map((line) => {
-        const [record, start, , , wrong, strand] = line.trim().split("\t");
-        return `${record} ${labelled(Number(start))}${strand.replace("-", "−")} strand${wrong > 0 ? "1 mismatch" : ""}`;
-      }),
-    );
-    expect(await downloadBed()).toBe(lines.join(""));
+  await expect(page.getByLabel("Both strands")).toBeChecked();
+  // Unicode folds the case of ſ to S, which is a code.
+  for (const stranger of "Qſ") {
+    await box.fill(`GA${stranger}`);
+    await expect(page.getByRole("alert")).toContainText(new RegExp(`${stranger}.* is no nucleotide code`));
+  }
+  await box.fill("N".repeat(17));
+  await expect(page.getByRole("alert")).toContainText(/17 Ns, as a failed read would\. To find the Ns/);
+  await page.getByLabel("IUPAC codes").uncheck();
+  await box.fill("GARTNCAY");
+  await app.button("Use IUPAC codes").click();
+  await expect(page.getByLabel("IUPAC codes")).toBeChecked();
+  await page.getByLabel("Mismatches").selectOption("Up to 1");
+  const lines = scanToBed(records, "GARTNCAY", "GARTNCAY", 1);
+  await expect(count).toHaveText(`${lines.length} hits`);
+  await expect(whereabouts).toHaveText(
+    lines.slice(0, 10).map((line) => {
+      const [record, start, , , wrong, strand] = line.trim().split("\t");
+      return `${record} ${labelled(Number(start))}${strand.replace("-", "−")} strand${wrong > 0 ? "1 mismatch" : ""}`;
+    }),
+  );
+  expect(await downloadBed()).toBe(lines.join(""));
 
-    await page.getByLabel("A list").check();
-    const primers = { forward: "ACGTTGA", reverse: "TTRGGCAT", absent: "ACGTACGTACGTACGTAA" };
-    const table = `\ufeffName,Sequence\r\n${Object.entries(primers).join("\r\n")}\r\n`;
-    await dropOn(page.getByLabel("Both strands"), ["primers.csv", table]);
-    const bed = Object.entries(primers).map(([name, pattern]) => scanToBed(records, name, pattern, 1));
-    await expect(page.locator(".counts td.number")).toHaveText(bed.map(({ length }) => String(length)));
-    await expect(page.getByRole("alert")).toHaveCount(0);
-    expect(await downloadBed()).toBe(bed.flat().join(""));
-    await app.button("reverse").click();
-    await expect(count).toHaveText(`${bed[1].length} hits`);
-  },
-);
+  await page.getByLabel("A list").check();
+  const primers = { forward: "ACGTTGA", reverse: "TTRGGCAT", absent: "ACGTACGTACGTACGTAA" };
+  const table = `\ufeffName,Sequence\r\n${Object.entries(primers).join("\r\n")}\r\n`;
+  await dropOn(page.getByLabel("Both strands"), ["primers.csv", table]);
+  const bed = Object.entries(primers).map(([name, pattern]) => scanToBed(records, name, pattern, 1));
+  await expect(page.locator(".counts td.number")).toHaveText(bed.map(({ length }) => String(length)));
+  await expect(page.getByRole("alert")).toHaveCount(0);
+  expect(await downloadBed()).toBe(bed.flat().join(""));
+  await app.button("reverse").click();
+  await expect(count).toHaveText(`${bed[1].length} hits`);
+});
 
 test("draws each strand's hits where they lie, and suits its settings to RNA and proteins", async ({
   app,

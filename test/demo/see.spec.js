@@ -1,5 +1,5 @@
 import { naiveBwt, naiveFactors } from "../support/naive.ts";
-import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
+import { expect, file, test } from "./fixtures.js";
 import { countRuns, onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
 
 /** A picture's pixels in reading order, each as one number. */
@@ -15,7 +15,7 @@ const barsOf = (app) =>
     .locator(".plot i")
     .evaluateAll((bars) => bars.map(({ title }) => Number(title.replace(/\D/g, ""))));
 
-test("draws a file's bytes and factors, and gives its statistics", FIREFOX_TOO, async ({ app }) => {
+test("draws a file's bytes and factors, and gives its statistics", async ({ app }) => {
   await app.open("See it");
   await app.pick(file("notes.txt", TEXT));
   const factors = naiveFactors(TEXT);

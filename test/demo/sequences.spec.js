@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { naiveEbwt } from "../support/naive.ts";
-import { expect, FIREFOX_TOO, file, HOSTILE, test } from "./fixtures.js";
+import { expect, file, HOSTILE, test } from "./fixtures.js";
 import { countRuns, onDisk } from "./inputs.js";
 
 const ebwtOf = (strings) => naiveEbwt(strings.map((string) => Buffer.from(string)));
@@ -68,7 +68,7 @@ test("pages through a million records, and reads the gzipped sample", async ({ a
   await expect(names.first()).toHaveText("read-1");
 });
 
-test("keeps a collection, adds to it, reopens it, and gives its FASTA back", FIREFOX_TOO, async ({ app }) => {
+test("keeps a collection, adds to it, reopens it, and gives its FASTA back", async ({ app }) => {
   const { page } = app;
   const add = (...files) => page.getByLabel("Add files").setInputFiles(files);
   await app.open("Sequences");
