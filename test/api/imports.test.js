@@ -76,9 +76,10 @@ test("no files import each other in a circle", () => {
 });
 
 // Kernels lie beside the code that drives them, but are a layer of their own, below the runtime that lists them.
-test("kernels import only kernels", () => {
+test("no folders of the core import each other in a circle, and kernels import only kernels", () => {
   const layerOf = (path) =>
     /(\.kernel|runtime\/portable)\.ts$/.test(path) ? "kernels" : posix.dirname(path);
   const edges = imports.filter(([from]) => from.startsWith("lib/core/")).map((pair) => pair.map(layerOf));
   expect(edges.filter(([from, to]) => from === "kernels" && to !== "kernels")).toEqual([]);
+  expect(circlesIn(edges.filter(([from, to]) => from !== to))).toEqual([]);
 });
