@@ -12,7 +12,7 @@ import type { SortOptions } from "../sais/sorter.ts";
 import { sampleTextByRank } from "./build/sample-by-rank.ts";
 import { samplingHeapBytes, sortText } from "./build/sample-in-sort.ts";
 import { FmIndex } from "./common/fm-index.ts";
-import { countBytesIn, type Span } from "./common/searchable.ts";
+import { countBytesIn, type Passage } from "./common/searchable.ts";
 import type { Steps } from "./common/steps.ts";
 import { IndexFileReader } from "./file/index-file.ts";
 import type { Matches } from "./query/matches.ts";
@@ -78,7 +78,7 @@ export class TextIndex extends SearchIndex<FmIndex> {
     return ignoreCase;
   }
 
-  protected spansOf([, start, end]: Excerpt, target: number): Span[] {
+  protected passagesOf([, start, end]: Excerpt, target: number): Passage[] {
     // Row 0 is the last factor, so its last symbol ends the text.
     return [{ start, end, target, boundary: { position: this.length, row: 0 } }];
   }

@@ -1,9 +1,9 @@
 /**
  * Samples a column that was sorted in blocks, by a walk along its LF mapping. Each step is a rank in the column.
  *
- * As in ../lf/walk.ts, the cycles are cut at one row in each stretch of rows, and all pieces are walked
+ * As in ../lf/walk.ts, the cycles are cut at one row in each stretch of rows, and all segments are walked
  * side by side. Their samples wait in a file. Then each cycle is walked from its first row up to a cut,
- * which tells where all its pieces lie.
+ * which tells where all its segments lie.
  */
 import type { ByteFile } from "../../../contract/io.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
@@ -28,7 +28,7 @@ const LAID = 0.97;
 type Cycle = [row: number, end: number];
 
 /** Where the strings of an eBWT lie. */
-interface Records {
+interface RecordLayout {
   /** Where each ends, when they are laid end to end. */
   readonly ends: Uint32Array;
   /** The row of each one's own rotation. */
@@ -68,7 +68,7 @@ export function sampleTextByRank(column: RankedColumn, scratch: ByteFile, worksp
 /** Samples an eBWT. The first rows of a power's copies are joints. It overwrites `scratch`. */
 export function sampleRecordsByRank(
   column: RankedColumn,
-  { ends, rows, periods }: Records,
+  { ends, rows, periods }: RecordLayout,
   scratch: ByteFile,
   workspace: Workspace,
 ): Sampling {
@@ -100,9 +100,9 @@ class RankWalk {
   private readonly cutBits: number;
   private readonly rows = new Uint32Array(LANES);
   private readonly symbols = new Uint16Array(LANES);
-  /** The samples of the pieces, with the piece in place of the position. */
+  /** The samples of the segments, with the segment in place of the position. */
   private readonly unplaced: SampleFile;
-  /** By piece: its steps, the next piece, the position of its first row, and where its cycle starts. */
+  /** By segment: its steps, the next segment, the position of its first row, and where its cycle starts. */
   private readonly lengths: Uint32Array;
   private readonly following: Uint32Array;
   private readonly positions: Uint32Array;
@@ -127,19 +127,19 @@ class RankWalk {
     this.samples = new SampleFile(partOf(scratch, unplacedBytes, scratch.size - unplacedBytes));
   }
 
-  /** Walks the pieces, then lays out the cycles, `lanes` at a time. */
+  /** Walks the segments, then lays out the cycles, `lanes` at a time. */
   finish(cycles: Iterator<Cycle>, lanes: number): SampleFile {
     const { samples, positions, cycleStarts, workspace } = this;
-    this.walkPieces();
+    this.walkSegments();
     this.layCycles(cycles, lanes);
-    // A piece's samples come in order. Past the start of its cycle, the cycle's own walk has taken others.
+    // A segment's samples come in order. Past the start of its cycle, the cycle's own walk has taken others.
     const steps = this.lengths.fill(0);
     this.unplaced.forEachChunk(
-      (rows, pieces) => {
+      (rows, segments) => {
         for (let i = 0; i < rows.length; i++) {
-          const position = positions[pieces[i]] - steps[pieces[i]];
-          if (position >= cycleStarts[pieces[i]]) samples.add(rows[i], position);
-          steps[pieces[i]] += SAMPLE_RATE;
+          const position = positions[segments[i]] - steps[segments[i]];
+          if (position >= cycleStarts[segments[i]]) samples.add(rows[i], position);
+          steps[segments[i]] += SAMPLE_RATE;
         }
       },
       workspace.stage(LAID, 1, "sampling").report,
@@ -148,32 +148,32 @@ class RankWalk {
     return samples;
   }
 
-  private walkPieces(): void {
+  private walkSegments(): void {
     const { rows, marks, lengths, following } = this;
-    // The positions are not known yet, so their array holds the least row of each piece.
+    // The positions are not known yet, so their array holds the least row of each segment.
     const leastRows = this.positions;
-    const pieces = new Uint32Array(LANES);
+    const segments = new Uint32Array(LANES);
     const steps = new Uint32Array(LANES);
     const least = new Uint32Array(LANES);
     for (let count = 0, next = 0; count > 0 || next < lengths.length; ) {
       for (; count < LANES && next < lengths.length; count++) {
         rows[count] = least[count] = cutOf(next, this.cutBits);
-        pieces[count] = next++;
+        segments[count] = next++;
         steps[count] = 0;
       }
       if (marks) for (let lane = 0; lane < count; lane++) setBit(marks, rows[lane]);
       for (let lane = 0; lane < count; lane++) {
-        if (steps[lane]++ % SAMPLE_RATE === 0) this.unplaced.add(rows[lane], pieces[lane]);
+        if (steps[lane]++ % SAMPLE_RATE === 0) this.unplaced.add(rows[lane], segments[lane]);
         if (rows[lane] < least[lane]) least[lane] = rows[lane];
       }
       this.step(count);
       for (let lane = count - 1; lane >= 0; lane--) {
         if (!this.isCut(rows[lane])) continue;
-        lengths[pieces[lane]] = steps[lane];
-        following[pieces[lane]] = rows[lane] >>> this.cutBits;
-        leastRows[pieces[lane]] = least[lane];
+        lengths[segments[lane]] = steps[lane];
+        following[segments[lane]] = rows[lane] >>> this.cutBits;
+        leastRows[segments[lane]] = least[lane];
         count--;
-        for (const byLane of [rows, pieces, steps, least]) byLane[lane] = byLane[count];
+        for (const byLane of [rows, segments, steps, least]) byLane[lane] = byLane[count];
       }
     }
     if (marks) this.unmarkLeastRows(marks, leastRows);
@@ -184,9 +184,9 @@ class RankWalk {
     for (let first = 0; first < leastRows.length; first++) {
       if (isSeen[first] === 1) continue;
       let least = leastRows[first];
-      for (let piece = first; isSeen[piece] === 0; piece = this.following[piece]) {
-        isSeen[piece] = 1;
-        least = Math.min(least, leastRows[piece]);
+      for (let segment = first; isSeen[segment] === 0; segment = this.following[segment]) {
+        isSeen[segment] = 1;
+        least = Math.min(least, leastRows[segment]);
       }
       marks[least >>> 5] &= ~(1 << least);
     }
@@ -211,7 +211,7 @@ class RankWalk {
       for (let lane = count - 1; lane >= 0; lane--) {
         const row = rows[lane];
         const position = --positions[lane];
-        if (this.isCut(row)) this.layPieces(row >>> this.cutBits, position, ends[lane]);
+        if (this.isCut(row)) this.laySegments(row >>> this.cutBits, position, ends[lane]);
         else {
           if (position % SAMPLE_RATE === 0) this.samples.add(row, position);
           if (row !== firstRows[lane]) {
@@ -229,20 +229,20 @@ class RankWalk {
     }
   }
 
-  /** Places the pieces of the cycle that ends at `end`, given the position of one. */
-  private layPieces(first: number, position: number, end: number): void {
+  /** Places the segments of the cycle that ends at `end`, given the position of one. */
+  private laySegments(first: number, position: number, end: number): void {
     const { lengths, following } = this;
     let start = end;
-    let piece = first;
+    let segment = first;
     do {
-      this.positions[piece] = position - (end - start);
-      start -= lengths[piece];
-      piece = following[piece];
-    } while (piece !== first);
+      this.positions[segment] = position - (end - start);
+      start -= lengths[segment];
+      segment = following[segment];
+    } while (segment !== first);
     do {
-      this.cycleStarts[piece] = start;
-      piece = following[piece];
-    } while (piece !== first);
+      this.cycleStarts[segment] = start;
+      segment = following[segment];
+    } while (segment !== first);
     this.lastStart = start;
   }
 

@@ -14,7 +14,7 @@ import { type Column, WaveletTree } from "../../rank/wavelet-tree.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { damaged } from "../file/index-file.ts";
 import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
-import type { Searchable, Span } from "./searchable.ts";
+import type { Passage, Searchable } from "./searchable.ts";
 import type { Steps } from "./steps.ts";
 
 /** What an index needs beside its column. `joints` has a bit for each row. */
@@ -89,14 +89,14 @@ export class FmIndex implements Searchable {
     return rows;
   }
 
-  /** Writes the symbols of the spans into `bytes`. */
-  *decode(spans: Span[], bytes: Uint8Array): Steps<void> {
-    // A lane decodes backwards from an ISA sample. Of its `steps` symbols, the last `wanted` are in the span.
-    const lanes = Math.min(LANES, 2 * spans.length + Math.ceil(bytes.length / ISA_SPACING));
+  /** Writes the symbols of the passages into `bytes`. */
+  *decode(passages: Passage[], bytes: Uint8Array): Steps<void> {
+    // A lane decodes backwards from an ISA sample. Of its `steps` symbols, the last `wanted` are in the passage.
+    const lanes = Math.min(LANES, 2 * passages.length + Math.ceil(bytes.length / ISA_SPACING));
     const steps = new Uint32Array(lanes);
     const wanted = new Uint32Array(lanes);
     let count = 0;
-    for (const { start, end, target, boundary } of spans) {
+    for (const { start, end, target, boundary } of passages) {
       for (let from = start, stretch = Math.floor(start / ISA_SPACING) + 1; from < end; stretch++) {
         const { position, row } = this.entryIn(stretch, boundary);
         this.rows[count] = row;

@@ -9,7 +9,7 @@ import type { Steps } from "./steps.ts";
 export type { Rows };
 
 /** The positions from `start` to before `end`, which are to be decoded to `target` in the result. */
-export interface Span {
+export interface Passage {
   readonly start: number;
   readonly end: number;
   readonly target: number;
@@ -32,8 +32,8 @@ export interface Searchable {
   /** Reads the rows that end in a symbol, from the first on. A column of runs has steps as quick as a table made of that. */
   marksOf?(symbol: number): { take(count: number): number };
 
-  /** Writes the symbols of the spans into `bytes`. */
-  decode(spans: Span[], bytes: Uint8Array): Steps<void>;
+  /** Writes the symbols of the passages into `bytes`. */
+  decode(passages: Passage[], bytes: Uint8Array): Steps<void>;
 }
 
 export const NO_TERMINATOR = 2 ** 32 - 1;

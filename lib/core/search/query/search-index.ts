@@ -4,7 +4,7 @@ import type { Excerpt, Hits, Matching, Queries, ReadMatching } from "../../../co
 import type { Report } from "../../../contract/report.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
 import type { Section } from "../../rank/sections.ts";
-import type { Rows, Searchable, Span } from "../common/searchable.ts";
+import type { Passage, Rows, Searchable } from "../common/searchable.ts";
 import { type Steps, stage } from "../common/steps.ts";
 import { type IndexKind, writeIndexFile } from "../file/index-file.ts";
 import { Matches, tooManyHits, type Visit } from "./matches.ts";
@@ -71,11 +71,11 @@ export abstract class SearchIndex<Index extends Searchable = Searchable> {
     const ends = Uint32Array.from(excerpts, ([, start, end]) => (size += end - start));
     const bytes = allocate(Uint8Array, size);
     const targets = excerpts.map(([, start, end], at) => bytes.subarray(ends[at] - (end - start), ends[at]));
-    const spans = excerpts.map((excerpt, at) => this.spansOf(excerpt, ends[at] - targets[at].length));
-    yield* this.index.decode(spans.flat(), bytes);
+    const passages = excerpts.map((excerpt, at) => this.passagesOf(excerpt, ends[at] - targets[at].length));
+    yield* this.index.decode(passages.flat(), bytes);
     for (const [at, target] of targets.entries()) {
       // What is longer than its circular record goes on as it began.
-      const decoded = spans[at].reduce((sum, { start, end }) => sum + end - start, 0);
+      const decoded = passages[at].reduce((sum, { start, end }) => sum + end - start, 0);
       for (let done = decoded; done < target.length; done *= 2) target.copyWithin(done, 0, done);
     }
     return { bytes, ends };
@@ -133,7 +133,7 @@ export abstract class SearchIndex<Index extends Searchable = Searchable> {
   protected toRecords?(positions: Rows): Steps<Pick<Hits, "sequences" | "offsets">>;
 
   /** What to decode for an excerpt that goes to `target`: all of it, but once round a circular record at most. */
-  protected abstract spansOf(excerpt: Excerpt, target: number): Span[];
+  protected abstract passagesOf(excerpt: Excerpt, target: number): Passage[];
 
   protected abstract sections(): Section[];
 }

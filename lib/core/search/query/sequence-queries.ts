@@ -19,10 +19,10 @@ import { startOf } from "../../arrays/symbols.ts";
 import {
   countBytesIn,
   NO_TERMINATOR,
+  type Passage,
   type Rows,
   type Searchable,
   type SearchedRecords,
-  type Span,
 } from "../common/searchable.ts";
 import { inSteps, type Steps, stage } from "../common/steps.ts";
 import { productsOf } from "./amplicons.ts";
@@ -160,7 +160,7 @@ export abstract class SequenceQueries<
     return { sequences, offsets };
   }
 
-  protected spansOf([record, start, end]: Excerpt, target: number): Span[] {
+  protected passagesOf([record, start, end]: Excerpt, target: number): Passage[] {
     const { ends, rows } = this.records;
     const first = startOf(ends, record);
     const length = this.lengthOf(record);

@@ -15,7 +15,7 @@ import { CELLS, IMAGE } from "../../rank/move-table.ts";
 import type { Rows, RowsType } from "../../rank/rows.ts";
 import type { Section } from "../../rank/sections.ts";
 import type { RecordTable } from "../common/record-table.ts";
-import type { Searchable, Span } from "../common/searchable.ts";
+import type { Passage, Searchable } from "../common/searchable.ts";
 import type { Steps } from "../common/steps.ts";
 import { damaged } from "../file/index-file.ts";
 import { listRunSections, type RunSections } from "./run-file.ts";
@@ -66,11 +66,11 @@ export class RunIndex implements Searchable {
     if (from < row) this.resume = { row, before: found[target - 1] };
   }
 
-  /** Writes the symbols of the spans into `bytes`, by a walk of ψ from each ISA sample. */
-  *decode(spans: Span[], bytes: Uint8Array): Steps<void> {
+  /** Writes the symbols of the passages into `bytes`, by a walk of ψ from each ISA sample. */
+  *decode(passages: Passage[], bytes: Uint8Array): Steps<void> {
     const { positions, rows } = this.tables.isa;
     const walks = new Walks(this.tables.column.psi, this.Rows, bytes);
-    for (const { start, end, target, boundary } of spans) {
+    for (const { start, end, target, boundary } of passages) {
       for (let at = firstAbove(positions, start) - 1; start < end && positions[at] < end; at++) {
         const next = positions[at + 1];
         const from = target + positions[at] - start;
