@@ -18,9 +18,8 @@ function matchingOf(options: SequenceQuery, nucleotides: boolean, ignoresCase: b
   const bothStrands = strands === "both";
   const flags = 8 * mismatches + 4 * Number(bothStrands) + 2 * Number(iupac) + Number(ignoreCase);
   const key = exact ? `${flags},${exact}` : flags;
-  const matching = matchings.get(key) ?? { bothStrands, iupac, mismatches, ignoreCase, exact };
-  matchings.set(key, matching);
-  return matching;
+  if (!matchings.has(key)) matchings.set(key, { bothStrands, iupac, mismatches, ignoreCase, exact });
+  return matchings.get(key) as Matching;
 }
 
 function exactOf(exact: unknown): [start: number, end: number] {

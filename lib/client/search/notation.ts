@@ -10,6 +10,7 @@ const MOST_NS = 16;
 const MOST_SHOWN = 60;
 
 const CODES = NUCLEOTIDES.slice(0, -2);
+const PLAIN_BASES = /^[ACGT]+$/;
 const ASCII_WHITESPACE = /[\t-\r ]/g;
 const WHITESPACE = /\s/g;
 const FIVE_PRIME = /^\s*5\s*['′’‘´`ʹ]\s*[-‐-―−]?(?=.)/su;
@@ -52,6 +53,7 @@ export function notationOf({ alphabet, nucleotides, upperCased }: SequenceIndexF
     return setOf(setting % 2 ? `${CODES}Ii` : CODES).map((isCode, byte) => isCode || Number(isHeld(byte)));
   });
   return (pattern, { iupac, ignoreCase }, options) => {
+    if (typeof pattern === "string" && PLAIN_BASES.test(pattern)) return pattern;
     const allowed = allowedBytes[Number(iupac) + 2 * Number(ignoreCase)];
     let letters = pattern;
     if (firstOutside(letters, allowed)) letters = withoutWhitespace(letters);

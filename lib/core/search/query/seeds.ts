@@ -28,11 +28,11 @@ import {
 const SEEDS = 1 << 19;
 const MOST_ROOTS = 1 << 12;
 const SORTED_BITS = 10;
-/** The search takes this many seeds at a time. The sieve takes more, expands more still, and passes few on. */
+/** The search takes this many seeds at a time. The sieve takes more, and expands more still. */
 const SEEDS_PER_FEED = 1 << 9;
 const SEEDS_PER_SIFT = 1 << 13;
 const NODES_PER_SIFT = 1 << 15;
-const PASSED_PER_SIFT = 1 << 10;
+const PASSED_PER_SIFT = SEEDS_PER_SIFT;
 
 /** Takes a node. With `isRareOnly`, its children by bases have been searched. */
 export type TakeNode = (

@@ -209,7 +209,9 @@ export class SequenceSearch {
   private readonly takeNode: TakeNode = (from, to, root, depth, mismatches, isRareOnly) => {
     const pattern = this.roots.patternOf(root);
     const tag = this.roots.tagOf(root) + mismatches + (isRareOnly ? RARE_ONLY : 0);
-    this.push(from, to, pattern, this.roots.lengthOf(pattern) - depth, tag);
+    const left = this.roots.lengthOf(pattern) - depth;
+    if (left === 0) this.matches.add(pattern, from, to, tag);
+    else this.push(from, to, pattern, left, tag);
   };
 
   /** Each root starts with all rows, or with those of its seeds. This is the share that have matched or been ruled out. */
