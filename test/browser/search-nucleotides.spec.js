@@ -25,7 +25,7 @@ test(`the shared cases have their hits, or are refused for their letter${needsSh
   }
 });
 
-test("the defaults follow the records, and each can be set", async ({ page }) => {
+test("the defaults follow the records, and each can be set @firefox", async ({ page }) => {
   const result = await page.evaluate(async () => {
     const [dna, kept, aligned, protein] = await Promise.all([
       client.indexSequences(["ccgattacagg", `${"N".repeat(20)}X`]),
@@ -148,7 +148,44 @@ test("a record is extracted by its name, whole by default, on either strand", as
   });
 });
 
-test("a gene, reads, a guide and primers each take one call", async ({ page }) => {
+test("samples tell records of one name apart, in counts, hits and products", async ({ page }) => {
+  const result = await page.evaluate(async () => {
+    const sample = (sample, letters) => ({ sample, source: `>contig_1\n${letters}\n>${sample}\nGATTACA\n` });
+    const index = await client.indexSequences([
+      sample("a", "GATTACAGG"),
+      sample("b b", "CCCC"),
+      sample("a", "TGTAATC"),
+    ]);
+    const products = await index.amplicons([["GATT", "CCTG"]]);
+    return {
+      samples: [...index.samples],
+      counts: Array.from(await index.countBy(["CCCC", "GATTACA"], "sample"), Object.values),
+      mems: (await index.mems(["GGGG"], { minLength: 4 })).at(0).hits.map((hit) => hit.sample),
+      bed: await sdk.toBed([...products, ...(await index.locate("CCCC"))], [], { sampleColumn: true }).text(),
+      letters: latin(await index.extract({ sample: "b b", name: "contig_1" })),
+      errors: await Promise.all(
+        ["contig_1", { sample: "a", name: "contig_1" }].map((key) => failure(index.extract(key))),
+      ),
+    };
+  });
+  expect(result).toMatchObject({
+    samples: ["a", "b b"],
+    counts: [
+      [0, 1, "b b", 1],
+      [1, 0, "a", 4],
+      [1, 1, "b b", 1],
+    ],
+    mems: ["b b"],
+    bed: "contig_1\t0\t9\t0\t0\t+\ta\ncontig_1\t0\t4\t0\t0\t+\tb_b\n",
+    letters: "CCCC",
+    errors: ['the samples "a" and "b b"', "numbers 0 and 4"].map((words) => ({
+      name: "RangeError",
+      message: expect.stringContaining(words),
+    })),
+  });
+});
+
+test("a gene, reads, a guide and primers each take one call @firefox", async ({ page }) => {
   const result = await page.evaluate(async () => {
     const flip = sdk.reverseComplement;
     const dna = (length, seed) => latin(noise(length, seed).map((byte) => "ACGT".charCodeAt(byte >>> 6)));

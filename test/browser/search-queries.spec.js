@@ -25,12 +25,12 @@ test("hits tell their strand, length and mismatches, and become a BED file", asy
     };
   });
   expect(result).toEqual({
-    one: '[{"sequence":0,"name":"p1","sample":"","offset":5,"length":4,"strand":"-","mismatches":0}]',
+    one: '[{"sequence":0,"name":"p1","sample":"0","offset":5,"length":4,"strand":"-","mismatches":0}]',
     last: {
       pattern: 2,
       sequence: 0,
       name: "p1",
-      sample: "",
+      sample: "0",
       offset: 4,
       length: 5,
       strand: "-",

@@ -54,6 +54,8 @@ export async function openText(job: Job, id: number, source: SentSource): Promis
 
 export async function openSequences(job: Job, id: number, source: SentSource): Promise<SequenceIndexFacts> {
   const { index, file } = await open(job, id, source, SequenceIndex.open);
+  const mostTableRows = Math.min(index.tuning.mostTableRows, job.limits.memoryBytes / 2);
+  index.tuning = { ...index.tuning, mostTableRows };
   const { alphabet, circular, casing, composition, runs } = index;
   const names = { bytes: copyOf(index.names.bytes), ends: copyOf(index.names.ends) };
   const records = { lengths: index.lengths(), names, samples: index.sampleFacts() };

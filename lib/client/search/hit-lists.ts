@@ -17,7 +17,7 @@ import type {
   SequencePatternHit,
   TextPatternHit,
 } from "./index-types.ts";
-import type { Records } from "./records.ts";
+import type { RecordLookup } from "./records.ts";
 
 /** The hits of some patterns, and each pattern's length in bytes. */
 export interface Located {
@@ -57,12 +57,12 @@ export function sequenceHitsOf(
   from: number,
   to: number,
   length: number,
-  records: Records,
+  records: RecordLookup,
 ): List<SequenceHit> {
   return new HitList(to - from, (index) => sequenceHit(hits, from + index, length, records));
 }
 
-export function allSequenceHits({ hits, lengths }: Located, records: Records): List<SequencePatternHit> {
+export function allSequenceHits({ hits, lengths }: Located, records: RecordLookup): List<SequencePatternHit> {
   const patterns = patternsOf(hits);
   return new HitList(patterns.length, (hit) => ({
     pattern: patterns[hit],
@@ -79,7 +79,7 @@ export function allTextHits({ hits, lengths }: Located): List<TextPatternHit> {
   }));
 }
 
-export function memsOf(mems: Mems & { names: Packed }, records: Records): List<Mem> {
+export function memsOf(mems: Mems & { names: Packed }, records: RecordLookup): List<Mem> {
   const { queries, starts, lengths, counts, hits } = mems;
   const names = new StringList(mems.names);
   const hitsOf = byPattern(hits, (from, to, mem) => [
@@ -107,7 +107,7 @@ export function groupCountsOf(
   }));
 }
 
-export function ampliconsOf(products: Products, records: Records): List<Amplicon> {
+export function ampliconsOf(products: Products, records: RecordLookup): List<Amplicon> {
   const { pairs, sequences, offsets, lengths, strands } = products;
   return new HitList(pairs.length, (at) => ({
     pair: pairs[at],
@@ -124,7 +124,7 @@ function sequenceHit(
   { sequences, offsets, tags }: Hits,
   hit: number,
   length: number,
-  records: Records,
+  records: RecordLookup,
 ): SequenceHit {
   const sequence = sequences?.[hit] ?? 0;
   const tag = tags?.[hit] ?? 0;

@@ -3,18 +3,18 @@
 import { codeFor, isMatch, NUCLEOTIDES } from "../../contract/nucleotides.ts";
 import type { Matching, SequenceIndexFacts } from "../../contract/queries.ts";
 import type { Pattern, SequenceQuery } from "./index-types.ts";
+import { firstOutside, quoted, setOf, textOf } from "./letters.ts";
 import { optionError } from "./matching.ts";
 
 /** With more, a pattern is more likely a failed read than a question. */
 const MOST_NS = 16;
-const MOST_SHOWN = 60;
 
 const CODES = NUCLEOTIDES.slice(0, -2);
 const PLAIN_BASES = /^[ACGT]+$/;
 const ASCII_WHITESPACE = /[\t-\r ]/g;
 const WHITESPACE = /\s/g;
 const FIVE_PRIME = /^\s*5\s*['′’‘´`ʹ]\s*[-‐-―−]?(?=.)/su;
-const THREE_PRIME = /(?<=.)[-‐-―−]?\s?3\s?['′’‘´`ʹ]\s*$/su;
+const THREE_PRIME = /(.)[-‐-―−]?\s?3\s?['′’‘´`ʹ]\s*$/su;
 /** `[AT]`, `[A/T]` or `(A/T)`. */
 const CHOICE = /\[((?:[ACGTURYKMSWBDHVN]\/?)+)\]|\(((?:[ACGTU]\/)+[ACGTU])\)/gi;
 
@@ -58,7 +58,7 @@ export function notationOf({ alphabet, nucleotides, upperCased }: SequenceIndexF
     let letters = pattern;
     if (firstOutside(letters, allowed)) letters = withoutWhitespace(letters);
     if (firstOutside(letters, allowed)) {
-      const bare = withoutWhitespace(textOf(letters)).replace(FIVE_PRIME, "").replace(THREE_PRIME, "");
+      const bare = withoutWhitespace(textOf(letters)).replace(FIVE_PRIME, "").replace(THREE_PRIME, "$1");
       letters = iupac ? bare.replace(CHOICE, codeOfChoice) : bare;
       const odd = firstOutside(letters, allowed);
       if (odd) throw oddLetter(pattern, odd, iupac);
@@ -90,40 +90,5 @@ function checkNs(letters: Pattern): void {
   throw optionError(
     "iupac",
     `The pattern ${quoted(letters)} has ${count} Ns, as a failed read would. Set options.iupac: true if each stands for any base, or false to find the Ns themselves.`,
-  );
-}
-
-/** 1 at the byte of each of some ASCII letters. */
-export function setOf(letters: string): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, byte) => Number(letters.includes(String.fromCharCode(byte))));
-}
-
-/** The first letter that has a byte which is not in `allowed`. */
-export function firstOutside(letters: Pattern, allowed: Uint8Array): string | undefined {
-  if (typeof letters !== "string") {
-    const at = letters.findIndex((byte) => !allowed[byte]);
-    return at < 0 ? undefined : [...textOf(letters.subarray(at, at + 4))][0];
-  }
-  for (let at = 0; at < letters.length; at++) {
-    const unit = letters.charCodeAt(at);
-    if (unit < 0x80 && allowed[unit]) continue;
-    const letter = String.fromCodePoint(letters.codePointAt(at) as number);
-    if (new TextEncoder().encode(letter).some((byte) => !allowed[byte])) return letter;
-    at += letter.length - 1;
-  }
-  return undefined;
-}
-
-export function textOf(letters: Pattern): string {
-  // A view of shared memory cannot be decoded in place.
-  return typeof letters === "string" ? letters : new TextDecoder().decode(new Uint8Array(letters));
-}
-
-/** The start of a user's text, in quotes, with nothing in it that is invisible or that steers a terminal. */
-export function quoted(text: Pattern): string {
-  const start = textOf(text.slice(0, MOST_SHOWN)) + (text.length > MOST_SHOWN ? "…" : "");
-  return JSON.stringify(start).replace(
-    /[\p{C}\u2028\u2029]/gu,
-    (hidden) => `\\u{${hidden.codePointAt(0)?.toString(16)}}`,
   );
 }

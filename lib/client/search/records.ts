@@ -6,9 +6,9 @@ import type { SequenceIndexFacts } from "../../contract/queries.ts";
 import { allocate } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
 import type { RecordKey } from "./index-types.ts";
-import { quoted } from "./notation.ts";
+import { quoted } from "./letters.ts";
 
-export class Records {
+export class RecordLookup {
   readonly names: StringList;
   readonly samples: StringList;
   /** A copy: the caller may sort or transfer the array that it is given. */

@@ -2,7 +2,7 @@ import { classOf, wrongType } from "../../contract/arguments.ts";
 import { complementsAmong, NUCLEOTIDES } from "../../contract/nucleotides.ts";
 import type { Bytes } from "../../contract/types.ts";
 import { copyOf } from "../../memory/arrays.ts";
-import { firstOutside, quoted, setOf } from "./notation.ts";
+import { firstOutside, quoted, setOf } from "./letters.ts";
 
 let complemented: Uint8Array | undefined;
 

@@ -12,14 +12,14 @@ import type { ExtractOptions, RecordKey, SequenceIndex, SequenceQuery } from "./
 import { boundOf, checkChoice, sequenceMatchingOf } from "./matching.ts";
 import { notationOf } from "./notation.ts";
 import { bytesOfQuery, primersIn, searchFor } from "./patterns.ts";
-import { Records } from "./records.ts";
+import { RecordLookup } from "./records.ts";
 import { checkComplement, flipStrand } from "./reverse-complement.ts";
 
 const DEFAULTS = { minLength: 19, maxHits: 20, maxLength: 5000 };
 
 export function createSequenceIndex(handle: IndexHandle, facts: SequenceIndexFacts): SequenceIndex {
   const { circular, nucleotides, fileSize } = facts;
-  const records = new Records(facts);
+  const records = new RecordLookup(facts);
   const complements = complementsAmong(facts.alphabet);
   const matchingOf = (options?: SequenceQuery): Matching => sequenceMatchingOf(options ?? {}, facts);
   const rules = { matchingOf, read: notationOf(facts) };

@@ -138,7 +138,7 @@ describe("sequences", () => {
 
     test("pauses often, and its progress rises", () => {
       const fractions = [...index.count(queriesOf(["N".repeat(12)], wild))];
-      expect(fractions.length).toBeGreaterThan(20);
+      expect(fractions.length).toBeGreaterThan(10);
       expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
       expect(fractions.at(-1)).toBeGreaterThan(0.9);
     });

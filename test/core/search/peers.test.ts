@@ -169,14 +169,11 @@ describe.skipIf(seqkit.isSkipped)(seqkit.title, { timeout: 60_000 }, () => {
     ["--max-mismatch 2", { mismatches: 2 }],
   ])("amplicon --bed %s gives the same products", async (flags, options) => {
     const orchids = recordsIn("ls_orchid.fasta").filter((letters) => /^[ACGT]+$/.test(letters));
-    const records = orchids.map((letters, number) => (number % 3 ? letters : otherStrand(letters)));
+    const records = orchids.map((letters, number) => (number % 2 ? letters : otherStrand(letters)));
     // seqkit gives one product for each record and strand, and these have no more. It takes codes only without mismatches.
     const pairs = [
       ["CGTAACAAGGTTTCCGTAGG", "GCTACGTTCTTCATCGATGC"],
-      [
-        flags ? "CATCGATGAAGAACGCAGC" : "CATCGATGAAGAACSCASC",
-        flags ? "CGCCTGACCTGGGGTCGCAT" : "CYCRCCTGACCTGGGGTC",
-      ],
+      [flags ? "CATCGATGAAGAACGCAGC" : "CATCGATGAAGAACSC", flags ? "CGCCTGACCTGGGGTCGCAT" : "YGACCTGRGGTC"],
     ];
     writeFileSync(
       join(folder, "pairs.tsv"),

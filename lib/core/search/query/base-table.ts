@@ -12,8 +12,6 @@ import type { Steps } from "../common/steps.ts";
 import { BASE_BLOCK_WORDS } from "./base-steps.kernel.ts";
 import type { KmerTable } from "./kmer-table.ts";
 
-/** It takes a byte for each row. A larger index does without. */
-export const MOST_TABLE_ROWS = 1 << 27;
 /** The room for the kernels, in words. */
 const ROOM_WORDS = 1 << 19;
 const ROWS_PER_STEP = 1 << 18;

@@ -1,7 +1,7 @@
 // How a search with mismatches starts, in an index that has a table of k-mers.
 //
 // Many roots start at once, from *seeds*: their nodes at depth k. Those are stacked in the order of their rows. A
-// backward step keeps that order among equal symbols, so the ranks that follow sweep through the column, and
+// backward step keeps that order among equal symbols, so the ranks that follow go through the column in order, and
 // many of them hit the cache. With a table of bases, the seeds go through the sieve (sieve.kernel.ts), and the
 // search gets only what that passes on.
 

@@ -126,14 +126,14 @@ export abstract class SequenceQueries<
     const { matching } = queries;
     const letters = this.lettersFor(matching.iupac, matching.ignoreCase);
     const steps = matching.mismatches > 0 ? this.stepsFor(queries) : 0;
-    const tables = steps > 0 ? yield* this.tables.forSearchOf(steps, this.tuning.patience) : undefined;
+    const tables = steps > 0 ? yield* this.tables.forSearchOf(steps, this.tuning) : undefined;
     yield* new SequenceSearch(this.index, letters, queries, matches, tables).run();
   }
 
   protected *proberFor({ ignoreCase }: ReadMatching, length: number): Steps<Prober> {
     const symbols = this.lettersFor(false, ignoreCase).inReads();
     if (symbols.some((some) => some.length > 1)) return new RangeListProber(this.index, this.counts, symbols);
-    const tables = yield* this.tables.forSearchOf(STEPS_PER_LETTER * length, this.tuning.patience);
+    const tables = yield* this.tables.forSearchOf(STEPS_PER_LETTER * length, this.tuning);
     if (tables?.bases) return new BaseProber(this.index, this.counts, symbols, tables.kmers, tables.bases);
     return new RangeProber(this.index, this.counts, symbols, tables?.kmers);
   }

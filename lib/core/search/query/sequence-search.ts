@@ -80,7 +80,7 @@ export class SequenceSearch {
   *run(): Steps<void> {
     for (let [nodes, progress] = [0, 0]; ; ) {
       const isLow = this.top < LANES * NODE_WORDS;
-      if (isLow && this.feed()) nodes += this.seeds ? NODES_PER_STEP / 4 : LANES;
+      if (isLow && this.feed()) nodes += this.seeds ? NODES_PER_STEP : LANES;
       else {
         while (this.busy < LANES && this.take(this.busy)) this.busy++;
         if (this.busy === 0 && isLow) return;

@@ -3,8 +3,9 @@
 
 import type { Searchable } from "../common/searchable.ts";
 import type { Steps } from "../common/steps.ts";
-import { type BaseTable, buildBaseTable, MOST_TABLE_ROWS } from "./base-table.ts";
+import { type BaseTable, buildBaseTable } from "./base-table.ts";
 import { buildKmerTable, type KmerTable, kFor } from "./kmer-table.ts";
+import type { QueryTuning } from "./tuning.ts";
 
 /** A table of bases costs as much as a step for this many rows, and at least as much as this many steps. */
 const ROWS_PER_STEP = 32;
@@ -20,7 +21,7 @@ export interface Tables {
 export class LazyTables {
   private readonly index: Searchable;
   private readonly alphabet: number[];
-  private readonly mayHaveBases: boolean;
+  private readonly isMostlyBases: boolean;
   private kmers: KmerTable | undefined;
   /** A WebAssembly memory cannot be freed at once, so it is left to the collector. */
   private bases: WeakRef<BaseTable> | undefined;
@@ -32,11 +33,11 @@ export class LazyTables {
     this.index = index;
     this.alphabet = alphabet;
     const bases = alphabet.slice(0, 4).reduce((sum, base) => sum + counts[base], 0);
-    this.mayHaveBases = index.length <= MOST_TABLE_ROWS && bases >= LEAST_BASE_SHARE * index.length;
+    this.isMostlyBases = bases >= LEAST_BASE_SHARE * index.length;
   }
 
   /** The tables for a search of about `steps`. */
-  *forSearchOf(steps: number, patience: number): Steps<Tables | undefined> {
+  *forSearchOf(steps: number, { patience, mostTableRows }: QueryTuning): Steps<Tables | undefined> {
     const { index, alphabet } = this;
     this.steps += steps;
     const spent = this.steps;
@@ -49,7 +50,8 @@ export class LazyTables {
     let bases = this.bases?.deref();
     if (
       !bases &&
-      this.mayHaveBases &&
+      this.isMostlyBases &&
+      index.length <= mostTableRows &&
       spent >= patience * Math.max(LEAST_STEPS, index.length / ROWS_PER_STEP)
     ) {
       this.steps = 0;

@@ -27,9 +27,9 @@ export interface RowRange {
 interface Branch {
   readonly pattern: number;
   /** The bytes to match next, from the last one down to the first. `left` of them remain. */
-  readonly piece: Uint8Array;
+  readonly spelling: Uint8Array;
   left: number;
-  /** Where in the patterns' bytes the part ends that comes before the piece. */
+  /** Where in the patterns' bytes the part ends that comes before the spelling. */
   readonly rest: number;
   /** How many bytes have matched. */
   length: number;
@@ -51,8 +51,9 @@ export function* searchText(
   const stack: Branch[] = [];
   const branchOut = (pattern: number, end: number, length: number, ranges: RowRange[]): void => {
     if (!matches.takeTurn(pattern)) return;
-    const { rest, pieces } = piecesBefore(queries, pattern, end);
-    for (const piece of pieces) stack.push({ pattern, piece, left: piece.length, rest, length, ranges });
+    const { rest, spellings } = spellingsBefore(queries, pattern, end);
+    for (const spelling of spellings)
+      stack.push({ pattern, spelling, left: spelling.length, rest, length, ranges });
   };
 
   for (let started = 0, rounds = 1; started < ends.length || stack.length > 0; rounds++) {
@@ -73,20 +74,20 @@ export function* searchText(
   }
 }
 
-/** The ways to write the last piece of a pattern before `end`: a letter if case is ignored, or else all of it. */
-function piecesBefore(
+/** The ways to write the last part of a pattern before `end`: a letter if case is ignored, or else all of it. */
+function spellingsBefore(
   { patterns: { bytes, ends }, isString, matching }: Queries,
   pattern: number,
   end: number,
-): { rest: number; pieces: Uint8Array[] } {
+): { rest: number; spellings: Uint8Array[] } {
   let rest = matching.ignoreCase ? end - 1 : startOf(ends, pattern);
-  if (!matching.ignoreCase) return { rest, pieces: [bytes.subarray(rest, end)] };
+  if (!matching.ignoreCase) return { rest, spellings: [bytes.subarray(rest, end)] };
   if (!isString[pattern]) {
     const cases = new Set([bytes[rest], otherCase(bytes[rest])]);
-    return { rest, pieces: Array.from(cases, (byte) => Uint8Array.of(byte)) };
+    return { rest, spellings: Array.from(cases, (byte) => Uint8Array.of(byte)) };
   }
   while (isContinuation(bytes[rest])) rest--;
-  return { rest, pieces: casesOf(bytes.subarray(rest, end)) };
+  return { rest, spellings: casesOf(bytes.subarray(rest, end)) };
 }
 
 const isContinuation = (utf8: number): boolean => (utf8 & 0xc0) === 0x80;
@@ -103,9 +104,9 @@ function backwardStep(column: RankedColumn, joints: RowSet, branches: Branch[]):
   const rows = new Uint32Array(2 * count);
   const symbols = new Uint16Array(count);
   let at = 0;
-  for (const { ranges, piece, left } of branches) {
+  for (const { ranges, spelling, left } of branches) {
     for (const { from, to } of ranges) {
-      symbols[at / 2] = piece[left];
+      symbols[at / 2] = spelling[left];
       rows[at++] = from;
       rows[at++] = to;
     }

@@ -14,6 +14,8 @@ export interface QueryTuning {
   readonly batchLetters: number;
   /** Scales the steps that searches must take before the index makes a table for them. */
   readonly patience: number;
+  /** The table of bases takes a byte for each row. An index with more rows does without. */
+  readonly mostTableRows: number;
 }
 
 export const DEFAULT_QUERY_TUNING: QueryTuning = {
@@ -23,4 +25,5 @@ export const DEFAULT_QUERY_TUNING: QueryTuning = {
   partLetters: 1 << 17,
   batchLetters: 1 << 24,
   patience: 1,
+  mostTableRows: 1 << 27,
 };
