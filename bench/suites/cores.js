@@ -49,7 +49,7 @@ async function caseOf(name, scale) {
     check: async ({ files, result }) => {
       const at = 1000;
       const hits = await result.locate(await files[1].slice(at, at + 40).text());
-      return [...hits].some(({ record, offset }) => record === 0 && offset === at);
+      return [...hits].some(({ sequence, offset }) => sequence === 0 && offset === at);
     },
   };
 }

@@ -22,7 +22,7 @@ export const MOST_IN_ONE_PIECE = { bbwt: 1536 * MIB, inverseBbwt: 680 * MIB };
 const MOST_SORT_WORKERS = 8;
 const BYTES_PER_SORT_HELPER = 4 * MIB;
 /** Past this, ranges of rows do not fit in a WebAssembly memory. */
-const MOST_IN_RANGES = 950 * MIB;
+const MOST_IN_RANGES = 800 * MIB;
 /** Each worker of the inverse builds the whole mapping, so only the walk is shared, and more would gain little. */
 const MOST_INVERSE_WORKERS = 4;
 /** A helper saves more than it takes to start from about this size on. */

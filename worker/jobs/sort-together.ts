@@ -6,7 +6,7 @@ import { helperHeapBytes, runSortTask, type SortHelper } from "../../lib/core/sa
 import type { Job } from "../job.ts";
 
 /**
- * The helpers of a sort on `workers`. They start now, so ask for them before the input is read. To sort many
+ * The helpers of a sort on `workers`. They start now, which would slow the reading of a file, but not Duval's algorithm after it. To sort many
  * blocks of up to `blockSize`, each keeps one heap, since a large one that is closed waits for the collector.
  */
 export function sortHelpers(job: Job, workers: number, blockSize = 0): SortHelper[] {

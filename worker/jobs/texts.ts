@@ -66,9 +66,9 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
       await bbwtInBlocks(input, result, method.plan, workspace, { helpers });
       return sink.finish();
     }
-    const helpers = sortHelpers(job, method.workers);
     await startInOnePiece(job, input, plan.scratchBytes);
     const text = await readWhole(job, input);
+    const helpers = sortHelpers(job, method.workers);
     // The only copy of an input is given up only where no allocation will be refused.
     const consume = input.place === "file" || !hasFallback || isHeapGranted(plan.memoryBytes, workspace);
     if (consume && input.place !== "file") commit();
@@ -91,8 +91,8 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
 
 export function makeBwt(job: Job, source: SentSource): Promise<Bwt<Bytes>> {
   return planText(job, source, bwtWays, async (input, { plan }) => {
-    const helpers = sortHelpers(job, plan.method.workers);
     const text = await readWhole(job, input);
+    const helpers = sortHelpers(job, plan.method.workers);
     return together(resumableBwt(text, job.workspace.stage(TEXT_READ, 1), { consume: true, helpers }));
   });
 }

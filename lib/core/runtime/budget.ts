@@ -2,8 +2,6 @@
 export interface Budget {
   /** What the step's optional tables and buffers should stay within. It sizes them by this. */
   readonly tableBytes: number;
-  /** The end of the heap that it allows, if it sets one. */
-  readonly heapEnd?: number;
   /** How large an array it would still grant for certain, if it refuses any. */
   readonly spareBytes?: number;
   /** Hears of each new array, and throws to refuse it. */
@@ -20,22 +18,8 @@ export class OverBudget extends Error {}
 export function withTables(outer: Budget, tableBytes: number): Budget {
   return {
     tableBytes: Math.min(outer.tableBytes, tableBytes),
-    heapEnd: outer.heapEnd,
     charge: (array) => outer.charge?.(array),
     refund: (array) => outer.refund?.(array),
-  };
-}
-
-/** `withTables`, but it also refuses an array that does not lie in the first `bytes` of a heap. */
-export function withinHeap(outer: Budget, bytes: number, tableBytes: number): Budget {
-  return {
-    ...withTables(outer, tableBytes),
-    heapEnd: bytes,
-    charge(array) {
-      const { byteOffset, byteLength } = array;
-      if (byteOffset === 0 || byteOffset + byteLength > bytes) throw new OverBudget();
-      outer.charge?.(array);
-    },
   };
 }
 
@@ -54,7 +38,7 @@ export class HardLimit implements Budget {
   constructor(limit: number, held: ArrayBufferView[], outer: Budget = UNLIMITED) {
     this.tableBytes = outer.tableBytes;
     this.outer = outer;
-    this.limit = Math.min(limit, outer.heapEnd ?? limit);
+    this.limit = limit;
     for (const array of held) this.count(array);
   }
 

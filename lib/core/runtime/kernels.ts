@@ -69,7 +69,7 @@ export {
 } from "../sais/ranges/parse.kernel.ts";
 export { sortBuckets } from "../sais/ranges/radix.kernel.ts";
 export { scanBytes } from "../sais/ranges/scan-bytes.kernel.ts";
-export { assignCodes, scanNames } from "../sais/ranges/scan-names.kernel.ts";
+export { assignCodes, bucketNames, scanNames } from "../sais/ranges/scan-names.kernel.ts";
 export {
   groupSuffixes,
   induceSuffixesL,

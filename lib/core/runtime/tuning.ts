@@ -13,6 +13,8 @@ export interface Tuning {
   bytesVariety: number;
   /** The most LMS positions per byte for a parse on one worker. With more, as in UTF-16, keys are short and ties many. */
   aloneDensity: number;
+  /** If no LMS substring has a greater share of the text, buckets hold whole names, and need no counting. */
+  wholeNameShare: number;
   /** The work that the ties of a range may take for each of its rows, in units of about a nanosecond. */
   tieBudget: number;
   /** The fewest bytes for which a dictionary of LMS substrings is tried. */
@@ -47,6 +49,7 @@ export const DEFAULT_TUNING: Tuning = {
   lmsVariety: 0.25,
   bytesVariety: 0.85,
   aloneDensity: 0.42,
+  wholeNameShare: 1 / 24,
   tieBudget: 128,
   dictionaryFrom: 1 << 16,
   dictionaryShare: 0.25,

@@ -18,7 +18,8 @@ const byNames = {
 };
 
 const paths = {
-  "ranges by names": byNames,
+  "ranges by names": { ...byNames, wholeNameShare: 0 },
+  "ranges by whole names": { ...byNames, wholeNameShare: 1 },
   "ranges by LMS positions": { ...byNames, lmsVariety: 0 },
   "ranges by bytes": { ...byNames, bytesVariety: 0 },
   "recursion only": { ...direct, refineFrom: never },

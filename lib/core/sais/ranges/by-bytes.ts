@@ -15,7 +15,7 @@ export function sortEveryPosition(text: Text, range: RowRange, workspace: Worksp
   const marks = createMarks(text.requested, workspace);
   const bytes = sortItems<Uint8Array>(
     {
-      ...byteSource(text, EVERY_POSITION, new Int32Array(0)),
+      ...byteSource(text, EVERY_POSITION, new Int32Array(0), workspace),
       marks,
       createColumn: (rows) => workspace.allocate(Uint8Array, rows),
       take: workspace.kernels.takeBytesBefore,
@@ -48,7 +48,7 @@ export function sortLmsPositions(
   const bucketsPerByte = 1 << (BYTE_BUCKET_BITS - 8);
   const entries = sortItems<Uint32Array>(
     {
-      ...byteSource(level, needsPositions ? LMS_POSITIONS : LMS_INLINE, level.lms),
+      ...byteSource(level, needsPositions ? LMS_POSITIONS : LMS_INLINE, level.lms, workspace),
       marks: createMarks(undefined, workspace),
       createColumn(rows, sizes) {
         lmsCounts.set(
@@ -68,6 +68,7 @@ function byteSource(
   { symbols, starts }: Text,
   mode: number,
   lms: Int32Array,
+  workspace: Workspace,
 ): Omit<ItemSource<never>, "marks" | "createColumn" | "take"> {
   const { length } = symbols;
   const text = { view: viewOf(symbols), width: 1, starts, codes: new Uint32Array(0) };
@@ -75,7 +76,7 @@ function byteSource(
   return {
     text,
     length,
-    bucketCount: 1 << BYTE_BUCKET_BITS,
+    buckets: { sizes: workspace.allocate(Uint32Array, 1 << BYTE_BUCKET_BITS), isCounted: false },
     scan(scatter, { kernels, report }) {
       for (let from = 0; from < words; from += WORDS_PER_CHUNK) {
         kernels.scanBytes(

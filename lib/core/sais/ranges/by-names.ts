@@ -78,7 +78,7 @@ export function sortByNames(named: NamedText, range: RowRange, workspace: Worksp
     {
       text,
       length,
-      bucketCount: groups.bucketCount,
+      buckets: groups.buckets,
       marks,
       scan: (scatter, { report }) =>
         inChunksBackwards(length, (from, to) => kernels.scanNames(text, scatter, counts, from, to), report),

@@ -19,8 +19,7 @@ const LEAST_BYTES_PER_BYTE = 5;
 /** The ways to try, in turn. There is none for text that is short or repetitive. */
 export function chooseWays(text: Uint8Array, workspace: Workspace): Way[] {
   const { kernels, tuning } = workspace;
-  const room = Math.min(tuning.maxHeapBytes, workspace.budget.heapEnd ?? Number.POSITIVE_INFINITY);
-  if (text.length < tuning.rangesFrom || text.length * LEAST_BYTES_PER_BYTE > room) return [];
+  if (text.length < tuning.rangesFrom || text.length * LEAST_BYTES_PER_BYTE > tuning.maxHeapBytes) return [];
   if (variety(text, kernels.sampleLongWindows, LONG_SAMPLES, workspace) < tuning.rangesVariety) return [];
   const short = variety(text, kernels.sampleShortWindows, SHORT_SAMPLES, workspace);
   if (short >= tuning.bytesVariety) return ["bytes"];

@@ -54,6 +54,23 @@ export function assignCodes(coding: Coding, from: int, to: int, code: int, lengt
   assignCodes(coding, low, to, code | (1 << (31 - length)), length + 1);
 }
 
+/**
+ * Puts whole names in buckets, in place of the top bits of keys: the names `from..to`, which have one first byte and
+ * their codes, from `bucket` on. A bucket is closed at `rows`. Returns the next free one.
+ */
+export function bucketNames(coding: Coding, from: int, to: int, sizes: Words, bucket: int, rows: int): int {
+  for (let name = from; name < to; name++) {
+    const frequency = coding.below[name + 1] - coding.below[name];
+    if (sizes[bucket] > 0 && sizes[bucket] + frequency > rows) bucket++;
+    sizes[bucket] += frequency;
+    // A scan still adds the key's top bit, which is that of the name's code.
+    const at = (coding.numbers[name] - 1) * CODE_WORDS;
+    coding.codes[at] |=
+      ((bucket - (coding.codes[at + 1] >>> 31)) << FIRST_BUCKET_FIELD) | (63 << BUCKET_SHIFT_FIELD);
+  }
+  return bucket + 1;
+}
+
 /** Goes on with a scan from right to left, over the positions `from..to`. Adds to `counts` the substring before each item. */
 export function scanNames(text: PackedCycles, scatter: Scatter, counts: Words, from: int, to: int): void {
   while (from < to) {

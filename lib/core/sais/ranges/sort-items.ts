@@ -13,11 +13,18 @@ export interface RowRange {
   count: number;
 }
 
+/** The number of rows in each bucket, or zeros if a scan has to count them. */
+export interface Buckets {
+  sizes: Uint32Array;
+  isCounted: boolean;
+}
+
 /** Cycles, and how their rotations become items and their items a column. */
 export interface ItemSource<T> {
   text: PackedCycles;
   length: number;
-  bucketCount: number;
+  /** They are consumed. */
+  buckets: Buckets;
   marks: Marks;
   /** One pass over all of the text. */
   scan(scatter: Scatter, workspace: Workspace): void;
@@ -38,6 +45,8 @@ const BATCH_ROWS = 1 << 12;
 const HEAD_START = 1 / 4;
 /** Most ties of bytes end this soon. */
 const BYTE_ROUNDS = 2;
+/** The first range is shorter by this share, since its worker also lays out the column. */
+const FIRST_RELIEF = 0.12;
 const COUNTED = 0.06;
 const SCATTER_SHARE = 0.3;
 
@@ -58,7 +67,7 @@ export function createMarks(bits: Bits | undefined, workspace: Workspace): Marks
 /** What is before each rotation of a range, in order. Throws `OverBudget` if that takes too much work or memory. */
 export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: Workspace): T {
   const { kernels, tuning } = workspace;
-  const sizes = workspace.allocate(Uint32Array, source.bucketCount);
+  const { sizes, isCounted } = source.buckets;
   const scatter: Scatter = {
     heads: sizes,
     isCounting: 1,
@@ -72,8 +81,8 @@ export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: 
     cycleEnd: 0,
     key: workspace.allocate(Uint32Array, 2),
   };
-  source.scan({ ...scatter }, workspace.stage(0, COUNTED));
-  const [first, end] = cutEvenly(sizes, 0, sizes.length, range.count).slice(range.index);
+  if (!isCounted) source.scan({ ...scatter }, workspace.stage(0, COUNTED));
+  const [first, end] = cutEvenly(sizes, 0, sizes.length, range.count, FIRST_RELIEF).slice(range.index);
   const rowsIn = (from: number, to: number): number => sum(sizes.subarray(from, to));
   const rows = rowsIn(first, end);
   const column = source.createColumn(rows, sizes);
@@ -141,12 +150,13 @@ export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: 
   return column;
 }
 
-/** The `count` + 1 bounds that cut the buckets `first..end` into ranges of about equally many rows. */
-function cutEvenly(sizes: Uint32Array, first: number, end: number, count: number): number[] {
+/** The `count` + 1 bounds that cut the buckets `first..end` into ranges of about equally many rows, the first shorter by `relief` of one. */
+function cutEvenly(sizes: Uint32Array, first: number, end: number, count: number, relief = 0): number[] {
   const rows = sum(sizes.subarray(first, end));
   const cuts = [first];
   for (let bucket = first, before = 0; cuts.length < count; ) {
-    if (bucket < end && before + sizes[bucket] / 2 < (rows * cuts.length) / count) before += sizes[bucket++];
+    if (bucket < end && before + sizes[bucket] / 2 < (rows * (cuts.length - relief)) / (count - relief))
+      before += sizes[bucket++];
     else cuts.push(bucket);
   }
   return [...cuts, end];

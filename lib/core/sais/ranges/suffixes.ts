@@ -12,6 +12,7 @@ import { CODE_WORDS } from "./compare.kernel.ts";
 import { mergeDictionaries } from "./merge.ts";
 import type { Parse } from "./parse.ts";
 import { BUCKET_SHIFT_FIELD, type Coding, FIRST_BUCKET_FIELD } from "./scan-names.kernel.ts";
+import type { Buckets } from "./sort-items.ts";
 import {
   type Grouping,
   MIXED,
@@ -38,13 +39,13 @@ export interface SuffixGroups extends SuffixEntries {
   /** For each parse in turn, what each of its numbers is in the whole text. Those of the first stay. */
   numbers: Uint32Array;
   codes: Uint32Array;
-  bucketCount: number;
+  buckets: Buckets;
 }
 
 /** A name and a byte share 31 bits of an item. */
 const MOST_NAMES = 2 ** 23;
 /** About this many buckets keep both their heads and the items of one in the cache. With two more for each byte, they fit 12 bits. */
-const BUCKETS = 3584;
+const BUCKETS = 3500;
 
 /** A substring that stands twice in the dictionary falls into the same groups, and so gets one name. */
 export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: Workspace): SuffixGroups {
@@ -63,7 +64,7 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
     group: 0,
     touched: workspace.allocate(Uint32Array, TOUCHED_ROWS),
   };
-  const buckets = sortSuffixes(
+  const rows = sortSuffixes(
     induction,
     begins,
     frequencies.subarray(0, count),
@@ -88,13 +89,13 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
   };
   const firstNames = [0];
   for (let symbol = 0; symbol < 256; symbol++) {
-    group(symbol, 0, buckets.startsL[symbol], buckets.endsL[symbol]);
+    group(symbol, 0, rows.startsL[symbol], rows.endsL[symbol]);
     for (const parse of parses) lengthOneCounts[symbol] += parse.lengthOneCounts[symbol];
     grouping.mixedCount++;
     words[grouping.layoutWords++] = MIXED | lengthOneCounts[symbol];
-    group(symbol, 1, buckets.startsS[symbol], buckets.endsS[symbol]);
+    group(symbol, 1, rows.startsS[symbol], rows.endsS[symbol]);
     firstNames.push(grouping.nameCount);
-    workspace.report(0.5 + (0.4 * buckets.endsS[symbol]) / (dictionary.length + 1), "sorting");
+    workspace.report(0.5 + (0.4 * rows.endsS[symbol]) / (dictionary.length + 1), "sorting");
   }
   const { mixedCount, nameCount } = grouping;
   if (mixedCount > MOST_MIXED_GROUPS || nameCount > MOST_NAMES) throw new OverBudget();
@@ -115,7 +116,7 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
   };
   inChunks(count, (from, to) => kernels.listEntries(numbering, dictionary, slots, begins, from, to));
   const { table, codes, substringNumbers, groupNumbers, groupCount } = numbering;
-  const bucketCount = makeCodes(
+  const buckets = makeCodes(
     { codes, numbers: substringNumbers, below: grouping.below, place: 0 },
     firstNames,
     workspace,
@@ -123,7 +124,7 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
   translate(kept, begins, workspace.stage(1, 1));
   workspace.release(slots, merged.dictionary, begins, substringNumbers, grouping.below);
   const layout = { groups, groupNumbers, groupCount, lengthOneCounts };
-  return { ...table, codes, bucketCount, numbers: kept, layout };
+  return { ...table, codes, buckets, numbers: kept, layout };
 }
 
 /** Returns, by byte, where the L rows and the S rows lie. */
@@ -165,22 +166,28 @@ function sortSuffixes(
   return { startsL, endsL, startsS: next.slice(), endsS };
 }
 
-/** `firstNames` has, by byte, the first name that starts with it. Returns the number of buckets. */
-function makeCodes(coding: Coding, firstNames: number[], { kernels }: Workspace): number {
+/** `firstNames` has, by byte, the first name that starts with it. */
+function makeCodes(coding: Coding, firstNames: number[], workspace: Workspace): Buckets {
+  const { kernels, tuning } = workspace;
   const { below } = coding;
-  let bucketCount = 0;
+  const total = below[firstNames[256]];
+  let commonest = 0;
+  for (let name = 0; name < firstNames[256]; name++)
+    commonest = Math.max(commonest, below[name + 1] - below[name]);
+  const sizes = workspace.allocate(Uint32Array, 2 ** (32 - FIRST_BUCKET_FIELD));
+  const isCounted = commonest <= total * tuning.wholeNameShare;
+  // `bucketNames` may take one from a bucket's number.
+  let bucket = 1;
   for (let symbol = 0; symbol < 256; symbol++) {
     const [from, to] = [firstNames[symbol], firstNames[symbol + 1]];
     if (from === to) continue;
-    const bits = 31 - Math.clz32(((BUCKETS * (below[to] - below[from])) / below[firstNames[256]]) | 2);
-    kernels.assignCodes(
-      { ...coding, place: (bucketCount << FIRST_BUCKET_FIELD) | ((64 - bits) << BUCKET_SHIFT_FIELD) },
-      from,
-      to,
-      0,
-      0,
-    );
-    bucketCount += 1 << bits;
+    const bits = 31 - Math.clz32(((BUCKETS * (below[to] - below[from])) / total) | 2);
+    const place = isCounted ? 0 : (bucket << FIRST_BUCKET_FIELD) | ((64 - bits) << BUCKET_SHIFT_FIELD);
+    kernels.assignCodes({ ...coding, place }, from, to, 0, 0);
+    // Two neighbouring buckets of names have more than its limit together.
+    if (isCounted)
+      bucket = kernels.bucketNames(coding, from, to, sizes, bucket, Math.ceil((2 * total) / BUCKETS));
+    else bucket += 1 << bits;
   }
-  return bucketCount;
+  return { sizes, isCounted };
 }
