@@ -96,3 +96,22 @@ test("a long collection is parsed on two workers, with the result of one", async
   expect(workers).toEqual([1, 2]);
   expect(hashes[1]).toBe(hashes[0]);
 });
+
+test("many records are added to an index whose file is large enough to be freed", async ({ page }) => {
+  const result = await page.evaluate(async () => {
+    const records = strains(400, 5000);
+    const named = (from, to) =>
+      new Blob(
+        records.slice(from, to).map((letters, at) => `>${`${from + at}`.padEnd(4000, "x")}\n${letters}\n`),
+      );
+    const old = await (await client.indexSequences(named(0, 300))).toBlob();
+    const index = await client.indexSequences([old, named(300)]);
+    return {
+      isLarge: old.size > 2 ** 20,
+      samples: [299, 300].map((record) => index.sampleOf(record)),
+      isRight: latin(await index.extract(399)) === records[399],
+    };
+  });
+  expect(result).toMatchObject({ isLarge: true, isRight: true });
+  expect(new Set(result.samples).size).toBe(2);
+});

@@ -116,8 +116,10 @@ export class PartReader {
       reader.options = { ...reader.options, keepCase: this.#sent.keepCase ?? index.casing.keepCase };
     this.#samples.keep(index.samples, reader.count);
     if (index.names.ends.length > 0) reader.addNames(index.names);
+    // Whoever takes the index may release it.
+    const { recordCount } = index;
     if (await listener.takeIndex?.(index, part, file.place, report)) {
-      reader.passOver(index.recordCount);
+      reader.passOver(recordCount);
       return;
     }
     for (const chunk of lettersOf(index, report)) {
