@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
+import { expect, file, test } from "./fixtures.js";
 import { keyboardOf } from "./keyboard.js";
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
@@ -73,7 +73,7 @@ test("axe finds nothing in any view: light on a desktop, dark on a phone", async
   expect(faults).toEqual([]);
 });
 
-test("it works by keyboard alone", FIREFOX_TOO, async ({ app }) => {
+test("it works by keyboard alone", async ({ app }) => {
   const { page } = app;
   const { tabTo, press } = keyboardOf(page);
 

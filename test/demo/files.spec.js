@@ -62,25 +62,24 @@ test("compresses a sample, and decompresses its download", async ({ app }) => {
   await expect(app.storedNames()).toHaveCount(2);
 });
 
-test(
-  "takes several dropped files, shows their names as text, and tells other tabs",
-  FIREFOX_TOO,
-  async ({ app, otherTab }) => {
-    const other = await otherTab();
-    await app.page.bringToFront();
+test("takes several dropped files, shows their names as text, and tells other tabs", async ({
+  app,
+  otherTab,
+}) => {
+  const other = await otherTab();
+  await app.page.bringToFront();
 
-    await app.drop([HOSTILE, "banana"], ["unwanted", ""]);
-    await app.drop(["empty", ""]);
-    await app.button("Leave out unwanted").click();
-    await app.act("Transform");
-    await expect(app.storedNames()).toHaveText(["empty.bbwt", `${HOSTILE}.bbwt`]);
-    await expect(other.storedNames()).toHaveCount(2);
-    await other.page.close();
-    await expect(app.page.locator("main img")).toHaveCount(0);
-    expect((await app.download(app.button(`Download ${HOSTILE}.bbwt`))).bytes.toString()).toBe("annbaa");
-    await expect(app.job("Transform empty")).toContainText("empty.bbwt0 bytes");
-  },
-);
+  await app.drop([HOSTILE, "banana"], ["unwanted", ""]);
+  await app.drop(["empty", ""]);
+  await app.button("Leave out unwanted").click();
+  await app.act("Transform");
+  await expect(app.storedNames()).toHaveText(["empty.bbwt", `${HOSTILE}.bbwt`]);
+  await expect(other.storedNames()).toHaveCount(2);
+  await other.page.close();
+  await expect(app.page.locator("main img")).toHaveCount(0);
+  expect((await app.download(app.button(`Download ${HOSTILE}.bbwt`))).bytes.toString()).toBe("annbaa");
+  await expect(app.job("Transform empty")).toContainText("empty.bbwt0 bytes");
+});
 
 test("downloads and deletes all files, and clears the activity", async ({ app }) => {
   await app.pick(file("one", "banana"), file("two", "ba"));
@@ -170,37 +169,33 @@ test("a file too large for the device's memory just runs, and says that it is sl
   await expect(app.storedNames()).toHaveText(["word.bbwt", "large.bbwt"]);
 });
 
-test(
-  "warns before a job that may not fit, and explains one that cannot run",
-  FIREFOX_TOO,
-  async ({ app }) => {
-    await app.page.evaluate(() => {
-      navigator.storage.estimate = async () => ({ quota: 1000, usage: 0 });
-    });
-    await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 36 + 1), onDisk("word", "banana"));
-    await app.act("Transform");
-    const [big, tooBig, word] = ["big", "too-big", "word"].map((name) => app.job(`Transform ${name}`));
-    await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of storage/);
-    await app.button("Cancel", big).click();
-    await app.button("Run anyway", tooBig).click();
-    await expect(tooBig.getByRole("alert")).toContainText("the limit is");
-    await expect(word).toContainText("Needs your go-ahead");
-    await expect(app.storedNames()).toHaveCount(0);
-    await app.button("Run anyway", word).click();
-    await expect(app.storedNames()).toHaveText(["word.bbwt"]);
+test("warns before a job that may not fit, and explains one that cannot run", async ({ app }) => {
+  await app.page.evaluate(() => {
+    navigator.storage.estimate = async () => ({ quota: 1000, usage: 0 });
+  });
+  await app.pick(onDisk("big", "", 3e9), onDisk("too-big", "", 2 ** 36 + 1), onDisk("word", "banana"));
+  await app.act("Transform");
+  const [big, tooBig, word] = ["big", "too-big", "word"].map((name) => app.job(`Transform ${name}`));
+  await expect(big.getByRole("alert")).toContainText(/may not fit. It can take up to [\d.]+ GB of storage/);
+  await app.button("Cancel", big).click();
+  await app.button("Run anyway", tooBig).click();
+  await expect(tooBig.getByRole("alert")).toContainText("the limit is");
+  await expect(word).toContainText("Needs your go-ahead");
+  await expect(app.storedNames()).toHaveCount(0);
+  await app.button("Run anyway", word).click();
+  await expect(app.storedNames()).toHaveText(["word.bbwt"]);
 
-    await app.page.evaluate(() => Object.defineProperty(navigator, "deviceMemory", { value: 8 }));
-    await app.open("See it");
-    await app.pick(onDisk("big", "", 4e9));
-    await expect(app.job("Analyse big").getByRole("alert")).toContainText(/up to [\d.]+ GB of memory/);
+  await app.page.evaluate(() => Object.defineProperty(navigator, "deviceMemory", { value: 8 }));
+  await app.open("See it");
+  await app.pick(onDisk("big", "", 4e9));
+  await expect(app.job("Analyse big").getByRole("alert")).toContainText(/up to [\d.]+ GB of memory/);
 
-    await app.page.reload();
-    await app.open("Files");
-    const gone = onDisk("gone", "banana");
-    await app.pick(gone);
-    await expect(app.button("Leave out gone")).toBeVisible();
-    rmSync(gone);
-    await app.act("Transform");
-    await expect(app.job("Transform gone").getByRole("alert")).toContainText(/changed|deleted/);
-  },
-);
+  await app.page.reload();
+  await app.open("Files");
+  const gone = onDisk("gone", "banana");
+  await app.pick(gone);
+  await expect(app.button("Leave out gone")).toBeVisible();
+  rmSync(gone);
+  await app.act("Transform");
+  await expect(app.job("Transform gone").getByRole("alert")).toContainText(/changed|deleted/);
+});

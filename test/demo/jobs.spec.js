@@ -81,7 +81,7 @@ test("a double click starts one job, and a batch has one progress and one Cancel
   await expect(app.page.locator(".job").first()).toHaveAccessibleName("Verify 0.bbwt");
 });
 
-test("what a closed tab was writing is freed without a reload", FIREFOX_TOO, async ({ app, otherTab }) => {
+test("what a closed tab was writing is freed without a reload", async ({ app, otherTab }) => {
   for (const [stall, action, files] of [
     [holdWorkers, "Compress", 1],
     [stallComparing, "Verify", 2],

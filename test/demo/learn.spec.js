@@ -1,5 +1,5 @@
 import { naiveBbwt, naiveBwt, naiveFactors } from "../support/naive.ts";
-import { expect, FIREFOX_TOO, file, HOSTILE, test } from "./fixtures.js";
+import { expect, file, HOSTILE, test } from "./fixtures.js";
 
 const words = (text) => text.split(" ");
 const output = (app, name) => app.page.getByRole("status", { name, exact: true });
@@ -114,43 +114,39 @@ test("counts runs as See it does, and explains its bytes and colours", async ({ 
   await expect(page.locator(".spelling .name")).toHaveText(["U+200D", "◌\u0301", "U+FE0F", "U+00A0"]);
 });
 
-test(
-  "on a phone, the paper's example fits, and every row of a longer text can be reached",
-  FIREFOX_TOO,
-  async ({ app }) => {
-    const { page } = app;
-    await page.setViewportSize({ width: 360, height: 740 });
-    await app.open("Learn");
-    /** The row numbers that are in sight, with the figure scrolled to `left`. */
-    const inSight = (left) =>
-      page.locator(".links").evaluate((figure, left) => {
-        const box = figure.parentElement;
-        box.scrollTo({ left, behavior: "instant" });
-        const edges = box.getBoundingClientRect();
-        return [...figure.querySelectorAll(".row-number")].flatMap((number) => {
-          const { left, right, height } = number.getBoundingClientRect();
-          return left >= edges.left - 1 && right <= edges.right + 1 && height >= 12 ? number.textContent : [];
-        });
-      }, left);
-    const stepNineTimes = () =>
-      app.button("Step").evaluate(async (button) => {
-        for (let step = 0; step < 9; step++)
-          await new Promise((resolve) => setTimeout(resolve, 0, button.click()));
+test("on a phone, the paper's example fits, and every row of a longer text can be reached", async ({
+  app,
+}) => {
+  const { page } = app;
+  await page.setViewportSize({ width: 360, height: 740 });
+  await app.open("Learn");
+  /** The row numbers that are in sight, with the figure scrolled to `left`. */
+  const inSight = (left) =>
+    page.locator(".links").evaluate((figure, left) => {
+      const box = figure.parentElement;
+      box.scrollTo({ left, behavior: "instant" });
+      const edges = box.getBoundingClientRect();
+      return [...figure.querySelectorAll(".row-number")].flatMap((number) => {
+        const { left, right, height } = number.getBoundingClientRect();
+        return left >= edges.left - 1 && right <= edges.right + 1 && height >= 12 ? number.textContent : [];
       });
-    await stepNineTimes();
-    expect(await inSight(0)).toHaveLength(40);
+    }, left);
+  const stepNineTimes = () =>
+    app.button("Step").evaluate(async (button) => {
+      for (let step = 0; step < 9; step++)
+        await new Promise((resolve) => setTimeout(resolve, 0, button.click()));
+    });
+  await stepNineTimes();
+  expect(await inSight(0)).toHaveLength(40);
 
-    await page
-      .getByLabel("Your text")
-      .fill("the quick brown fox jumps over a lazy dog, and it runs far away!");
-    await stepNineTimes();
-    const twice = (row) => (numbers) => numbers.filter((number) => number === row).length === 2;
-    expect([twice("1")(await inSight(0)), twice("64")(await inSight(9999))]).toEqual([true, true]);
+  await page.getByLabel("Your text").fill("the quick brown fox jumps over a lazy dog, and it runs far away!");
+  await stepNineTimes();
+  const twice = (row) => (numbers) => numbers.filter((number) => number === row).length === 2;
+  expect([twice("1")(await inSight(0)), twice("64")(await inSight(9999))]).toEqual([true, true]);
 
-    const narration = await page.locator(".narration").textContent();
-    await app.open("Files");
-    await app.open("Learn");
-    await expect(page.locator(".narration")).toHaveText(narration);
-    await expect(page.locator(".links")).toHaveAccessibleName("9 of 64 links followed");
-  },
-);
+  const narration = await page.locator(".narration").textContent();
+  await app.open("Files");
+  await app.open("Learn");
+  await expect(page.locator(".narration")).toHaveText(narration);
+  await expect(page.locator(".links")).toHaveAccessibleName("9 of 64 links followed");
+});

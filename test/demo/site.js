@@ -38,6 +38,14 @@ const noServiceWorker = {
   },
 };
 
+/** The server would gzip the app anew for each test. */
+const noCompression = {
+  name: "no-compression",
+  configurePreviewServer({ httpServer }) {
+    httpServer.prependListener("request", ({ headers }) => delete headers["accept-encoding"]);
+  },
+};
+
 /**
  * Serves a build under a sub-path, and nothing outside it. The port is new, so the site's storage is
  * empty. Resolves to `{ url, close }`. Unless it `worksOffline`, it has no service worker to fill a cache.
@@ -49,7 +57,7 @@ export async function serveDemo(outDir, { headers, worksOffline = true } = {}) {
     base: BASE,
     appType: "mpa",
     logLevel: "error",
-    plugins: worksOffline ? [] : [noServiceWorker],
+    plugins: worksOffline ? [noCompression] : [noCompression, noServiceWorker],
     build: { outDir },
     // With no HTTP cache, only the service worker can answer once the server has stopped.
     preview: { host: "127.0.0.1", port: 0, headers: { "Cache-Control": "no-store", ...headers } },

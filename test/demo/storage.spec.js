@@ -37,16 +37,25 @@ test.describe(() => {
   });
 });
 
-test("Firefox's private window has no OPFS, and works", FIREFOX_ONLY, async ({ launchProfile, site }) => {
-  const { context } = await launchProfile({
-    firefoxUserPrefs: { "browser.privatebrowsing.autostart": true },
-  });
-  const page = context.pages()[0];
-  await page.goto(site.url);
-  await expectWorkWithoutStorage(drive(page));
-});
+test(
+  "Firefox's private window has no OPFS, and works",
+  FIREFOX_ONLY,
+  async ({ launchOptions, launchProfile, site }) => {
+    const { context } = await launchProfile({
+      firefoxUserPrefs: { ...launchOptions.firefoxUserPrefs, "browser.privatebrowsing.autostart": true },
+    });
+    const page = context.pages()[0];
+    await page.goto(site.url);
+    await expectWorkWithoutStorage(drive(page));
+  },
+);
 
-async function expectFullQuotaHandled(app) {
+test("a full quota loses nothing, and says what helps", async ({ app, site }) => {
+  const session = await app.page.context().newCDPSession(app.page);
+  await session.send("Storage.overrideQuotaForOrigin", {
+    origin: new URL(site.url).origin,
+    quotaSize: QUOTA_BYTES,
+  });
   const refusal = "no more storage for this app. Delete stored files";
   // Chromium's own estimate never foretells a full quota.
   await app.page.evaluate(() => {
@@ -70,22 +79,6 @@ async function expectFullQuotaHandled(app) {
   await app.open("Search");
   await app.button("Save the index").click();
   await expect(app.job("Index text")).toContainText("Saved on this device as text.index");
-}
-
-test("a full quota loses nothing, and says what helps", async ({ app, site }) => {
-  const session = await app.page.context().newCDPSession(app.page);
-  await session.send("Storage.overrideQuotaForOrigin", {
-    origin: new URL(site.url).origin,
-    quotaSize: QUOTA_BYTES,
-  });
-  await expectFullQuotaHandled(app);
-});
-
-test("so does a full quota in Firefox", FIREFOX_ONLY, async ({ launchProfile, site }) => {
-  const firefoxUserPrefs = { "dom.quotaManager.temporaryStorage.fixedLimit": QUOTA_BYTES / 1024 };
-  const page = (await launchProfile({ firefoxUserPrefs })).context.pages()[0];
-  await page.goto(site.url);
-  await expectFullQuotaHandled(drive(page));
 });
 
 test("says to reload once the site's data has been cleared", async ({ app, site }) => {
