@@ -172,7 +172,7 @@ describe.skipIf(seqkit.isSkipped)(seqkit.title, { timeout: 60_000 }, () => {
     const records = orchids.map((letters, number) => (number % 2 ? letters : otherStrand(letters)));
     // seqkit gives one product for each record and strand, and these have no more. It takes codes only without mismatches.
     const pairs = [
-      ["CGTAACAAGGTTTCCGTAGG", "GCTACGTTCTTCATCGATGC"],
+      ["CGTAACAAGGTTTCCGTAGG", flags ? "GCTGCGTTCTTCATCGATG" : "GSTGSGTTCTTCATCGATG"],
       [flags ? "CATCGATGAAGAACGCAGC" : "CATCGATGAAGAACSC", flags ? "CGCCTGACCTGGGGTCGCAT" : "YGACCTGRGGTC"],
     ];
     writeFileSync(
