@@ -33,7 +33,8 @@ if (parent) {
     },
     cancel: (job) => running.get(job)?.stopper.abort(),
     ping: () => {},
-    taskProgress: (job, ticket, ...progress) => running.get(job)?.reports.get(ticket)?.(...progress),
+    taskProgress: (job, ticket, fraction, phase) =>
+      running.get(job)?.reports.get(ticket)?.(phase, fraction, 1),
     dropState: () => shared.states.clear(),
     setRoom: (bytes) => shared.room.resize(bytes),
   };

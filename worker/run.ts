@@ -13,7 +13,7 @@ import {
   type Services,
   valueOfOutcome,
 } from "../lib/contract/protocol.ts";
-import { type Report, silent } from "../lib/contract/report.ts";
+import { asFraction, type Report, silent } from "../lib/contract/report.ts";
 import type { Workspace } from "../lib/core/runtime/workspace.ts";
 import { copyOf } from "../lib/memory/arrays.ts";
 import type { Helper, Job } from "./job.ts";
@@ -125,14 +125,14 @@ export async function runJob(request: JobRequest, line: Line, shared: Shared): P
   }
 }
 
-function throttled(report: Report): Report {
+function throttled(post: (fraction: number, phase: string) => void): Report {
   let reportedAt = Number.NEGATIVE_INFINITY;
-  return (fraction, phase) => {
+  return asFraction((fraction, phase) => {
     const now = performance.now();
     if (now - reportedAt < PROGRESS_INTERVAL_MS) return;
     reportedAt = now;
-    report(fraction, phase);
-  };
+    post(fraction, phase);
+  });
 }
 
 /** The result with each typed array alone in its buffer, because users pass `.buffer` on. */

@@ -80,7 +80,7 @@ export class Sink {
       this.#file?.write(chunk, this.#size);
       if (isCopied) release(chunk);
       this.#size += part.length;
-      report((done + part.length) / bytes.length, "writing");
+      report("writing", done + part.length, bytes.length);
     }
   }
 

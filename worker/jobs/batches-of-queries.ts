@@ -6,6 +6,7 @@
 
 import type { Packed } from "../../lib/contract/lists.ts";
 import { MAX_HITS } from "../../lib/contract/queries.ts";
+import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { firstAbove } from "../../lib/core/arrays/search.ts";
 import { startOf } from "../../lib/core/arrays/symbols.ts";
@@ -77,7 +78,7 @@ export async function answerBatch<Name extends Method>(
       job.signal.throwIfAborted();
       const part = taken++;
       answers[part] = await answer(cuts[part], cuts[part + 1]);
-      job.report(from + share * ++done, phase);
+      portion(job.report, from, 1)(phase, ++done, parts);
       rows += rowsOf(answers[part]);
       if (rows > MAX_HITS) throw tooManyHits(MAX_HITS, "Give fewer patterns or reads at a time.");
     }

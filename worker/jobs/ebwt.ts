@@ -118,7 +118,7 @@ async function openResult(
   return {
     open: async () => (isInOrder ? { ...inPlace, write: add } : inPlace),
     async finish({ bytes, rows, lengths }) {
-      job.report(WRITE_FROM, "writing");
+      job.report("writing", WRITE_FROM, 1);
       if (bytes) add(bytes);
       else if (!isInOrder) await copyChunks(inPlace, add);
       for (const table of [rows, lengths, names.ends]) writer.add(table);

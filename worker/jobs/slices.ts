@@ -18,7 +18,7 @@ export async function inSlices<T>(job: Job, phase: string, steps: Steps<T>): Pro
     const step = steps.next();
     if (step.done) return step.value;
     if (performance.now() < pauseAt) continue;
-    job.report(step.value, phase);
+    job.report(phase, step.value, 1);
     lastTurn = lastTurn.then(nextTask);
     await lastTurn;
     job.signal.throwIfAborted();

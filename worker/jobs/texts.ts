@@ -40,7 +40,7 @@ export async function planText<Method, Result>(
 }
 
 export async function readWhole({ report }: Job, input: Input): Promise<Bytes> {
-  report(0, "reading");
+  report("reading", 0, 1);
   return input.whole(portion(report, 0, TEXT_READ));
 }
 

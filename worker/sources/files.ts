@@ -23,7 +23,7 @@ export async function wholeBlob(blob: Blob, report: Report): Promise<Bytes> {
   do {
     buffer = await reader.read(buffer, at, Math.min(CHUNK_BYTES, blob.size - at));
     at += CHUNK_BYTES;
-    if (at < blob.size) report(at / blob.size, "reading");
+    if (at < blob.size) report("reading", at, blob.size);
   } while (at < blob.size);
   return new Uint8Array(buffer);
 }
@@ -34,7 +34,7 @@ async function copiedBlob(blob: Blob, report: Report): Promise<Bytes> {
   for await (const chunk of blobChunks(blob)) {
     bytes.set(chunk, at);
     at += chunk.length;
-    report(at / blob.size, "reading");
+    report("reading", at, blob.size);
   }
   return bytes;
 }

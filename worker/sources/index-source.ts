@@ -39,6 +39,6 @@ export function* lettersOf(index: SequenceIndex, report: Report): Generator<Pack
     done += bytes.length;
     yield { bytes, ends: offset > 0 ? ends.subarray(0, -1) : ends };
     release(bytes);
-    report(done / (total || 1), "reading");
+    report("reading", done, total);
   }
 }

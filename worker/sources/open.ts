@@ -93,11 +93,11 @@ export function progressThrough({ size, sizeHint }: OpenSource, done: number): n
 
 async function* reported(open: OpenSource, report: Report): AsyncGenerator<Uint8Array> {
   let done = 0;
-  report(0, "reading");
+  report("reading", 0, 1);
   for await (const chunk of open.chunks()) {
     done += chunk.length;
     yield chunk;
-    report(progressThrough(open, done), "reading");
+    report("reading", progressThrough(open, done), 1);
   }
 }
 

@@ -68,11 +68,12 @@ export class PartReader {
     for (const [index, part] of parts.entries()) {
       const reportPart = portion(report, index / parts.length, (index + 1) / parts.length);
       if (part.type === "sequences") {
-        reportPart(0, "reading");
+        reportPart("reading", 0, 1);
         reader.addSequences(part);
       } else {
         // Reading an index's file is quick, beside reading its records.
-        const reportFile: Report = (fraction, phase) => reportPart(this.#isInIndexFile ? 0 : fraction, phase);
+        const reportFile: Report = (phase, done, total) =>
+          reportPart(phase, this.#isInIndexFile ? 0 : done, total);
         const file = await readChunks(this.#job, part, reportFile, (chunks, about) =>
           reader.addFile(this.#checked(chunks), about),
         ).catch((error: unknown) => {

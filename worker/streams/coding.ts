@@ -98,7 +98,7 @@ export async function compress(job: Job, givenSize: number | undefined, source: 
   }
 
   planFor(open.size ?? 0);
-  job.report(0, "reading");
+  job.report("reading", 0, 1);
   await job.sink.start(0);
   await job.sink.append(copyOf(writer.header));
   await codeInOrder(job, batches());
@@ -108,7 +108,7 @@ export async function compress(job: Job, givenSize: number | undefined, source: 
 
 export async function decompress(job: Job, bound: OutputBound, source: SentSource): Promise<Output> {
   const open = await openSource(job, source);
-  job.report(0, "reading");
+  job.report("reading", 0, 1);
   await codeInOrder(job, open.input ? fileFrames(job, open.input, bound) : streamFrames(job, open, bound));
   return job.sink.finish();
 }

@@ -1,5 +1,5 @@
 import type { SentSource } from "../../lib/contract/protocol.ts";
-import type { Report } from "../../lib/contract/report.ts";
+import { asFraction, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { Coding } from "../../lib/plans/coding.ts";
 import type { Helper, Job } from "../job.ts";
@@ -31,7 +31,11 @@ export function codeInOrder(job: Job, batches: AsyncIterable<Batch>): Promise<vo
       return done;
     };
     const { bytes, onWrite } = await job.borrow(batch.plan.needs, async ([worker]) =>
-      batch.code(worker, await batch.take(), (fraction, phase) => job.report(count(fraction), phase)),
+      batch.code(
+        worker,
+        await batch.take(),
+        asFraction((fraction, phase) => job.report(phase, count(fraction), 1)),
+      ),
     );
     count(1);
     const result = job.spool();

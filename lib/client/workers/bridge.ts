@@ -10,7 +10,6 @@ import {
   type Services,
   type WorkerApi,
 } from "../../contract/protocol.ts";
-import type { Report } from "../../contract/report.ts";
 import { keepProcessAlive } from "../../platform/node.ts";
 import type { Call } from "./call.ts";
 import { noteWorker, watchLifeLock } from "./page-locks.ts";
@@ -22,12 +21,14 @@ const START_TICKS = 10;
 const LOADING_ADVICE =
   'If a Content Security Policy forbids blob: workers, pass createWorker. It must return a new Worker that runs "bbwt/worker".';
 
+export type OnProgress = (fraction: number, phase: string) => void;
+
 /** The client's side of one job. */
 export interface JobHost {
   call: Call;
-  report: Report;
+  report: OnProgress;
   /** `tell` passes on the progress of work that the job has delegated. */
-  serve(tell: (ticket: number, ...progress: Parameters<Report>) => void): Services;
+  serve(tell: (ticket: number, ...progress: Parameters<OnProgress>) => void): Services;
 }
 
 interface RunningJob {

@@ -2,8 +2,7 @@
 
 import type { JobArguments, JobName, JobResult } from "../../contract/jobs.ts";
 import { type JobOutcome, type JobRequest, type Target, valueOfOutcome } from "../../contract/protocol.ts";
-import type { Report } from "../../contract/report.ts";
-import type { JobHost, WorkerBridge } from "./bridge.ts";
+import type { JobHost, OnProgress, WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import type { Pool, Turn } from "./pool.ts";
 
@@ -50,7 +49,7 @@ export function placeOn(
   worker: WorkerBridge,
   { turn, role }: { turn?: Turn; role?: JobRequest["role"] } = {},
 ): Place {
-  const report: Report = (...progress) => call.report(...progress);
+  const report: OnProgress = (...progress) => call.report(...progress);
   return {
     worker,
     async run(name, args, target) {
@@ -66,7 +65,7 @@ async function serve(
   call: Call,
   worker: WorkerBridge,
   request: Omit<JobRequest, "id" | "watched">,
-  report: Report,
+  report: OnProgress,
   ownTurn: Turn | undefined,
 ): Promise<JobOutcome> {
   const turns = new Map([[0, ownTurn as Turn]]);

@@ -68,7 +68,7 @@ function encodeLiterals(
   const tree = encodeTree(coder, symbols);
   withRunModel(coder, tree, symbols.length, workspace, (code) => {
     for (let from = 0; from < symbols.length && coder.length < limit; from += STRIDE) {
-      workspace.report(SORTED + ((1 - SORTED) * from) / symbols.length, "compressing");
+      workspace.stage(SORTED, 1).report("compressing", from, symbols.length);
       code(symbols.subarray(from, from + STRIDE));
     }
   });
@@ -111,7 +111,7 @@ function decodeLiterals(
   let symbols = allocate(Uint8Array, Math.min(count, 16 * payloadLength));
   withRunModel(coder, tree, count, workspace, (code) => {
     for (let from = 0; from < count; from += STRIDE) {
-      workspace.report((DECODED * from) / count, "decompressing");
+      workspace.stage(0, DECODED).report("decompressing", from, count);
       const to = Math.min(count, from + STRIDE);
       symbols = grow(symbols, to, count);
       code(symbols.subarray(from, to));

@@ -53,7 +53,7 @@ export function encodeFrame(block: Uint8Array, index: number, workspace: Workspa
       payloadChecksum,
     }),
   );
-  workspace.report(1, "compressing");
+  workspace.report("compressing", 1, 1);
   if (method === STORED) return room;
   const frame = copyOf(used);
   release(room);
@@ -68,7 +68,7 @@ export function decodeFrame(frame: Frame, workspace: Workspace): Uint8Array<Arra
   if ((method === STORED ? frame.payloadChecksum : checksum(block)) !== frame.blockChecksum) {
     throw damaged(`block ${index} fails its checksum once it is decoded`);
   }
-  workspace.report(1, "decompressing");
+  workspace.report("decompressing", 1, 1);
   return block;
 }
 

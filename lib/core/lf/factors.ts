@@ -42,7 +42,7 @@ function layFactors(
       const to = Math.min(leastRow, row + ROWS_PER_CALL);
       workspace.kernels.walkUncutCycles(uncut, row, to);
       row = to;
-      workspace.report(row / mapping.rowCount, "decoding");
+      workspace.report("decoding", row, mapping.rowCount);
     }
     if (cycle === count) break;
     const leader = leaders.items[cycle];

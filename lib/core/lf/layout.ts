@@ -63,8 +63,7 @@ export class Layout {
         const wrapping = Math.min(length, Math.max(0, wrappingSteps[segment] - before));
         copySymbols(tape, to - wrapping, to, text, end - cycleLengths[segment] - wrapping);
         copySymbols(tape, to - length, to - wrapping, text, end - length);
-        if (at % FRAGMENTS_PER_REPORT === 0)
-          report((index + at / fragments.length) / traces.length, "decoding");
+        if (at % FRAGMENTS_PER_REPORT === 0) report("decoding", index + at / fragments.length, traces.length);
       }
     }
   }

@@ -47,7 +47,7 @@ export class ByteMapper {
       staging.set(part);
       workspace.kernels.enterRows(mapping, staging, part.length, this.row);
       this.row += part.length;
-      workspace.report(this.row / mapping.rowCount, "mapping");
+      workspace.report("mapping", this.row, mapping.rowCount);
     }
   }
 

@@ -103,7 +103,7 @@ export class Walk {
     kernels.fillLanes(lanes, count);
     while (lanes.count > 0) {
       kernels.walkRounds(lanes, Math.ceil(STEPS_PER_CALL / (lanes.count * roundSteps)));
-      report((lanes.nextSegment - from) / (to - from), phase);
+      report(phase, lanes.nextSegment - from, to - from);
     }
     const tapeStart = Math.max(0, lanes.tapeTop);
     const trace = {

@@ -20,7 +20,7 @@ export function forEachFactor(text: Symbols, visit: FactorVisitor, report: Repor
   for (let pause = REPORT_EVERY; search.start < text.length; ) {
     const common = isBytes(text) ? seekFactorEnd(search, pause) : seekWideFactorEnd(text, search);
     if (common < 0) {
-      report(search.rival / text.length, "factorizing");
+      report("factorizing", search.rival, text.length);
       pause = search.rival + REPORT_EVERY;
       continue;
     }
@@ -44,7 +44,7 @@ export function markFactors(text: Symbols, workspace: Workspace): Bits {
     return starts;
   }
   for (const search = startSearch(text); search.start < text.length; ) {
-    report(search.rival / text.length, "factorizing");
+    report("factorizing", search.rival, text.length);
     kernels.markFactors(search, starts, search.rival + REPORT_EVERY);
   }
   return starts;

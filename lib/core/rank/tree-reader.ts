@@ -31,7 +31,7 @@ export function columnOf(shape: Uint32Array, nodes: QuadVectors, report: Report)
   };
   for (let row = 0; row < column.length; row += CHUNK_ROWS) {
     readNode(0, column.subarray(row, row + CHUNK_ROWS));
-    if (row % (CHUNK_ROWS << 7) === 0) report(row / column.length, "reading");
+    if (row % (CHUNK_ROWS << 7) === 0) report("reading", row, column.length);
   }
   return column;
 }

@@ -50,7 +50,7 @@ export function buildWaveletTree(
     let done = 0;
     for (const group of groupsOf(column)) {
       queues.append(group);
-      inner.report(done / length, "indexing");
+      inner.report("indexing", done, length);
       done += group.length;
     }
     queues.finish();
@@ -65,7 +65,7 @@ export function readWaveletTree(column: ByteFile, workspace: Workspace): Wavelet
   for (const group of groupsOf(column)) {
     for (const [symbol, count] of countSymbols(group, workspace).entries()) counts[symbol] += count;
     done += group.length;
-    workspace.report((0.2 * done) / column.size, "indexing");
+    workspace.stage(0, 0.2).report("indexing", done, column.size);
   }
   return buildWaveletTree(column, counts, workspace.stage(0.2, 1));
 }

@@ -15,7 +15,7 @@ export function inChunks(
   for (let from = 0; from < length; from += CHUNK) {
     const to = Math.min(length, from + CHUNK);
     kernel(from, to);
-    report?.(to / length, phase);
+    report?.(phase, to, length);
   }
 }
 

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { asFraction } from "../../../lib/contract/report.ts";
 import { compress, decompress } from "../../../lib/core/compression/whole.ts";
 import { Arena } from "../../../lib/core/runtime/arena.ts";
 import { Instance } from "../../../lib/core/runtime/instance.ts";
@@ -117,7 +118,7 @@ test.each(["Module", "Memory"])("JavaScript takes over when WebAssembly.%s is re
 test("a sort that is stopped midway leaves nothing behind for the next", () => {
   const text = shapes.versions(2000, seeded(1));
   const workspace = strategies["dictionary, in WebAssembly"];
-  const report = (fraction) => expect(fraction).toBeLessThan(0.5);
+  const report = asFraction((fraction) => expect(fraction).toBeLessThan(0.5));
   expect(() => bbwt(text, workspace.with({ report }))).toThrow();
   expect([...bbwt(text, workspace)]).toEqual(naiveBbwt(text).bytes);
 });

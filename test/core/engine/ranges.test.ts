@@ -1,6 +1,8 @@
 // Ranges of rows on several workers, and its ways out. The strategies of the other tests run it on one.
+
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { BbwtError } from "../../../lib/contract/errors.ts";
+import { asFraction } from "../../../lib/contract/report.ts";
 import { createBits, setBit } from "../../../lib/core/arrays/bits.ts";
 import { Instance } from "../../../lib/core/runtime/instance.ts";
 import { together } from "../../../lib/core/runtime/resumable.ts";
@@ -103,7 +105,7 @@ describe("with the default thresholds", () => {
   ])("%s takes the tasks that suit it, and progress rises", async (shape, tasks) => {
     const text = (shapes[shape] ?? textThenNoise)(SIZE, seeded(1));
     const [log, fractions] = [[], []];
-    const workspace = strategies.default.with({ report: (fraction) => fractions.push(fraction) });
+    const workspace = strategies.default.with({ report: asFraction((fraction) => fractions.push(fraction)) });
     const last = await together(resumableBbwt(text, workspace, { helpers: helpersOf(2, workspace, log) }));
     expect([Buffer.compare(last, bbwt(text, induction)), log]).toEqual([0, tasks]);
     expect(

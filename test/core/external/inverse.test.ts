@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { asFraction } from "../../../lib/contract/report.ts";
 import { inverseInSweeps } from "../../../lib/core/external/inverse/inverse.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
@@ -112,7 +113,10 @@ test("a real plan holds all that is allocated, and progress only rises", async (
     buffers.add(buffer);
     top = Math.max(top, byteOffset + byteLength);
   };
-  const workspace = new Workspace({ report: (fraction) => fractions.push(fraction), budget: { charge } });
+  const workspace = new Workspace({
+    report: asFraction((fraction) => fractions.push(fraction)),
+    budget: { charge },
+  });
   expect(firstDifference(await invert(bbwt(text, new Workspace()), plan, workspace, 1), text)).toBe(-1);
   expect(buffers.size).toBe(1);
   expect(top).toBeLessThanOrEqual(plan.memoryBytes);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { asFraction } from "../../../lib/contract/report.ts";
 import { ebwtInBlocks } from "../../../lib/core/external/ebwt/ebwt.ts";
 import { Comparison } from "../../../lib/core/external/merge/compare.ts";
 import { sortBlock } from "../../../lib/core/external/sort/sort-block.ts";
@@ -25,7 +26,7 @@ function watched() {
     if (byteOffset === 0) seen.outside = Math.max(seen.outside, byteLength);
     else seen.top = Math.max(seen.top, byteOffset + byteLength);
   };
-  const report = (fraction) => seen.fractions.push(fraction);
+  const report = asFraction((fraction) => seen.fractions.push(fraction));
   return { seen, workspace: new Workspace({ budget: { tableBytes: Infinity, charge }, report }) };
 }
 

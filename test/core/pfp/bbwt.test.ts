@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { asFraction } from "../../../lib/contract/report.ts";
 import { bbwtByParsing } from "../../../lib/core/external/pfp/bbwt.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
@@ -97,7 +98,9 @@ test("versions keep to the least plan with no merge, and progress only rises", a
   });
   const plan = planBlocks(versions.length, 2 ** 24);
   const reports = [];
-  const workspace = new Workspace({ report: (fraction, phase) => reports.push({ fraction, phase }) });
+  const workspace = new Workspace({
+    report: asFraction((fraction, phase) => reports.push({ fraction, phase })),
+  });
   const column = await inBlocks(versions, plan, workspace);
   expect(Buffer.compare(column, bbwt(versions, new Workspace()))).toBe(0);
   expect(reports.filter(({ phase }) => phase === "merging")).toEqual([]);

@@ -1,4 +1,5 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
+import { asFraction } from "../../../lib/contract/report.ts";
 import { WaveletTree } from "../../../lib/core/rank/wavelet-tree.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
@@ -173,7 +174,10 @@ describe("building", () => {
     const text = randomText(1_100_000, 20);
     const copy = text.slice();
     const fractions: number[] = [];
-    const index = TextIndex.build(text, new Workspace({ report: (fraction) => fractions.push(fraction) }));
+    const index = TextIndex.build(
+      text,
+      new Workspace({ report: asFraction((fraction) => fractions.push(fraction)) }),
+    );
     assertSame(text, copy, () => "the text");
     text.fill(0);
     expect(extract(index, 1_099_000, 1_100_000)).toEqual(copy.slice(1_099_000));

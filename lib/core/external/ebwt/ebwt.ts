@@ -104,7 +104,7 @@ export function ebwtInBlocks(
       lengths[record] = ends[record] - startOf(ends, record);
       if (lengths[record] === 0) rows[record] = 0;
     }
-    workspace.report(1, "merging");
+    workspace.report("merging", 1, 1);
     return { rows, lengths };
   });
 }

@@ -121,7 +121,7 @@ export class LongRecords {
         let rank = bounds.low;
         for await (const span of reader.backwards(from, to)) {
           rank = countSpan(ranker, span, rank, this.owns, this.rows);
-          workspace.report((from + to - span.from) / this.text.size, "merging");
+          workspace.report("merging", from + to - span.from, this.text.size);
         }
       }
     });

@@ -55,7 +55,7 @@ export function rankRecords(
     const cycle: Cycle = { start, end, side: record < firstAfter ? "low" : "high" };
     const rank = end - start > maxLength ? rankLong(cycle, table, ranker) : undefined;
     ranks[record] = rank ?? rankPeriodic(cycle, roots, ranker);
-    workspace.report(0.5 + end / bytes.length / 2, "merging");
+    workspace.report("merging", bytes.length + end, 2 * bytes.length);
   }
   return ranks;
 }
@@ -84,11 +84,11 @@ function rankShort(
   };
   const steps = CHUNK / BATCH / 4;
   while (kernels.searchInLanes(table, closed, lanes, maxLength, firstAfter, steps) !== 0) {
-    report(lanes.next / ends.length / 2, "merging");
+    report("merging", lanes.next, 2 * ends.length);
   }
   lanes.next = 0;
   while (kernels.countInLanes(table, closed, lanes, steps) !== 0) {
-    report(0.5 + lanes.next / ends.length / 2, "merging");
+    report("merging", ends.length + lanes.next, 2 * ends.length);
   }
   workspace.release(lanes.knownAt);
   return lanes.knownRanks;

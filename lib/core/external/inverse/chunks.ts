@@ -110,7 +110,7 @@ export class ChunkedColumn {
       const at = (chunk % readChunks) * chunkRows;
       if (at === 0) {
         await source.read(symbols.subarray(0, this.length - chunk * chunkRows), chunk * chunkRows);
-        workspace.report(chunk / chunkCount, "inverting");
+        workspace.report("inverting", chunk, chunkCount);
       }
       const rows = this.rowsIn(chunk);
       symbols.fill(symbols[at], at + rows, at + chunkRows);

@@ -55,7 +55,7 @@ export function sortCycles(segments: Segments, workspace: Workspace): number {
         leader = record;
         least = row;
       }
-      if (++seen % CHUNK === 0) report(first / records.length, "inverting");
+      if (++seen % CHUNK === 0) report("inverting", first, records.length);
     }
 
     // A range has as many rows as a segment has steps on average, so these insertions take linear time.
@@ -100,7 +100,7 @@ export function placeCycles(
         records[record + STEPS] = steps;
         end -= steps;
         record = next;
-        if (++placed % CHUNK === 0) report(range / records.length, "inverting");
+        if (++placed % CHUNK === 0) report("inverting", range, records.length);
       } while (record !== leader);
       records[leader + WRAP] = wrap;
       setPlace(leader + WRAPPED_END, end);

@@ -162,7 +162,7 @@ async function decodeUncut(
     done += segments.length;
     writeText(segments, files.tape, partOf(text, text.size - done, segments.length), plan, quiet);
     workspace.release(segments.records);
-    rounds.report(done / text.size, "inverting");
+    rounds.report("inverting", done, text.size);
   }
   cycles.replaceKeys(column.length, done);
 }

@@ -47,7 +47,7 @@ export function writeText(
       const fragments = buffer.subarray(0, tapeLength - at);
       tape.read(fragments, at);
       workspace.kernels.placeFragments(window, records, viewOf(fragments), fragments.length);
-      workspace.report((start + (size * at) / tapeLength) / length, "writing");
+      workspace.report("writing", start + (size * at) / tapeLength, length);
     }
     text.write(room.subarray(0, size), start);
   }

@@ -89,7 +89,7 @@ export function walkSegments(
 
   for (let chunk = cuts.firstChunk; chunk < cuts.endChunk; chunk++) {
     workspace.kernels.startWalkers(walk, chunk, column.rowsIn(chunk), marks.of(chunk), plan.chunkBits);
-    workspace.report(0, "inverting");
+    workspace.report("inverting", 0, 1);
   }
   const started = walk.waiting;
   const stepsCost = STEP_COST * column.length;
@@ -105,7 +105,7 @@ export function walkSegments(
     // Each sweep ends a like share of the walkers.
     const swept = Math.log(started / (walk.waiting + chunkCount / 8)) / Math.log(8 * cuts.cutsPerChunk);
     const cost = stepsCost + sweepsCost * Math.min(1, Math.max(0, swept));
-    workspace.report(((length / column.length) * cost) / totalCost, "inverting");
+    workspace.report("inverting", length * cost, column.length * totalCost);
   }
   writeFragments();
   marks.close();

@@ -86,7 +86,7 @@ export function mergeByGaps(
       workspace.kernels.interleave(state);
     }
     target.write(output.subarray(0, state.outputEnd), at + written);
-    workspace.report(written / total, "merging");
+    workspace.report("merging", written, total);
   }
   for (let i = 0; i < rows.length; i++) rows[sorter.items[i]] = sorter.keys[i];
   sorter.release();

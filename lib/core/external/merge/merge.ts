@@ -61,7 +61,7 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
   let counted = 0;
   const reportCounted = (count: number): void => {
     counted = count;
-    workspace.report(built + ((ranked - built) * count) / later.length, "merging");
+    workspace.stage(built, ranked).report("merging", count, later.length);
   };
   const ranker = crowd
     ? new Crowd(table, ends, reader.buffer, crowd, (count) => reportCounted(counted + count), workspace)
@@ -176,7 +176,7 @@ async function countBelowCut(
     await cut.mark(span);
     const counts = countBytes(reader.buffer.subarray(0, span.to - span.from), workspace);
     rank += sum(counts.subarray(0, cut.firstSymbol + 1)) - cut.countAbove(span);
-    workspace.report(0, "merging");
+    workspace.report("merging", 0, 1);
   }
   cut.release();
   return rank;

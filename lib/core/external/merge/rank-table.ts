@@ -27,7 +27,7 @@ export function countRange({ file, at, length }: FileRange, counts: Uint32Array,
     const part = buffer.subarray(0, length - done);
     file.read(part, at + done);
     addCounts(counts, countBytes(part, workspace));
-    workspace.report(done / length, "merging");
+    workspace.report("merging", done, length);
   }
   workspace.release(buffer);
 }
@@ -58,7 +58,7 @@ export function buildTable(
     buffer.fill(buffer[0], rows.length, rows.length + LINE_ROWS);
     const lineCount = Math.min(READ_SIZE / LINE_ROWS, linesFor(rows.length));
     workspace.kernels.packRows(table, cursor, viewOf(buffer), lineCount);
-    workspace.report(COUNTED + ((1 - COUNTED) * row) / (column.length + 1), "merging");
+    workspace.stage(COUNTED, 1).report("merging", row, column.length + 1);
   }
   closeCursor(cursor, workspace);
   workspace.release(buffer);

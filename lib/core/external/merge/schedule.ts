@@ -114,7 +114,7 @@ function endOfTable(
     const length = Math.min(step, text.size - at);
     countRange({ file: text, at, length }, counts, quiet);
     if (layoutFor(counts, text.size - at - length).bytes > tableRoomOf(plan)) return at;
-    workspace.report(at / text.size, "factorizing");
+    workspace.report("factorizing", at, text.size);
   }
   return text.size;
 }

@@ -47,7 +47,7 @@ export async function bbwtByParsing(
         parser.write(chunk);
         parser.check();
         if (parser.dictionaryBytes > FREE_BYTES + DISTINCT_SHARE * file.size) throw new OverBudget();
-        workspace.report((parsed * at) / file.size, "parsing");
+        workspace.stage(0, parsed).report("parsing", at, file.size);
       }
       parser.end(copies);
     };

@@ -73,7 +73,7 @@ export function bbwtInBlocks(
       for (const merge of merges) {
         await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));
       }
-      workspace.report(1, "merging");
+      workspace.report("merging", 1, 1);
       return columns.rows;
     },
   );
@@ -89,6 +89,6 @@ async function copyText(
     const span = buffer.subarray(0, Math.min(spanSize, text.size - at));
     await text.read(span, at);
     into.write(span, at);
-    report(at / text.size, "factorizing");
+    report("factorizing", at, text.size);
   }
 }

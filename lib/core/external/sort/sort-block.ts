@@ -93,7 +93,7 @@ async function rename(
     countBytes(reader.buffer.subarray(0, to - from), workspace).forEach((count, byte) => {
       counts[byte + (byte > split ? 3 : 1)] += count;
     });
-    workspace.report((0.25 * (end.at - from)) / lengthOf(block), "sorting");
+    workspace.stage(0, 0.25).report("sorting", end.at - from, lengthOf(block));
   }
   const { renaming, escapes } = chooseEscape(counts, split);
   const codes = workspace.allocate(Uint8Array, lengthOf(block) + 2 + escapes);
@@ -106,7 +106,7 @@ async function rename(
       at = workspace.kernels.encodeBlock(renaming, reader.buffer, target.above, from, to, codes, at);
     });
     targetRow -= target.countAbove(span);
-    workspace.report(1 - (0.75 * (span.from - start.at)) / lengthOf(block), "sorting");
+    workspace.stage(0.25, 1).report("sorting", end.at - span.from, lengthOf(block));
   }
   target.release();
   return { codes, renaming, targetRow };

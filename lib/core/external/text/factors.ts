@@ -28,7 +28,7 @@ export async function scanFactors(
       from = rival - 1;
       to = Math.min(size, from + half + 1);
       await text.read(buffer.subarray(half, half + to - from), from);
-      workspace.report(from / size, "factorizing");
+      workspace.report("factorizing", from, size);
     }
     if (start < from && start !== heldStart) {
       heldStart = start;

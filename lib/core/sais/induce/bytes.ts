@@ -88,14 +88,14 @@ function induceL(
     turnFloors[symbol] = copyOf(queues.tails.subarray(0, symbol), workspace);
     while (!isEmpty(queues, symbol)) {
       row = kernels.drainL(induction, symbol, row);
-      report(row / last.length, "inducing");
+      report("inducing", row, last.length);
     }
     recorder.lengthOneFactors(symbol, row);
     last.fill(symbol, row, row + buckets.lengthOneCounts[symbol]);
     row += buckets.lengthOneCounts[symbol];
     inChunks(buckets.lmsCounts[symbol], (from, to) => {
       kernels.drainLms(induction, lms + from, lms + to, row + from);
-      report((row + to) / last.length, "inducing");
+      report("inducing", row + to, last.length);
     });
     lms += buckets.lmsCounts[symbol];
     leftEnds[symbol] = row + buckets.lmsCounts[symbol];
@@ -113,7 +113,7 @@ function induceS(induction: Induction, buckets: Buckets, handover: Handover, wor
     induction.leftEnd = handover.leftEnds[symbol];
     for (let row = end; !isEmpty(queues, symbol); ) {
       row = kernels.drainS(induction, symbol, row);
-      report(1 - row / last.length, "inducing");
+      report("inducing", last.length - row, last.length);
     }
     kernels.unstack(queues, turnTops, handover.turnFloors[symbol], symbol);
   }

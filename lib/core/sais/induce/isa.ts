@@ -61,7 +61,7 @@ export class IsaFinder {
       visit: (index: number, substring: number, offset: number, isNew: boolean) => void,
     ): void => {
       for (let index = 0, last = -1, begin = 0; index < positions.length; index++) {
-        if (index % CHUNK === 0) report(0, "sorting");
+        if (index % CHUNK === 0) report("sorting", 0, 1);
         const position = positions[index];
         if (bitAt(starts, position) > bitAt(lms, position)) continue;
         const substring = substringsBefore(position + 1) - 1;

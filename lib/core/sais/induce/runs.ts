@@ -58,11 +58,11 @@ export function induceRuns(
   const boundary = (step: number): number => Math.floor((alphabetSize * step) / STEPS);
   for (let step = 0; step < STEPS; step++) {
     workspace.kernels.induceRunsL(induction, boundary(step), boundary(step + 1));
-    workspace.report(step / STEPS / 2, "inducing");
+    workspace.report("inducing", step, 2 * STEPS);
   }
   for (let step = STEPS; step > 0; step--) {
     workspace.kernels.induceRunsS(induction, boundary(step - 1), boundary(step));
-    workspace.report(1 - step / STEPS / 2, "inducing");
+    workspace.report("inducing", 2 * STEPS - step, 2 * STEPS);
   }
   workspace.release(...Object.values(lists));
   releaseRuns(lmsRuns, workspace);

@@ -92,7 +92,7 @@ function internAll(
     k = kernels.internSubstrings(table, checkpoints, substrings, k, to);
     if (k < to && !table.makeRoom(tuning.dictionaryGrace + reach * width * tuning.dictionaryShare))
       return false;
-    report(k / count, "parsing");
+    report("parsing", k, count);
   }
   return true;
 }

@@ -171,7 +171,7 @@ function sortGroups(sorter: GroupSorter, small: GroupSorter, leadDepth: number, 
     if (reached < to) pending.push({ ...rows, from: reached });
     const nextDepth = isLarge ? splitInPlace(sorter, from, reached, depth, workspace) : undefined;
     if (nextDepth !== undefined) pending.push({ from, to: reached, depth: nextDepth, hasKeys: false });
-    workspace.report(from / order.length, "sorting");
+    workspace.report("sorting", from, order.length);
   }
 }
 

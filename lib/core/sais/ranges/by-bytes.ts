@@ -85,7 +85,7 @@ function byteSource(
           from,
           Math.min(words, from + WORDS_PER_CHUNK),
         );
-        report(from / words, "sorting");
+        report("sorting", from, words);
       }
     },
   };

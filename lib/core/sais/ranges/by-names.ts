@@ -49,7 +49,7 @@ export function joinParses(parses: Parse[], workspace: Workspace): NamedText {
         buffer.set(parse.numbers.subarray(from * ownWidth, to * ownWidth));
         const target = viewOf(names.subarray((position + from) * width));
         workspace.kernels.renumber(viewOf(buffer), ownWidth, to - from, numbers, target, width);
-        workspace.report(0.7 + (0.3 * (position + to)) / length, "sorting");
+        workspace.stage(0.7, 1).report("sorting", position + to, length);
       });
     copyBits(parse.starts, 0, lengthOf(parse), starts, position);
     requests.set(parse.requests, word);

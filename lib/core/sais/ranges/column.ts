@@ -21,7 +21,9 @@
  * Ties can take more than linear time, so they have a budget. A step that runs out of it, or of memory, throws
  * `OverBudget`, and the paper's sorter starts from the text again.
  */
+
 import { BbwtError } from "../../../contract/errors.ts";
+import { asFraction } from "../../../contract/report.ts";
 import { ownBuffers } from "../../../memory/allocate.ts";
 import { copyOf } from "../../../memory/arrays.ts";
 import { countBits } from "../../arrays/bits.ts";
@@ -65,10 +67,10 @@ export function* columnByRanges(
   outer: Workspace,
 ): Resumable<{ column?: ByteColumn; reached: number }> {
   let reached = 0;
-  const report = (fraction: number, phase: string): void => {
+  const report = asFraction((fraction, phase) => {
     reached = fraction;
-    outer.report(fraction, phase);
-  };
+    outer.report(phase, fraction, 1);
+  });
   for (const way of chooseWays(text.symbols, outer)) {
     const budget = new HardLimit(
       Math.min(sortBytes(text.symbols.length), outer.tuning.maxHeapBytes),
@@ -176,7 +178,7 @@ function* assemble(
   assembly.append(first);
   for (const other of others) assembly.append(yield* resultOf(other));
   workspace.release(assembly.next, assembly.lengthOneRows);
-  workspace.report(1, "inducing");
+  workspace.report("inducing", 1, 1);
   return assembly;
 }
 

@@ -133,7 +133,7 @@ export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: 
       source.take(items, item, next, column, row);
       row += next - item;
       [from, item] = [to, next];
-      stage.report(SCATTER_SHARE + ((1 - SCATTER_SHARE) * item) / passRows, "sorting");
+      stage.stage(SCATTER_SHARE, 1).report("sorting", item, passRows);
     }
   }
   workspace.release(

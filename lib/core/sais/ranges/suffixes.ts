@@ -95,7 +95,7 @@ export function groupSuffixes(parses: Parse[], isAllMixed: boolean, workspace: W
     words[grouping.layoutWords++] = MIXED | lengthOneCounts[symbol];
     group(symbol, 1, rows.startsS[symbol], rows.endsS[symbol]);
     firstNames.push(grouping.nameCount);
-    workspace.report(0.5 + (0.4 * rows.endsS[symbol]) / (dictionary.length + 1), "sorting");
+    workspace.stage(0.5, 0.9).report("sorting", rows.endsS[symbol], dictionary.length + 1);
   }
   const { mixedCount, nameCount } = grouping;
   if (mixedCount > MOST_MIXED_GROUPS || nameCount > MOST_NAMES) throw new OverBudget();
@@ -153,7 +153,7 @@ function sortSuffixes(
     if (isEmpty(symbol)) continue;
     kernels.induceSuffixesL(induction, symbol, startsL[symbol], -1);
     kernels.induceSuffixesL(induction, symbol, endsS[symbol], startsL[symbol + 1]);
-    report(passed(symbol) / 2, "sorting");
+    report("sorting", passed(symbol), 2);
   }
   const endsL = next.slice();
   next.set(endsS);
@@ -161,7 +161,7 @@ function sortSuffixes(
     if (isEmpty(symbol)) continue;
     kernels.induceSuffixesS(induction, symbol, -1, endsS[symbol]);
     kernels.induceSuffixesS(induction, symbol, startsL[symbol], endsL[symbol]);
-    report(1 - passed(symbol) / 2, "sorting");
+    report("sorting", 2 - passed(symbol), 2);
   }
   return { startsL, endsL, startsS: next.slice(), endsS };
 }

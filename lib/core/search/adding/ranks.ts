@@ -74,8 +74,7 @@ export function rankRecords(
       cuts.length / 3 > FREE_WORK + MOST_CUTS * bytes.length
     )
       break;
-    if (steps % FREE_WORK < walks.length)
-      workspace.report(Math.min(1, steps / (2 * bytes.length)), "merging");
+    if (steps % FREE_WORK < walks.length) workspace.report("merging", steps, 2 * bytes.length);
 
     for (let lane = 0; lane < walks.length; lane++) {
       const { start, end, at, rank } = walks[lane];

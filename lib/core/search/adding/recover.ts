@@ -1,6 +1,6 @@
 // Gives the records of a run-length index to a parser as phrases, so that few of their letters are decoded.
 
-import type { Report } from "../../../contract/report.ts";
+import { portion, type Report } from "../../../contract/report.ts";
 import { allocate } from "../../../memory/allocate.ts";
 import { Growing } from "../../arrays/growing.ts";
 import { viewOf } from "../../arrays/symbols.ts";
@@ -94,7 +94,7 @@ class Recovery {
         parser.end();
       }
       done += letters;
-      report(FOUND + ((1 - FOUND) * done) / (index.length || 1), "reading");
+      portion(report, FOUND, 1)("reading", done, index.length);
     }
     for (const part of [moves, ...buffers]) part.release();
     parser.adapt();

@@ -53,7 +53,7 @@ export async function terminateSource(
     const chunk = buffer.subarray(0, source.size - at);
     await source.read(chunk, at);
     for (const [byte, count] of countBytes(chunk, workspace).entries()) counts[byte] += count;
-    workspace.report(at / source.size, "factorizing");
+    workspace.report("factorizing", at, source.size);
   }
   release(buffer);
   const terminator = counts.indexOf(0);

@@ -252,7 +252,7 @@ class RankWalk {
     if (this.walked < this.nextReport) return;
     this.nextReport = this.walked + CHUNK;
     // Some rows are walked twice.
-    this.workspace.report(LAID * Math.min(1, this.walked / (1.1 * this.column.length)), "sampling");
+    this.workspace.stage(0, LAID).report("sampling", this.walked, 1.1 * this.column.length);
   }
 
   private isCut(row: number): boolean {

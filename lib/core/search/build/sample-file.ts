@@ -32,7 +32,7 @@ export class SampleFile implements SampleSource {
     for (let i = 0; i < this.written; i++) {
       this.file.read(new Uint8Array(read.buffer), i * read.byteLength);
       visit(read.subarray(0, CHUNK), read.subarray(CHUNK));
-      report(i / this.written, "indexing");
+      report("indexing", i, this.written);
     }
     visit(this.chunk.subarray(0, this.length), this.chunk.subarray(CHUNK, CHUNK + this.length));
   }

@@ -55,7 +55,7 @@ export class FmIndex implements Searchable {
   static over(column: WaveletTree, sampling: Sampling, workspace: Workspace): FmIndex {
     const joints = compactRowSet(BitVector.of(sampling.joints));
     const samples = Samples.of(sampling.samples, column.length, workspace);
-    workspace.report(1, "indexing");
+    workspace.report("indexing", 1, 1);
     return new FmIndex(column, joints, samples);
   }
 

@@ -40,7 +40,7 @@ function checksum(chunks: Uint8Array[], report: Report): number {
   let crc = 0;
   for (const [index, chunk] of chunks.entries()) {
     crc = CRC32.buf(chunk, crc);
-    report((index + 1) / chunks.length, "checking");
+    report("checking", index + 1, chunks.length);
   }
   return crc >>> 0;
 }
