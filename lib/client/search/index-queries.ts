@@ -20,6 +20,7 @@ const NO_OPTIONS: Options = {};
 export class IndexQueries<Found> {
   readonly #handle: IndexHandle;
   readonly #rules: PatternRules;
+  readonly #defaults: Matching;
   readonly #present: Present<Found>;
   readonly #counters = new Map<Matching, QueryBatcher<Search, number>>();
   readonly #locators = new Map<Matching, QueryBatcher<Search, Found>>();
@@ -31,6 +32,7 @@ export class IndexQueries<Found> {
   constructor(handle: IndexHandle, rules: PatternRules, present: Present<Found>) {
     this.#handle = handle;
     this.#rules = rules;
+    this.#defaults = rules.matchingOf(NO_OPTIONS);
     this.#present = present;
   }
 
@@ -79,7 +81,8 @@ export class IndexQueries<Found> {
     // An async function would cost each query two more promises.
     try {
       const checkedOptions = checked(options);
-      const matching = this.#rules.matchingOf(checkedOptions);
+      const matching =
+        checkedOptions === NO_OPTIONS ? this.#defaults : this.#rules.matchingOf(checkedOptions);
       const search = searchFor(pattern, limitIn(checkedOptions), this.#rules, matching, checkedOptions);
       const batcher = batchers.get(matching) ?? new QueryBatcher(sender(matching));
       batchers.set(matching, batcher);

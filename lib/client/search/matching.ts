@@ -18,8 +18,11 @@ function matchingOf(options: SequenceQuery, nucleotides: boolean, ignoresCase: b
   const bothStrands = strands === "both";
   const flags = 8 * mismatches + 4 * Number(bothStrands) + 2 * Number(iupac) + Number(ignoreCase);
   const key = exact ? `${flags},${exact}` : flags;
-  if (!matchings.has(key)) matchings.set(key, { bothStrands, iupac, mismatches, ignoreCase, exact });
-  return matchings.get(key) as Matching;
+  const known = matchings.get(key);
+  if (known) return known;
+  const matching = { bothStrands, iupac, mismatches, ignoreCase, exact };
+  matchings.set(key, matching);
+  return matching;
 }
 
 function exactOf(exact: unknown): [start: number, end: number] {
