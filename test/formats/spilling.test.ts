@@ -44,7 +44,7 @@ async function read(parts, quota = Infinity, mostLetters = Infinity) {
     seen.mostHeld = Math.max(seen.mostHeld, letters - seen.written);
     return letters <= mostLetters;
   };
-  const sent = { parts, keepCase: false, wholeHeaders: true };
+  const sent = { parts, samples: [], keepCase: false, wholeHeaders: true };
   const policy = { fits, mostHeld: () => MOST_HELD, returnsNames: false };
   const intake = await new Intake({ scratch }, sent, policy).read(silent);
   if (intake.isTooLarge) return intake.size;
