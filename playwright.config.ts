@@ -19,10 +19,10 @@ const browsers = (
 
 /**
  * Our own logic is the same everywhere. So beside Chromium, Firefox runs only what depends on the browser: the tests
- * that are tagged so, and the files on sources, streams, storage and workers, with one each on transforms and search.
+ * that are tagged so, and the files on sources, storage and workers, with one each on transforms and search.
  */
 const IN_FIREFOX =
-  /@firefox|\b(handles|limits|pool|search|sources|store(-\w+)?|streams|transforms|webassembly|worker)\.spec/;
+  /@firefox|\b(handles|search|sources|store|store-quota|transforms|webassembly|worker)\.spec/;
 
 function projectsFor(prefix: string, testDir: string) {
   return browsers.map((use) => ({

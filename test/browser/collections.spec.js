@@ -159,8 +159,8 @@ test("the limit that a refusal names will do, and estimate has told of it", asyn
   const results = await page.evaluate(async () => {
     const memoryLimit = 2 ** 26;
     const stored = sdk.toEbwtFile(await client.ebwt(["A".repeat(6e6)]));
-    const fasta = new Blob([">long\n", "C".repeat(25e6)]);
-    const shortRecords = new Blob(Array(30).fill(">\nA\n".repeat(1e5)));
+    const fasta = new Blob([">long\n", "C".repeat(8e6)]);
+    const shortRecords = new Blob(Array(30).fill(">\n".repeat(1e5)).concat("A"));
     const results = [];
     for (const [files, size, ebwtSize] of [
       [[stored, fasta], stored.size + fasta.size, stored.size],

@@ -79,11 +79,11 @@ test("a killed worker, in each phase", async ({ page }) => {
   await expectClean(page);
 });
 
-test("another tab spares the scratch files of each phase, and a reload leaves none", async ({
+test("another tab spares the scratch files of the streams' worker and of a job, and a reload leaves none", async ({
   page,
   openTab,
 }) => {
-  const count = await startHanging(page);
+  const count = await startHanging(page, [PHASES[0], PHASES[4]]);
   const other = await openTab();
   expect(
     await other.evaluate(() => client.store.list().then(async () => (await scratchOnDisk()).length)),

@@ -20,7 +20,7 @@ function prepare(page) {
 
 const NO_OPFS = `navigator.storage.getDirectory = () => Promise.reject(new DOMException("", "SecurityError"))`;
 
-test("blocks and sweeps give the bytes of one piece, from any source to any destination", async ({
+test("blocks and sweeps give the bytes of one piece, from any source to any destination @firefox", async ({
   page,
 }) => {
   await prepare(page);

@@ -50,7 +50,9 @@ test("eight uploads that trickle do not hold up a ninth", async ({ page }) => {
   expect(sizes).toEqual([2, ...Array(8).fill(5000)]);
 });
 
-test("one client's streams are piped into its other calls with a single worker", async ({ page }) => {
+test("one client's streams are piped into its other calls with a single worker @firefox", async ({
+  page,
+}) => {
   const result = await page.evaluate(async () => {
     const { client, workers } = watchedClient(undefined, { workers: 1, memoryLimit: 2 ** 26 });
     const { stream, store } = client;
@@ -75,18 +77,19 @@ test("24 readers that fall behind all finish, within the client's limit", async 
   // An incognito window would keep the scratch files in memory.
   const page = await openTab((await launchProfile()).context);
   await page.evaluate(async () => {
-    window.file = await client.store
-      .put("noise", noise(20 * 2 ** 20))
-      .then(({ name }) => client.store.open(name));
+    window.text = noise(20 * 2 ** 20);
+    window.file = await client.store.put("noise", text).then(({ name }) => client.store.open(name));
     client.close();
-    window.chunk = noise(2 ** 20);
   });
   const peak = watchMemory();
   const { sizes, waiting } = await page.evaluate(async () => {
     const { stream } = sdk.createClient({ namespace, workers: 2, memoryLimit: 2 ** 28 });
     const again = (left) =>
       new ReadableStream(
-        { pull: (to) => (left-- > 0 ? to.enqueue(chunk) : to.close()) },
+        {
+          pull: (to) =>
+            left-- > 0 ? to.enqueue(text.subarray(left * 2 ** 20, (left + 1) * 2 ** 20)) : to.close(),
+        },
         { highWaterMark: 0 },
       );
     const readers = Array.from({ length: 24 }, (_, at) =>

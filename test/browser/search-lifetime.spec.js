@@ -98,7 +98,7 @@ test("close() rejects an index's calls and spares the others; the last one ends 
     first.close();
     calls.push(first.count("a"), first.extract(0, 1), first.save("name"));
     const codes = (await Promise.all(calls.map(failure))).map(({ code }) => code);
-    const spared = [await second.count("CG"), workers.length, workers[1].ended];
+    const spared = [await second.count("CG", { strands: "forward" }), workers.length, workers[1].ended];
     second.close();
     const ended = workers[1].ended;
 

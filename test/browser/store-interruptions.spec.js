@@ -82,7 +82,7 @@ for (const [title, [interrupt, error]] of Object.entries(interruptions)) {
   });
 }
 
-test("a reload at any step of a write leaves only whole files", async ({ page }) => {
+test("a reload at any step of a write leaves only whole files @firefox", async ({ page }) => {
   expect(await startHangingWrites(page)).toBe(8);
   await hangAfterCommit(page);
   await page.reload();

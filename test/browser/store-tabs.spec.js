@@ -60,7 +60,10 @@ test("two tabs that write one name and read it only ever see a whole file", asyn
   await expect.poll(() => countFiles(page)).toBe(1);
 });
 
-test("of two tabs' writes that read their own name, each is applied once", async ({ page, openTab }) => {
+test("of two tabs' writes that read their own name, each is applied once @firefox", async ({
+  page,
+  openTab,
+}) => {
   const tabs = [page, await openTab()];
   await page.evaluate(() => client.store.ebwt("all", ">start\nACGT\n"));
   const append = async (tab) => {
@@ -115,7 +118,10 @@ test("of two writes to one name, the last to finish wins", async ({ page, openTa
   expect(await countFiles(page)).toBe(1);
 });
 
-test("a file that one tab deletes is still read to its end by the other", async ({ page, openTab }) => {
+test("a file that one tab deletes is still read to its end by the other @firefox", async ({
+  page,
+  openTab,
+}) => {
   const other = await openTab();
   await page.evaluate(async () => {
     window.channel = new BroadcastChannel(namespace);

@@ -29,7 +29,7 @@ test("streams and pairs give the core's bytes, and the text back", async ({ page
   expect(found).toEqual(expected);
 });
 
-test("a stream is piped to a file, and is the body of a request", async ({ page }) => {
+test("a stream is piped to a file, and is the body of a request @firefox", async ({ page }) => {
   const results = await page.evaluate(async () => {
     const handle = await (await navigator.storage.getDirectory()).getFileHandle(namespace, { create: true });
     await client.stream.bbwt("banana").pipeTo(await handle.createWritable());
@@ -75,7 +75,7 @@ for (const blockSize of [1024, BLOCK]) {
   });
 }
 
-test("a stream that is left unread stops reading, holds up no call, and ends its work when cancelled", async ({
+test("a stream that is left unread stops reading, holds up no call, and ends its work when cancelled @firefox", async ({
   page,
 }) => {
   const result = await page.evaluate(async (blockSize) => {
@@ -144,7 +144,7 @@ test("bad data fails the stream, after sound blocks only", async ({ page }) => {
   for (const { expected, ...result } of results) expect(result).toEqual({ code: expected, isSound: true });
 });
 
-test("a stream fails with its call's error, at both ends of a pair", async ({ page }) => {
+test("a stream fails with its call's error, at both ends of a pair @firefox", async ({ page }) => {
   const errors = await page.evaluate(async () => {
     const name = (promise) => failure(promise).then(({ name, code }) => code ?? name);
     const bothEnds = async ({ readable, writable }, act) => {
