@@ -159,13 +159,17 @@ test("progress rises through the work of all helpers", async ({ page }) => {
 const interruptions = {
   abort: [() => controller.abort(), { name: "AbortError" }],
   "a killed helper": [() => workers[2].terminate(), { code: "worker-failed" }],
-  "a killed reader": [() => workers[0].terminate(), { code: "worker-failed" }],
+  "a killed reader": [() => workers[1].terminate(), { code: "worker-failed" }],
 };
 
 for (const [title, [interrupt, error]] of Object.entries(interruptions)) {
   test(`${title} ends every worker of the pool, and leaves the store as it was`, async ({ page }) => {
     await page.evaluate(async (blockSize) => {
-      Object.assign(window, watchedClient(), { controller: new AbortController() });
+      // The first worker stores the old file, and the second reads the stream. The third never hears of its
+      // batch, so it is at work when it is killed: an idle one would only be replaced.
+      const deaf = workerAfter(`addEventListener("message", (event) => event.stopImmediatePropagation())`);
+      const watched = watchedClient((index) => (index === 2 ? deaf : "/dist/worker.js"));
+      Object.assign(window, watched, { controller: new AbortController() });
       await client.store.put("name", "old");
       const block = prose(blockSize);
       const endless = new ReadableStream({ pull: (controller) => controller.enqueue(block) });
