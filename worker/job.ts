@@ -40,7 +40,7 @@ export interface Job extends Pick<Services, "file" | "pull"> {
   /** On a resident worker: waits for a turn, and lends `use` its workers. `use` must not wait for a stream. */
   borrow<T>(needs: Needs, use: (helpers: Helper[]) => Promise<T>): Promise<T>;
   /** On the streams' worker: room for bytes that wait, which go to a scratch file when memory is short. */
-  spool(expected?: number): Spool;
+  spool(): Spool;
   /** In a task: what `create` made when a task of this turn first asked this worker for it. */
   state<T>(create: () => T): T;
 }

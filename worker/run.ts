@@ -100,7 +100,7 @@ export async function runJob(request: JobRequest, line: Line, shared: Shared): P
         await ask("leaveTurn", turn);
       }
     },
-    spool: (expected) => room.add(scratch, spools, limits, expected),
+    spool: () => room.add(scratch, spools, limits),
     state<T>(create: () => T): T {
       if (!states.has(create)) states.set(create, create());
       return states.get(create) as T;

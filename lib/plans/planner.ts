@@ -29,6 +29,9 @@ export interface Demand extends Extent {
   limits: Limits;
 }
 
+/** What a job knows of its input. */
+export type Size = Omit<Demand, "destination" | "limits">;
+
 /** One way to do an operation. */
 export interface Way<Method> {
   method: Method;
@@ -167,7 +170,7 @@ export function refusalOf(
 }
 
 /** A text of `letters` bytes. */
-export function textOf(letters: number): Omit<Demand, "destination" | "limits"> {
+export function textOf(letters: number): Size {
   return { letters, records: 0, nameBytes: 0, stored: [], gathered: 0 };
 }
 

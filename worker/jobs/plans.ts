@@ -5,15 +5,19 @@ import type { Scratch } from "../../lib/contract/io.ts";
 import { checkLength } from "../../lib/contract/limits.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { memoryScratch } from "../../lib/memory/files.ts";
-import { type Demand, type Plan, type Planner, plansOf, refusalOf } from "../../lib/plans/planner.ts";
+import {
+  type Demand,
+  type Plan,
+  type Planner,
+  plansOf,
+  refusalOf,
+  type Size,
+} from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
 import { isStorageRefusal } from "../scratch.ts";
 
 /** The longest input of a transform that is not returned in memory. */
 const MAX_FILE_LENGTH = 64 * 2 ** 30;
-
-/** What a job knows of its input. */
-export type Size = Omit<Demand, "destination" | "limits">;
 
 /** One try at a job. */
 export interface Attempt<Method> {

@@ -29,6 +29,7 @@ import { TextIndex } from "../../lib/core/search/text-index.ts";
 import { release } from "../../lib/memory/allocate.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
 import { GrowingArray } from "../../lib/memory/growing-array.ts";
+import type { Size } from "../../lib/plans/planner.ts";
 import { plansOf, refusalOf } from "../../lib/plans/planner.ts";
 import { readsPlanner } from "../../lib/plans/reads.ts";
 import type { Job } from "../job.ts";
@@ -36,7 +37,7 @@ import { readChunks } from "../sources/open.ts";
 import { packedOf, withStored } from "../sources/packed-input.ts";
 import { Intake } from "../sources/sequences.ts";
 import { answerBatch, type Batch, type OpenIndex } from "./batches-of-queries.ts";
-import { demandOf, type Size } from "./plans.ts";
+import { demandOf } from "./plans.ts";
 import { inSlices } from "./slices.ts";
 
 /** The share of opening that reading takes. */

@@ -3,7 +3,7 @@ import type { SentSequences } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
 import type { SampleTable } from "../../lib/core/search/common/record-table.ts";
 import type { SequenceReader, StoredRecords } from "../../lib/formats/sequence-reader.ts";
-import { type Demand, type Extent, totalOf } from "../../lib/plans/planner.ts";
+import { type Extent, type Size, totalOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
 import { gatheredBytes } from "./open.ts";
 import type { PackedInput } from "./packed-input.ts";
@@ -19,8 +19,6 @@ export interface ReadRecords {
   samples: SampleTable;
   keepCase: boolean;
 }
-
-type Size = Omit<Demand, "destination" | "limits">;
 
 /** What a job says of a collection as it grows. */
 export interface ReadPolicy {

@@ -3,11 +3,12 @@
 import { BbwtError } from "../../lib/contract/errors.ts";
 import type { OpenFile } from "../../lib/contract/io.ts";
 import type { FileAddress, Limits, SentSource } from "../../lib/contract/protocol.ts";
+import { silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
 import { sourceOf } from "../../lib/memory/files.ts";
 import { GrowingArray } from "../../lib/memory/growing-array.ts";
-import { isStorageRefusal, type ScratchSpace } from "../scratch.ts";
+import type { ScratchSpace } from "../scratch.ts";
 import { CHUNK_BYTES } from "./files.ts";
 import { type Input, inputOfRanges, memoryInput, rangeOf } from "./input.ts";
 
@@ -101,7 +102,7 @@ export class Spool {
     }
     return {
       type: "bytes",
-      bytes: await this.inputWith(this.bytes.take()).whole(() => {}),
+      bytes: await this.inputWith(this.bytes.take()).whole(silent),
       isGathered: true,
     };
   }
@@ -130,8 +131,8 @@ export class WaitingRoom {
   #size = LEAST_ROOM_BYTES;
 
   /** A new spool, which is in `owned` while it is in the room. */
-  add(space: ScratchSpace, owned: Set<Spool>, limits: Limits, expected = 0): Spool {
-    const spool: Spool = new Spool(new GrowingArray<Bytes>(Uint8Array, expected), space, {
+  add(space: ScratchSpace, owned: Set<Spool>, limits: Limits): Spool {
+    const spool: Spool = new Spool(new GrowingArray<Bytes>(Uint8Array), space, {
       settle: async () => {
         const held = await this.#shed();
         if (spool.failure && limits.isMemoryGiven && held > Math.max(limits.memoryBytes, 4 * this.#size)) {
@@ -169,7 +170,7 @@ export class WaitingRoom {
 }
 
 function overflow(failure: BbwtError): BbwtError {
-  if (!isStorageRefusal(failure) || failure.code === "quota-exceeded") return failure;
+  if (failure.code !== "unsupported") return failure;
   const message =
     "There is no file storage for scratch files, and the streams' bytes do not fit the memoryLimit. Raise it, or pass files.";
   return new BbwtError("out-of-memory", message, { reason: "no-scratch" });

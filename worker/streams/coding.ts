@@ -4,7 +4,7 @@
 import { FRAME_HEADER_BYTES, type OutputBound } from "../../lib/contract/compression.ts";
 import type { Output } from "../../lib/contract/jobs.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
-import { portion } from "../../lib/contract/report.ts";
+import { portion, silent } from "../../lib/contract/report.ts";
 import { FrameReader } from "../../lib/core/compression/frame-reader.ts";
 import { FrameWriter } from "../../lib/core/compression/frames.ts";
 import { allocate } from "../../lib/memory/allocate.ts";
@@ -172,7 +172,7 @@ async function* streamFrames(job: Job, open: OpenSource, bound: OutputBound): As
 async function partOf(input: Input, at: number, length: number): Promise<SentSource> {
   const { blob } = input;
   if (blob) return { type: "blob", blob: length === blob.size ? blob : blob.slice(at, at + length) };
-  if (length === input.size) return { type: "bytes", bytes: await input.whole(() => {}) };
+  if (length === input.size) return { type: "bytes", bytes: await input.whole(silent) };
   const bytes = allocate(Uint8Array, length);
   await input.read(bytes, at);
   return { type: "bytes", bytes };
