@@ -5,7 +5,7 @@ import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { addToRuns } from "../../lib/core/search/adding/file.ts";
+import { addToRuns } from "../../lib/core/search/adding/merge.ts";
 import { MAX_RUNS } from "../../lib/core/search/runs/run-file.ts";
 import type { SequenceIndex } from "../../lib/core/search/sequence-index.ts";
 import { conjugateArray } from "../../lib/core/transforms/ebwt.ts";

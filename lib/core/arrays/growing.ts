@@ -1,4 +1,4 @@
-import type { Allocator, ArrayType } from "../../memory/allocate.ts";
+import { type Allocator, type ArrayType, ownBuffers } from "../../memory/allocate.ts";
 
 type Numbers = Uint8Array | Uint32Array | Int32Array | Float64Array;
 
@@ -13,7 +13,7 @@ export class Growing<T extends Numbers> {
   private readonly type: ArrayType<T>;
   private readonly allocator: Allocator;
 
-  constructor(type: ArrayType<T>, allocator: Allocator) {
+  constructor(type: ArrayType<T>, allocator: Allocator = ownBuffers) {
     this.type = type;
     this.allocator = allocator;
     this.items = allocator.allocate(type, LEAST_CAPACITY);

@@ -1,5 +1,8 @@
 import type { Workspace } from "../runtime/workspace.ts";
-import type { KeyBuffers } from "./key-sort.kernel.ts";
+import { type KeyBuffers, sortKeys } from "./key-sort.kernel.ts";
+
+/** For fewer keys, a call into WebAssembly costs more than it saves. */
+const KERNEL_FROM = 64;
 
 /** Buffers of 32-bit keys and their items, and a stable linear-time sort of any range of them. */
 export class KeySorter implements KeyBuffers {
@@ -18,7 +21,18 @@ export class KeySorter implements KeyBuffers {
   }
 
   sort(from: number, to: number): void {
-    this.workspace.kernels.sortKeys(this, from, to);
+    if (to - from < KERNEL_FROM) sortKeys(this, from, to);
+    else this.workspace.kernels.sortKeys(this, from, to);
+  }
+
+  /** Sorts the first `count` items by a whole number of up to 53 bits. It overwrites their keys. */
+  sortBy(keyOf: (item: number) => number, count = this.items.length): void {
+    const { keys, items } = this;
+    for (const unit of [1, 2 ** 32]) {
+      // A store keeps the low 32 bits of the whole part.
+      for (let i = 0; i < count; i++) keys[i] = keyOf(items[i]) / unit;
+      this.sort(0, count);
+    }
   }
 
   release(): void {

@@ -1,7 +1,10 @@
-/** The index of the first of some ascending numbers that is above `value`, or else their length. */
-export function firstAbove(numbers: Uint32Array | Float64Array, value: number): number {
-  let from = 0;
-  let to = numbers.length;
+/** The first place in `from..to` of some ascending numbers whose number is above `value`, or else `to`. */
+export function firstAbove(
+  numbers: Uint32Array | Float64Array,
+  value: number,
+  from = 0,
+  to = numbers.length,
+): number {
   while (from < to) {
     const middle = from + ((to - from) >>> 1);
     if (numbers[middle] > value) to = middle;

@@ -9,6 +9,7 @@ import {
   MIN_BLOCK_SIZE,
 } from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
+import { viewOf } from "../arrays/symbols.ts";
 import { damaged } from "./damage.ts";
 
 /** The first byte of the end mark, where a frame has its method. */
@@ -34,17 +35,13 @@ export function checksum(bytes: Uint8Array, before = 0): number {
   return crc.buf(bytes, before) >>> 0;
 }
 
-function fields(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
 /** Ends `record` with the checksum of the rest of it. */
 function seal(record: Uint8Array, before = 0): void {
-  fields(record).setUint32(record.length - 4, checksum(record.subarray(0, -4), before), true);
+  viewOf(record).setUint32(record.length - 4, checksum(record.subarray(0, -4), before), true);
 }
 
 function isSealed(record: Uint8Array, before = 0): boolean {
-  return fields(record).getUint32(record.length - 4, true) === checksum(record.subarray(0, -4), before);
+  return viewOf(record).getUint32(record.length - 4, true) === checksum(record.subarray(0, -4), before);
 }
 
 /** Adds a header or a frame's header to the checksum in the end mark. Its own checksum would cancel it out. */
@@ -55,7 +52,7 @@ export function chain(record: Uint8Array, before: number): number {
 export function encodeHeader(blockSize: number): Uint8Array<ArrayBuffer> {
   const record = new Uint8Array(HEADER_BYTES);
   record.set([...MAGIC, VERSION]);
-  fields(record).setUint32(5, blockSize, true);
+  viewOf(record).setUint32(5, blockSize, true);
   seal(record);
   return record;
 }
@@ -86,7 +83,7 @@ export function checkSignature(start: Uint8Array): void {
 /** The block size in a header whose signature has been checked. */
 export function decodeHeader(record: Uint8Array): number {
   if (!isSealed(record)) throw damaged("its header fails its checksum");
-  const blockSize = fields(record).getUint32(5, true);
+  const blockSize = viewOf(record).getUint32(5, true);
   if (blockSize < MIN_BLOCK_SIZE || blockSize > MAX_BLOCK_SIZE) {
     throw damaged(`its header gives a block size of ${blockSize} bytes, which is out of range`);
   }
@@ -98,7 +95,7 @@ export function encodeFrameHeader(header: FrameHeader): Uint8Array<ArrayBuffer> 
   record[0] = header.method;
   const { index, length, payloadLength, blockChecksum, payloadChecksum } = header;
   for (const [field, value] of [index, length, payloadLength, blockChecksum, payloadChecksum].entries()) {
-    fields(record).setUint32(1 + 4 * field, value, true);
+    viewOf(record).setUint32(1 + 4 * field, value, true);
   }
   seal(record);
   return record;
@@ -106,12 +103,12 @@ export function encodeFrameHeader(header: FrameHeader): Uint8Array<ArrayBuffer> 
 
 /** The length of the block in a frame that this process has just encoded. */
 export function blockLength(frame: Uint8Array): number {
-  return fields(frame).getUint32(5, true);
+  return viewOf(frame).getUint32(5, true);
 }
 
 /** The header of the frame that has to hold block `expected`, or any block. */
 export function decodeFrameHeader(record: Uint8Array, expected?: number): FrameHeader {
-  const field = (at: number): number => fields(record).getUint32(1 + 4 * at, true);
+  const field = (at: number): number => viewOf(record).getUint32(1 + 4 * at, true);
   const index = expected ?? field(0);
   if (!isSealed(record)) throw damaged(`the header of block ${index} fails its checksum`);
   if (field(0) !== index >>> 0) {
@@ -133,13 +130,13 @@ export function decodeFrameHeader(record: Uint8Array, expected?: number): FrameH
 export function encodeEndMark(total: number, chained: number): Uint8Array<ArrayBuffer> {
   const record = new Uint8Array(END_MARK_BYTES);
   record[0] = END;
-  fields(record).setBigUint64(1, BigInt(total), true);
+  viewOf(record).setBigUint64(1, BigInt(total), true);
   seal(record, chained);
   return record;
 }
 
 export function checkEndMark(record: Uint8Array, total: number, chained: number): void {
-  const stated = fields(record).getBigUint64(1, true);
+  const stated = viewOf(record).getBigUint64(1, true);
   if (stated !== BigInt(total)) {
     throw damaged(
       `its end mark counts ${stated} bytes and its blocks hold ${total}, so blocks are missing or the mark has changed`,

@@ -8,27 +8,23 @@ import { allocate } from "../../memory/allocate.ts";
 import { CELLS, Directory, IMAGE, MoveTable, PAYLOAD } from "./move-table.ts";
 import type { Rows, RowsType } from "./rows.ts";
 
-/** A symbol's intervals. */
-interface Bucket {
-  readonly first: number;
-  readonly images: Directory;
-}
-
 export class RunColumn {
   readonly length: number;
   /** An interval's payload is the symbol that its rows start with. */
   readonly psi: MoveTable;
-  /** By symbol. One that does not occur has none. */
-  private readonly buckets: (Bucket | undefined)[];
+  /** For each symbol and one more, the first interval whose rows start with it. */
+  readonly firsts: Uint32Array;
+  /** For each symbol, the images of its intervals. */
+  private readonly images: Directory[];
 
   private constructor(cells: Rows, firsts: Uint32Array) {
     this.length = cells[cells.length - CELLS];
     this.psi = new MoveTable(cells);
-    this.buckets = Array.from({ length: 256 }, (_, symbol) => {
-      const [first, end] = firsts.subarray(symbol, symbol + 2);
-      if (first === end) return undefined;
-      return { first, images: new Directory(cells, first + IMAGE, end + IMAGE, this.length) };
-    });
+    this.firsts = firsts;
+    this.images = Array.from(
+      firsts.subarray(1),
+      (end, symbol) => new Directory(cells, firsts[symbol] + IMAGE, end + IMAGE, this.length),
+    );
   }
 
   /**
@@ -60,21 +56,27 @@ export class RunColumn {
     return new RunColumn(cells, firsts);
   }
 
-  /** As `RankedColumn.backwardStep`, but a range that comes out empty may lie anywhere. */
+  /** The interval of the last run of `symbol` that starts at `row` or before, or else the one before the symbol's first. */
+  runUpTo(symbol: number, row: number): number {
+    return this.images[symbol].lastUpTo(row) - IMAGE;
+  }
+
+  /** As `Searchable.backwardStep`. */
   backwardStep(ranges: Rows, symbols: Uint16Array, count: number): void {
     const { cells } = this.psi;
     for (let lane = 0; lane < count; lane++) {
-      const bucket = this.buckets[symbols[lane]];
+      const symbol = symbols[lane];
+      const lowest = this.firsts[symbol];
       const from = ranges[2 * lane];
       const to = ranges[2 * lane + 1];
-      const last = bucket ? bucket.images.lastUpTo(to) - IMAGE : -CELLS;
-      if (!bucket || last < bucket.first) {
+      const last = this.runUpTo(symbol, to);
+      if (last < lowest) {
         ranges[2 * lane] = ranges[2 * lane + 1] = 0;
         continue;
       }
       ranges[2 * lane + 1] = rankIn(cells, last, to);
-      const first = cells[last + IMAGE] <= from ? last : bucket.images.lastUpTo(from) - IMAGE;
-      ranges[2 * lane] = first < bucket.first ? cells[bucket.first] : rankIn(cells, first, from);
+      const first = cells[last + IMAGE] <= from ? last : this.runUpTo(symbol, from);
+      ranges[2 * lane] = first < lowest ? cells[lowest] : rankIn(cells, first, from);
     }
   }
 }

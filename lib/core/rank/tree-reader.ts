@@ -2,7 +2,7 @@
 
 import type { Report } from "../../contract/report.ts";
 import { allocate } from "../../memory/allocate.ts";
-import { blockOf } from "./quad-vectors.kernel.ts";
+import { pairOf } from "./quad-vectors.kernel.ts";
 import type { QuadVectors } from "./quad-vectors.ts";
 import { FIRST_NODE } from "./wavelet-tree.kernel.ts";
 
@@ -49,7 +49,7 @@ function pickByDigits(
   for (let digit = 0; digit < 4; digit++) heads[digit] = digit * CHUNK_ROWS;
   for (let at = 0; at < into.length; ) {
     const index = from + at;
-    const pair = first + blockOf(index) + 2 + ((index >>> 4) & 6);
+    const pair = first + pairOf(index);
     let low = blocks[pair] >> (index & 31);
     let high = blocks[pair + 1] >> (index & 31);
     for (const end = Math.min(into.length, at + 32 - (index & 31)); at < end; at++, low >>= 1, high >>= 1) {

@@ -5,7 +5,7 @@
 
 import { allocate, release } from "../../memory/allocate.ts";
 import { countOnes } from "../runtime/portable.ts";
-import { blockOf } from "./quad-vectors.kernel.ts";
+import { marksOf, pairOf } from "./quad-vectors.kernel.ts";
 import type { QuadVectors } from "./quad-vectors.ts";
 import { FIRST_NODE, NO_CHILD } from "./wavelet-tree.kernel.ts";
 
@@ -37,8 +37,7 @@ function passOn(
 ): number {
   let continued = 0;
   for (let row = 0, carry = 0, count = 0; row < length; row += 32) {
-    const pair = first + blockOf(row) + 2 + ((row >>> 4) & 6);
-    let marks = (blocks[pair] ^ ((digit & 1) - 1)) & (blocks[pair + 1] ^ ((digit >>> 1) - 1));
+    let marks = marksOf(blocks, first + pairOf(row), digit);
     if (length - row < 32) marks &= ~(-1 << (length - row));
     const same = marks & ((marks << 1) | carry) & (neighbours ? neighbours[row >>> 5] : -1);
     carry = marks >>> 31;

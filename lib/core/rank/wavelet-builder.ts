@@ -16,6 +16,8 @@ import { type Column, WaveletTree } from "./wavelet-tree.ts";
 
 /** Room in the heap for all that is not a queue. */
 const TABLE_BYTES = 1 << 18;
+/** The share of the time after which the symbols are counted. */
+const COUNTED = 0.2;
 
 /** How often each symbol occurs. */
 export function countSymbols(symbols: Uint8Array | Uint16Array, workspace: Workspace): Uint32Array {
@@ -25,13 +27,13 @@ export function countSymbols(symbols: Uint8Array | Uint16Array, workspace: Works
   return counts;
 }
 
-/** The tree of `column`, in which each symbol occurs `counts[symbol]` times. */
-export function buildWaveletTree(
-  column: Column | ByteFile,
-  counts: Uint32Array,
-  workspace: Workspace,
-): WaveletTree {
+/** The tree of a column in memory, or in a file. */
+export function buildWaveletTree(column: Column | ByteFile, workspace: Workspace): WaveletTree {
   const length = "size" in column ? column.size : column.length;
+  const counts = new Uint32Array(ALPHABET_SIZE);
+  forEachGroup(column, workspace.stage(0, COUNTED), (group) => {
+    for (const [symbol, count] of countSymbols(group, workspace).entries()) counts[symbol] += count;
+  });
   const isWide = column instanceof Uint16Array;
   const shape = huffmanShape(counts);
   const lengths = nodeLengths(shape, counts);
@@ -47,40 +49,26 @@ export function buildWaveletTree(
     // Symbols of 16 bits stay outside any heap, where the kernels are JavaScript and take them too.
     const symbols = isWide ? allocate(Uint16Array, queueLength) : inner.allocate(Uint8Array, queueLength);
     const queues = new Queues(symbols as Uint8Array, queueStarts, shape, nodes, inner);
-    let done = 0;
-    for (const group of groupsOf(column)) {
-      queues.append(group);
-      inner.report("indexing", done, length);
-      done += group.length;
-    }
+    forEachGroup(column, inner.stage(COUNTED, 1), (group) => queues.append(group));
     queues.finish();
   });
   return new WaveletTree(shape, nodes);
 }
 
-/** The tree of a column that is not in memory. */
-export function readWaveletTree(column: ByteFile, workspace: Workspace): WaveletTree {
-  const counts = new Uint32Array(ALPHABET_SIZE);
-  let done = 0;
-  for (const group of groupsOf(column)) {
-    for (const [symbol, count] of countSymbols(group, workspace).entries()) counts[symbol] += count;
-    done += group.length;
-    workspace.stage(0, 0.2).report("indexing", done, column.size);
-  }
-  return buildWaveletTree(column, counts, workspace.stage(0.2, 1));
-}
-
 /** Each group is valid until the next. */
-function* groupsOf(column: Column | ByteFile): Generator<Column> {
-  if (!("size" in column)) {
-    for (let at = 0; at < column.length; at += GROUP_DIGITS) yield column.subarray(at, at + GROUP_DIGITS);
-    return;
-  }
-  const buffer = new Uint8Array(GROUP_DIGITS);
-  for (let at = 0; at < column.size; at += GROUP_DIGITS) {
-    const group = buffer.subarray(0, column.size - at);
-    column.read(group, at);
-    yield group;
+function forEachGroup(
+  column: Column | ByteFile,
+  { report }: Workspace,
+  visit: (group: Column) => void,
+): void {
+  const isFile = "size" in column;
+  const length = isFile ? column.size : column.length;
+  const buffer = new Uint8Array(isFile ? GROUP_DIGITS : 0);
+  for (let at = 0; at < length; at += GROUP_DIGITS) {
+    const group = isFile ? buffer.subarray(0, length - at) : column.subarray(at, at + GROUP_DIGITS);
+    if (isFile) column.read(group as Uint8Array, at);
+    visit(group);
+    report("indexing", at, length);
   }
 }
 

@@ -41,7 +41,7 @@ const laneIndexes = /* @__PURE__ */ scratch(LANES);
 const laneNodes = /* @__PURE__ */ scratch(LANES);
 const laneBlocks = /* @__PURE__ */ scratch(2 * LANES + 1);
 
-/** `RankedColumn.lf`. */
+/** `WaveletTree.lf`. */
 export function lfInTree(tree: TreeArrays, rows: Words, symbols: Words, count: int): void {
   for (let first = 0; first < count; first += LANES) {
     let left = least(LANES, count - first);
@@ -57,7 +57,7 @@ export function lfInTree(tree: TreeArrays, rows: Words, symbols: Words, count: i
   }
 }
 
-/** `RankedColumn.backwardStep`. */
+/** `WaveletTree.backwardStep`. */
 export function backwardStepInTree(tree: TreeArrays, ranges: Words, symbols: Words, count: int): void {
   const C = tree.C;
   for (let index = 0; index < count; ) {

@@ -2,7 +2,6 @@ import type { Report } from "../../contract/report.ts";
 import type { Kernels } from "../runtime/instance.ts";
 import { Workspace } from "../runtime/workspace.ts";
 import { QuadVectors, startsOf } from "./quad-vectors.ts";
-import type { RankedColumn } from "./ranked-column.ts";
 import type { Section, SectionReader } from "./sections.ts";
 import { SymbolMarks } from "./tree-marks.ts";
 import { columnOf } from "./tree-reader.ts";
@@ -38,13 +37,16 @@ interface Ranker {
 /**
  * The last column with rank, as a Huffman-shaped wavelet tree of degree four. A node holds, for
  * each symbol below it, the digit of the child that the symbol belongs to. An operation takes one
- * rank for each level above its symbol.
+ * rank for each level above its symbol. A rank waits for memory, so the operations take many rows, in place,
+ * and overlap their cache misses. A few hundred are enough for full speed.
+ *
+ * Below, C[c] is the number of symbols less than c, and rank(c, row) the number of c's before `row`.
  *
  * The tree lies in ordinary memory, which can be freed at once, as a WebAssembly memory cannot. When a
  * tree that was read has lost, by ranks in JavaScript, the time that a copy takes, it makes one in a heap,
  * and uses that until the collector wants it back. A tree that is being built must keep to its job's memory.
  */
-export class WaveletTree implements RankedColumn {
+export class WaveletTree {
   readonly length: number;
   private readonly shape: Uint32Array<ArrayBuffer>;
   private readonly nodes: QuadVectors;
@@ -77,6 +79,10 @@ export class WaveletTree implements RankedColumn {
     return new WaveletTree(shape, nodes, true);
   }
 
+  /**
+   * The LF mapping. For each i below `count`, `symbols[i]` becomes the symbol c that ends `rows[i]`,
+   * and `rows[i]` becomes C[c] + rank(c, rows[i]): the row of the rotation that starts one symbol earlier.
+   */
   lf(rows: Uint32Array, symbols: Uint16Array, count: number): void {
     const ranker = this.rankerFor(count);
     for (let first = 0; first < count; first += BATCH) {
@@ -88,6 +94,7 @@ export class WaveletTree implements RankedColumn {
     }
   }
 
+  /** As `Searchable.backwardStep`. */
   backwardStep(ranges: Uint32Array, symbols: Uint16Array, count: number): void {
     const ranker = this.rankerFor(2 * count);
     for (let first = 0; first < count; first += BATCH) {
@@ -149,11 +156,8 @@ function arraysOf(shape: Uint32Array, nodes: QuadVectors): TreeArrays {
     if (child < NO_CHILD) counts[child] = nodes.count(entry >>> 2, entry & 3);
   }
   const children = FIRST_NODE + nodes.blockStarts.length;
-  const [C, blockStarts, totalStarts] = [
-    new Uint32Array(children),
-    new Int32Array(children),
-    new Int32Array(children),
-  ];
+  const C = new Uint32Array(children);
+  const [blockStarts, totalStarts] = [new Int32Array(children), new Int32Array(children)];
   C.set(startsOf(counts));
   blockStarts.set(nodes.blockStarts, FIRST_NODE);
   totalStarts.set(nodes.totalStarts, FIRST_NODE);

@@ -9,7 +9,7 @@ import type { BlockPlan } from "../../plans/blocks.ts";
 import { ebwtInBlocks } from "../external/ebwt/ebwt.ts";
 import type { Rows } from "../rank/rows.ts";
 import type { Section } from "../rank/sections.ts";
-import { countSymbols, readWaveletTree } from "../rank/wavelet-builder.ts";
+import { buildWaveletTree, countSymbols } from "../rank/wavelet-builder.ts";
 import { alone, type Resumable } from "../runtime/resumable.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import type { SortOptions } from "../sais/sorter.ts";
@@ -97,7 +97,7 @@ export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTab
       periods,
     );
     release(lengths);
-    const column = readWaveletTree(file, workspace.stage(0.7, 0.73));
+    const column = buildWaveletTree(file, workspace.stage(0.7, 0.73));
     const sampling = sampleRecordsByRank(
       column,
       { ends, rows, periods },
@@ -172,7 +172,7 @@ export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTab
       ? sequences
       : (terminate(sequences, workspace.stage(0, 0.01), terminator) as Packed);
     const old = { index, ends: oldEnds, rows: oldRows };
-    const { column, sampling, rows } = await mergeRecords(old, added, marker, workspace.stage(0.01, 0.75));
+    const { column, sampling, rows } = mergeRecords(old, added, marker, workspace.stage(0.01, 0.75));
     const ends = allocate(Uint32Array, rows.length);
     ends.set(oldEnds);
     ends.set(

@@ -5,7 +5,7 @@ import { partOf } from "../../memory/files.ts";
 import type { BlockPlan } from "../../plans/blocks.ts";
 import { bbwtInBlocks } from "../external/sort/bbwt.ts";
 import type { Section } from "../rank/sections.ts";
-import { readWaveletTree } from "../rank/wavelet-builder.ts";
+import { buildWaveletTree } from "../rank/wavelet-builder.ts";
 import { alone, type Resumable } from "../runtime/resumable.ts";
 import type { Ownership, Workspace } from "../runtime/workspace.ts";
 import type { SortOptions } from "../sais/sorter.ts";
@@ -18,7 +18,7 @@ import { IndexFileReader } from "./file/index-file.ts";
 import type { Matches } from "./query/matches.ts";
 import { type Prober, RangeListProber } from "./query/probes.ts";
 import { SearchIndex } from "./query/search-index.ts";
-import { searchText } from "./query/text-search.ts";
+import { BYTE_SYMBOLS, searchText } from "./query/text-search.ts";
 
 /** A self-index on the BBWT of a text. Its answers are those of a plain scan. */
 export class TextIndex extends SearchIndex<FmIndex> {
@@ -45,7 +45,7 @@ export class TextIndex extends SearchIndex<FmIndex> {
   ): Promise<TextIndex> {
     const file = partOf(scratch, 0, text.size);
     await bbwtInBlocks(text, file, plan, workspace.stage(0, 0.62));
-    const column = readWaveletTree(file, workspace.stage(0.62, 0.65));
+    const column = buildWaveletTree(file, workspace.stage(0.62, 0.65));
     const sampling = sampleTextByRank(column, scratch, workspace.stage(0.65, 0.98));
     return new TextIndex(FmIndex.over(column, sampling, workspace.stage(0.98, 1)));
   }
@@ -64,13 +64,13 @@ export class TextIndex extends SearchIndex<FmIndex> {
   }
 
   protected search(queries: Queries, matches: Matches): Steps<void> {
-    return searchText(this.index.column, this.index.joints, queries, matches);
+    return searchText(this.index, this.index.joints, queries, matches);
   }
 
+  // biome-ignore lint/correctness/useYield: a text has no table to make first
   protected *proberFor(): Steps<Prober> {
     const { index } = this;
-    const symbols = Array.from({ length: 256 }, (_, byte) => [byte]);
-    return new RangeListProber(index, countBytesIn(index), symbols, index.joints);
+    return new RangeListProber(index, countBytesIn(index), BYTE_SYMBOLS, index.joints);
   }
 
   /** The cases of a letter may differ in their number of bytes. */

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { setBit } from "../../../lib/core/arrays/bits.ts";
 import { allocateBits, BitVector } from "../../../lib/core/rank/bit-vector.ts";
 import { compactRowSet, SparseSet } from "../../../lib/core/rank/sparse-set.ts";
-import { buildWaveletTree, countSymbols } from "../../../lib/core/rank/wavelet-builder.ts";
+import { buildWaveletTree } from "../../../lib/core/rank/wavelet-builder.ts";
 import { WaveletTree } from "../../../lib/core/rank/wavelet-tree.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
@@ -70,7 +70,7 @@ describe("sets of rows", () => {
 describe("a wavelet tree against counting", () => {
   function check(column: Uint8Array<ArrayBuffer> | Uint16Array<ArrayBuffer>, wasmFrom: number) {
     const workspace = new Workspace({ tuning: { ...DEFAULT_TUNING, wasmFrom } });
-    const built = buildWaveletTree(column, countSymbols(column, workspace), workspace);
+    const built = buildWaveletTree(column, workspace);
     const tree = WaveletTree.read(
       new IndexFileReader(join(writeIndexFile("text", built.sections())), "text"),
     );

@@ -1,14 +1,13 @@
 import { describe, expect, test } from "vitest";
 import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
-import { mergeIntoRuns } from "../../../lib/core/search/adding/merge.ts";
+import { addToRuns } from "../../../lib/core/search/adding/merge.ts";
 import { addIndexed } from "../../../lib/core/search/adding/recover.ts";
-import { finish } from "../../../lib/core/search/common/steps.ts";
-import { RunIndex } from "../../../lib/core/search/runs/run-index.ts";
+import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
 import { seeded, shapes } from "../../support/random.ts";
 import { languages, relatedRecords } from "../external/plans.ts";
 import { genomes, naiveRuns } from "../pfp/records.ts";
-import { indexRecords, join, pack } from "./scan.ts";
+import { extract, indexRecords, join, pack } from "./scan.ts";
 
 /** Old records and new ones, of each kind. */
 function* collections(seed, rounds) {
@@ -23,6 +22,11 @@ function* collections(seed, rounds) {
 }
 
 const cyclesOf = (records, circular) => records.map((record) => (circular ? [...record] : [...record, 0]));
+
+function merge(index, added) {
+  const labels = { names: pack([]), upperCased: false };
+  return addToRuns(index, pack(added), labels, { mostRuns: Infinity, spacing: 16 }, new Workspace());
+}
 
 describe.each([
   ["linear", false, "runs"],
@@ -67,36 +71,15 @@ describe.each([
 
   test("a merge gives the runs of a new build, and samples from which all is decoded", async () => {
     for (const { all, old, added } of collections(2, 60)) {
-      const merged = await mergeIntoRuns(
-        indexRecords(old, circular, false, kind),
-        pack(added),
-        16,
-        new Workspace(),
-      );
-      const built = indexRecords(all, circular, false, kind);
-      const { isa: _, ...runs } = merged;
-      expect(Object.values(runs).map(String)).toEqual(built.runIndex.sections().slice(0, 3).map(String));
-
-      const { bytes, ends } = pack(cyclesOf(all, circular).map((cycle) => Uint8Array.from(cycle)));
-      const decoded = new Uint8Array(bytes.length);
-      const spans = Array.from(ends, (end, at) => {
-        const start = ends[at - 1] ?? 0;
-        return { start, end, target: start, boundary: { position: end, row: 0 } };
-      });
-      finish(new RunIndex(merged, built.records, built.runIndex.Rows).decode(spans, decoded));
-      expect(decoded.join()).toBe(bytes.join());
+      const merged = SequenceIndex.open(join(await merge(indexRecords(old, circular, false, kind), added)));
+      const runsOf = ({ runIndex }) => runIndex.sections().slice(0, 3).map(String);
+      expect(runsOf(merged)).toEqual(runsOf(indexRecords(all, circular, false, kind)));
+      expect(all.map(({ length }, at) => extract(merged, at, 0, length).join())).toEqual(all.map(String));
     }
   });
 });
 
 test("a merge gives up on records whose ranks take too many laps", async () => {
   const old = [shapes["one letter"](300_000).fill(98, -1)];
-  expect(
-    await mergeIntoRuns(
-      indexRecords(old, true, false, "runs"),
-      pack([Uint8Array.of(97)]),
-      16,
-      new Workspace(),
-    ),
-  ).toBeUndefined();
+  expect(await merge(indexRecords(old, true, false, "runs"), [Uint8Array.of(97)])).toBeUndefined();
 });

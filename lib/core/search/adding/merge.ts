@@ -14,11 +14,13 @@ import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { conjugateArray } from "../../transforms/ebwt.ts";
 import { terminate } from "../build/records.ts";
-import { type RunSections, RunWriter } from "../runs/run-file.ts";
+import { fileOfRuns, type RunSettings } from "../build/runs.ts";
+import type { Labels } from "../common/record-table.ts";
+import { RunWriter } from "../runs/run-file.ts";
 import type { RunIndex } from "../runs/run-index.ts";
 import type { SequenceIndex } from "../sequence-index.ts";
 import { OldRows } from "./old-rows.ts";
-import { firstIntervals, rankRecords } from "./ranks.ts";
+import { rankRecords } from "./ranks.ts";
 
 // The shares of the time after which the new rotations are ranked, sorted and interleaved.
 const RANKED = 0.45;
@@ -30,16 +32,18 @@ const BATCH_ROWS = 1024;
 export type SortTask = (records: Packed) => Promise<Uint32Array>;
 
 /**
- * The column of an index that is held as runs, with `sequences` after its records. Linear ones must not hold the byte 0.
- * It gives nothing if they are too unlike the old ones, or too periodic. ISA samples are `spacing` apart.
+ * The chunks of the file of a run-length index with `sequences` after its records. `labels` are those of all. It gives
+ * nothing if they hold its terminator, are too unlike the old ones or too periodic, or if the runs become too many.
  */
-export async function mergeIntoRuns(
+export async function addToRuns(
   index: SequenceIndex,
   sequences: Packed,
-  spacing: number,
+  labels: Labels,
+  { mostRuns, spacing }: RunSettings,
   workspace: Workspace,
   helper?: SortTask,
-): Promise<RunSections | undefined> {
+): Promise<Uint8Array<ArrayBuffer>[] | undefined> {
+  if (!index.circular && sequences.bytes.includes(0)) return undefined;
   const old = index.runIndex as RunIndex;
   const added = index.circular ? sequences : (terminate(sequences, workspace.stage(0, 0), 0) as Packed);
   const { bytes, ends } = added;
@@ -61,13 +65,11 @@ export async function mergeIntoRuns(
       setBit(isMarked, at);
   }
 
-  const [symbols] = old.sections() as Uint8Array[];
-  const firsts = firstIntervals(symbols);
-  const ranked = rankRecords(old, firsts, added, isMarked, workspace.stage(0, RANKED));
+  const ranked = rankRecords(old, added, isMarked, workspace.stage(0, RANKED));
   if (!ranked) return undefined;
   const order = await (helped ?? conjugateArray(added, workspace.stage(RANKED, SORTED)));
   const oldCount = index.recordCount;
-  const floats = (length: number): Float64Array => allocate(Float64Array, length);
+  const floats = (length: number): Float64Array<ArrayBuffer> => allocate(Float64Array, length);
   const count = oldCount + ends.length;
   const tables = {
     ends: floats(count),
@@ -76,8 +78,8 @@ export async function mergeIntoRuns(
     isa: { rows: floats(samples), positions: floats(samples) },
   };
   const writer = new RunWriter();
-  const output = new RunJoiner((symbol, length, first, last) => writer.add(symbol, length, first, last));
-  const oldRows = new OldRows(index, symbols, firsts, ranked.cuts.used, tables, output, workspace);
+  const output = new RunJoiner(writer.add.bind(writer));
+  const oldRows = new OldRows(index, ranked.cuts.used, tables, output, workspace);
   for (let record = 0; record < ends.length; record++) {
     tables.ends[oldCount + record] = old.length + ends[record];
     tables.periods[oldCount + record] = periods[record];
@@ -99,7 +101,7 @@ export async function mergeIntoRuns(
   ranked.cuts.release();
   workspace.release(ranked.ranks, order);
   release(isOwn, isMarked, ...(index.circular ? [] : [bytes]));
-  return writer.finish(tables);
+  return writer.count > mostRuns ? undefined : fileOfRuns(writer, tables, labels, index.circular);
 }
 
 /** Most new rows fall within an old run that has their letter, and are only counted. The others go to `addRow`. */

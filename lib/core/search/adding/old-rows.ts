@@ -1,7 +1,7 @@
 import { KeySorter } from "../../arrays/key-sort.ts";
 import { firstAbove } from "../../arrays/search.ts";
+import { startOf } from "../../arrays/symbols.ts";
 import { NO_RECORD, type RunJoiner } from "../../external/pfp/induce/runs.ts";
-import { sortItems } from "../../external/pfp/induce/sorting.ts";
 import { CELLS } from "../../rank/move-table.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { RunIndex } from "../runs/run-index.ts";
@@ -9,10 +9,10 @@ import type { SequenceIndex } from "../sequence-index.ts";
 
 /** What `RunWriter.finish` takes, while it is being filled in. */
 export interface Tables {
-  ends: Float64Array;
+  ends: Float64Array<ArrayBuffer>;
   periods: Float64Array;
   rows: Float64Array;
-  isa: { rows: Float64Array; positions: Float64Array };
+  isa: Record<"rows" | "positions", Float64Array<ArrayBuffer>>;
 }
 
 /** Passes the old rows on in order, and notes where the sampled ones end up. */
@@ -42,24 +42,20 @@ export class OldRows {
   /** Fills in the ends and the periods of the old records. */
   constructor(
     index: SequenceIndex,
-    symbols: Uint8Array,
-    firsts: Uint32Array,
     cuts: Float64Array,
     tables: Tables,
     output: RunJoiner,
     workspace: Workspace,
   ) {
     this.index = index.runIndex as RunIndex;
-    this.symbols = symbols;
-    this.intervals = firsts.slice();
+    this.symbols = this.index.stored.symbols;
+    this.intervals = this.index.tables.column.firsts.slice();
     this.cuts = cuts;
     this.tables = tables;
     this.output = output;
     this.cutOrder = new KeySorter(cuts.length / 3, workspace);
-    this.cutOrder.items.forEach((_, cut, items) => {
-      items[cut] = 3 * cut;
-    });
-    sortItems(this.cutOrder, cuts.length / 3, (cut) => cuts[cut]);
+    for (let cut = 0; cut < cuts.length; cut += 3) this.cutOrder.items[cut / 3] = cut;
+    this.cutOrder.sortBy((cut) => cuts[cut]);
 
     const { positions, rows } = this.index.tables.isa;
     this.sampleOrder = new KeySorter(rows.length, workspace);
@@ -77,7 +73,7 @@ export class OldRows {
       first = next;
     }
     this.sampleCount = count;
-    sortItems(this.sampleOrder, count, (sample) => rows[sample]);
+    this.sampleOrder.sortBy((sample) => rows[sample], count);
   }
 
   passUpTo(end: number): void {
@@ -152,7 +148,7 @@ export class OldRows {
       const position = positions[items[this.sample]];
       const row = rows[items[this.sample]];
       const record = firstAbove(tables.ends, position);
-      const start = record === 0 ? 0 : tables.ends[record - 1];
+      const start = startOf(tables.ends, record);
       if (position > start) this.addSample(this.output.rows + row - this.row, position - 1);
       else {
         tables.rows[record] = this.output.rows + row - this.row;

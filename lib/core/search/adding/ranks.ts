@@ -3,7 +3,7 @@
 import { type Bits, bitAt } from "../../arrays/bits.ts";
 import { Growing } from "../../arrays/growing.ts";
 import { type Collection, startOf } from "../../arrays/symbols.ts";
-import { CELLS, Directory, IMAGE } from "../../rank/move-table.ts";
+import { CELLS, IMAGE } from "../../rank/move-table.ts";
 import type { Rows } from "../../rank/rows.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { RunIndex } from "../runs/run-index.ts";
@@ -23,14 +23,6 @@ export interface Ranks {
   cuts: Growing<Float64Array>;
 }
 
-/** For each symbol and one more, the first interval of the column whose rows start with it. */
-export function firstIntervals(symbols: Uint8Array): Uint32Array {
-  const firsts = new Uint32Array(257);
-  for (let run = 0; run < symbols.length; run++) firsts[symbols[run] + 1] += CELLS;
-  for (let symbol = 0; symbol < 256; symbol++) firsts[symbol + 1] += firsts[symbol];
-  return firsts;
-}
-
 /**
  * A walk starts anywhere from above all rows, and goes round its record by backward steps. Each rank on its way is then an
  * upper bound, so it stops where another walk has left one as low. What remains are the true ranks, with old rows first among
@@ -38,17 +30,13 @@ export function firstIntervals(symbols: Uint8Array): Uint32Array {
  */
 export function rankRecords(
   index: RunIndex,
-  firsts: Uint32Array,
   { bytes, ends }: Collection<Uint8Array>,
   isMarked: Bits,
   workspace: Workspace,
 ): Ranks | undefined {
   const { column, positions } = index.tables;
   const { cells } = column.psi;
-  const runsOf = Array.from(
-    firsts.subarray(1),
-    (end, symbol) => new Directory(cells, firsts[symbol] + IMAGE, end + IMAGE, column.length),
-  );
+  const { firsts } = column;
   const ranks = workspace.allocate(index.Rows, bytes.length);
   const cuts = new Growing(Float64Array, workspace);
   const spacing = Math.max(LEAST_WALK, Math.ceil(bytes.length / (2 * LANES)));
@@ -78,7 +66,7 @@ export function rankRecords(
 
     for (let lane = 0; lane < walks.length; lane++) {
       const { start, end, at, rank } = walks[lane];
-      found[lane] = runsOf[bytes[(at === start ? end : at) - 1]].lastUpTo(rank) - IMAGE;
+      found[lane] = column.runUpTo(bytes[(at === start ? end : at) - 1], rank);
     }
     for (let lane = walks.length - 1; lane >= 0; lane--) {
       const walk = walks[lane];

@@ -26,12 +26,12 @@ interface Indexed {
  * The column of the old records and then the added ones, which have their terminators and are used up. Neither may be
  * empty. `marker` is a byte that neither holds: it stands in for the added rows that must be found after the merge.
  */
-export async function mergeRecords(
+export function mergeRecords(
   old: Indexed,
   added: Packed,
   marker: number,
   workspace: Workspace,
-): Promise<SampledColumn> {
+): SampledColumn {
   const share = (4 * added.bytes.length) / (old.index.length + 6 * added.bytes.length);
   const own = workspace.withHeap(samplingHeapBytes(added.bytes, workspace), (inner) => {
     const sorted = alone(sortRecords(added, inner.stage(0, share), {}));
@@ -39,12 +39,9 @@ export async function mergeRecords(
   });
   const ownJoints = BitVector.of(own.sampling.joints).list();
   const marks = allocateBits(own.column.length);
-  const mark = (rows: Uint32Array): void => {
-    for (const row of rows) setBit(marks, row);
-  };
   // The row of each record is a sample or a joint.
-  own.sampling.samples.forEachChunk(mark, () => {});
-  mark(ownJoints);
+  own.sampling.samples.forEachSample((row) => setBit(marks, row));
+  for (const row of ownJoints) setBit(marks, row);
   const marked = BitVector.of(marks);
   const moved = marked.list();
   const symbols = Uint8Array.from(moved, (row) => own.column[row]);
@@ -68,7 +65,7 @@ export async function mergeRecords(
     firstAfter: 0,
     sorted: { bytes: own.column, rows: none, lengths: none },
   };
-  const merged = await appendToEbwt({ bytes, ...known }, addition, { write }, rest.stage(0.2, 1));
+  const merged = appendToEbwt({ bytes, ...known }, addition, { write }, rest.stage(0.2, 1));
 
   const { samples: oldSamples, joints: oldJoints, length: oldLength } = old.index;
   const movedRow = (row: number): number => moved[marked.rank(row)];
@@ -84,14 +81,8 @@ export async function mergeRecords(
   const samples = new SampleList(oldSamples.sa.length + moved.length);
   for (let at = 0; at < oldSamples.sa.length; at++)
     samples.add(merged.rows[firstSample + at], oldSamples.sa[at]);
-  own.sampling.samples.forEachChunk(
-    (sampled, positions) => {
-      for (let at = 0; at < sampled.length; at++)
-        samples.add(movedRow(sampled[at]), oldLength + positions[at]);
-    },
-    () => {},
-  );
-  own.sampling.samples.release?.();
+  own.sampling.samples.forEachSample((row, position) => samples.add(movedRow(row), oldLength + position));
+  own.sampling.samples.release();
   release(merged.rows, merged.lengths, known.rows, known.lengths, marks, moved, own.sampling.joints);
   return { column, sampling: { samples, joints }, rows };
 }

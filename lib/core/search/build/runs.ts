@@ -3,11 +3,11 @@
 import type { Report } from "../../../contract/report.ts";
 import type { CollectionParser } from "../../external/pfp/collection.ts";
 import { NO_RECORD } from "../../external/pfp/induce/runs.ts";
-import type { Rows } from "../../rank/rows.ts";
+import { countRuns } from "../../transforms/runs.ts";
 import { type Labels, sectionsOf, unwrapEnds } from "../common/record-table.ts";
 import { NO_TERMINATOR } from "../common/searchable.ts";
 import { writeIndexFile } from "../file/index-file.ts";
-import { countRuns, listRunSections, RUNS_LAYOUT, type RunSections, RunWriter } from "../runs/run-file.ts";
+import { listRunSections, type RecordRows, RUNS_LAYOUT, RunWriter } from "../runs/run-file.ts";
 
 export interface RunSettings {
   /** It gives up past this many runs. Each record and each copy of a power's root takes one of its own. */
@@ -40,22 +40,24 @@ export function runIndexFile(
     if (!tables) return undefined;
     const ends = unwrapEnds(letterEnds);
     for (let record = 0; !circular && record < ends.length; record++) ends[record] += record + 1;
-    return fileOfRuns(writer.finish({ ...tables, ends }), ends, labels, circular);
+    return fileOfRuns(writer, { ...tables, ends }, labels, circular);
   } catch (error) {
     if (error instanceof TooManyRuns) return undefined;
     throw error;
   }
 }
 
-/** The chunks of an index's file. `ends` count the terminators. */
+/** The chunks of an index's file. The ends of the records count the terminators. */
 export function fileOfRuns(
-  sections: RunSections,
-  ends: Rows,
+  writer: RunWriter,
+  records: RecordRows,
   labels: Labels,
   circular: boolean,
 ): Uint8Array<ArrayBuffer>[] {
+  const sections = writer.finish(records);
+  const { ends } = records;
   const terminator = circular ? NO_TERMINATOR : 0;
-  const table = { ...labels, terminator, ends, rows: new Uint32Array(0), runs: countRuns(sections) };
+  const table = { ...labels, terminator, ends, rows: new Uint32Array(0), runs: countRuns(sections.symbols) };
   return writeIndexFile("sequence", [
     Uint32Array.of(RUNS_LAYOUT),
     ...listRunSections(sections),

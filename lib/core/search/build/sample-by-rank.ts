@@ -12,12 +12,11 @@ import { type Bits, lowestBit, setBit } from "../../arrays/bits.ts";
 import { startOf } from "../../arrays/symbols.ts";
 import { cutOf } from "../../lf/walk.ts";
 import { allocateBits } from "../../rank/bit-vector.ts";
-import type { RankedColumn } from "../../rank/ranked-column.ts";
+import type { WaveletTree } from "../../rank/wavelet-tree.ts";
 import { CHUNK } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { Sampling } from "../common/fm-index.ts";
-import { SAMPLE_RATE } from "../common/samples.ts";
-import { SAMPLE_BYTES, SampleFile } from "./sample-file.ts";
+import { SAMPLE_BYTES, SAMPLE_RATE, SampleList } from "../common/samples.ts";
 
 const LANES = 512;
 
@@ -38,7 +37,7 @@ interface RecordLayout {
 }
 
 /** Samples a BBWT. The first row of every factor is a joint. It overwrites `scratch`. */
-export function sampleTextByRank(column: RankedColumn, scratch: ByteFile, workspace: Workspace): Sampling {
+export function sampleTextByRank(column: WaveletTree, scratch: ByteFile, workspace: Workspace): Sampling {
   const { length } = column;
   // All rows get a mark, but the least of each cycle. Those are the joints.
   const marks = allocateBits(length);
@@ -67,7 +66,7 @@ export function sampleTextByRank(column: RankedColumn, scratch: ByteFile, worksp
 
 /** Samples an eBWT. The first rows of a power's copies are joints. It overwrites `scratch`. */
 export function sampleRecordsByRank(
-  column: RankedColumn,
+  column: WaveletTree,
   { ends, rows, periods }: RecordLayout,
   scratch: ByteFile,
   workspace: Workspace,
@@ -91,17 +90,17 @@ export function sampleRecordsByRank(
 }
 
 class RankWalk {
-  readonly samples: SampleFile;
+  readonly samples: SampleList;
   /** Where the cycle starts that was laid last. At first, the end of the text. */
   lastStart: number;
-  private readonly column: RankedColumn;
+  private readonly column: WaveletTree;
   private readonly workspace: Workspace;
   private readonly marks: Bits | undefined;
   private readonly cutBits: number;
   private readonly rows = new Uint32Array(LANES);
   private readonly symbols = new Uint16Array(LANES);
   /** The samples of the segments, with the segment in place of the position. */
-  private readonly unplaced: SampleFile;
+  private readonly unplaced: SampleList;
   /** By segment: its steps, the next segment, the position of its first row, and where its cycle starts. */
   private readonly lengths: Uint32Array;
   private readonly following: Uint32Array;
@@ -110,7 +109,7 @@ class RankWalk {
   private walked = 0;
   private nextReport = 0;
 
-  constructor(column: RankedColumn, scratch: ByteFile, workspace: Workspace, marks?: Bits) {
+  constructor(column: WaveletTree, scratch: ByteFile, workspace: Workspace, marks?: Bits) {
     this.column = column;
     this.workspace = workspace;
     this.marks = marks;
@@ -123,24 +122,22 @@ class RankWalk {
     // A file holds only whole chunks.
     const most = Math.ceil(column.length / SAMPLE_RATE) + count;
     const unplacedBytes = SAMPLE_BYTES * (most - (most % CHUNK));
-    this.unplaced = new SampleFile(partOf(scratch, 0, unplacedBytes));
-    this.samples = new SampleFile(partOf(scratch, unplacedBytes, scratch.size - unplacedBytes));
+    this.unplaced = new SampleList(CHUNK, partOf(scratch, 0, unplacedBytes));
+    this.samples = new SampleList(CHUNK, partOf(scratch, unplacedBytes, scratch.size - unplacedBytes));
   }
 
   /** Walks the segments, then lays out the cycles, `lanes` at a time. */
-  finish(cycles: Iterator<Cycle>, lanes: number): SampleFile {
+  finish(cycles: Iterator<Cycle>, lanes: number): SampleList {
     const { samples, positions, cycleStarts, workspace } = this;
     this.walkSegments();
     this.layCycles(cycles, lanes);
     // A segment's samples come in order. Past the start of its cycle, the cycle's own walk has taken others.
     const steps = this.lengths.fill(0);
-    this.unplaced.forEachChunk(
-      (rows, segments) => {
-        for (let i = 0; i < rows.length; i++) {
-          const position = positions[segments[i]] - steps[segments[i]];
-          if (position >= cycleStarts[segments[i]]) samples.add(rows[i], position);
-          steps[segments[i]] += SAMPLE_RATE;
-        }
+    this.unplaced.forEachSample(
+      (row, segment) => {
+        const position = positions[segment] - steps[segment];
+        if (position >= cycleStarts[segment]) samples.add(row, position);
+        steps[segment] += SAMPLE_RATE;
       },
       workspace.stage(LAID, 1, "sampling").report,
     );

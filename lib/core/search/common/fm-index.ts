@@ -9,17 +9,17 @@ import type { RowSet } from "../../rank/row-set.ts";
 import type { Section, SectionReader } from "../../rank/sections.ts";
 import { compactRowSet, readRowSet } from "../../rank/sparse-set.ts";
 import type { SymbolMarks } from "../../rank/tree-marks.ts";
-import { buildWaveletTree, countSymbols } from "../../rank/wavelet-builder.ts";
+import { buildWaveletTree } from "../../rank/wavelet-builder.ts";
 import { type Column, WaveletTree } from "../../rank/wavelet-tree.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { damaged } from "../file/index-file.ts";
-import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleSource, Samples } from "./samples.ts";
+import { ISA_SPACING, type IsaSample, MAX_STEPS, type SampleList, Samples } from "./samples.ts";
 import type { Passage, Searchable } from "./searchable.ts";
 import type { Steps } from "./steps.ts";
 
 /** What an index needs beside its column. `joints` has a bit for each row. */
 export interface Sampling {
-  readonly samples: SampleSource;
+  readonly samples: SampleList;
   readonly joints: Int32Array<ArrayBuffer>;
 }
 
@@ -46,7 +46,7 @@ export class FmIndex implements Searchable {
 
   /** The index of a transform's last column, which is used up. */
   static of(column: Column, sampling: Sampling, workspace: Workspace): FmIndex {
-    const tree = buildWaveletTree(column, countSymbols(column, workspace), workspace.stage(0, 0.5));
+    const tree = buildWaveletTree(column, workspace.stage(0, 0.5));
     workspace.release(column);
     return FmIndex.over(tree, sampling, workspace.stage(0.5, 1));
   }
@@ -85,7 +85,10 @@ export class FmIndex implements Searchable {
 
   /** Replaces each of `rows` by its position, and returns them. */
   *locate<T extends Uint32Array>(rows: T): Steps<T> {
-    yield* this.samples.inFormFor(rows.length, (samples) => this.locateIn(samples, rows));
+    for (let at = 0; at < rows.length; at += LANES) {
+      if (at > 0) yield at / rows.length;
+      this.locateSome(rows.subarray(at, at + LANES));
+    }
     return rows;
   }
 
@@ -117,16 +120,9 @@ export class FmIndex implements Searchable {
     return [...this.column.sections(), ...this.joints.sections(), ...this.samples.sections()];
   }
 
-  private *locateIn(samples: Samples, rows: Uint32Array): Steps<void> {
-    for (let at = 0; at < rows.length; at += LANES) {
-      if (at > 0) yield at / rows.length;
-      this.locateSome(samples, rows.subarray(at, at + LANES));
-    }
-  }
-
   /** Walks back from each row of `hits` to a sampled one. */
-  private locateSome(samples: Samples, hits: Uint32Array): void {
-    const { rows, targets, found, distances, column } = this;
+  private locateSome(hits: Uint32Array): void {
+    const { rows, targets, found, distances, column, samples } = this;
     rows.set(hits);
     for (let lane = 0; lane < hits.length; lane++) targets[lane] = lane;
     for (let steps = 0, left = hits.length; left > 0; steps++) {

@@ -3,7 +3,6 @@
 import type { Packed } from "../../../contract/lists.ts";
 import { allocate } from "../../../memory/allocate.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import type { RankedColumn } from "../../rank/ranked-column.ts";
 import type { Rows } from "../../rank/rows.ts";
 import { ascends, type Section, type SectionReader } from "../../rank/sections.ts";
 import { ALPHABET_SIZE } from "../../rank/wavelet-tree.kernel.ts";
@@ -92,22 +91,16 @@ export function unwrapEnds(ends: Uint32Array): Float64Array<ArrayBuffer> {
 
 export function checkRecordTable(table: RecordTable, index: FmIndex): void {
   const { terminator, ends, runs = 0 } = table;
-  const terminators = terminator === NO_TERMINATOR ? ends.length : countsOf(index.column)[terminator];
-  if (terminators !== ends.length || runs > index.length)
-    throw damaged("its settings do not fit its records");
+  const range = Uint32Array.of(0, index.length);
+  if (terminator < ALPHABET_SIZE) index.backwardStep(range, Uint16Array.of(terminator), 1);
+  const fits =
+    terminator === NO_TERMINATOR || (terminator < ALPHABET_SIZE && range[1] - range[0] === ends.length);
+  if (!fits || runs > index.length) throw damaged("its settings do not fit its records");
   if (!ascends(ends) || (ends.at(-1) ?? 0) !== index.length) throw damaged("its records do not add up");
   for (let first = 0; first < ends.length; first += BATCH) {
     if (!areInPlace(index, table, first, Math.min(ends.length, first + BATCH)))
       throw damaged("a record is out of place");
   }
-}
-
-/** How often each symbol occurs: the size of the range that a backward step from all rows leads to. */
-function countsOf(column: RankedColumn): Uint32Array {
-  const symbols = Uint16Array.from({ length: ALPHABET_SIZE }, (_, symbol) => symbol);
-  const ranges = Uint32Array.from({ length: 2 * ALPHABET_SIZE }, (_, at) => (at % 2) * column.length);
-  column.backwardStep(ranges, symbols, ALPHABET_SIZE);
-  return Uint32Array.from(symbols, (symbol) => ranges[2 * symbol + 1] - ranges[2 * symbol]);
 }
 
 /** Whether the rows of the records `from..to` lie where `ends` says, and end in the terminator if there is one. */

@@ -1,14 +1,14 @@
-import type { Report } from "../../../contract/report.ts";
+import type { ByteFile } from "../../../contract/io.ts";
+import { type Report, silent } from "../../../contract/report.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
 import { setBit } from "../../arrays/bits.ts";
-import { allocateBits, BitVector, WORDS_PER_BUCKET } from "../../rank/bit-vector.ts";
+import { allocateBits, BitVector } from "../../rank/bit-vector.ts";
 import type { RowSet } from "../../rank/row-set.ts";
 import type { Section, SectionReader } from "../../rank/sections.ts";
-import { compactRowSet, readRowSet, SparseSet } from "../../rank/sparse-set.ts";
+import { compactRowSet, readRowSet } from "../../rank/sparse-set.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { damaged } from "../file/index-file.ts";
-import type { Steps } from "./steps.ts";
 
 /** About one position in this many is sampled. */
 export const SAMPLE_RATE = 40;
@@ -19,12 +19,8 @@ export const ISA_SPACING = 256;
 /** In place of the ISA sample of a last stretch that has no sampled position. */
 const NO_ROW = 2 ** 32 - 1;
 
-/** With a hit for this many rows, a bit for each row saves more time than it takes to make. */
-const ROWS_PER_HIT = 1 << 10;
-const FEWEST_HITS = 1 << 10;
-/** Such a bit vector takes at most 128 MiB, and is made in steps of this many buckets. */
-const MOST_BUCKETS = 1 << 22;
-const BUCKETS_PER_STEP = 1 << 13;
+/** A row and its position. */
+export const SAMPLE_BYTES = 8;
 
 /** A position and its row. */
 export interface IsaSample {
@@ -33,39 +29,46 @@ export interface IsaSample {
 }
 
 /** Rows and their positions as they are found: in any order, and some more than once. */
-export interface SampleSource {
-  forEachChunk(visit: (rows: Uint32Array, positions: Uint32Array) => void, report: Report): void;
-  /** Frees its memory, if it has any to speak of. */
-  release?(): void;
-}
+export class SampleList {
+  /** Those that are not in the file. */
+  private readonly pairs: Uint32Array;
+  private readonly file: ByteFile | undefined;
+  private words = 0;
+  private fileBytes = 0;
 
-export class SampleList implements SampleSource {
-  readonly rows: Uint32Array;
-  readonly positions: Uint32Array;
-  length = 0;
-
-  constructor(capacity: number) {
-    this.rows = allocate(Uint32Array, capacity);
-    this.positions = allocate(Uint32Array, capacity);
+  /** It holds `capacity` samples. With a `file` there may be more, and they go there whenever it is full. */
+  constructor(capacity: number, file?: ByteFile) {
+    this.pairs = allocate(Uint32Array, 2 * capacity);
+    this.file = file;
   }
 
   add(row: number, position: number): void {
-    this.rows[this.length] = row;
-    this.positions[this.length++] = position;
+    const { pairs, file } = this;
+    pairs[this.words++] = row;
+    pairs[this.words++] = position;
+    if (!file || this.words < pairs.length) return;
+    file.write(new Uint8Array(pairs.buffer), this.fileBytes);
+    this.fileBytes += pairs.byteLength;
+    this.words = 0;
   }
 
-  forEachChunk(visit: (rows: Uint32Array, positions: Uint32Array) => void, report: Report): void {
-    const { rows, positions } = this;
-    inChunks(
-      this.length,
-      (from, to) => visit(rows.subarray(from, to), positions.subarray(from, to)),
-      report,
-      "indexing",
-    );
+  forEachSample(visit: (row: number, position: number) => void, report: Report = silent): void {
+    const total = this.fileBytes + 4 * this.words;
+    const visitAll = (pairs: Uint32Array, done: number): void =>
+      inChunks(pairs.length, (from, to) => {
+        for (let at = from; at < to; at += 2) visit(pairs[at], pairs[at + 1]);
+        report("indexing", done + 4 * to, total);
+      });
+    const read = new Uint32Array(this.file ? this.pairs.length : 0);
+    for (let at = 0; at < this.fileBytes; at += read.byteLength) {
+      this.file?.read(new Uint8Array(read.buffer), at);
+      visitAll(read, at);
+    }
+    visitAll(this.pairs.subarray(0, this.words), this.fileBytes);
   }
 
   release(): void {
-    release(this.rows, this.positions);
+    release(this.pairs);
   }
 }
 
@@ -85,20 +88,24 @@ export class Samples {
   }
 
   /** Puts `list`, which is used up, into row order. */
-  static of(list: SampleSource, rowCount: number, workspace: Workspace): Samples {
+  static of(list: SampleList, rowCount: number, workspace: Workspace): Samples {
     const isa = allocate(Uint32Array, Math.ceil(rowCount / ISA_SPACING)).fill(NO_ROW);
+    // For each stretch, where in it the sample lies that `isa` holds so far.
     const offsets = allocate(Uint8Array, isa.length).fill(ISA_SPACING - 1);
     const words = allocateBits(rowCount);
-    list.forEachChunk((sampled, positions) => {
-      keepFirstInStretch(sampled, positions, isa, offsets);
-      for (let at = 0; at < sampled.length; at++) setBit(words, sampled[at]);
+    list.forEachSample((row, position) => {
+      setBit(words, row);
+      const stretch = Math.floor(position / ISA_SPACING);
+      if (position % ISA_SPACING > offsets[stretch]) return;
+      offsets[stretch] = position % ISA_SPACING;
+      isa[stretch] = row;
     }, workspace.stage(0, 0.4).report);
     const rows = BitVector.of(words);
     const sa = allocate(Uint32Array, rows.size);
-    list.forEachChunk((sampled, positions) => {
-      for (let at = 0; at < sampled.length; at++) sa[rows.rank(sampled[at])] = positions[at];
+    list.forEachSample((row, position) => {
+      sa[rows.rank(row)] = position;
     }, workspace.stage(0.4, 1).report);
-    list.release?.();
+    list.release();
     release(offsets);
     return new Samples(compactRowSet(rows), sa, isa);
   }
@@ -115,21 +122,6 @@ export class Samples {
     return new Samples(rows, sa, isa);
   }
 
-  /** Runs a walk from `hits` rows on these samples, in the form that is quickest for so many. */
-  *inFormFor(hits: number, walk: (samples: Samples) => Steps<void>): Steps<void> {
-    const { rows } = this;
-    const buckets = rows.before.length - 1;
-    const areMany = hits >= Math.max(FEWEST_HITS, (buckets * 256) / ROWS_PER_HIT);
-    if (!(rows instanceof SparseSet) || !areMany || buckets > MOST_BUCKETS) return yield* walk(this);
-    const words = allocate(Int32Array, buckets * WORDS_PER_BUCKET);
-    for (let from = 0; from < buckets; from += BUCKETS_PER_STEP) {
-      if (from > 0) yield 0;
-      rows.expand(words, from, Math.min(buckets, from + BUCKETS_PER_STEP));
-    }
-    yield* walk(new Samples(new BitVector(rows.before, words), this.sa, this.isa));
-    release(words);
-  }
-
   /** Replaces each of some sampled rows by its position. The misses in `sa` have a loop of their own, to overlap. */
   toPositions(sampled: Uint32Array): void {
     const { rows, sa } = this;
@@ -137,39 +129,16 @@ export class Samples {
     for (let at = 0; at < sampled.length; at++) sampled[at] = sa[sampled[at]];
   }
 
-  /** The position of `row` if it is sampled, else −1. */
-  private positionOf(row: number): number {
-    const index = this.rows.indexOf(row);
-    return index < 0 ? -1 : this.sa[index];
-  }
-
   /** Only the last stretch, and those beyond it, may have none. */
   isaSample(stretch: number): IsaSample | undefined {
     if (stretch >= this.isa.length || this.isa[stretch] === NO_ROW) return undefined;
     const row = this.isa[stretch];
-    const position = this.positionOf(row);
+    const position = this.sa[this.rows.indexOf(row)];
     if (Math.floor(position / ISA_SPACING) !== stretch) throw damaged("a sample is out of place");
     return { position, row };
   }
 
   sections(): Section[] {
     return [...this.rows.sections(), this.sa, this.isa];
-  }
-}
-
-/** `offsets` tells, for each stretch, where in it the sample lies that `isa` holds so far. */
-function keepFirstInStretch(
-  rows: Uint32Array,
-  positions: Uint32Array,
-  isa: Uint32Array,
-  offsets: Uint8Array,
-): void {
-  for (let at = 0; at < rows.length; at++) {
-    const stretch = Math.floor(positions[at] / ISA_SPACING);
-    const offset = positions[at] % ISA_SPACING;
-    if (offset <= offsets[stretch]) {
-      offsets[stretch] = offset;
-      isa[stretch] = rows[at];
-    }
   }
 }

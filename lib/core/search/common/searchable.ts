@@ -23,7 +23,11 @@ export interface Searchable {
   /** The type of every array of rows or positions that it is given. */
   readonly Rows: ArrayType<Rows>;
 
-  /** As in `RankedColumn`, for a few hundred ranges at a time. An empty result need only have equal ends. */
+  /**
+   * The backward step, for `count` ranges. Range i is from `ranges[2i]` to before `ranges[2i + 1]`, and becomes that
+   * of the rotations that are `symbols[i]` followed by one of its own. The symbol need not occur, and an empty
+   * result need only have equal ends. A few hundred ranges at a time overlap their cache misses.
+   */
   backwardStep(ranges: Rows, symbols: Uint16Array, count: number): void;
 
   /** Fills `positions` with those of some ranges' rows: range after range, and in any order within one. */

@@ -61,19 +61,15 @@ export function* productsOf(
       for (let strand = firstOf(lefts, next); strand >= 0; strand = firstOf(lefts, next)) {
         const [left, right] = [lefts[strand], rights[strand]];
         const [sequence, offset] = [left.sequences[next[strand]], left.offsets[next[strand]++]];
-        const inRecord = right.offsets.subarray(
-          firstAbove(right.sequences, sequence - 1),
-          firstAbove(right.sequences, sequence),
-        );
+        const from = firstAbove(right.sequences, sequence - 1);
+        const to = firstAbove(right.sequences, sequence);
         // The right hit starts from `least` to `last`. In a circle it counts once, in one of two rounds.
         const circle = circleOf(sequence);
         const least = offset + Math.max(0, left.length - right.length);
         const last = Math.min(offset + maxLength - right.length, least + (circle || Infinity) - 1);
         for (let round = circle && least - (least % circle); round <= last; round += circle || Infinity) {
-          const ends = inRecord.subarray(
-            firstAbove(inRecord, least - round - 1),
-            firstAbove(inRecord, last - round),
-          );
+          const first = firstAbove(right.offsets, least - round - 1, from, to);
+          const ends = right.offsets.subarray(first, firstAbove(right.offsets, last - round, first, to));
           visit(pair, strand, sequence, offset, ends, round + right.length - offset);
           work += ends.length / 16;
         }

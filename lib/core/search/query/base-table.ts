@@ -9,7 +9,7 @@ import { countOnes } from "../../runtime/portable.ts";
 import { Workspace } from "../../runtime/workspace.ts";
 import type { Searchable } from "../common/searchable.ts";
 import type { Steps } from "../common/steps.ts";
-import { BASE_BLOCK_WORDS } from "./base-steps.kernel.ts";
+import { BASE_BLOCK_WORDS, baseBlockOf } from "./base-steps.kernel.ts";
 import type { KmerTable } from "./kmer-table.ts";
 
 /** The room for the kernels, in words. */
@@ -65,14 +65,10 @@ export function* buildBaseTable(
   const next = bases.map((_, digit) => firstRows[2 * digit]);
   const fill = (digit: number, from: number, to: number): void => {
     let target = next[digit];
-    for (
-      let row = from, at = (from >>> 5) * BASE_BLOCK_WORDS + 2 * digit;
-      row < to;
-      row += 32, at += BASE_BLOCK_WORDS
-    ) {
+    for (let row = from; row < to; row += 32) {
       const bits = marks[digit].take(Math.min(32, length - row));
-      ranks[at] = target;
-      ranks[at + 1] = bits;
+      ranks[baseBlockOf(row) + 2 * digit] = target;
+      ranks[baseBlockOf(row) + 2 * digit + 1] = bits;
       target += countOnes(bits);
     }
     next[digit] = target;

@@ -3,12 +3,12 @@
 import { type Packed, StringList } from "../../../contract/lists.ts";
 import type { GroupCounts, Grouping, Queries, SampleFacts } from "../../../contract/queries.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
-import { grow } from "../../../memory/arrays.ts";
+import { Growing } from "../../arrays/growing.ts";
 import { packStrings } from "../../arrays/pack-strings.ts";
 import { firstAbove } from "../../arrays/search.ts";
-import { growRows, type Searchable, type SearchedRecords } from "../common/searchable.ts";
+import type { Searchable, SearchedRecords } from "../common/searchable.ts";
 import { type Steps, stage } from "../common/steps.ts";
-import { Matches, tooManyHits } from "./matches.ts";
+import { Matches, tooManyHits, type Visit } from "./matches.ts";
 import { someOf } from "./some.ts";
 import type { QueryTuning } from "./tuning.ts";
 
@@ -44,41 +44,33 @@ export function* countByGroup(
   const together = Math.max(1, Math.min(total, Math.floor(mostCounters / width)));
   const counters = allocate(Float64Array, together * width);
   const used = allocate(Uint32Array, counters.length);
-  let [patterns, groups, counts] = [new Uint32Array(0), new Uint32Array(0), new Float64Array(0)];
-  let size = 0;
+  const [patterns, groups, counts] = [
+    new Growing(Uint32Array),
+    new Growing(Uint32Array),
+    new Growing(Float64Array),
+  ];
   for (let first = 0; first < total; first += together) {
     const end = Math.min(total, first + together);
     const some = someOf(queries, first, end);
     const matches = new Matches(index, some, true);
     let count = 0;
-    const steps = matches.locateDuring(
-      search(some, matches),
-      mostRanges,
-      (pattern, _, positions, from, to) => {
-        for (let hit = from; hit < to; hit++) {
-          const record = firstAbove(records.ends, positions[hit]);
-          const counter = pattern * width + (samples ? (samples.ofRecord[record] ?? 0) : record);
-          if (counters[counter]++ === 0) used[count++] = counter;
-        }
-      },
-    );
-    yield* stage(steps, first / total, end / total);
-    if (size + count > mostHits) throw tooManyHits(mostHits, "Give fewer patterns at a time.");
-    patterns = grow(patterns, size + count);
-    groups = grow(groups, size + count);
-    counts = growRows(counts, size + count);
+    const tally: Visit = (pattern, _, positions, from, to) => {
+      for (let hit = from; hit < to; hit++) {
+        const record = firstAbove(records.ends, positions[hit]);
+        const counter = pattern * width + (samples ? (samples.ofRecord[record] ?? 0) : record);
+        if (counters[counter]++ === 0) used[count++] = counter;
+      }
+    };
+    yield* stage(matches.locateDuring(search(some, matches), mostRanges, tally), first / total, end / total);
+    if (counts.length + count > mostHits) throw tooManyHits(mostHits, "Give fewer patterns at a time.");
     for (const counter of used.subarray(0, count).sort()) {
-      patterns[size] = first + Math.floor(counter / width);
-      groups[size] = counter % width;
-      counts[size++] = counters[counter];
+      patterns.push(first + Math.floor(counter / width));
+      groups.push(counter % width);
+      counts.push(counters[counter]);
       counters[counter] = 0;
     }
     yield end / total;
   }
   release(counters, used);
-  return {
-    patterns: patterns.subarray(0, size),
-    groups: groups.subarray(0, size),
-    counts: counts.subarray(0, size),
-  };
+  return { patterns: patterns.used, groups: groups.used, counts: counts.used };
 }

@@ -59,8 +59,7 @@ interface Track {
 export class MatchFinder {
   private readonly prober: Prober;
   private readonly queries: Packed;
-  private readonly minLength: number;
-  private readonly bothStrands: boolean;
+  private readonly settings: MatchSettings;
   private readonly partLetters: number;
   private readonly found: Found;
   /** The letters that lanes have passed, on all strands. */
@@ -69,8 +68,7 @@ export class MatchFinder {
   constructor(prober: Prober, queries: Packed, settings: MatchSettings, found: Found) {
     this.prober = prober;
     this.queries = queries;
-    this.minLength = settings.minLength;
-    this.bothStrands = settings.bothStrands;
+    this.settings = settings;
     const forAllLanes = Math.max(LEAST_PART_LETTERS, Math.ceil(queries.bytes.length / FEWEST_PARTS));
     this.partLetters = Math.min(settings.partLetters, forAllLanes);
     this.found = found;
@@ -79,7 +77,7 @@ export class MatchFinder {
   /** Finds the matches of the queries from `first` to before `end`. */
   *run(first: number, end: number): Steps<void> {
     const { bytes, ends } = this.queries;
-    const letters = (startOf(ends, end) - startOf(ends, first)) * (this.bothStrands ? 2 : 1);
+    const letters = (startOf(ends, end) - startOf(ends, first)) * (this.settings.bothStrands ? 2 : 1);
     const parts = this.partsOf(first, end);
     const aim = (probe: Probe): boolean => {
       while (!probe.script || probe.script.next().done) {
@@ -101,7 +99,7 @@ export class MatchFinder {
     const { ends } = this.queries;
     for (let query = first; query < end; query++) {
       const length = ends[query] - startOf(ends, query);
-      for (let strand = 0; strand < (this.bothStrands ? 2 : 1); strand++) {
+      for (let strand = 0; strand < (this.settings.bothStrands ? 2 : 1); strand++) {
         const track = { query, length, isMinus: strand === 1 };
         for (let low = 0; low < length; low += this.partLetters) yield { track, low };
       }
@@ -110,7 +108,7 @@ export class MatchFinder {
 
   /** Finds the matches that end after `low`, in one part. Each `yield` waits for the probe. */
   private *searchPart(probe: Probe, track: Track, low: number): Generator<void> {
-    const { minLength } = this;
+    const { minLength } = this.settings;
     const { rareLength } = this.prober;
     const skip = Math.max(0, minLength - rareLength);
     const high = Math.min(track.length, low + this.partLetters);
@@ -210,7 +208,7 @@ export class MatchFinder {
   }
 
   private report({ query, length, isMinus }: Track, start: number, end: number, rows: RowRange[]): void {
-    if (end - start < this.minLength) return;
+    if (end - start < this.settings.minLength) return;
     if (isMinus) this.found(query, length - end, length - start, true, rows);
     else this.found(query, start, end, false, rows);
   }

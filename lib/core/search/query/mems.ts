@@ -3,9 +3,10 @@
 import type { Packed } from "../../../contract/lists.ts";
 import { type MemSettings, type Mems, MINUS_STRAND, NO_LIMIT } from "../../../contract/queries.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
+import { Growing } from "../../arrays/growing.ts";
 import { firstAbove } from "../../arrays/search.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import { growRows, type Rows } from "../common/searchable.ts";
+import type { Rows } from "../common/searchable.ts";
 import { inSteps, type Steps, stage } from "../common/steps.ts";
 import { type Found, MatchFinder } from "./long-matches.ts";
 import { Matches, tooManyHits } from "./matches.ts";
@@ -21,26 +22,17 @@ const FROM = 3;
 const TO = 4;
 const ENTRY_WORDS = 5;
 
-class Entries {
-  words: Rows;
-  length = 0;
-
-  constructor(words: Rows) {
-    this.words = words;
+class Entries extends Growing<Rows> {
+  get count(): number {
+    return this.length / ENTRY_WORDS;
   }
 
-  add(start: number, end: number, tag: number, from: number, to: number): void {
-    const at = ENTRY_WORDS * this.length++;
-    this.words = growRows(this.words, at + ENTRY_WORDS);
-    this.words[at + START] = start;
-    this.words[at + END] = end;
-    this.words[at + TAG] = tag;
-    this.words[at + FROM] = from;
-    this.words[at + TO] = to;
+  add(...words: [start: number, end: number, tag: number, from: number, to: number]): void {
+    for (const word of words) this.push(word);
   }
 
   get(entry: number, word: number): number {
-    return this.words[ENTRY_WORDS * entry + word];
+    return this.items[ENTRY_WORDS * entry + word];
   }
 }
 
@@ -72,17 +64,13 @@ export function* findMems(
   { partLetters, batchLetters, mostHits }: QueryTuning,
 ): Steps<Omit<Mems, "hits"> & { matches: Matches }> {
   const { ends } = reads;
-  const [all, kept] = [new Entries(new prober.index.Rows(0)), new Entries(new prober.index.Rows(0))];
-  const finder = new MatchFinder(
-    prober,
-    reads,
-    { ...settings, partLetters },
-    (query, start, end, isMinus, rows) => {
-      const first = startOf(ends, query);
-      for (const { from, to } of rows)
-        all.add(first + start, first + end, isMinus ? MINUS_STRAND : 0, from, to);
-    },
-  );
+  const [all, kept] = [new Entries(prober.index.Rows), new Entries(prober.index.Rows)];
+  const found: Found = (query, start, end, isMinus, rows) => {
+    const first = startOf(ends, query);
+    for (const { from, to } of rows)
+      all.add(first + start, first + end, isMinus ? MINUS_STRAND : 0, from, to);
+  };
+  const finder = new MatchFinder(prober, reads, { ...settings, partLetters }, found);
   const shareBefore = (read: number): number => (0.98 * startOf(ends, read)) / (reads.bytes.length || 1);
   let total = 0;
   for (let first = 0; first < ends.length; ) {
@@ -92,7 +80,7 @@ export function* findMems(
     if (total > mostHits) throw tooManyHits(mostHits, "Raise minLength, or give fewer reads at a time.");
     first = end;
   }
-  release(all.words);
+  all.release();
 
   const [queries, starts, lengths, limits] = Array.from({ length: 4 }, () => allocate(Uint32Array, total));
   const counts = allocate(Float64Array, total);
@@ -111,15 +99,15 @@ export function* findMems(
       matches.add(mem, kept.get(entry, FROM), kept.get(entry, TO), kept.get(entry, TAG));
     }
   };
-  yield* stage(inSteps(0, kept.length, list), 0.98, 1);
-  release(kept.words);
+  yield* stage(inSteps(0, kept.count, list), 0.98, 1);
+  kept.release();
   if (matches.total > mostHits) throw tooManyHits(mostHits, "Lower maxHits, or give fewer reads at a time.");
   return { queries, starts, lengths, counts, matches };
 }
 
 /** Empties `all`, and adds to `kept`, by start, the matches that lie within no other. Returns their number. */
 function* keepSuperMaximal(all: Entries, kept: Entries): Steps<number> {
-  const { length } = all;
+  const length = all.count;
   const [starts, order] = [allocate(Uint32Array, length), allocate(Uint32Array, length)];
   for (let entry = 0; entry < length; entry++) {
     starts[entry] = all.get(entry, START);

@@ -5,7 +5,7 @@ import type { RowSet } from "../../rank/row-set.ts";
 import type { Rows, Searchable } from "../common/searchable.ts";
 import type { KmerTable } from "./kmer-table.ts";
 import { COMPLEMENTED } from "./letters.ts";
-import { coalesce, crossJoints, type RowRange } from "./text-search.ts";
+import { crossJoints, type RowRange, stepLists } from "./text-search.ts";
 
 export const LANES = 512;
 /** A prober pauses after about this many steps. */
@@ -67,9 +67,6 @@ export class RangeProber extends Prober {
   private readonly probes: Probe[] = [];
   private readonly ranges: Rows;
   private readonly symbols = new Uint16Array(LANES);
-  /** The lanes whose range is still to be read from the table, and their codes. */
-  private readonly jumps = new Uint32Array(2 * LANES);
-  private jumpWords = 0;
 
   constructor(index: Searchable, counts: Float64Array, symbols: number[][], table: KmerTable | undefined) {
     super(index, counts);
@@ -83,7 +80,6 @@ export class RangeProber extends Prober {
     const { probes } = this;
     while (probes.length < LANES && this.launch(probes.length, new Probe(), bytes, aim));
     for (let round = 1; probes.length > 0; round++) {
-      this.jump(bytes);
       this.index.backwardStep(this.ranges, this.symbols, probes.length);
       this.advance(bytes, aim);
       if (round % (STEPS_PER_PAUSE / LANES) === 0) yield;
@@ -118,53 +114,28 @@ export class RangeProber extends Prober {
   /** Puts a probe that has ended into `lane`, with its next aim. One that can take no step gets an empty range. */
   private launch(lane: number, probe: Probe, bytes: Uint8Array, aim: Aim): boolean {
     if (!aim(probe)) return false;
+    if (probe.start === probe.end) this.begin(probe, bytes);
     const symbol = this.symbolOf[letterAt(probe, probe.start - 1, bytes)];
-    const isNew = probe.start === probe.end;
     this.probes[lane] = probe;
-    this.ranges[2 * lane] = symbol < 0 || isNew ? 0 : probe.from;
-    this.ranges[2 * lane + 1] = symbol < 0 ? 0 : isNew ? this.index.length : probe.to;
+    this.ranges[2 * lane] = symbol < 0 ? 0 : probe.from;
+    this.ranges[2 * lane + 1] = symbol < 0 ? 0 : probe.to;
     this.symbols[lane] = Math.max(0, symbol);
-    const code = isNew ? this.codeOf(probe, bytes) : -1;
-    if (code >= 0) {
-      this.jumps[this.jumpWords++] = lane;
-      this.jumps[this.jumpWords++] = code;
-    }
     return true;
   }
 
-  /** The code of a new probe's first k letters. It is negative unless they are bases, and a step follows them. */
-  private codeOf(probe: Probe, bytes: Uint8Array): number {
+  /** A new probe takes its first k steps from the table, if those letters are bases, occur, and are not its last. */
+  private begin(probe: Probe, bytes: Uint8Array): void {
     const { table, digitOf } = this;
-    if (!table || probe.end - table.k <= probe.stop) return -1;
-    if (this.symbolOf[letterAt(probe, probe.end - table.k - 1, bytes)] < 0) return -1;
+    probe.from = 0;
+    probe.to = this.index.length;
+    if (!table || probe.end - table.k <= probe.stop) return;
     let code = 0;
     for (let at = 0; at < table.k; at++)
       code |= digitOf[letterAt(probe, probe.end - 1 - at, bytes)] << (2 * at);
-    return code;
-  }
-
-  /** Moves new probes on by k letters, where those occur. The misses in the table have a loop of their own. */
-  private jump(bytes: Uint8Array): void {
-    const { jumps, jumpWords, ranges, table } = this;
-    if (!table) return;
-    for (let at = 0; at < jumpWords; at += 2) {
-      ranges[2 * jumps[at]] = table.ranges[2 * jumps[at + 1]];
-      ranges[2 * jumps[at] + 1] = table.ranges[2 * jumps[at + 1] + 1];
-    }
-    for (let at = 0; at < jumpWords; at += 2) {
-      const lane = jumps[at];
-      const probe = this.probes[lane];
-      if (ranges[2 * lane] < ranges[2 * lane + 1]) {
-        probe.from = ranges[2 * lane];
-        probe.to = ranges[2 * lane + 1];
-        probe.start -= table.k;
-        this.symbols[lane] = this.symbolOf[letterAt(probe, probe.start - 1, bytes)];
-      } else {
-        ranges[2 * lane] = 0;
-        ranges[2 * lane + 1] = this.index.length;
-      }
-    }
-    this.jumpWords = 0;
+    if (code < 0 || table.ranges[2 * code] === table.ranges[2 * code + 1]) return;
+    probe.from = table.ranges[2 * code];
+    probe.to = table.ranges[2 * code + 1];
+    probe.start -= table.k;
   }
 }
 
@@ -190,27 +161,10 @@ export class RangeListProber extends Prober {
     for (let probe = new Probe(); probes.length < LANES && aim(probe); probe = new Probe())
       probes.push(probe);
     for (let round = 1; probes.length > 0; round++) {
-      const before = probes.map(rowsOf);
-      const count = probes.reduce((sum, probe, lane) => sum + before[lane].length * nextOf(probe).length, 0);
-      const [ranges, symbols] = [new index.Rows(2 * count), new Uint16Array(count)];
-      for (let lane = 0, at = 0; lane < probes.length; lane++) {
-        for (const symbol of nextOf(probes[lane])) {
-          for (const { from, to } of before[lane]) {
-            ranges[2 * at] = from;
-            ranges[2 * at + 1] = to;
-            symbols[at++] = symbol;
-          }
-        }
-      }
-      index.backwardStep(ranges, symbols, count);
-      let at = 0;
+      const stepped = stepLists(index, probes.map(rowsOf), probes.map(nextOf));
       probes = probes.filter((probe, lane) => {
-        const stepped: RowRange[] = [];
-        for (let left = before[lane].length * nextOf(probe).length; left > 0; left--)
-          stepped.push({ from: ranges[at++], to: ranges[at++] });
-        const rows = coalesce(stepped);
-        if (rows.length === 0) return aim(probe);
-        probe.ranges = rows;
+        if (stepped[lane].length === 0) return aim(probe);
+        probe.ranges = stepped[lane];
         return --probe.start > probe.stop || aim(probe);
       });
       if (round % (STEPS_PER_PAUSE / LANES / 4) === 0) yield;

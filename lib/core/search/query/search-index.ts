@@ -3,6 +3,8 @@ import type { Packed } from "../../../contract/lists.ts";
 import type { Excerpt, Hits, Matching, Queries, ReadMatching } from "../../../contract/queries.ts";
 import type { Report } from "../../../contract/report.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
+import { repeatUpTo } from "../../arrays/growing.ts";
+import { startOf } from "../../arrays/symbols.ts";
 import type { Section } from "../../rank/sections.ts";
 import type { Passage, Rows, Searchable } from "../common/searchable.ts";
 import { type Steps, stage } from "../common/steps.ts";
@@ -70,13 +72,12 @@ export abstract class SearchIndex<Index extends Searchable = Searchable> {
     let size = 0;
     const ends = Uint32Array.from(excerpts, ([, start, end]) => (size += end - start));
     const bytes = allocate(Uint8Array, size);
-    const targets = excerpts.map(([, start, end], at) => bytes.subarray(ends[at] - (end - start), ends[at]));
-    const passages = excerpts.map((excerpt, at) => this.passagesOf(excerpt, ends[at] - targets[at].length));
+    const passages = excerpts.map((excerpt, at) => this.passagesOf(excerpt, startOf(ends, at)));
     yield* this.index.decode(passages.flat(), bytes);
-    for (const [at, target] of targets.entries()) {
+    for (const [at, own] of passages.entries()) {
       // What is longer than its circular record goes on as it began.
-      const decoded = passages[at].reduce((sum, { start, end }) => sum + end - start, 0);
-      for (let done = decoded; done < target.length; done *= 2) target.copyWithin(done, 0, done);
+      const decoded = own.reduce((sum, { start, end }) => sum + end - start, 0);
+      repeatUpTo(bytes.subarray(startOf(ends, at), ends[at]), decoded);
     }
     return { bytes, ends };
   }

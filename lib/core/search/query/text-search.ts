@@ -11,16 +11,16 @@
 
 import type { Queries } from "../../../contract/queries.ts";
 import { startOf } from "../../arrays/symbols.ts";
-import type { RankedColumn } from "../../rank/ranked-column.ts";
 import type { RowSet } from "../../rank/row-set.ts";
+import type { Searchable } from "../common/searchable.ts";
 import type { Steps } from "../common/steps.ts";
 import { casesOf, otherCase } from "./case.ts";
 import type { Matches } from "./matches.ts";
 
-/** The rows from `from` to before `to`. */
+/** The rows from `from` to before `to`. Several lists may hold the same range. */
 export interface RowRange {
-  from: number;
-  to: number;
+  readonly from: number;
+  readonly to: number;
 }
 
 /** One way to write a suffix of a pattern. */
@@ -37,12 +37,15 @@ interface Branch {
   ranges: RowRange[];
 }
 
+/** The symbols that each byte of a query matches in a text. */
+export const BYTE_SYMBOLS = Array.from({ length: 256 }, (_, byte) => [byte]);
+
 const BRANCHES_PER_ROUND = 64;
 const ROUNDS_PER_STEP = 16;
 
 /** Adds the rows of all patterns to `matches`. A match's tag is its length. */
 export function* searchText(
-  column: RankedColumn,
+  column: Searchable,
   joints: RowSet,
   queries: Queries,
   matches: Matches,
@@ -62,8 +65,16 @@ export function* searchText(
       if (!isEmpty) branchOut(started, ends[started], 0, [{ from: 0, to: column.length }]);
     }
     const branches = stack.splice(-BRANCHES_PER_ROUND);
-    backwardStep(column, joints, branches);
-    for (const branch of branches) {
+    const stepped = stepLists(
+      column,
+      branches.map(({ length, ranges }) => (length > 0 ? crossJoints(joints, ranges) : ranges)),
+      branches.map(({ spelling, left }) => BYTE_SYMBOLS[spelling[left - 1]]),
+    );
+    for (let at = 0; at < branches.length; at++) {
+      const branch = branches[at];
+      branch.ranges = stepped[at];
+      branch.length++;
+      branch.left--;
       const { pattern, rest, length, ranges } = branch;
       if (ranges.length === 0) continue;
       if (branch.left > 0) stack.push(branch);
@@ -92,30 +103,27 @@ function spellingsBefore(
 
 const isContinuation = (utf8: number): boolean => (utf8 & 0xc0) === 0x80;
 
-/** Matches one more byte in each branch. */
-function backwardStep(column: RankedColumn, joints: RowSet, branches: Branch[]): void {
-  let count = 0;
-  for (const branch of branches) {
-    if (branch.length > 0) branch.ranges = crossJoints(joints, branch.ranges);
-    count += branch.ranges.length;
-    branch.length++;
-    branch.left--;
-  }
-  const rows = new Uint32Array(2 * count);
-  const symbols = new Uint16Array(count);
-  let at = 0;
-  for (const { ranges, spelling, left } of branches) {
-    for (const { from, to } of ranges) {
-      symbols[at / 2] = spelling[left];
-      rows[at++] = from;
-      rows[at++] = to;
+/** Where a backward step leads from each list of ranges, by any of that list's symbols. Those ascend. */
+export function stepLists(index: Searchable, lists: RowRange[][], symbolLists: number[][]): RowRange[][] {
+  const count = lists.reduce((sum, list, at) => sum + list.length * symbolLists[at].length, 0);
+  const [rows, symbols] = [new index.Rows(2 * count), new Uint16Array(count)];
+  for (let list = 0, at = 0; list < lists.length; list++) {
+    for (const symbol of symbolLists[list]) {
+      for (const { from, to } of lists[list]) {
+        rows[2 * at] = from;
+        rows[2 * at + 1] = to;
+        symbols[at++] = symbol;
+      }
     }
   }
-  column.backwardStep(rows, symbols, count);
-  at = 0;
-  for (const branch of branches) {
-    branch.ranges = coalesce(branch.ranges.map(() => ({ from: rows[at++], to: rows[at++] })));
-  }
+  index.backwardStep(rows, symbols, count);
+  let next = 0;
+  return lists.map(({ length }, list) => {
+    const stepped: RowRange[] = [];
+    for (let left = length * symbolLists[list].length; left > 0; left--)
+      stepped.push({ from: rows[next++], to: rows[next++] });
+    return coalesce(stepped);
+  });
 }
 
 /** The rows whose last symbols come before `ranges` in the text. Nothing comes before the highest joint. */
@@ -139,12 +147,12 @@ export function crossJoints(joints: RowSet, ranges: RowRange[]): RowRange[] {
 }
 
 /** Drops empty ranges and joins neighbours. That keeps the copies of a repeated factor in one range. */
-export function coalesce(ranges: RowRange[]): RowRange[] {
+function coalesce(ranges: RowRange[]): RowRange[] {
   const joined: RowRange[] = [];
   for (const range of ranges) {
     if (range.from >= range.to) continue;
     const last = joined.at(-1);
-    if (last?.to === range.from) last.to = range.to;
+    if (last?.to === range.from) joined[joined.length - 1] = { from: last.from, to: range.to };
     else joined.push(range);
   }
   return joined;

@@ -2,6 +2,7 @@
 
 import { release } from "../../../memory/allocate.ts";
 import { GrowingArray } from "../../../memory/growing-array.ts";
+import type { Rows } from "../../rank/rows.ts";
 import type { Section, SectionReader } from "../../rank/sections.ts";
 import { HEADER_BYTES, VERSION_OFFSET } from "../file/index-file.ts";
 import { VarintWriter } from "../file/varints.ts";
@@ -36,17 +37,10 @@ export function listRunSections({ symbols, runs, lasts, isa }: RunSections): Sec
   return [symbols, runs, lasts, isa];
 }
 
-/** The number of runs, with neighbours of one symbol counted as one. */
-export function countRuns({ symbols }: RunSections): number {
-  let runs = 0;
-  for (let run = 0; run < symbols.length; run++) if (run === 0 || symbols[run] !== symbols[run - 1]) runs++;
-  return runs;
-}
-
 /** What decoding starts from. */
 export interface RecordRows {
   /** For each record: where it ends, the length of its root, and the first row of its own rotation. */
-  readonly ends: ArrayLike<number>;
+  readonly ends: Rows;
   readonly periods: ArrayLike<number>;
   readonly rows: ArrayLike<number>;
   /** Some more rows, and the positions of the letters that end them. In a power, those lie in its first copy. */

@@ -26,7 +26,7 @@ export class RunIndex implements Searchable {
   readonly length: number;
   readonly Rows: RowsType;
   readonly tables: RunTables;
-  private readonly stored: RunSections;
+  readonly stored: RunSections;
   /** The row at which the last ranges ended, and the position of the row before. A long range comes in parts. */
   private resume = { row: -1, before: 0 };
 

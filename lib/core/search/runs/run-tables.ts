@@ -5,11 +5,12 @@ import { allocate, release } from "../../../memory/allocate.ts";
 import { CELLS, IMAGE, MoveTable, PAYLOAD } from "../../rank/move-table.ts";
 import type { Rows, RowsType } from "../../rank/rows.ts";
 import { RunColumn } from "../../rank/run-column.ts";
+import { countRuns } from "../../transforms/runs.ts";
 import type { RecordTable } from "../common/record-table.ts";
 import { NO_TERMINATOR } from "../common/searchable.ts";
 import { damaged } from "../file/index-file.ts";
 import { VarintReader } from "../file/varints.ts";
-import { countRuns, MAX_RUNS, type RunSections } from "./run-file.ts";
+import { MAX_RUNS, type RunSections } from "./run-file.ts";
 
 export interface RunTables {
   readonly column: RunColumn;
@@ -29,7 +30,8 @@ export interface RunTables {
 export function tablesOf(sections: RunSections, records: RecordTable<Rows>, type: RowsType): RunTables {
   const { ends, terminator } = records;
   const count = sections.symbols.length;
-  if (count > MAX_RUNS || countRuns(sections) !== records.runs) throw damaged("its runs do not add up");
+  if (count > MAX_RUNS || countRuns(sections.symbols) !== records.runs)
+    throw damaged("its runs do not add up");
   const intervals = allocate(Uint32Array, count);
   const positions = allocate(type, 2 * count);
   const column = readRuns(sections, ends.at(-1) ?? 0, type, intervals, positions);

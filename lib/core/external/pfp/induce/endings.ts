@@ -3,7 +3,6 @@ import { KeySorter } from "../../../arrays/key-sort.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
 import type { Level } from "../parse/level.ts";
 import { WINDOW_BYTES } from "../parse/phrases.kernel.ts";
-import { sortRange } from "./sorting.ts";
 
 /** The entries of a dictionary in *slots*, so that the phrases that share a tail are neighbours. */
 export interface Endings {
@@ -39,7 +38,7 @@ export function sortByEndings({ phrases, isRoot, stride }: Level, workspace: Wor
       const at = starts[items[slot] + 1] - depth - 4;
       keys[slot] = at >= 0 ? view.getUint32(at, true) : view.getUint32(0, true) << (-8 * at);
     }
-    sortRange(sorter, from, to);
+    sorter.sort(from, to);
     let first = from;
     for (let slot = from + 1; slot < to; slot++) {
       if (keys[slot] === keys[first]) continue;

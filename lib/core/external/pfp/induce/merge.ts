@@ -1,7 +1,7 @@
 import { KeySorter } from "../../../arrays/key-sort.ts";
+import { firstAbove } from "../../../arrays/search.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
 import { NO_RECORD, type RunJoiner, type UpperColumn } from "./runs.ts";
-import { sortRange } from "./sorting.ts";
 
 const NO_RUN = 2 ** 32 - 1;
 
@@ -44,7 +44,7 @@ export class RunMerger {
   /** To be called between the last `addRare` and the first `addCommon`. */
   sortRare(): void {
     const { count, rows, firstRuns, lastRuns } = this;
-    sortRange(this.sorter, 0, count);
+    this.sorter.sort(0, count);
     this.sorter.keys[count] = NO_RUN;
     for (let gap = 0; gap <= count; gap++) {
       rows[gap] = lastRuns[gap] = 0;
@@ -103,10 +103,5 @@ function gallop(numbers: Uint32Array, from: number, to: number, value: number): 
     low = high + 1;
     high = Math.min(to, high + step);
   }
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (numbers[middle] > value) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return firstAbove(numbers, value, low, high);
 }

@@ -4,7 +4,6 @@ import type { Workspace } from "../../../runtime/workspace.ts";
 import { entryOf, isPower } from "../parse/namer.ts";
 import { type Descent, NO_RECORD, type RunJoiner, UpperColumn } from "./runs.ts";
 import { MOST_TIMES, type SortedLevel } from "./sort-level.ts";
-import { sortItems, sortRange } from "./sorting.ts";
 
 /** The symbols of the result are the ranks of the phrases. */
 export function expandPowers(sorted: SortedLevel, descent: Descent, workspace: Workspace): void {
@@ -71,9 +70,7 @@ class SideWriter {
     const { column, output, workspace } = this;
     const { runs, rises, loop, letters, timesOf } = this.side;
     const sorter = new KeySorter(2 * runs.length, workspace);
-    sorter.keys.set(runs);
-    sortRange(sorter, 0, runs.length);
-    runs.set(sorter.keys.subarray(0, runs.length));
+    runs.sort();
 
     // An event is twice a run's place where its power starts, and one more where its record starts within that.
     const events = sorter.items;
@@ -86,7 +83,7 @@ class SideWriter {
     }
     const layerOf = (event: number): number =>
       event & 1 ? column.leadOf(runs[event >>> 1]) : timesOf(runs[event >>> 1]);
-    sortItems(sorter, count, (event) => (rises ? MOST_TIMES - layerOf(event) : layerOf(event)));
+    sorter.sortBy((event) => (rises ? MOST_TIMES - layerOf(event) : layerOf(event)), count);
 
     let previous = 0;
     for (let from = 0, to = 0; from < count; from = to) {

@@ -1,4 +1,4 @@
-import { allocate } from "../../../../memory/allocate.ts";
+import { firstAbove } from "../../../arrays/search.ts";
 import type { Parse } from "../parse/parse.ts";
 
 /** More than the steps down from the top, which are two for each level. */
@@ -22,20 +22,8 @@ export function letterPositions(
 ): (sample: number, isLast: boolean) => number {
   const ends = parse.ends.used;
   const origins = parse.origins.items;
-  // The samples are cut into as many equal cells as there are records, so that a search has a few to choose from.
-  const cellSize = LAPS * Math.ceil(parse.letters / ends.length);
-  const firstRecords = allocate(Uint32Array, ends.length + 1).fill(ends.length - 1);
-  for (let cell = 0, record = 0; record < ends.length; record++) {
-    while (cell * cellSize < LAPS * ends[record]) firstRecords[cell++] = record;
-  }
   return (sample, isLast) => {
-    const cell = Math.floor(sample / cellSize);
-    let record = firstRecords[cell];
-    for (let last = firstRecords[cell + 1]; record < last; ) {
-      const middle = (record + last) >>> 1;
-      if (LAPS * ends[middle] > sample) last = middle;
-      else record = middle + 1;
-    }
+    const record = firstAbove(ends, sample / LAPS);
     const start = parse.startOf(record);
     const period = periods[record];
     const laps = sample - LAPS * start + origins[record] + period - 1;

@@ -5,7 +5,6 @@ import type { Workspace } from "../../../runtime/workspace.ts";
 import { conjugateArray } from "../../../transforms/ebwt.ts";
 import type { Level } from "../parse/level.ts";
 import { nameOfPhrase, nameOfPower } from "../parse/namer.ts";
-import { sortItems } from "./sorting.ts";
 
 /** No loop comes as often as this. */
 export const MOST_TIMES = 2 ** 40;
@@ -61,11 +60,10 @@ export function sortLevel(level: Level, below: SortedLevel | undefined, workspac
   const nameLetters = workspace.allocate(Float64Array, names.length);
   for (let at = 0; at < names.length; at++) nameLetters[at] = level.lettersOf(names[at]);
   const arrays = [ends, order, isEnd, endsBefore, phrases, phraseRanks, names, nameRanks, nameLetters];
-  const symbolLetters = below?.nameLetters;
   return {
     level,
     symbols,
-    symbolLetters,
+    symbolLetters: below?.nameLetters,
     ends,
     order,
     entryAt,
@@ -98,11 +96,9 @@ function sortNames(
   const sorter = new KeySorter(count, workspace);
   const powers = sorter.items;
   for (let power = 0; power < count; power++) powers[power] = power;
-  sortItems(sorter, count, nextRank);
-  sortItems(sorter, count, (power) =>
-    rises(power) ? MOST_TIMES - namer.timesOf(power) : namer.timesOf(power),
-  );
-  sortItems(sorter, count, side);
+  sorter.sortBy(nextRank);
+  sorter.sortBy((power) => (rises(power) ? MOST_TIMES - namer.timesOf(power) : namer.timesOf(power)));
+  sorter.sortBy(side);
   for (let rank = 0, at = 0; rank + at < names.length; ) {
     const isPowerNext = at < count && side(powers[at]) <= 2 * rank;
     const place = rank + at;
