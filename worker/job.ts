@@ -11,18 +11,23 @@ export interface Helper {
   /**
    * Runs a function of tasks.ts there, and posts it before it returns. Arguments and results are plain data,
    * Blobs and typed arrays. The arrays' buffers are moved, so pass or return a copy of what must stay.
+   * It makes up `share` of the job's progress, which the job itself does not report.
    */
   run<Args extends unknown[], Result>(
     task: (job: Job, ...args: Args) => Result,
     args: NoInfer<Args>,
-    report?: Report,
+    share?: number,
   ): Promise<Awaited<Result>>;
   /** Runs a job by its name. */
-  forward(work: Work, report: Report): Promise<unknown>;
+  forward(work: Work, share: number): Promise<unknown>;
 }
 
 /** A job's line to the client. */
-export interface Job extends Pick<Services, "file" | "pull"> {
+export interface Job {
+  ask<Name extends keyof Services>(
+    service: Name,
+    ...args: Parameters<Services[Name]>
+  ): ReturnType<Services[Name]>;
   /** Aborts when the client no longer wants the result. A job hears of that only when it awaits. */
   readonly signal: AbortSignal;
   /** The progress of the whole job. It is `silent` if nobody listens. */

@@ -9,7 +9,6 @@ import { createScratchFile, openInStorage } from "../lib/store/scratch.ts";
 export class ScratchSpace implements Scratch {
   /** What undoes each step so far. They run from the last. */
   readonly #undoing = new Set<() => Promise<void>>();
-  #whole: ScratchSpace | undefined;
   #hasEnded = false;
 
   /** Rejects with `unsupported` where there is no storage, and with `quota-exceeded`. */
@@ -35,29 +34,34 @@ export class ScratchSpace implements Scratch {
     return file;
   }
 
-  /** A space for files that may be removed before the others. */
-  part(): ScratchSpace {
+  /** A space for files that may be removed before the others. `onClear` runs when they have been. */
+  part(onClear?: () => void): ScratchSpace {
+    if (this.#hasEnded) throw jobOver();
     const part = new ScratchSpace();
-    part.#whole = this;
+    this.#undoing.add(part.clear);
+    part.#undoing.add(async () => {
+      this.#undoing.delete(part.clear);
+      onClear?.();
+    });
     return part;
   }
 
   /** Closes the files that it opened, and removes those that it made, and its parts'. It takes no more. */
   readonly clear = async (): Promise<void> => {
     this.#hasEnded = true;
-    if (this.#whole) this.#whole.#undoing.delete(this.clear);
     for (const undo of [...this.#undoing].reverse()) if (this.#undoing.delete(undo)) await undo();
   };
 
   /** A file may arrive after its job has failed. */
   async #note(undo: () => Promise<void>): Promise<void> {
     this.#undoing.add(undo);
-    if (this.#whole) await this.#whole.#note(this.clear);
     if (!this.#hasEnded) return;
     await this.clear();
-    throw new BbwtError("closed", "The job is over.");
+    throw jobOver();
   }
 }
+
+const jobOver = (): BbwtError => new BbwtError("closed", "The job is over.");
 
 /** Whether storage is missing or full. */
 export function isStorageRefusal(error: unknown): error is BbwtError {

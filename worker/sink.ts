@@ -3,7 +3,7 @@ import type { Output } from "../lib/contract/jobs.ts";
 import type { Destination, Target } from "../lib/contract/protocol.ts";
 import { type Report, silent } from "../lib/contract/report.ts";
 import type { Bytes } from "../lib/contract/types.ts";
-import { DOM_BUFFER_BYTES, release } from "../lib/memory/allocate.ts";
+import { allocate, DOM_BUFFER_BYTES, release } from "../lib/memory/allocate.ts";
 import { copyOf } from "../lib/memory/arrays.ts";
 import { memoryFile } from "../lib/memory/files.ts";
 import { GrowingArray } from "../lib/memory/growing-array.ts";
@@ -12,6 +12,9 @@ import type { ScratchSpace } from "./scratch.ts";
 
 /** A file's `write` throws on views over 2 GiB, and chunks let progress be told. */
 const WRITE_BYTES = 1 << 23;
+
+/** The largest chunk that a stream's reader gets. */
+const READER_CHUNK_BYTES = 1 << 19;
 
 /** The one way out for a job's bytes: into memory, into a file, or to a stream's reader. */
 export class Sink {
@@ -41,7 +44,7 @@ export class Sink {
   /** Starts afresh, and claims the quota for `size` bytes. A stream's result takes a file only if `hasScratch`. */
   async start(size: number, hasScratch = false): Promise<void> {
     const { destination, file } = this.#target;
-    this.#held.drain(this.#held.length, () => {});
+    if (this.#size > 0) this.#held.drain(this.#held.length);
     this.#size = 0;
     this.#file = undefined;
     if (destination === "store" || (destination === "stream" && hasScratch)) {
@@ -55,7 +58,7 @@ export class Sink {
   async open(size: number, hasScratch = false): Promise<ByteFile> {
     await this.start(size, hasScratch);
     this.#size = size;
-    if (this.#file) return this.#file.resize(size);
+    if (this.#file) return { ...this.#file, size };
     this.#held = new GrowingArray<Bytes>(Uint8Array, size);
     this.#held.used = size;
     return memoryFile(this.#held.block);
@@ -69,6 +72,15 @@ export class Sink {
     }
     this.#size += bytes.length;
     await (this.#push ? this.#push(bytes) : this.#held.adopt(bytes));
+  }
+
+  /** Adds all that waits in a spool or a file. What a slow reader has not taken stays there, where it can leave memory. */
+  async pour(from: Omit<ByteFile, "write">): Promise<void> {
+    for (let at = 0; at < from.size; at += READER_CHUNK_BYTES) {
+      const chunk = allocate(Uint8Array, Math.min(READER_CHUNK_BYTES, from.size - at));
+      from.read(chunk, at);
+      await this.append(chunk);
+    }
   }
 
   /** As `append`, for a sink that is a file. The array stays the caller's. */

@@ -2,8 +2,7 @@
 // works offline. `bbwt/client` loads it when it is first used, so nothing else in the client may import it.
 
 export { estimate } from "./api/estimate.ts";
-export { IndexHandle } from "./search/index-handle.ts";
-export { createSequenceIndex } from "./search/sequence-index.ts";
-export { createTextIndex } from "./search/text-index.ts";
+export { openSequenceIndex } from "./search/sequence-index.ts";
+export { openTextIndex } from "./search/text-index.ts";
 export { identify } from "./sources/identify.ts";
 export { StoreSession } from "./store/store-session.ts";

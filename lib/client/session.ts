@@ -1,82 +1,139 @@
-import { checkName } from "../contract/arguments.ts";
+import { blockSizeOf, maxOutputSizeOf } from "../contract/compression.ts";
+import { BbwtError } from "../contract/errors.ts";
 import type { JobArguments, JobName, JobResult, WritingJobName } from "../contract/jobs.ts";
-import type { Limits } from "../contract/protocol.ts";
-import type { JobOptions, StoredFile, StoredKind } from "../contract/types.ts";
+import { checkJobOptions } from "../contract/options.ts";
+import type { Destination, Limits } from "../contract/protocol.ts";
+import type {
+  CompressOptions,
+  DecompressOptions,
+  JobOptions,
+  SequenceOptions,
+  StoredFile,
+  StoredKind,
+} from "../contract/types.ts";
+import { limitsOf } from "../plans/limits.ts";
+import type { FillDraft } from "../store/files.ts";
 import { hasScratchFiles } from "../store/layout.ts";
+import { sendSequences } from "./sources/sequences.ts";
 import { SourceSender } from "./sources/sources.ts";
 import type { StoreSession } from "./store/store-session.ts";
-import { type Call, Calls } from "./workers/call.ts";
-import { type Place, withPlace } from "./workers/dispatch.ts";
+import { Call } from "./workers/call.ts";
+import { type Place, runAt, withPlace } from "./workers/dispatch.ts";
 import { Pool } from "./workers/pool.ts";
 
-/** Checks and copies a job's arguments. It runs at once, within the call. */
-export type Prepare<Name extends JobName> = (send: SourceSender) => JobArguments<Name>;
+export type WritingOptions = CompressOptions & DecompressOptions & SequenceOptions;
 
 type LoadStore = () => Promise<{ StoreSession: typeof StoreSession }>;
 
+/** The checked and copied arguments of a job whose result may go to any destination. */
+export function argumentsOf<Name extends WritingJobName>(
+  name: Name,
+  destination: Destination,
+  send: SourceSender,
+  source: unknown,
+  options: WritingOptions | undefined,
+): JobArguments<Name> {
+  const isInMemory = destination === "memory";
+  const ofText = () => [isInMemory ? send.text(source) : send.file(source)];
+  const byName = {
+    put: ofText,
+    bbwt: ofText,
+    inverseBbwt: ofText,
+    ebwt: () => [sendSequences(send, source, options)],
+    compress: () => [options?.blockSize === undefined ? undefined : blockSizeOf(options), send.file(source)],
+    decompress: () => [
+      maxOutputSizeOf(options ?? {}, isInMemory ? undefined : "proportional"),
+      send.file(source),
+    ],
+  };
+  return byName[name]() as JobArguments<Name>;
+}
+
+function closedError(): BbwtError {
+  return new BbwtError("closed", "The client is closed. Make a new one with createClient().");
+}
+
 /** What the methods of one client share. */
 export class Session {
-  readonly calls: Calls;
+  readonly limits: Limits;
   readonly pool: Pool;
   readonly #namespace: string;
   readonly #load: LoadStore;
+  readonly #pending = new Set<Call>();
   #store: Promise<StoreSession> | undefined;
+  #isClosed = false;
 
   constructor(namespace: string, createWorker: () => Worker, limits: Limits, load: LoadStore) {
     this.#namespace = namespace;
     this.#load = load;
-    this.calls = new Calls(limits);
+    this.limits = limits;
     this.pool = new Pool(createWorker, limits, () => this.sweepScratch());
   }
 
-  sender(call: Call): SourceSender {
-    return new SourceSender(call, (name) => this.store().then((store) => store.read(call, name)));
+  /** A call, which settles whatever its `work` does. The part before its first `await` runs now: that is where inputs are copied. */
+  async call<T>(
+    given: JobOptions | undefined,
+    work: (call: Call, send: SourceSender) => Promise<T>,
+  ): Promise<T> {
+    const options = given ?? {};
+    checkJobOptions(options);
+    const { signal } = options;
+    const call = new Call(limitsOf(options, this.limits), options);
+    if (this.#isClosed) throw closedError();
+    signal?.throwIfAborted();
+
+    const send = new SourceSender(call, (name) => this.store().then((store) => store.order.read(name, call)));
+    const abort = (): void => call.stop(signal?.reason);
+    signal?.addEventListener("abort", abort);
+    this.#pending.add(call);
+    try {
+      const value = await new Promise<T>((resolve, reject) => {
+        call.signal.addEventListener("abort", () => reject(call.signal.reason));
+        work(call, send).then(resolve, reject);
+      });
+      call.complete();
+      return value;
+    } catch (error) {
+      call.stop(error);
+      for (const stream of call.streams) stream.cancel(error);
+      throw error;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+      this.#pending.delete(call);
+    }
   }
 
-  /** A call that is one job, with its result in memory. */
+  /** A call that is one job, with its result in memory. `prepare` runs at once: it checks and copies the arguments. */
   job<Name extends JobName>(
     name: Name,
     options: JobOptions | undefined,
-    prepare: Prepare<Name>,
+    prepare: (send: SourceSender) => JobArguments<Name>,
   ): Promise<JobResult<Name>> {
-    return this.calls.run(options, (call) => this.run(call, name, prepare(this.sender(call))));
+    return this.call(options, (call, send) => this.run(call, name, prepare(send)));
   }
 
   /** Runs one of a call's jobs. Its result goes to the call's stream if there is one, and otherwise into memory. */
   run<Name extends JobName>(call: Call, name: Name, args: JobArguments<Name>): Promise<JobResult<Name>> {
     const destination = call.push ? "stream" : "memory";
-    return withPlace(this.pool, call, name, (place) => place.run(name, args, { destination }));
-  }
-
-  /** A call that stores the result of one job under `name`. */
-  write<Name extends WritingJobName>(
-    name: string,
-    kind: StoredKind,
-    job: Name,
-    options: JobOptions | undefined,
-    prepare: Prepare<Name>,
-  ): Promise<StoredFile> {
-    return this.calls.run(options, (call) => {
-      checkName(name, "name");
-      const args = prepare(this.sender(call));
-      const write = this.prepareWrite(call, name, kind);
-      return withPlace(this.pool, call, job, (place) => write(place, job, args));
-    });
+    return withPlace(this.pool, call, name, (place) => runAt(place, name, args, { destination }));
   }
 
   /** Gives a write its place among the client's writes to `name` now, and returns the function that makes it. */
-  prepareWrite(call: Call, name: string, kind: StoredKind) {
-    const prepared = this.store().then((store) => store.prepareWrite(call, name, kind));
-    prepared.catch((error: unknown) => call.stop(error));
-    return async <Name extends WritingJobName | "saveIndex">(
-      place: Place,
-      job: Name,
-      args: JobArguments<Name>,
-    ): Promise<StoredFile> =>
-      (await prepared)(
-        async (file) => (await place.run(job, args, { destination: "store", file })).size,
-        place.worker,
-      );
+  prepareWrite<Name extends WritingJobName | "saveIndex">(
+    call: Call,
+    name: string,
+    kind: StoredKind,
+    job: Name,
+    args: JobArguments<Name>,
+  ): (place: Place) => Promise<StoredFile> {
+    const entered = this.store().then((store) => ({ store, naming: store.order.enter(name, call) }));
+    entered.catch((error: unknown) => call.stop(error));
+    return async (place) => {
+      const { store, naming } = await entered;
+      const fill: FillDraft = async (file) =>
+        (await runAt(place, job, args, { destination: "store", file })).size;
+      return store.write(place, name, kind, naming, fill);
+    };
   }
 
   /** All calls wait on one promise, so they reach the store in the order in which they were made. */
@@ -98,8 +155,10 @@ export class Session {
     await store?.sweepScratch();
   }
 
+  /** Rejects every call, pending or yet to come, with `closed`. */
   close(): void {
-    this.calls.close();
+    this.#isClosed = true;
+    for (const call of this.#pending) call.stop(closedError());
     this.pool.close();
   }
 }

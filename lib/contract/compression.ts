@@ -1,6 +1,6 @@
 // The options and bounds of compression, which the client needs without the codec.
 
-import { checkInteger } from "./arguments.ts";
+import { boundOf, checkInteger } from "./arguments.ts";
 import { checkOptions } from "./options.ts";
 
 export const MIN_BLOCK_SIZE = 2 ** 10;
@@ -37,8 +37,7 @@ export function maxOutputSizeOf<Fallback extends OutputBound = number>(
   checkOptions(options);
   const { maxOutputSize } = options;
   if (maxOutputSize === undefined) return fallback ?? DEFAULT_MAX_OUTPUT_SIZE;
-  if (maxOutputSize !== Number.POSITIVE_INFINITY) checkInteger(maxOutputSize, "options.maxOutputSize");
-  return maxOutputSize;
+  return boundOf(maxOutputSize, "options.maxOutputSize");
 }
 
 /** The size of the output when no block shrinks, which no input of `size` bytes exceeds. */

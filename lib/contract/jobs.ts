@@ -51,7 +51,7 @@ interface MemoryJobs {
   readSequences(sequences: SentSequences): { sequences: Packed; names: Packed };
   /** These two give the index's file. */
   index(source: SentSource): Bytes;
-  indexSequences(sequences: SentSequences, circular: boolean | undefined): Bytes;
+  indexSequences(sequences: SentSequences): Bytes;
 }
 
 /** The jobs of the worker that keeps indexes. The client chooses an index's `id`. */

@@ -33,8 +33,9 @@ export type SentSource =
   | { type: "text"; text: string }
   | { type: "blob"; blob: Blob }
   | { type: "scratch"; file: FileAddress; size: number }
-  // These two stay with the client, which gives them by their number.
+  // The rest stay with the client, which gives them by their number. A `file` becomes a `blob`, or in Node a `range`.
   | { type: "file"; file: number }
+  | { type: "range"; file: number; start: number; size: number; name?: string | undefined }
   | { type: "stream"; stream: number; sizeHint: number | undefined };
 
 /** A collection on its way to the worker: files and runs of literal sequences, in order. */
@@ -44,6 +45,8 @@ export interface SentSequences {
   samples: SentSample[];
   /** If it was not given, an index that is the first part decides. */
   keepCase: boolean | undefined;
+  /** Likewise. Only an index has linear records. */
+  circular: boolean | undefined;
   wholeHeaders: boolean;
 }
 
@@ -95,10 +98,15 @@ export interface JobRequest extends Work {
 }
 
 /** Errors travel as data, because Comlink would drop their class, `code` and `cause`. */
-export type JobOutcome =
-  // A spent worker holds memory that only its end gives back.
-  | { value: unknown; isSpent?: boolean }
-  | { error: ErrorDetails & { code: BbwtErrorCode; message: string; cause?: unknown } };
+export type JobOutcome = (
+  | { value: unknown }
+  | { error: ErrorDetails & { code: BbwtErrorCode; message: string; cause?: unknown } }
+) & {
+  /** Whether the worker holds memory that only its end gives back, or may be in no state to go on. */
+  isSpent: boolean;
+  /** Whether it keeps something for the next task of its turn. */
+  hasState: boolean;
+};
 
 /** The value of a job that succeeded. Otherwise its error is thrown. */
 export function valueOfOutcome(outcome: JobOutcome): unknown {
@@ -114,8 +122,6 @@ export interface WorkerApi {
   cancel(job: number): void;
   /** Only a live worker answers. */
   ping(): void;
-  /** How far another worker has come with work that the job delegated. */
-  taskProgress(job: number, ticket: number, fraction: number, phase: string): void;
   /** The turn in which it ran tasks is over. */
   dropState(): void;
   /** How many bytes may wait in its memory. Returns once the others are in scratch files. */
@@ -124,7 +130,9 @@ export interface WorkerApi {
 
 /** What a job can ask of the client. If one of these fails, so does the job's call. */
 export interface Services {
-  file(file: number): Promise<Blob>;
+  file(file: number): Promise<SentSource>;
+  /** Some bytes of a file that cannot be posted. */
+  read(file: number, start: number, size: number): Promise<Bytes>;
   /** The next bytes of one of the job's streams, or `undefined` at its end. */
   pull(stream: number): Promise<Bytes | undefined>;
   /** The next bytes of a result that is a stream. Returns once its reader wants more. */
@@ -134,8 +142,8 @@ export interface Services {
   leaveTurn(turn: number): Promise<void>;
   /** Starts a turn's first `count` workers. */
   start(turn: number, count: number): Promise<void>;
-  /** Runs work on one of a turn's workers. Its progress comes back under `ticket`. */
-  delegate(turn: number, worker: number, ticket: number, work: Work): Promise<JobOutcome>;
+  /** Runs work on one of a turn's workers. It makes up `share` of the job's progress, beside what the job reports. */
+  delegate(turn: number, worker: number, work: Work, share: number): Promise<JobOutcome>;
 }
 
 /** What the client exposes to its worker. */

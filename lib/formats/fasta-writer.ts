@@ -11,64 +11,54 @@ const SPACE = 0x20;
 /** A line that starts with `#` or `;` is read as a comment, and one with `+` as FASTQ's. */
 const canStartLine = (byte: number): boolean => byte !== 0x23 && byte !== 0x3b && byte !== 0x2b;
 
-/** Writes FASTA that reads back as the same records. With no names, a record's name is its number. */
-export class FastaWriter {
-  private readonly lineWidth: number;
-  private readonly emit: (chunk: Bytes) => void;
-  private readonly chunk = new Uint8Array(CHUNK_BYTES);
-  private filled = 0;
-
-  /** A chunk is reused as soon as `emit` returns. */
-  constructor(lineWidth: number, emit: (chunk: Bytes) => void) {
-    this.lineWidth = lineWidth;
-    this.emit = emit;
-  }
-
-  write(sequences: Packed, names: Packed): void {
-    for (let record = 0; record < sequences.ends.length; record++) {
-      this.put(GREATER);
-      if (names.ends.length > 0) this.putName(names, record);
-      else for (const digit of String(record)) this.put(digit.charCodeAt(0));
-      this.put(LINE_FEED);
-      this.putLetters(sequences, record);
-      this.put(LINE_FEED);
-    }
-    this.flush();
-  }
+/** Writes FASTA that reads back as the same records. With no names, each gets its number. A chunk is reused once `emit` returns. */
+export function writeFasta(
+  sequences: Packed,
+  names: Packed,
+  lineWidth: number,
+  emit: (chunk: Bytes) => void,
+): void {
+  const chunk = new Uint8Array(CHUNK_BYTES);
+  let filled = 0;
+  const put = (byte: number): void => {
+    chunk[filled++] = byte;
+    if (filled < CHUNK_BYTES) return;
+    emit(chunk);
+    filled = 0;
+  };
 
   /** A byte that would end the header becomes a space. */
-  private putName({ bytes, ends }: Packed, record: number): void {
+  const putName = ({ bytes, ends }: Packed, record: number): void => {
     for (let at = record === 0 ? 0 : ends[record - 1]; at < ends[record]; at++) {
       const byte = bytes[at];
-      this.put(byte === LINE_FEED || byte === CARRIAGE_RETURN || byte === 0 ? SPACE : byte);
+      put(byte === LINE_FEED || byte === CARRIAGE_RETURN || byte === 0 ? SPACE : byte);
     }
-  }
+  };
 
-  private putLetters({ bytes, ends }: Packed, record: number): void {
+  const putLetters = ({ bytes, ends }: Packed, record: number): void => {
     const start = record === 0 ? 0 : ends[record - 1];
-    const end = ends[record];
-    for (let at = start, width = 0; at < end; at++, width++) {
+    for (let at = start, width = 0; at < ends[record]; at++, width++) {
       const byte = bytes[at];
       if (!isVisible(byte) || byte === GREATER || byte === AT || (at === start && !canStartLine(byte))) {
         throw unwritable(record, at - start, byte);
       }
-      if (width >= this.lineWidth && canStartLine(byte)) {
-        this.put(LINE_FEED);
+      if (width >= lineWidth && canStartLine(byte)) {
+        put(LINE_FEED);
         width = 0;
       }
-      this.put(byte);
+      put(byte);
     }
-  }
+  };
 
-  private put(byte: number): void {
-    if (this.filled === CHUNK_BYTES) this.flush();
-    this.chunk[this.filled++] = byte;
+  for (let record = 0; record < sequences.ends.length; record++) {
+    put(GREATER);
+    if (names.ends.length > 0) putName(names, record);
+    else for (const digit of String(record)) put(digit.charCodeAt(0));
+    put(LINE_FEED);
+    putLetters(sequences, record);
+    put(LINE_FEED);
   }
-
-  private flush(): void {
-    this.emit(this.chunk.subarray(0, this.filled));
-    this.filled = 0;
-  }
+  emit(chunk.subarray(0, filled));
 }
 
 function unwritable(record: number, offset: number, byte: number): BbwtError {

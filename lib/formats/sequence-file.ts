@@ -10,9 +10,11 @@ import { formatOf } from "./signatures.ts";
 import { type Content, type Sink, Sniffer } from "./sink.ts";
 import { Transcoder } from "./transcoder.ts";
 
+export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+
 /** The name is for error messages. */
 export interface About {
-  readonly name?: string;
+  readonly name?: string | undefined;
   readonly size?: number;
 }
 
@@ -35,25 +37,16 @@ interface Target {
 
 /** Reads a file that has to be an eBWT file. */
 export async function readEbwtFile(
-  chunks: AsyncIterable<Uint8Array>,
+  chunks: Chunks,
   about: About = {},
   admitEbwt?: Target["admitEbwt"],
 ): Promise<EbwtFile> {
-  return (await readFile(chunks, new Place(about.name), about.size, { admitEbwt })) as EbwtFile;
+  const place = new Place(about.name);
+  return (await readFile(chunks, place, openStages(place, about.size, { admitEbwt }))) as EbwtFile;
 }
 
-/**
- * Reads one file through the stages that its content calls for.
- * A chunk is finished with before the next is asked for.
- */
-export async function readFile(
-  chunks: AsyncIterable<Uint8Array>,
-  place: Place,
-  size: number | undefined,
-  target: Target,
-): Promise<Content> {
-  checkFileSize(size ?? 0, place);
-  const file = openStages(place, size, target);
+/** Passes a whole file to its stages. A chunk is finished with before the next is asked for. */
+export async function readFile(chunks: Chunks, place: Place, file: Sink): Promise<Content> {
   let read = 0;
   for await (const chunk of chunks) {
     read += chunk.length;
@@ -69,6 +62,7 @@ export function openStages(
   size: number | undefined,
   { admitEbwt, admitIndex, text, maxBytes }: Target,
 ): Sink {
+  checkFileSize(size ?? 0, place);
   const itemsBefore = text?.countItems() ?? 0;
   let isAdmitted = false;
 
@@ -115,7 +109,7 @@ export function openStages(
 }
 
 /** Refuses a file of more bytes than any collection needs. */
-function checkFileSize(bytes: number, place: Place, maxBytes = MAX_FILE_BYTES): void {
+export function checkFileSize(bytes: number, place: Place, maxBytes = MAX_FILE_BYTES): void {
   if (bytes <= maxBytes) return;
   throw place.fileError(
     `it is larger than the limit of ${maxBytes / 2 ** 30} GiB, decompressed. Split it into parts.`,

@@ -8,7 +8,8 @@ import type { EbwtCounts, EbwtFile } from "./ebwt-file.ts";
 import { Parser, type ParserOptions } from "./parser.ts";
 import { Place } from "./place.ts";
 import type { Records } from "./records.ts";
-import { type About, readFile } from "./sequence-file.ts";
+import { type About, type Chunks, openStages, readFile } from "./sequence-file.ts";
+import type { Sink } from "./sink.ts";
 
 /** The records of an eBWT file. They come after the first `at` sequences that were read as letters. */
 export interface StoredRecords extends Ebwt {
@@ -48,12 +49,10 @@ export class SequenceReader {
   options: ReaderOptions;
   readonly stored: StoredRecords[] = [];
   private storedCount = 0;
-  private files: number;
+  private files = 0;
   private named = false;
 
-  /** `filesBefore` is how many of the call's files another reader has. */
-  constructor(options: ReaderOptions, filesBefore = 0) {
-    this.files = filesBefore;
+  constructor(options: ReaderOptions) {
     this.options = options;
   }
 
@@ -66,24 +65,24 @@ export class SequenceReader {
    * Adds the records of a FASTA, FASTQ or eBWT file, plain or gzipped. `chunks` may reuse one buffer. An index file
    * is returned instead, for the caller to add its names and then its sequences.
    */
-  async addFile(chunks: AsyncIterable<Uint8Array>, about: About = {}): Promise<IndexFile | undefined> {
-    const { records, options } = this;
+  async addFile(chunks: Chunks, about: About = {}): Promise<IndexFile | undefined> {
     const place = new Place(about.name, ++this.files);
-    const content = await readFile(chunks, place, about.size, {
-      admitEbwt: options.admitEbwt,
-      admitIndex: options.admitIndex,
-      text: {
-        open: () => {
-          this.startNames();
-          return new Parser(records, place, options);
-        },
-        countItems: () => records.sequences.bytes.length + records.sequences.count,
-      },
-    });
+    const content = await readFile(chunks, place, this.openFile(place, about.size));
     if (typeof content === "string") return undefined;
     if ("indexFile" in content) return { bytes: content.indexFile, place };
     this.addStored(content);
     return undefined;
+  }
+
+  /** The stages that add the records of FASTA or FASTQ, as its bytes are written to them. */
+  openFile(place: Place, size?: number): Sink {
+    const { records, options } = this;
+    const open = (): Sink => {
+      this.startNames();
+      return new Parser(records, place, options);
+    };
+    const countItems = (): number => records.sequences.bytes.length + records.sequences.count;
+    return openStages(place, size, { ...options, text: { open, countItems } });
   }
 
   /** Adds a copy of the names of the records that come next. */

@@ -35,6 +35,11 @@ export function copyOf<T extends IntegerArray>(array: T, allocator: Allocator = 
   return copy as ArrayLikeOf<T>;
 }
 
+/** Views of the bytes in order, of at most `size` each. */
+export function* chunksIn<T extends Uint8Array>(bytes: T, size: number): Generator<T> {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size) as T;
+}
+
 /** The parts end to end, in a buffer of their own. */
 export function join(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
   const whole = allocate(

@@ -62,9 +62,10 @@ export class GrowingArray<T extends Items> {
 
   /** As `append`, but it owns `items` and their buffer from now on, and copies only a few. */
   adopt(items: T): void {
-    const isWorthKeeping =
-      items.byteLength === items.buffer.byteLength && items.byteLength >= LEAST_KEPT_BYTES;
-    if (isWorthKeeping) {
+    if (
+      items.byteLength === items.buffer.byteLength &&
+      (this.held === 0 || items.byteLength >= LEAST_KEPT_BYTES)
+    ) {
       this.startBlock(items);
       this.used = items.length;
     } else {
@@ -87,10 +88,10 @@ export class GrowingArray<T extends Items> {
   }
 
   /** Hands the items before `end` to `write`, and stops holding them. They still count in `length`. If `write` throws, nothing changes. */
-  drain(end: number, write: (items: T, at: number) => void): void {
+  drain(end: number, write?: (items: T, at: number) => void): void {
     let at = this.drained;
     for (const block of this.blocks()) {
-      if (at < end) write(block.subarray(0, end - at) as T, at);
+      if (at < end) write?.(block.subarray(0, end - at) as T, at);
       at += block.length;
     }
     const rest = this.slice(end, this.length);
@@ -104,13 +105,18 @@ export class GrowingArray<T extends Items> {
   /** A copy of the held items from `start` up to `end`. */
   slice(start: number, end: number): T {
     const items = allocate(this.type, end - start);
-    let offset = this.drained;
+    this.read(items, start);
+    return items;
+  }
+
+  /** Fills `into` with the items from `start`, as far as they are held. */
+  read(into: Uint8Array | Uint32Array, start: number): void {
+    let offset = this.drained - start;
     for (const block of this.blocks()) {
-      const part = block.subarray(Math.max(start - offset, 0), Math.max(end - offset, 0));
-      if (part.length > 0) items.set(part, Math.max(offset - start, 0));
+      const part = block.subarray(Math.max(-offset, 0), Math.max(into.length - offset, 0));
+      if (part.length > 0) into.set(part, Math.max(offset, 0));
       offset += block.length;
     }
-    return items;
   }
 
   /** Moves all held items into one array that fills its buffer exactly, and leaves this one empty. */

@@ -2,6 +2,10 @@ import { checkLength } from "../contract/limits.ts";
 import type { Packed } from "../contract/lists.ts";
 import { GrowingArray } from "./growing-array.ts";
 
+/** The most UTF-8 bytes that one UTF-16 code unit becomes. For a long string, that much room would be a waste. */
+const BYTES_PER_UNIT = 3;
+const LONGEST_IN_PLACE = 1 << 16;
+
 /**
  * A `Packed` that is still growing: bytes go into `bytes`, and `close` ends the current item. Where bytes are
  * drained, there may be more than 4 GiB in all. Ends are then modulo 2^32, and still tell each item's length.
@@ -11,6 +15,7 @@ export class PackedBuilder {
   readonly ends = new GrowingArray<Uint32Array<ArrayBuffer>>(Uint32Array);
   /** Where the item starts that is not closed yet. */
   openStart = 0;
+  private readonly encoder = new TextEncoder();
 
   /** The number of closed items. */
   get count(): number {
@@ -23,10 +28,16 @@ export class PackedBuilder {
     this.ends.push(this.openStart);
   }
 
-  /** Adds one whole item. */
-  add(item: Uint8Array): void {
-    checkLength(Math.max(this.bytes.length + item.length, this.count + 1));
-    this.bytes.append(item);
+  /** Adds one whole item. A string means its UTF-8 bytes. */
+  add(item: Uint8Array | string): void {
+    const { bytes } = this;
+    checkLength(Math.max(bytes.length + item.length, this.count + 1));
+    if (typeof item !== "string") bytes.append(item);
+    else if (item.length > LONGEST_IN_PLACE) bytes.append(this.encoder.encode(item));
+    else {
+      bytes.reserve(BYTES_PER_UNIT * item.length);
+      bytes.used += this.encoder.encodeInto(item, bytes.block.subarray(bytes.used)).written;
+    }
     this.close();
   }
 
@@ -45,8 +56,8 @@ export class PackedBuilder {
 
   /** Frees the ends, and the bytes before `end`, and goes on counting. `take` is of no use afterwards. */
   forget(end: number): void {
-    this.bytes.drain(end, () => {});
-    if (this.count > 0) this.ends.drain(this.count - 1, () => {});
+    this.bytes.drain(end);
+    if (this.count > 0) this.ends.drain(this.count - 1);
   }
 
   take(): Packed {

@@ -72,6 +72,14 @@ const readingWays: Planner<undefined> = (demand) => {
   };
 };
 
+/** The reads of `mems` are in memory whole: twice while they are gathered, and while their parts are shared out. */
+export const readsWays: Planner<undefined> = (demand) => {
+  const { letters, records } = totalOf([demand, ...demand.stored]);
+  const inverting = peak.inverseEbwt * totalOf(demand.stored).letters;
+  const memoryBytes = BUFFERS_BYTES + demand.gathered + 2 * letters + 12 * records + inverting;
+  return { whole: [{ method: undefined, memoryBytes }], resultBytes: 0 };
+};
+
 /** By the operation's name, without its destination. */
 export const planners = {
   bbwt: bbwtWays,

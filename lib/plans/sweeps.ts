@@ -66,6 +66,7 @@ export function pagesFor(walkers: number, chunks: number, pageSlots: number): nu
 
 /** The plan for `size` bytes within `memoryBytes`, which must be under 2 GiB, if there is one. */
 export function planSweeps(size: number, memoryBytes: number): SweepPlan | undefined {
+  if (size < LEAST_SIZE) return undefined;
   const chunkRows = 2 ** CHUNK_BITS;
   const chunks = Math.ceil(size / chunkRows);
   const fixedBytes = FIXED_BYTES + chunks * BYTES_PER_CHUNK;
@@ -78,7 +79,7 @@ export function planSweeps(size: number, memoryBytes: number): SweepPlan | undef
   const slotsPerChunk = (free - leastSpareBytes) / SLOT_BYTES / chunks;
   const pageSlots = 2 ** Math.floor(Math.log2(Math.min(64, Math.max(1, slotsPerChunk / 16))));
   const cutsPerChunk = Math.floor(Math.min(size / LEAST_SEGMENT_LENGTH / chunks, slotsPerChunk - pageSlots));
-  if (size < LEAST_SIZE || cutsPerChunk < 1) return undefined;
+  if (cutsPerChunk < 1) return undefined;
   const pages = pagesFor(cutsPerChunk * chunks, chunks, pageSlots);
   const slots = pages * pageSlots;
   const spareBytes = free - slots * SLOT_BYTES;

@@ -1,7 +1,7 @@
 import script from "virtual:worker-script";
 import { BbwtError } from "../contract/errors.ts";
 import { nodeProcess } from "./node.ts";
-import { startThread } from "./threads/thread.ts";
+import { startThread } from "./threads.ts";
 
 let url: string | undefined;
 

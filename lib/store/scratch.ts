@@ -6,7 +6,7 @@
 import { BbwtError } from "../contract/errors.ts";
 import type { OpenFile } from "../contract/io.ts";
 import type { Draft, ScratchFile } from "../contract/protocol.ts";
-import { Access } from "./access.ts";
+import { openAccess } from "./access.ts";
 import { rethrow } from "./failures.ts";
 import { Folder } from "./folder.ts";
 import { holdLock, lockOf, whenUnused } from "./locks.ts";
@@ -31,7 +31,7 @@ export async function createScratchFile(): Promise<ScratchFile> {
 /** Opens a draft or a scratch file, in a worker. */
 export async function openInStorage(address: Draft | { id: string }): Promise<OpenFile> {
   const open = async (folder: Folder): Promise<OpenFile> =>
-    Access.open(await folder.file(address.id, { create: false }));
+    openAccess(await folder.file(address.id, { create: false }));
   if ("namespace" in address) return open(await Folder.of(address.namespace));
   return Folder.ofScratch().then(open).catch(asUnsupported);
 }

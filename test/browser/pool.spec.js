@@ -31,6 +31,23 @@ test("behind 1,000 silent streams, a small call answers, with at most four worke
   expect(result.workers).toBeLessThanOrEqual(4);
 });
 
+test("an abort frees what a call has gathered, though its generator stays silent", async ({ page }) => {
+  const left = await page.evaluate(async () => {
+    const stopper = new AbortController();
+    async function* stalling() {
+      yield new Uint8Array(10 * 2 ** 20);
+      await until(async () => (await scratchOnDisk()).length > 0);
+      stopper.abort();
+      await new Promise(() => {});
+    }
+    await failure(client.store.bbwt("name", stalling(), { memoryLimit: 2 ** 26, signal: stopper.signal }));
+    const left = async () => [...(await scratchOnDisk()), ...(await filesOnDisk())];
+    await Promise.race([until(async () => (await left()).length === 0), sleep(10_000)]);
+    return left();
+  });
+  expect(left).toEqual([]);
+});
+
 test("eight uploads that trickle do not hold up a ninth", async ({ page }) => {
   const sizes = await page.evaluate(async () => {
     const streams = Array.from({ length: 8 }, manualStream);

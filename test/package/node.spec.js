@@ -149,6 +149,22 @@ test("scratch files go to the temporary folder, and none stays after a call or a
   expect(result).toEqual({ isRight: true, opened: 2, afterCall: 0, named: [] });
 });
 
+test("the file of an open index that was a source is freed with its call", async () => {
+  const { result } = await inNode(async () => {
+    const index = await client.indexSequences(["ACGT"]);
+    let file;
+    const toBlob = async () => {
+      file = new WeakRef(await index.toBlob());
+      return file.deref();
+    };
+    const { length } = await index.mems([{ toBlob }], { minLength: 4 });
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    gc();
+    return { length, isKept: file.deref() !== undefined };
+  }, "--expose-gc");
+  expect(result).toEqual({ length: 1, isKept: false });
+});
+
 test("where threads are forbidden, a call is unsupported", async () => {
   const flag = process.allowedNodeEnvironmentFlags.has("--permission")
     ? "--permission"

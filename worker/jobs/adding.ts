@@ -18,12 +18,11 @@ import type { PartListener } from "../sources/parts.ts";
 import { Intake, type ReadPolicy } from "../sources/sequences.ts";
 import { allRecords } from "./collections.ts";
 import { BUILT, joined } from "./indexing.ts";
-import { labelsOf, type Shape } from "./labels.ts";
 
 /** The share of the time after which the new records are read. */
 const READ = 0.1;
 
-const NO_MERGE = new Error("The records are not to be merged into an index.");
+const NO_MERGE = Symbol("The records are not to be merged into an index.");
 
 /** The file of the merged index, and whether that is a tree with so few runs that it should be built again. */
 export interface Merged {
@@ -32,7 +31,7 @@ export interface Merged {
 }
 
 /** Gives nothing if no index comes first, which shows at once, or if a merge does not suit. */
-export async function addToIndex(job: Job, sent: SentSequences, shape: Shape): Promise<Merged | undefined> {
+export async function addToIndex(job: Job, sent: SentSequences): Promise<Merged | undefined> {
   if (["sequences", "text", undefined].includes(sent.parts[0]?.type)) return undefined;
   let old: SequenceIndex | undefined;
   let needed = 0;
@@ -48,10 +47,8 @@ export async function addToIndex(job: Job, sent: SentSequences, shape: Shape): P
     returnsNames: true,
   };
   const listener: PartListener = {
-    check() {},
-    takeIndex(index, part, place) {
-      shape.meet(index, part, place);
-      if (part === 0 && index.circular === shape.circular) old = index;
+    takeIndex(index, part) {
+      if (part === 0 && index.circular === (sent.circular ?? index.circular)) old = index;
       if (old) return old === index;
       index.release();
       throw NO_MERGE;
@@ -59,18 +56,19 @@ export async function addToIndex(job: Job, sent: SentSequences, shape: Shape): P
   };
 
   try {
-    const records = (
-      await new Intake(job, sent, policy, listener).read(portion(job.report, 0, READ))
-    ).finish();
+    const intake = await new Intake(job, sent, policy, listener).read(portion(job.report, 0, READ));
     if (!old) return undefined;
+    const records = intake.finish();
     const [all, workspace] = allRecords(records, job.workspace.stage(READ, BUILT));
-    const [sequences, labels] = [await packedOf(all), labelsOf(records, await packedOf(records.names))];
+    const [sequences, labels] = [
+      await packedOf(all),
+      { ...records.labels, names: await packedOf(records.names) },
+    ];
     if (old.runIndex) {
       const rows = old.length + sequences.bytes.length + (old.circular ? 0 : sequences.ends.length);
       const settings = { mostRuns: Math.min(rows / ROWS_PER_RUN, MAX_RUNS), spacing: isaSpacingFor(rows) };
-      const [helper] = job.helpers(
-        Number(hasSortHelper(sequences.bytes.length, job.limits.memoryBytes - needed)),
-      );
+      const spareBytes = job.limits.memoryBytes - needed;
+      const [helper] = job.helpers(Number(hasSortHelper(sequences.bytes.length, spareBytes)));
       const sort = helper && ((added: Packed) => helper.run(sortAdded, [added]));
       const chunks = await addToRuns(old, sequences, labels, settings, workspace, sort);
       return chunks && { file: join(chunks), isRepetitive: false };

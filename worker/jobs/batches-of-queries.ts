@@ -26,7 +26,16 @@ const PARTS_PER_WORKER = 4;
 const BYTES_PER_FILE_BYTE = 5;
 const WORKING_BYTES = 1 << 26;
 
-type Method = "count" | "locate" | "countBy" | "amplicons" | "mems";
+/** The phase of each query, and the column of its answer that holds the numbers of items, if it has one. */
+const METHODS = {
+  count: ["counting"],
+  locate: ["locating"],
+  countBy: ["counting", "patterns"],
+  amplicons: ["locating", "pairs"],
+  mems: ["matching", "queries"],
+} as const;
+
+type Method = keyof typeof METHODS;
 type Answer<Name extends Method> = ReturnType<SequenceIndex[Name]> extends Steps<infer T> ? T : never;
 type Column = Uint8Array | Uint32Array | Float64Array;
 
@@ -39,31 +48,25 @@ export interface OpenIndex {
 }
 
 export interface Batch<Name extends Method> {
-  readonly method: Name;
-  readonly phase: string;
+  readonly open: OpenIndex;
   /** Its items: patterns, pairs or reads. An item's work is taken to follow its letters. */
   readonly ends: Packed["ends"];
   readonly steps: number;
   /** The method's arguments for the items from `first` to before `end`, in buffers of their own unless that is all. */
   argumentsFor(first: number, end: number): Parameters<SequenceIndex[Name]>;
-  /** The column of the answer that holds the numbers of items, if it has one. */
-  readonly numbered?: keyof Answer<Name>;
 }
 
 /** The answer is the same however the batch is shared. Its progress starts at `from`. */
 export async function answerBatch<Name extends Method>(
   job: Job,
-  open: OpenIndex,
+  method: Name,
   batch: Batch<Name>,
   from = 0,
 ): Promise<Answer<Name>> {
-  const { method, phase, ends, steps } = batch;
-  const answerHere = (first: number, end: number, start: number, share: number): Promise<Answer<Name>> =>
-    inSlices(
-      job,
-      phase,
-      stage(ask(open.index, method, batch.argumentsFor(first, end)), start, start + share),
-    );
+  const { open, ends, steps } = batch;
+  const [phase, numbered] = METHODS[method];
+  const answerHere = (first: number, end: number, at: number, share: number): Promise<Answer<Name>> =>
+    inSlices(job, phase, stage(ask(open.index, method, batch.argumentsFor(first, end)), at, at + share));
   const workerBytes = BYTES_PER_FILE_BYTE * open.file.length + WORKING_BYTES;
   const workers = Math.min(job.limits.workers, ends.length, Math.floor(job.limits.memoryBytes / workerBytes));
   if (steps < LEAST_STEPS || workers < 2) return answerHere(0, ends.length, from, 1 - from);
@@ -97,20 +100,18 @@ export async function answerBatch<Name extends Method>(
     );
   };
   let hasHelp = false;
-  const helping = job.borrow(
-    { workers: workers - 1, memoryBytes: (workers - 1) * workerBytes },
-    (helpers) => {
-      hasHelp = taken < parts;
-      return Promise.all(hasHelp ? helpers.map(help) : []);
-    },
-  );
+  const needs = { workers: workers - 1, memoryBytes: (workers - 1) * workerBytes };
+  const helping = job.borrow(needs, (helpers) => {
+    hasHelp = taken < parts;
+    return Promise.all(hasHelp ? helpers.map(help) : []);
+  });
   // A failure there ends the work here too, and is thrown below.
   helping.catch(() => {
     if (hasHelp) taken = parts;
   });
   await takeParts((first, end) => answerHere(first, end, from + share * done, share));
   if (hasHelp) await helping;
-  return joined(answers, batch.numbered, batch.numbered ? cuts : []);
+  return joined(answers, numbered ? cuts : [], numbered);
 }
 
 /** The copy that this worker of the pool opened last. */
@@ -154,23 +155,17 @@ function rowsOf(answer: unknown): number {
 }
 
 /** The answers of the parts, column by column. They are used up. Each part's `firsts` is added to its numbers. */
-function joined<T>(answers: T[], numbered?: keyof T, firsts: number[] = []): T {
+function joined<T>(answers: T[], firsts: number[], numbered?: string): T {
   const [model] = answers;
   if (model === undefined) return model;
   if (!ArrayBuffer.isView(model)) {
-    const join = (key: keyof T) =>
-      joined(
-        answers.map((answer) => answer[key]),
-        undefined,
-        key === numbered ? firsts : [],
-      );
-    return Object.fromEntries(Object.keys(model as object).map((key) => [key, join(key as keyof T)])) as T;
+    const columnsOf = (key: string) => answers.map((answer) => answer[key as keyof T]);
+    const join = (key: string) => [key, joined(columnsOf(key), key === numbered ? firsts : [])];
+    return Object.fromEntries(Object.keys(model as object).map(join));
   }
   const columns = answers as Column[];
-  const whole = allocate(
-    model.constructor as ArrayType<Column>,
-    columns.reduce((sum, { length }) => sum + length, 0),
-  );
+  const rows = columns.reduce((sum, { length }) => sum + length, 0);
+  const whole = allocate(model.constructor as ArrayType<Column>, rows);
   let at = 0;
   for (const [part, column] of columns.entries()) {
     whole.set(firsts[part] ? column.map((item) => item + firsts[part]) : column, at);

@@ -1,6 +1,5 @@
 // The jobs on a collection.
 
-import type { JobResult } from "../../lib/contract/jobs.ts";
 import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
@@ -75,10 +74,11 @@ export function onSequences<Result>(
   });
 }
 
-export function readSequences(job: Job, sent: SentSequences): Promise<JobResult<"readSequences">> {
-  return planCollection(job, sent, planners.readSequences, async (records) => {
-    const [all] = allRecords(records, job.workspace.stage(SEQUENCES_READ, 1));
-    return { sequences: await packedOf(all), names: await packedOf(records.names) };
+/** All records in memory, at the progress `until`. */
+export function readSequences(job: Job, sent: SentSequences, planner = planners.readSequences, until = 1) {
+  return planCollection(job, sent, planner, async ({ plain, stored, names }) => {
+    const all = withStored(plain, stored, job.workspace.stage(SEQUENCES_READ, until));
+    return { sequences: await packedOf(all), names: await packedOf(names) };
   });
 }
 

@@ -19,7 +19,7 @@ import { partOf } from "../../lib/memory/files.ts";
 import { type CollectionMethod, ebwtWays } from "../../lib/plans/collections.ts";
 import { type Extent, totalOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
-import { copyChunks, memoryInput } from "../sources/input.ts";
+import { chunksOf, memoryInput } from "../sources/input.ts";
 import { packedOf, withStored } from "../sources/packed-input.ts";
 import type { PartListener } from "../sources/parts.ts";
 import { parseIfRepetitive, withParse } from "../sources/repetitive.ts";
@@ -41,18 +41,15 @@ const MOST_DICTIONARY_SHARE = 1 / 6;
 const WRITE_BYTES = 1 << 20;
 
 export function makeEbwt(job: Job, sent: SentSequences): Promise<Result> {
-  return parseIfRepetitive(job, {
-    ordinary: (job, watch) => bySorting(job, sent, watch),
-    parsed: (job) => byParsing(job, sent),
-  });
+  return parseIfRepetitive(job, sent, bySorting, byParsing);
 }
 
-function bySorting(job: Job, sent: SentSequences, watch: PartListener | undefined): Promise<Result> {
+function bySorting(job: Job, sent: SentSequences, watch?: PartListener): Promise<Result> {
   const workspace = job.workspace.stage(SEQUENCES_READ, WRITE_FROM);
   // Records are appended to an eBWT file, which a parse would have to invert.
   const listener: PartListener | undefined = watch && {
     ...watch,
-    check: (reader, isText) => (reader.stored.length > 0 ? undefined : watch.check(reader, isText)),
+    check: (reader, isText) => (reader.stored.length > 0 ? undefined : watch.check?.(reader, isText)),
   };
   const attempt = async (records: ReadRecords, { plan: { method } }: Attempt<CollectionMethod>) => {
     const { plain, stored, names, named } = records;
@@ -67,28 +64,19 @@ function bySorting(job: Job, sent: SentSequences, watch: PartListener | undefine
 }
 
 function byParsing(job: Job, sent: SentSequences): Promise<Result | undefined> {
-  const options = { isTerminated: () => false, checkLetters: checkLength };
-  return withParse(
-    job,
-    sent,
-    options,
-    portion(job.report, 0, PARSED),
-    async ({ parser, ends, names, named }) => {
-      const { letters, records } = parser;
-      if (parser.dictionaryBytes > MOST_DICTIONARY_SHARE * letters) return undefined;
-      const column = await openResult(
-        job,
-        { letters, records, names: { ...names, bytes: memoryInput(names.bytes) }, named },
-        true,
-      );
-      const output = new RunExpander(await column.open(), allocate(Uint8Array, WRITE_BYTES));
-      const tables = parser.writeRuns(output.add, {}, portion(job.report, PARSED, WRITE_FROM));
-      if (!tables) return undefined;
-      output.flush();
-      const lengths = ends.map((end, record) => end - startOf(ends, record));
-      return column.finish({ rows: new Uint32Array(tables.rows), lengths });
-    },
-  );
+  return withParse(job, sent, checkLength, portion(job.report, 0, PARSED), async (parsed) => {
+    const { parser, ends, named } = parsed;
+    const { letters, records } = parser;
+    if (parser.dictionaryBytes > MOST_DICTIONARY_SHARE * letters) return undefined;
+    const names = { ...parsed.names, bytes: memoryInput(parsed.names.bytes) };
+    const column = await openResult(job, { letters, records, names, named }, true);
+    const output = new RunExpander(await column.open(), allocate(Uint8Array, WRITE_BYTES));
+    const tables = parser.writeRuns(output.add, {}, portion(job.report, PARSED, WRITE_FROM));
+    if (!tables) return undefined;
+    output.flush();
+    const lengths = ends.map((end, record) => end - startOf(ends, record));
+    return column.finish({ rows: new Uint32Array(tables.rows), lengths });
+  });
 }
 
 /** Starts the result afresh. `open` gives the file for its bytes, which is only written, and from its start, if `isInOrder`. */
@@ -120,9 +108,9 @@ async function openResult(
     async finish({ bytes, rows, lengths }) {
       job.report("writing", WRITE_FROM, 1);
       if (bytes) add(bytes);
-      else if (!isInOrder) await copyChunks(inPlace, add);
+      else if (!isInOrder) for await (const chunk of chunksOf(inPlace)) add(chunk);
       for (const table of [rows, lengths, names.ends]) writer.add(table);
-      await copyChunks(names.bytes, add);
+      for await (const chunk of names.bytes.chunks()) add(chunk);
       writer.end();
       return sink.finish();
     },
@@ -154,10 +142,6 @@ async function build(
   const inverted = others.length > 0 ? INVERTING_SHARE : 0;
   const added = await packedOf(withStored(plain, others, outer.stage(0, inverted), !sorted));
   const firstAfter = stored.slice(0, method.old).reduce((count, { rows }) => count + rows.length, old.at);
-  return appendToEbwt(
-    old,
-    { records: added, firstAfter, sorted },
-    await openColumn(),
-    outer.stage(inverted, 1),
-  );
+  const column = await openColumn();
+  return appendToEbwt(old, { records: added, firstAfter, sorted }, column, outer.stage(inverted, 1));
 }

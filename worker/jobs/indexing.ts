@@ -7,12 +7,11 @@ import type { Bytes } from "../../lib/contract/types.ts";
 import { together } from "../../lib/core/runtime/resumable.ts";
 import type { SearchIndex } from "../../lib/core/search/query/search-index.ts";
 import { TextIndex } from "../../lib/core/search/text-index.ts";
-import { allocate } from "../../lib/memory/allocate.ts";
 import { join } from "../../lib/memory/arrays.ts";
 import { memoryFile, partOf } from "../../lib/memory/files.ts";
 import { indexWays } from "../../lib/plans/indexes.ts";
 import type { Job } from "../job.ts";
-import { copyChunks } from "../sources/input.ts";
+import { chunksOf, gather } from "../sources/input.ts";
 import { sortHelpers } from "./sort-together.ts";
 import { planText, readWhole, TEXT_READ } from "./texts.ts";
 
@@ -27,10 +26,8 @@ export function indexText(job: Job, source: SentSource): Promise<Bytes> {
       // The only copy of a text is kept for the next plan.
       const consume = input.place === "file" || !hasFallback;
       const options = { consume, helpers: sortHelpers(job, method.workers) };
-      return joined(
-        job,
-        await together(TextIndex.resumableBuild(await readWhole(job, input), workspace, options)),
-      );
+      const text = await readWhole(job, input);
+      return joined(job, await together(TextIndex.resumableBuild(text, workspace, options)));
     }
     const file = await scratch.create(method.fileBytes);
     return throughFile(job, await TextIndex.buildInBlocks(input, file, method.plan, workspace), file);
@@ -48,11 +45,12 @@ export function joined(job: Job, index: SearchIndex): Bytes {
 export async function throughFile(job: Job, index: SearchIndex, file: ByteFile): Promise<Bytes> {
   let size = 0;
   for (const part of index.serialize(portion(job.report, BUILT, WRITTEN))) {
-    await copyChunks(memoryFile(part), (chunk, at) => file.write(chunk, size + at));
-    size += part.length;
+    // A file must not see the index's own buffers, which could then not be freed.
+    for await (const chunk of chunksOf(memoryFile(part))) {
+      file.write(chunk, size);
+      size += chunk.length;
+    }
   }
   index.release();
-  const bytes = allocate(Uint8Array, size);
-  await copyChunks(partOf(file, 0, size), (chunk, at) => bytes.set(chunk, at));
-  return bytes;
+  return gather(size, chunksOf(partOf(file, 0, size)));
 }

@@ -1,34 +1,30 @@
 // The inverse BBWT in one piece, by a job and its helpers.
 
+import type { SentSource } from "../../lib/contract/protocol.ts";
+import { silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import { decodeFactors, WALK_SHARE } from "../../lib/core/lf/factors.ts";
 import { walkHeapBytes } from "../../lib/core/lf/mapping.ts";
 import { exportShare, type Share, type WalkedShare, walkShare } from "../../lib/core/lf/shares.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
+import { allocate, release } from "../../lib/memory/allocate.ts";
 import { copyOf } from "../../lib/memory/arrays.ts";
 import type { Helper, Job } from "../job.ts";
-import { blobChunks } from "../sources/files.ts";
+import type { Input } from "../sources/input.ts";
+import { openInput } from "../sources/open.ts";
 
 /** The job's own worker walks this many rows more than a helper, which has to start first. */
 const HEAD_START_ROWS = 4e6;
 
-/** The text whose BBWT is `column`, in the array that `createText` gives. That may be `column` itself. */
-export async function invertTogether(
-  column: Blob | Bytes,
-  helpers: Helper[],
-  outer: Workspace,
-  createText: (length: number) => Bytes,
-): Promise<Bytes> {
-  const length = lengthOf(column);
+/** The text whose BBWT is `column`. One in memory is overwritten by it, once nothing more can be refused. */
+export async function invertTogether(column: Input, helpers: Helper[], outer: Workspace): Promise<Bytes> {
+  const { size: length, part } = column;
+  const bytes = part ? undefined : await column.whole(silent);
+  const send = (): SentSource => part?.(0, length) ?? { type: "bytes", bytes: copyOf(bytes as Bytes) };
   const each = (1 - Math.min(0.5, HEAD_START_ROWS / length)) / (helpers.length + 1);
   const boundary = (index: number): number => 1 - (helpers.length - index) * each;
   const walked = Promise.all(
-    helpers.map((helper, index) =>
-      helper.run(walkForInverse, [
-        isBlob(column) ? column : copyOf(column),
-        [boundary(index), boundary(index + 1)],
-      ]),
-    ),
+    helpers.map((helper, at) => helper.run(walkForInverse, [send(), [boundary(at), boundary(at + 1)]])),
   );
   // If this worker fails first, nobody waits for the helpers.
   walked.catch(() => {});
@@ -36,35 +32,23 @@ export async function invertTogether(
   const workspace = outer.openHeap(walkHeapBytes(length, 0, outer));
   try {
     const own: Share = [0, boundary(0)];
-    const walk = await walkShare(chunksOf(column), length, own, workspace.stage(0, WALK_SHARE));
+    const walk = await walkShare(column.chunks(), length, own, workspace.stage(0, WALK_SHARE));
     for (const { trace, marks } of await walked) walk.adopt(trace, marks);
-    return decodeFactors(walk, workspace.stage(WALK_SHARE, 1), () => createText(length));
+    return decodeFactors(walk, workspace.stage(WALK_SHARE, 1), () => bytes ?? allocate(Uint8Array, length));
   } finally {
     workspace.closeHeap();
   }
 }
 
 /** A helper's part. */
-export async function walkForInverse(job: Job, column: Blob | Bytes, share: Share): Promise<WalkedShare> {
-  const length = lengthOf(column);
-  const workspace = job.workspace.openHeap(walkHeapBytes(length, 0, job.workspace));
+export async function walkForInverse(job: Job, source: SentSource, share: Share): Promise<WalkedShare> {
+  const column = await openInput(job, source);
+  const workspace = job.workspace.openHeap(walkHeapBytes(column.size, 0, job.workspace));
   try {
-    const walk = await walkShare(chunksOf(column), length, share, workspace);
-    if (!isBlob(column)) workspace.release(column);
+    const walk = await walkShare(column.chunks(), column.size, share, workspace);
+    if (source.type === "bytes") release(source.bytes);
     return exportShare(walk, workspace);
   } finally {
     workspace.closeHeap();
   }
-}
-
-function isBlob(column: Blob | Bytes): column is Blob {
-  return !ArrayBuffer.isView(column);
-}
-
-function lengthOf(column: Blob | Bytes): number {
-  return isBlob(column) ? column.size : column.length;
-}
-
-function chunksOf(column: Blob | Bytes): AsyncIterable<Uint8Array> | Uint8Array[] {
-  return isBlob(column) ? blobChunks(column) : [column];
 }

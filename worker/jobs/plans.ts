@@ -43,10 +43,15 @@ export function checkSize({ letters, destination }: Demand): void {
 }
 
 /** The best plan of an operation that needs no files, or a refusal. */
-export function firstPlan<Method>(job: Job, planner: Planner<Method>, size: Size): Plan<Method> {
+export function firstPlan<Method>(
+  job: Job,
+  planner: Planner<Method>,
+  size: Size,
+  isUnfinished = false,
+): Plan<Method> {
   const demand = demandOf(job, size);
   const [plan] = plansOf(planner(demand), job.limits);
-  if (!plan) throw refusalOf(planner, demand);
+  if (!plan) throw refusalOf(planner, demand, { isUnfinished });
   return plan;
 }
 

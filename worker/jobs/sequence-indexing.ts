@@ -1,7 +1,7 @@
 // Building a sequence index: by a merge into an old one, as runs from a parse, or as a wavelet tree.
 
 import { BbwtError } from "../../lib/contract/errors.ts";
-import { MAX_LENGTH } from "../../lib/contract/limits.ts";
+import { MAX_LENGTH, MAX_RUN_LETTERS } from "../../lib/contract/limits.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
@@ -21,7 +21,6 @@ import type { ReadRecords } from "../sources/sequences.ts";
 import { addToIndex } from "./adding.ts";
 import { allRecords, planCollection, SEQUENCES_READ } from "./collections.ts";
 import { BUILT, joined, throughFile } from "./indexing.ts";
-import { labelsOf, Shape } from "./labels.ts";
 import type { Attempt } from "./plans.ts";
 import { sortHelpers } from "./sort-together.ts";
 
@@ -32,29 +31,21 @@ const PARSED = 0.5;
 const MOST_DICTIONARY_SHARE = 1 / 4;
 
 /** Thrown when a collection has too many letters for a tree. */
-const TOO_LONG = new Error("The collection is too long for a wavelet tree.");
+const TOO_LONG = Symbol("The collection is too long for a wavelet tree.");
 
-export async function indexSequences(
-  job: Job,
-  sent: SentSequences,
-  circular: boolean | undefined,
-): Promise<Bytes> {
-  const shape = new Shape(circular);
-  const merged = await addToIndex(job, sent, shape);
+export async function indexSequences(job: Job, sent: SentSequences): Promise<Bytes> {
+  const merged = await addToIndex(job, sent);
   if (merged) {
     const { file, isRepetitive } = merged;
     const grown = { ...sent, parts: [{ type: "bytes" as const, bytes: file }], samples: [] };
-    return (isRepetitive && (await asRuns(job, grown, shape))) || file;
+    return (isRepetitive && (await asRuns(job, grown))) || file;
   }
 
   let wasParsed = false;
   try {
-    return await parseIfRepetitive(job, {
-      ordinary: (job, watch) => inTree(job, sent, shape, watch),
-      parsed(job) {
-        wasParsed = true;
-        return asRuns(job, sent, shape);
-      },
+    return await parseIfRepetitive(job, sent, inTree, (job) => {
+      wasParsed = true;
+      return asRuns(job, sent);
     });
   } catch (error) {
     if (error !== TOO_LONG) throw error;
@@ -63,7 +54,7 @@ export async function indexSequences(
   const { limits } = job;
   const mayGrow = wasParsed && !limits.isMemoryGiven && limits.memoryBytes < MAX_HEAP_BYTES;
   const file =
-    mayGrow && (await asRuns({ ...job, limits: { ...limits, memoryBytes: MAX_HEAP_BYTES } }, sent, shape));
+    mayGrow && (await asRuns({ ...job, limits: { ...limits, memoryBytes: MAX_HEAP_BYTES } }, sent));
   if (file) return file;
   const advice = wasParsed && limits.isMemoryGiven ? "Raise the memoryLimit, or split" : "Split";
   throw new BbwtError(
@@ -72,57 +63,41 @@ export async function indexSequences(
   );
 }
 
-function asRuns(job: Job, sent: SentSequences, shape: Shape): Promise<Bytes | undefined> {
-  const options = { isTerminated: () => !shape.circular, meetIndex: shape.meet.bind(shape) };
-  return withParse(job, sent, options, portion(job.report, 0, PARSED), (records) => {
-    const { parser, ends, names } = records;
-    const rows = parser.letters + (shape.circular ? 0 : parser.records);
+function checkRunLetters(letters: number): void {
+  if (letters <= MAX_RUN_LETTERS) return;
+  throw new BbwtError("too-large", "The collection has more than 64 GiB of letters. Split it into parts.");
+}
+
+function asRuns(job: Job, sent: SentSequences): Promise<Bytes | undefined> {
+  return withParse(job, sent, checkRunLetters, portion(job.report, 0, PARSED), (records) => {
+    const { parser, ends, names, labels, circular } = records;
+    const rows = parser.letters + (circular ? 0 : parser.records);
     if (parser.dictionaryBytes > MOST_DICTIONARY_SHARE * rows) return undefined;
     const mostRuns = Math.min(rows / ROWS_PER_RUN, planRuns(job.limits.memoryBytes).mostRuns, MAX_RUNS);
-    const collection = { ...labelsOf(records, names), ends };
     const settings = { mostRuns, spacing: isaSpacingFor(rows) };
-    const chunks = runIndexFile(
-      parser,
-      collection,
-      shape.circular,
-      settings,
-      portion(job.report, PARSED, BUILT),
-    );
+    const report = portion(job.report, PARSED, BUILT);
+    const chunks = runIndexFile(parser, { ...labels, names, ends }, circular, settings, report);
     return chunks && join(chunks);
   });
 }
 
-function inTree(
-  job: Job,
-  sent: SentSequences,
-  shape: Shape,
-  watch: PartListener | undefined,
-): Promise<Bytes> {
+function inTree(job: Job, sent: SentSequences, watch?: PartListener): Promise<Bytes> {
   const listener: PartListener = {
     ...watch,
     check(reader, isText) {
-      watch?.check(reader, isText);
+      watch?.check?.(reader, isText);
       if (reader.records.sequences.bytes.length > MAX_LENGTH) throw TOO_LONG;
     },
-    takeIndex(index, part, place) {
-      shape.meet(index, part, place);
-      return false;
-    },
   };
-  const build = async (
-    records: ReadRecords,
-    { plan: { method }, scratch }: Attempt<IndexMethod>,
-  ): Promise<Bytes> => {
+  const build = async (records: ReadRecords, { plan: { method }, scratch }: Attempt<IndexMethod>) => {
     const [all, workspace] = allRecords(records, job.workspace.stage(SEQUENCES_READ, BUILT));
-    const labels = labelsOf(records, await packedOf(records.names));
-    const { circular } = shape;
+    const labels = { ...records.labels, names: await packedOf(records.names) };
+    const { circular } = records;
     if (method.name === "whole") {
       const collection = { sequences: await packedOf(all), ...labels };
       const options = { consume: true, helpers: sortHelpers(job, method.workers) };
-      return joined(
-        job,
-        await together(SequenceIndex.resumableBuild(collection, circular, workspace, options)),
-      );
+      const index = await together(SequenceIndex.resumableBuild(collection, circular, workspace, options));
+      return joined(job, index);
     }
     const file = await scratch.create(method.fileBytes);
     const collection = { letters: all.bytes, ends: copyOf(all.ends), ...labels };

@@ -9,19 +9,7 @@ import { compress, decompress, put } from "../streams/coding.ts";
 import { onSequences, openEbwt, readSequences } from "./collections.ts";
 import { makeEbwt } from "./ebwt.ts";
 import { indexText } from "./indexing.ts";
-import {
-  amplicons,
-  close,
-  count,
-  countBy,
-  locate,
-  mems,
-  openSequences,
-  openText,
-  query,
-  readFile,
-  save,
-} from "./search.ts";
+import { indexJobs } from "./search.ts";
 import { indexSequences } from "./sequence-indexing.ts";
 import { invert, makeBwt, onText, transform } from "./texts.ts";
 
@@ -54,18 +42,5 @@ export const jobs: JobTable = {
   readSequences,
   index: indexText,
   indexSequences,
-
-  openIndex: openText,
-  openSequenceIndex: openSequences,
-  count,
-  locate,
-  countBy,
-  amplicons,
-  mems,
-  matchingStatistics: (job, id, ...args) =>
-    query(job, id, "matching", (index) => index.matchingStatistics(...args)),
-  extract: (job, id, excerpts) => query(job, id, "extracting", (index) => index.extract(excerpts)),
-  readIndexFile: async (_, id, from, to) => readFile(id, from, to),
-  saveIndex: save,
-  closeIndex: async (_, id) => close(id),
+  ...indexJobs,
 };

@@ -12,7 +12,7 @@ import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
 import { heapBytesFor } from "../../lib/core/sais/memory.ts";
 import { resumableBbwt } from "../../lib/core/transforms/bbwt.ts";
 import { resumableBwt } from "../../lib/core/transforms/bwt.ts";
-import { allocate, release } from "../../lib/memory/allocate.ts";
+import { release } from "../../lib/memory/allocate.ts";
 import { type Planner, textOf } from "../../lib/plans/planner.ts";
 import { bbwtWays, bwtWays, inverseWays } from "../../lib/plans/transforms.ts";
 import type { Job } from "../job.ts";
@@ -107,12 +107,8 @@ export function invert(job: Job, source: SentSource): Promise<Output> {
       return sink.finish();
     }
     await startInOnePiece(job, input, plan.scratchBytes);
-    const column = input.blob ?? (await input.whole(report));
-    // An input in memory is overwritten only when nothing more can be refused.
-    const createText = (length: number): Bytes =>
-      input.blob ? allocate(Uint8Array, length) : (column as Bytes);
     const working = workspace.stage(0, sink.isInMemory ? 1 : WRITE_FROM);
-    const text = await invertTogether(column, job.helpers(method.workers - 1), working, createText);
+    const text = await invertTogether(input, job.helpers(method.workers - 1), working);
     commit();
     await sink.append(text, portion(report, WRITE_FROM, 1));
     return sink.finish();

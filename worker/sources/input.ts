@@ -1,26 +1,45 @@
 import type { ByteFile, ByteSource } from "../../lib/contract/io.ts";
-import type { Report } from "../../lib/contract/report.ts";
+import type { SentSource } from "../../lib/contract/protocol.ts";
+import { type Report, silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
+import type { Chunks } from "../../lib/formats/sequence-file.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
+import { chunksIn } from "../../lib/memory/arrays.ts";
 import { joinRanges, memoryFile, type SourceRange, sourceOf } from "../../lib/memory/files.ts";
-import { CHUNK_BYTES } from "./files.ts";
 
-/** Bytes whose size is known, for work that reads them whole or at any offset. */
-export interface Input extends ByteSource {
-  /** Where they are: in a file of the user's or of the store, in memory, or in a scratch file. */
+export const CHUNK_BYTES = 1 << 22;
+
+/** Any source, while it is read. */
+export interface OpenSource {
+  /** The name of the file, if it is one. */
+  readonly name?: string | undefined;
+  /** The number of its bytes. A stream has only a hint, which may be wrong. */
+  readonly size?: number;
+  readonly sizeHint?: number | undefined;
+  /** Its bytes; for a stream, only once. A chunk is valid only until the next one is asked for. */
+  chunks(): Chunks;
+}
+
+/** A source that is no stream, for work that reads it whole or at any offset. */
+export interface Input extends OpenSource, ByteSource {
+  readonly size: number;
+  /** Where it is: in a file of the user's or of the store, in memory, or in a scratch file. */
   readonly place: "file" | "memory" | "scratch";
-  /** The file, if that is where they are. Other workers can read it too. */
-  readonly blob?: Blob;
+  /** A part of it that any worker can read, if it is in a `file`. */
+  readonly part?: (at: number, length: number) => SentSource;
   /** All of it. Unless it lies in a `file`, this is now the only copy. */
   whole(report: Report): Bytes | Promise<Bytes>;
 }
 
+export const isInput = (source: OpenSource): source is Input => "place" in source;
+
 export function memoryInput(bytes: Bytes): Input {
-  return { ...sourceOf(memoryFile(bytes)), place: "memory", whole: () => bytes };
+  const chunks = () => chunksIn(bytes, CHUNK_BYTES);
+  return { ...sourceOf(memoryFile(bytes)), place: "memory", chunks, whole: () => bytes };
 }
 
-export function rangeOf(bytes: Bytes): SourceRange {
-  return { source: sourceOf(memoryFile(bytes)), from: 0, to: bytes.length };
+export function rangeOf(file: ByteFile): SourceRange {
+  return { source: sourceOf(file), from: 0, to: file.size };
 }
 
 /** The ranges as one input. Once it has been read whole, `free` gives up what they lie in. */
@@ -31,14 +50,13 @@ export function inputOfRanges(ranges: SourceRange[], free: () => void | Promise<
     size: source.size,
     place: "scratch",
     read: (into, at) => source.read(into, at),
+    chunks: () => chunksOf(source),
     async whole() {
       if (bytes) return bytes;
-      const all = allocate(Uint8Array, source.size);
-      await copyChunks(source, (chunk, at) => all.set(chunk, at));
+      bytes = await gather(source.size, chunksOf(source));
+      source = memoryInput(bytes);
       await free();
-      source = memoryInput(all);
-      bytes = all;
-      return all;
+      return bytes;
     },
   };
 }
@@ -54,13 +72,18 @@ export async function* chunksOf(file: ByteFile | ByteSource): AsyncGenerator<Uin
   release(buffer);
 }
 
-export async function copyChunks(
-  file: ByteFile | ByteSource,
-  use: (chunk: Uint8Array, at: number) => void,
-): Promise<void> {
+export async function fill(into: Uint8Array, chunks: Chunks, report = silent): Promise<void> {
   let at = 0;
-  for await (const chunk of chunksOf(file)) {
-    use(chunk, at);
+  for await (const chunk of chunks) {
+    into.set(chunk, at);
     at += chunk.length;
+    report("reading", at, into.length);
   }
+}
+
+/** The chunks in one array, which no file or stream has seen. */
+export async function gather(size: number, chunks: Chunks, report?: Report): Promise<Bytes> {
+  const bytes = allocate(Uint8Array, size);
+  await fill(bytes, chunks, report);
+  return bytes;
 }

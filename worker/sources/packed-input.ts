@@ -6,7 +6,7 @@ import type { Workspace } from "../../lib/core/runtime/workspace.ts";
 import { inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import type { StoredRecords } from "../../lib/formats/sequence-reader.ts";
 import { allocate, release } from "../../lib/memory/allocate.ts";
-import type { SourceRange } from "../../lib/memory/files.ts";
+import { memoryFile, type SourceRange } from "../../lib/memory/files.ts";
 import { type Input, inputOfRanges, memoryInput, rangeOf } from "./input.ts";
 
 /** A `Packed` whose bytes may be in a scratch file. */
@@ -46,7 +46,7 @@ export function withStored(
   };
   stored.forEach(({ at }, i) => {
     addPlain(stored[i - 1]?.at ?? 0, at);
-    add(rangeOf(texts[i].bytes), texts[i].ends);
+    add(rangeOf(memoryFile(texts[i].bytes)), texts[i].ends);
   });
   addPlain(stored[stored.length - 1].at, plain.ends.length);
   release(plain.ends, ...texts.map((text) => text.ends));

@@ -48,7 +48,6 @@ export class SampleList {
     const taken = new Set(entries.filter(({ isFixed }) => isFixed).map(({ name }) => name));
     const lastNumbers = new Map<string, number>();
     const names = new PackedBuilder();
-    const encoder = new TextEncoder();
     for (const { name, isFixed } of entries) {
       let own = name;
       for (let number = lastNumbers.get(name) ?? 1; !isFixed && taken.has(own); ) {
@@ -56,7 +55,7 @@ export class SampleList {
         lastNumbers.set(name, number);
       }
       taken.add(own);
-      names.add(encoder.encode(own));
+      names.add(own);
     }
     return { names: names.take(), ends: Uint32Array.from(entries, ({ end }) => end) };
   }

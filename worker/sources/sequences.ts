@@ -1,23 +1,17 @@
 import { checkLength } from "../../lib/contract/limits.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import type { Report } from "../../lib/contract/report.ts";
-import type { SampleTable } from "../../lib/core/search/common/record-table.ts";
-import type { SequenceReader, StoredRecords } from "../../lib/formats/sequence-reader.ts";
+import type { SequenceReader } from "../../lib/formats/sequence-reader.ts";
 import { type Extent, type Size, totalOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
-import { gatheredBytes } from "./open.ts";
 import type { PackedInput } from "./packed-input.ts";
 import { type PartListener, PartReader } from "./parts.ts";
 import { Spool } from "./spool.ts";
 
 /** A `Reading` whose letters and names may be in scratch files. */
-export interface ReadRecords {
+export interface ReadRecords extends Omit<ReturnType<PartReader["finish"]>, "sequences" | "names"> {
   plain: PackedInput;
-  stored: StoredRecords[];
   names: PackedInput;
-  named: boolean;
-  samples: SampleTable;
-  keepCase: boolean;
 }
 
 /** What a job says of a collection as it grows. */
@@ -40,18 +34,16 @@ export class Intake {
   readonly #letters: Spool;
   readonly #names: Spool;
   readonly #stored: Extent[] = [];
-  readonly #gathered: number;
   /** The names of eBWT files that are not in the reader, or not yet. */
   #otherNameBytes = 0;
 
   /** `listener` hears of all before the policy does. */
   constructor(job: Job, sent: SentSequences, policy: ReadPolicy, listener?: PartListener) {
     this.#policy = policy;
-    this.#gathered = sent.parts.reduce((sum, part) => sum + gatheredBytes(part), 0);
     this.#parts = new PartReader(job, sent, {
       ...listener,
       check: async (reader, isText) => {
-        await listener?.check(reader, isText);
+        await listener?.check?.(reader, isText);
         await this.#check();
       },
       // The header of an eBWT file tells all that is to be counted.
@@ -75,7 +67,7 @@ export class Intake {
       records: sequences.count,
       nameBytes: names.bytes.length + this.#otherNameBytes,
       stored: this.#stored,
-      gathered: this.#gathered,
+      gathered: this.#parts.gathered,
     };
   }
 
@@ -101,10 +93,9 @@ export class Intake {
   }
 
   finish(): ReadRecords {
-    const { sequences, stored, names, named } = this.#reader.finish();
+    const { sequences, names, ...rest } = this.#parts.finish();
     const plain = { bytes: this.#letters.inputWith(sequences.bytes), ends: sequences.ends };
-    const nameInput = { bytes: this.#names.inputWith(names.bytes), ends: names.ends };
-    return { plain, stored, names: nameInput, named, ...this.#parts.labels };
+    return { ...rest, plain, names: { bytes: this.#names.inputWith(names.bytes), ends: names.ends } };
   }
 
   /** Removes its scratch files. */

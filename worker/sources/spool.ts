@@ -5,39 +5,36 @@ import type { OpenFile } from "../../lib/contract/io.ts";
 import type { FileAddress, Limits, SentSource } from "../../lib/contract/protocol.ts";
 import { silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
-import { allocate, release } from "../../lib/memory/allocate.ts";
-import { sourceOf } from "../../lib/memory/files.ts";
+import { release } from "../../lib/memory/allocate.ts";
+import { memoryFile } from "../../lib/memory/files.ts";
 import { GrowingArray } from "../../lib/memory/growing-array.ts";
 import type { ScratchSpace } from "../scratch.ts";
-import { CHUNK_BYTES } from "./files.ts";
-import { type Input, inputOfRanges, memoryInput, rangeOf } from "./input.ts";
+import { CHUNK_BYTES, type Input, inputOfRanges, memoryInput, rangeOf } from "./input.ts";
 
 /** So few bytes may always wait in memory. They are part of the worker's own share. */
 const LEAST_ROOM_BYTES = 1 << 22;
-
-/** What a spool asks of the room that it is in. */
-interface Room {
-  /** Resolves once the room's bytes are within its size. */
-  settle(): Promise<void>;
-  leave(): void;
-}
 
 export class Spool {
   readonly bytes: GrowingArray<Bytes>;
   /** Why storage took no more. The rest stays in memory. */
   failure: BbwtError | undefined;
+  /** Whether its bytes have been handed over or freed. */
+  isSealed = false;
   readonly #space: ScratchSpace;
-  readonly #room: Room | undefined;
+  readonly #settle: (() => Promise<void>) | undefined;
   #opening: Promise<void> | undefined;
   #disk: { address: FileAddress; file: OpenFile } | undefined;
   /** How many of the first bytes are in the file. */
   #spilled = 0;
-  #isSealed = false;
 
-  constructor(bytes: GrowingArray<Bytes>, space: ScratchSpace, room?: Room) {
+  /** It is freed with `space` at the latest. `settle` resolves once the room that it is in has space for what was added. */
+  constructor(bytes: GrowingArray<Bytes>, space: ScratchSpace, settle?: () => Promise<void>) {
     this.bytes = bytes;
-    this.#space = space.part();
-    this.#room = room;
+    this.#settle = settle;
+    this.#space = space.part(() => {
+      this.isSealed = true;
+      bytes.drain(bytes.length);
+    });
   }
 
   get size(): number {
@@ -49,7 +46,7 @@ export class Spool {
     if (isOwn) this.bytes.adopt(chunk as Bytes);
     else this.bytes.append(chunk);
     if (this.#disk) await this.spill();
-    await this.#room?.settle();
+    await this.#settle?.();
   }
 
   /** Moves the bytes before `end()` to the file, unless storage refuses. */
@@ -58,7 +55,7 @@ export class Spool {
     try {
       this.#opening ??= this.#open();
       await this.#opening;
-      if (this.#isSealed) return;
+      if (this.isSealed) return;
       this.bytes.drain(end(), (block, start) => {
         for (let at = 0; at < block.length; at += CHUNK_BYTES) {
           this.#disk?.file.write(block.subarray(at, at + CHUNK_BYTES), start + at);
@@ -71,21 +68,15 @@ export class Spool {
     }
   }
 
-  /** A copy of some of its bytes. */
-  slice(start: number, end: number): Bytes {
-    if (start >= this.#spilled) return this.bytes.slice(start, end);
-    const part = allocate(Uint8Array, end - start);
-    this.#disk?.file.read(part.subarray(0, this.#spilled - start), start);
-    if (end > this.#spilled) part.set(this.bytes.slice(this.#spilled, end), this.#spilled - start);
-    return part;
+  read(into: Uint8Array, at: number): void {
+    if (at < this.#spilled) this.#disk?.file.read(into.subarray(0, this.#spilled - at), at);
+    this.bytes.read(into, at);
   }
 
   /** All its bytes, given those that the array still held. It takes no more. */
   inputWith(rest: Bytes): Input {
     if (!this.#disk || this.#spilled === 0) return memoryInput(rest);
-    const { file } = this.#disk;
-    const onDisk = { source: sourceOf(file.resize(this.#spilled)), from: 0, to: this.#spilled };
-    return inputOfRanges([onDisk, rangeOf(rest)], () => {
+    return inputOfRanges([this.#disk.file.resize(this.#spilled), memoryFile(rest)].map(rangeOf), () => {
       release(rest);
       return this.#space.clear();
     });
@@ -95,28 +86,18 @@ export class Spool {
   async handOver(): Promise<SentSource> {
     if (this.#spilled > 0) await this.spill();
     const { size } = this;
-    this.#seal();
+    this.isSealed = true;
     if (this.#disk && this.#spilled === size && size > 0) {
       await this.#disk.file.close();
       return { type: "scratch", file: this.#disk.address, size };
     }
-    return {
-      type: "bytes",
-      bytes: await this.inputWith(this.bytes.take()).whole(silent),
-      isGathered: true,
-    };
+    const bytes = await this.inputWith(this.bytes.take()).whole(silent);
+    return { type: "bytes", bytes, isGathered: true };
   }
 
-  async free(): Promise<void> {
-    this.#seal();
-    this.bytes.drain(this.size, () => {});
-    await this.#opening?.catch(() => {});
-    await this.#space.clear();
-  }
-
-  #seal(): void {
-    this.#isSealed = true;
-    this.#room?.leave();
+  free(): Promise<void> {
+    this.isSealed = true;
+    return this.#space.clear();
   }
 
   async #open(): Promise<void> {
@@ -130,22 +111,14 @@ export class WaitingRoom {
   readonly #spools = new Set<Spool>();
   #size = LEAST_ROOM_BYTES;
 
-  /** A new spool, which is in `owned` while it is in the room. */
-  add(space: ScratchSpace, owned: Set<Spool>, limits: Limits): Spool {
-    const spool: Spool = new Spool(new GrowingArray<Bytes>(Uint8Array), space, {
-      settle: async () => {
-        const held = await this.#shed();
-        if (spool.failure && limits.isMemoryGiven && held > Math.max(limits.memoryBytes, 4 * this.#size)) {
-          throw overflow(spool.failure);
-        }
-      },
-      leave: () => {
-        this.#spools.delete(spool);
-        owned.delete(spool);
-      },
+  add(space: ScratchSpace, limits: Limits): Spool {
+    const spool: Spool = new Spool(new GrowingArray<Bytes>(Uint8Array), space, async () => {
+      const held = await this.#shed();
+      if (spool.failure && limits.isMemoryGiven && held > Math.max(limits.memoryBytes, 4 * this.#size)) {
+        throw overflow(spool.failure);
+      }
     });
     this.#spools.add(spool);
-    owned.add(spool);
     return spool;
   }
 
@@ -160,6 +133,7 @@ export class WaitingRoom {
       let held = 0;
       let largest: Spool | undefined;
       for (const spool of this.#spools) {
+        if (spool.isSealed && this.#spools.delete(spool)) continue;
         held += spool.bytes.held;
         if (!spool.failure && spool.bytes.held > (largest?.bytes.held ?? 0)) largest = spool;
       }

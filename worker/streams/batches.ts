@@ -9,10 +9,8 @@ import { decodeFrame, encodeFrame, framesIn } from "../../lib/core/compression/f
 import { release } from "../../lib/memory/allocate.ts";
 import { join } from "../../lib/memory/arrays.ts";
 import { GrowingArray } from "../../lib/memory/growing-array.ts";
-import { decompressWays, LEAST_BATCH_BYTES } from "../../lib/plans/coding.ts";
-import { textOf } from "../../lib/plans/planner.ts";
+import { LEAST_BATCH_BYTES } from "../../lib/plans/coding.ts";
 import type { Job } from "../job.ts";
-import { firstPlan } from "../jobs/plans.ts";
 import { openInput, openSource } from "../sources/open.ts";
 
 /** The frames of consecutive blocks, and a copy of their headers. */
@@ -74,9 +72,7 @@ export async function surveyFrames(job: Job, source: SentSource, bound: OutputBo
       if (end.total - start.total >= LEAST_BATCH_BYTES) cut();
     }
   }
-  const { blockSize, total } = reader;
-  firstPlan(job, decompressWays, { ...textOf(total), blockSize });
   reader.finish();
   if (end !== start) cut();
-  return { blockSize, total, batches: batches.take() };
+  return { blockSize: reader.blockSize, total: reader.total, batches: batches.take() };
 }

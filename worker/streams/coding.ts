@@ -1,7 +1,7 @@
 // The jobs that pass a source of any length to the sink as it comes: put, compress and decompress.
 // The last two cut it into batches, and take a turn in the pool for each.
 
-import { FRAME_HEADER_BYTES, type OutputBound } from "../../lib/contract/compression.ts";
+import { FRAME_HEADER_BYTES, MIN_BLOCK_SIZE, type OutputBound } from "../../lib/contract/compression.ts";
 import type { Output } from "../../lib/contract/jobs.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import { portion, silent } from "../../lib/contract/report.ts";
@@ -21,8 +21,8 @@ import {
 import { textOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
 import { firstPlan } from "../jobs/plans.ts";
-import type { Input } from "../sources/input.ts";
-import { type OpenSource, openSource, progressThrough, readChunks } from "../sources/open.ts";
+import { type Input, isInput, type OpenSource } from "../sources/input.ts";
+import { openSource, progressThrough, readChunks } from "../sources/open.ts";
 import { decodeBatch, encodeBatch, surveyFrames } from "./batches.ts";
 import { type Batch, codeInOrder } from "./pipeline.ts";
 
@@ -48,16 +48,16 @@ export async function compress(job: Job, givenSize: number | undefined, source: 
     firstPlan(job, compressWays, { ...textOf(size), blockSize }).method;
   const writer = new FrameWriter(blockSize);
   let start = 0;
-  const batchOf = (length: number, take: Batch["take"]): Batch => {
+  const batchOf = (length: number, source: Batch["source"]): Batch => {
     const firstIndex = start / blockSize;
     start += length;
     return {
-      take,
+      source,
       // Until its end, a stream is taken to go on.
       plan: planFor(open.size ?? (length === batchSize ? start + job.limits.workers * batchSize : length)),
       progress: progressThrough(open, start),
-      async code(worker, blocks, report) {
-        const { bytes, headers } = await worker.run(encodeBatch, [blocks, blockSize, firstIndex], report);
+      async code(worker, blocks, share) {
+        const { bytes, headers } = await worker.run(encodeBatch, [blocks, blockSize, firstIndex], share);
         const onWrite = (): void => {
           for (let at = 0; at < headers.length; at += FRAME_HEADER_BYTES) writer.add(headers.subarray(at));
         };
@@ -67,22 +67,16 @@ export async function compress(job: Job, givenSize: number | undefined, source: 
   };
 
   async function* batches(): AsyncGenerator<Batch> {
-    const { input } = open;
-    if (input) {
-      for (let at = 0; at < input.size; at += batchSize) {
-        const length = Math.min(batchSize, input.size - at);
-        yield batchOf(length, () => partOf(input, at, length));
+    if (isInput(open)) {
+      for (let at = 0; at < open.size; at += batchSize) {
+        const length = Math.min(batchSize, open.size - at);
+        yield batchOf(length, partOf(open, at, length));
       }
       // Only reading tells an empty file from one that was deleted.
-      if (input.size === 0) await input.whole(job.report);
+      if (open.size === 0) await open.whole(job.report);
       return;
     }
     let spool = job.spool();
-    const cut = (): Batch => {
-      const full = spool;
-      spool = job.spool();
-      return { ...batchOf(full.size, () => full.handOver()), spool: full };
-    };
     for await (let chunk of open.chunks()) {
       while (chunk.length > 0) {
         // Whole blocks never wait for the next chunk, which may be long in coming.
@@ -91,10 +85,12 @@ export async function compress(job: Job, givenSize: number | undefined, source: 
         chunk = chunk.subarray(part.length);
         planFor(spool.size + part.length);
         await spool.add(part);
-        if (spool.size % blockSize === 0) yield cut();
+        if (spool.size % blockSize > 0) continue;
+        yield batchOf(spool.size, spool);
+        spool = job.spool();
       }
     }
-    if (spool.size > 0) yield cut();
+    if (spool.size > 0) yield batchOf(spool.size, spool);
   }
 
   planFor(open.size ?? 0);
@@ -109,30 +105,29 @@ export async function compress(job: Job, givenSize: number | undefined, source: 
 export async function decompress(job: Job, bound: OutputBound, source: SentSource): Promise<Output> {
   const open = await openSource(job, source);
   job.report("reading", 0, 1);
-  await codeInOrder(job, open.input ? fileFrames(job, open.input, bound) : streamFrames(job, open, bound));
+  await codeInOrder(job, isInput(open) ? fileFrames(job, open, bound) : streamFrames(job, open, bound));
   return job.sink.finish();
 }
 
-const decode: Batch["code"] = (worker, frames, report) => worker.run(decodeBatch, [frames], report);
+const decode: Batch["code"] = (worker, frames, share) => worker.run(decodeBatch, [frames], share);
 
 function decodingPlan(job: Job, size: number, blockSize: number): Coding {
   return firstPlan(job, decompressWays, { ...textOf(size), blockSize }).method;
 }
 
 async function* fileFrames(job: Job, input: Input, bound: OutputBound): AsyncGenerator<Batch> {
-  const { blob } = input;
-  const { blockSize, total, batches } = await (blob
+  const file = await partOf(input, 0, input.size).handOver();
+  const { blockSize, total, batches } = await (input.place === "file"
     ? job.borrow({ workers: 1, memoryBytes: WORKER_BYTES }, ([worker]) =>
-        worker.run(surveyFrames, [{ type: "blob", blob }, bound]),
+        worker.run(surveyFrames, [file, bound]),
       )
-    : surveyFrames(job, { type: "bytes", bytes: await input.whole(job.report) }, bound));
+    : surveyFrames(job, file, bound));
   const plan = decodingPlan(job, total, blockSize);
   await job.sink.start(total);
   for (let index = 0, at = 0, decoded = 0; index < batches.length; index += 2) {
-    const [start, length] = [at, batches[index]];
-    at += length;
     decoded += batches[index + 1];
-    yield { take: () => partOf(input, start, length), plan, progress: decoded / total, code: decode };
+    yield { source: partOf(input, at, batches[index]), plan, progress: decoded / total, code: decode };
+    at += batches[index];
   }
 }
 
@@ -144,36 +139,35 @@ async function* streamFrames(job: Job, open: OpenSource, bound: OutputBound): As
   for await (const chunk of open.chunks()) {
     const readBefore = reader.bytesRead;
     const ends = Array.from(reader.read(chunk), (end) => ({ end, total: reader.total }));
-    if (reader.total > 0) {
-      // A frame's header tells what its block will need, so one that is too large is refused before it is gathered.
-      const { total, blockSize } = reader;
-      const plan = decodingPlan(
-        job,
-        total < blockSize ? total : total + job.limits.workers * blockSize,
-        blockSize,
-      );
-      let at = 0;
-      for (const [index, { end, total }] of ends.entries()) {
-        // Whole frames never wait for the next chunk, which may be long in coming.
-        if (total - decoded < LEAST_BATCH_BYTES && index < ends.length - 1) continue;
-        const full = spool;
-        await full.add(chunk.subarray(at, end));
-        [spool, at, decoded] = [job.spool(), end, total];
-        const progress = progressThrough(open, readBefore + end);
-        yield { spool: full, take: () => full.handOver(), plan, progress, code: decode };
-      }
-      await spool.add(chunk.subarray(at));
-    } else await spool.add(chunk);
+    // A frame's header tells what its block will need, so one that is too large is refused before it is gathered.
+    const { total } = reader;
+    const blockSize = reader.blockSize || MIN_BLOCK_SIZE;
+    const plan = decodingPlan(
+      job,
+      total + (total < blockSize ? 0 : job.limits.workers * blockSize),
+      blockSize,
+    );
+    let at = 0;
+    for (const [index, { end, total }] of ends.entries()) {
+      // Whole frames never wait for the next chunk, which may be long in coming.
+      if (total - decoded < LEAST_BATCH_BYTES && index < ends.length - 1) continue;
+      await spool.add(chunk.subarray(at, end));
+      yield { source: spool, plan, progress: progressThrough(open, readBefore + end), code: decode };
+      [spool, at, decoded] = [job.spool(), end, total];
+    }
+    await spool.add(chunk.subarray(at));
   }
   reader.finish();
 }
 
 /** A part of an input, for another worker. */
-async function partOf(input: Input, at: number, length: number): Promise<SentSource> {
-  const { blob } = input;
-  if (blob) return { type: "blob", blob: length === blob.size ? blob : blob.slice(at, at + length) };
-  if (length === input.size) return { type: "bytes", bytes: await input.whole(silent) };
-  const bytes = allocate(Uint8Array, length);
-  await input.read(bytes, at);
-  return { type: "bytes", bytes };
+function partOf(input: Input, at: number, length: number): Batch["source"] {
+  const handOver = async (): Promise<SentSource> => {
+    if (input.part) return input.part(at, length);
+    if (length === input.size) return { type: "bytes", bytes: await input.whole(silent) };
+    const bytes = allocate(Uint8Array, length);
+    await input.read(bytes, at);
+    return { type: "bytes", bytes };
+  };
+  return { handOver };
 }

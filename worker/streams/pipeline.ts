@@ -1,49 +1,35 @@
 import type { SentSource } from "../../lib/contract/protocol.ts";
-import { asFraction, type Report } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
 import type { Coding } from "../../lib/plans/coding.ts";
 import type { Helper, Job } from "../job.ts";
 import type { Spool } from "../sources/spool.ts";
-import { pour } from "./pour.ts";
 
 /** Consecutive blocks to encode, or frames to decode. */
 export interface Batch {
   readonly plan: Coding;
   /** The job's progress once this batch and all before it are done. */
   readonly progress: number;
-  /** Where its bytes wait, if they came from a stream. */
-  readonly spool?: Spool;
-  /** Gives its bytes, once it has its turn. */
-  take(): Promise<SentSource>;
-  /** `onWrite` is called in the order of the batches. */
-  code(worker: Helper, source: SentSource, report: Report): Promise<{ bytes: Bytes; onWrite?(): void }>;
+  /** Gives its bytes, once it has its turn. If they came from a stream, it is the spool in which they wait. */
+  readonly source: Pick<Spool, "handOver"> & Partial<Spool>;
+  /** It makes up `share` of the progress. `onWrite` is called in the order of the batches. */
+  code(worker: Helper, source: SentSource, share: number): Promise<{ bytes: Bytes; onWrite?(): void }>;
 }
 
 /** Codes the batches and writes their results in order. A failure that is due does not wait for a slow source. */
 export function codeInOrder(job: Job, batches: AsyncIterable<Batch>): Promise<void> {
-  let done = 0;
-  /** Codes a batch that makes up `share` of the progress. */
-  const code = async (batch: Batch, share: number): Promise<() => Promise<void>> => {
-    let counted = 0;
-    const count = (fraction: number): number => {
-      done += share * (fraction - counted);
-      counted = fraction;
-      return done;
-    };
-    const { bytes, onWrite } = await job.borrow(batch.plan.needs, async ([worker]) =>
-      batch.code(
-        worker,
-        await batch.take(),
-        asFraction((fraction, phase) => job.report(phase, count(fraction), 1)),
-      ),
+  /** Codes a batch, and returns the function that writes its result. */
+  const code = async ({ plan, source, code }: Batch, share: number): Promise<() => Promise<void>> => {
+    const { bytes, onWrite } = await job.borrow(plan.needs, async ([worker]) =>
+      code(worker, await source.handOver(), share),
     );
-    count(1);
     const result = job.spool();
     await result.add(bytes, true);
-    await batch.spool?.free();
-    return () => {
+    await source.free?.();
+    return async () => {
       onWrite?.();
-      return pour(result, job.sink);
+      const isTaken = job.sink.destination !== "stream" && result.bytes.held === result.size;
+      await (isTaken ? job.sink.append(result.bytes.take()) : job.sink.pour(result));
+      await result.free();
     };
   };
 

@@ -1,22 +1,20 @@
 // A job whose source or result is a stream. This worker gathers each stream, has the pool run the job
 // on what it gathered, and then feeds the reader. So the job's turn waits for nobody.
 
-import { BbwtError } from "../../lib/contract/errors.ts";
 import type { Output } from "../../lib/contract/jobs.ts";
 import type { SentSequences, SentSource, Target, Work } from "../../lib/contract/protocol.ts";
 import { portion, type Report } from "../../lib/contract/report.ts";
 import { identifyHead } from "../../lib/formats/identify.ts";
-import { MAX_FILE_BYTES } from "../../lib/formats/limits.ts";
+import { Place } from "../../lib/formats/place.ts";
+import { checkFileSize } from "../../lib/formats/sequence-file.ts";
 import { SequenceReader } from "../../lib/formats/sequence-reader.ts";
-import { allocate } from "../../lib/memory/allocate.ts";
 import { type PlannerName, planners } from "../../lib/plans/operations.ts";
-import { type Planner, plansOf, refusalOf, textOf } from "../../lib/plans/planner.ts";
+import { textOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
-import { checkSize, demandOf } from "../jobs/plans.ts";
+import { checkSize, demandOf, firstPlan } from "../jobs/plans.ts";
 import { isStorageRefusal } from "../scratch.ts";
 import { readChunks } from "../sources/open.ts";
 import type { Spool } from "../sources/spool.ts";
-import { pour, READER_CHUNK_BYTES } from "./pour.ts";
 
 /** The share of the progress that gathering takes. */
 const GATHER_SHARE = 0.05;
@@ -28,61 +26,43 @@ const HELD_SHARE = 1 / 8;
 const HEAD_BYTES = 1 << 20;
 
 export async function relay(job: Job, { name, args, target }: Work & { target: Target }): Promise<unknown> {
-  const lists = [args, ...args.map((arg) => (arg as Partial<SentSequences> | undefined)?.parts ?? [])];
-  const streams = lists.flatMap((list, level) =>
-    (list as Partial<SentSource>[])
-      .filter((part) => part?.type !== ("sequences" as string))
-      .flatMap((source, file) =>
-        source?.type === "stream" ? [{ source, file: level > 0 ? file : undefined }] : [],
-      ),
-  );
+  // A job's source or collection is its first argument.
+  const first = args[0] as SentSource | SentSequences;
+  const files = "parts" in first ? first.parts.filter((part) => part.type !== "sequences") : [first];
+  const streams = files.filter((source) => source.type === "stream");
   const gathered = streams.length > 0 ? GATHER_SHARE : 0;
   const spools: Spool[] = [];
-  for (const [index, { source, file }] of streams.entries()) {
-    const report = portion(
-      job.report,
-      (gathered * index) / streams.length,
-      (gathered * (index + 1)) / streams.length,
-    );
-    const check = file === undefined ? textCheck(job, name) : sequencesCheck(file);
-    spools.push(await gather(job, source as SentSource, report, check));
+  for (const [at, source] of streams.entries()) {
+    const report = portion(portion(job.report, 0, gathered), at / streams.length, (at + 1) / streams.length);
+    const check = source === first ? textCheck(job, name) : sequencesCheck(files.indexOf(source));
+    spools.push(await gather(job, source, report, check));
   }
 
   const isStreamed = target.destination === "stream";
   const file = isStreamed ? await job.scratch.reserve().catch(unlessRefused) : target.file;
   const result = await job.borrow(job.limits, async ([worker]) => {
-    for (const [index, { source }] of streams.entries())
-      Object.assign(source, await spools[index].handOver());
-    return worker.forward({ name, args, target: { ...target, file } }, portion(job.report, gathered, 1));
+    for (const [at, source] of streams.entries()) Object.assign(source, await spools[at].handOver());
+    return worker.forward({ name, args, target: { ...target, file } }, 1 - gathered);
   });
   for (const spool of spools) await spool.free();
   if (!isStreamed) return result;
 
   const { bytes, size } = result as Output;
-  if (file && bytes.length < size) {
-    const waiting = await job.scratch.open(file);
-    for (let at = 0; at < size; at += READER_CHUNK_BYTES) {
-      const chunk = allocate(Uint8Array, Math.min(READER_CHUNK_BYTES, size - at));
-      waiting.read(chunk, at);
-      await job.sink.append(chunk);
-    }
-  } else {
-    const waiting = job.spool();
-    await waiting.add(bytes, true);
-    await pour(waiting, job.sink);
-  }
+  const waiting = job.spool();
+  await waiting.add(bytes, true);
+  await job.sink.pour(file && bytes.length < size ? { ...(await job.scratch.open(file)), size } : waiting);
   return job.sink.finish();
 }
 
 /** Looks at a stream that has grown by `added` bytes, and throws to refuse it. */
-type Check = (spool: Spool, added: number) => void | Promise<void>;
+type Check = (spool: Spool, added: number) => void;
 
 function gather(job: Job, source: SentSource, report: Report, check: Check): Promise<Spool> {
   return readChunks(job, source, report, async (chunks) => {
     const spool = job.spool();
     for await (const chunk of chunks) {
       await spool.add(chunk);
-      await check(spool, chunk.length);
+      check(spool, chunk.length);
       if (spool.size > HELD_SHARE * job.limits.memoryBytes) await spool.spill();
     }
     return spool;
@@ -90,39 +70,24 @@ function gather(job: Job, source: SentSource, report: Report, check: Check): Pro
 }
 
 function textCheck(job: Job, name: string): Check {
-  const planner: Planner<unknown> = planners[name as PlannerName];
   return ({ size }) => {
-    const demand = demandOf(job, textOf(size));
-    checkSize(demand);
-    if (plansOf(planner(demand), job.limits).length === 0)
-      throw refusalOf(planner, demand, { isUnfinished: true });
+    checkSize(demandOf(job, textOf(size)));
+    firstPlan<unknown>(job, planners[name as PlannerName], textOf(size), true);
   };
 }
 
 /** How many letters a file holds shows only when it is parsed. `file` is its place among the call's files. */
 function sequencesCheck(file: number): Check {
-  return async (spool, added) => {
-    if (spool.size > MAX_FILE_BYTES) {
-      throw new BbwtError(
-        "too-large",
-        `A stream is over ${MAX_FILE_BYTES / 2 ** 30} GiB. Split it into parts.`,
-      );
-    }
+  const place = new Place(undefined, file + 1);
+  return (spool, added) => {
+    checkFileSize(spool.size, place);
     if (spool.size < HEAD_BYTES || spool.size - added >= HEAD_BYTES) return;
-    const head = spool.slice(0, HEAD_BYTES);
+    const head = new Uint8Array(HEAD_BYTES);
+    spool.read(head, 0);
     const { format, gzipped } = identifyHead(head);
     if (format === "ebwt" || format === "sequence-index") return;
-    const enough = new Error("The head has been read.");
-    async function* chunks(): AsyncGenerator<Uint8Array> {
-      // Gzip can make it a thousand times as long.
-      yield gzipped ? head.subarray(0, HEAD_BYTES / 64) : head;
-      throw enough;
-    }
-    await new SequenceReader({ keepCase: true, wholeHeaders: false }, file)
-      .addFile(chunks())
-      .catch((error) => {
-        if (error !== enough) throw error;
-      });
+    // Gzip can make it a thousand times as long.
+    new SequenceReader({}).openFile(place).write(gzipped ? head.subarray(0, HEAD_BYTES / 64) : head);
   };
 }
 

@@ -1,13 +1,12 @@
 import { checkName, wrongType } from "../../contract/arguments.ts";
 import { checkOptions } from "../../contract/options.ts";
-import type { LimitOptions } from "../../contract/types.ts";
+import type { JobOptions, LimitOptions, Source } from "../../contract/types.ts";
+import type { FileIdentity } from "../../formats/identify.ts";
 import { defaultLimits, limitsOf } from "../../plans/limits.ts";
 import { device } from "../../platform/device.ts";
 import { type Disposal, disposable } from "../disposal.ts";
 import { Session } from "../session.ts";
-import { type Compression, createCompression } from "./compression.ts";
 import type { Estimate, EstimateOptions } from "./estimate.ts";
-import { createReading, type Reading } from "./reading.ts";
 import { createSearch, type LoadOnDemand, type Search } from "./search.ts";
 import { createStore, type Store } from "./store.ts";
 import { createStreaming, type Streaming } from "./streams.ts";
@@ -22,9 +21,11 @@ export interface ClientOptions extends LimitOptions {
 }
 
 /** Runs its calls in one pool of workers, within its `workers` and `memoryLimit`. */
-export interface Client extends Transforms, Compression, Reading, Search, Streaming, Disposal {
+export interface Client extends Transforms, Search, Streaming, Disposal {
   /** Named files on disk, which outlive the page. */
   readonly store: Store;
+  /** What a source holds, by its first 64 KiB. It waits for no other call. A stream is cancelled after those. */
+  identify(source: Source, options?: JobOptions): Promise<FileIdentity>;
   /** Upper bounds on the memory and storage that a call needs for `size` bytes, to warn before it starts. */
   estimate(size: number, options?: EstimateOptions): Promise<Estimate>;
   /** Ends the workers, and closes open indexes. Pending and later calls reject with `closed`. Stored files stay. */
@@ -43,13 +44,16 @@ export function makeClient(options: ClientOptions, load: LoadOnDemand, ownWorker
   session.sweepScratch();
   return disposable({
     ...createTransforms(session),
-    ...createCompression(session),
-    ...createReading(session, load),
     ...createSearch(session, load),
     ...createStreaming(session),
     store: createStore(session),
+    identify: (source, options) =>
+      session.call(options, async (call, send) => {
+        const sent = send.file(source);
+        return (await load()).identify(call, sent);
+      }),
     estimate: (size, options = {}) =>
-      session.calls.run(undefined, async () => {
+      session.call(undefined, async () => {
         checkOptions(options);
         // The caller may change its options while the code loads.
         const given = { ...options };

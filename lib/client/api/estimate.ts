@@ -1,6 +1,5 @@
 import { checkInteger, wrongType } from "../../contract/arguments.ts";
 import { blockSizeOf } from "../../contract/compression.ts";
-import { checkOptions } from "../../contract/options.ts";
 import type { Limits } from "../../contract/protocol.ts";
 import type { LimitOptions } from "../../contract/types.ts";
 import { FIXED_STORAGE_BYTES, LEAST_RECORD_BYTES, WORKER_BYTES } from "../../plans/bounds.ts";
@@ -45,7 +44,6 @@ export interface EstimateOptions extends LimitOptions {
 
 export function estimate(size: number, options: EstimateOptions, outer: Limits): Estimate {
   checkInteger(size, "size");
-  checkOptions(options);
   const { operation = "bbwt", ebwtSize = 0 } = options;
   if (typeof operation !== "string") throw wrongType("options.operation", "a string", operation);
   checkInteger(ebwtSize, "options.ebwtSize", 0, size);

@@ -1,7 +1,6 @@
 import { checkOptional } from "../../contract/arguments.ts";
 import type { SentSource } from "../../contract/protocol.ts";
 import type { JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
-import type { IndexHandle } from "../search/index-handle.ts";
 import type { SequenceIndex, TextIndex } from "../search/index-types.ts";
 import type { Session } from "../session.ts";
 import { sendSequences } from "../sources/sequences.ts";
@@ -28,45 +27,26 @@ export interface Search {
 }
 
 export function createSearch(session: Session, load: LoadOnDemand): Search {
-  /** A call that fails gives no index to close, so it closes its own. */
-  const hold = async (call: Call): Promise<IndexHandle> => {
-    const { IndexHandle } = await load();
-    call.signal.throwIfAborted();
-    const handle = new IndexHandle(session);
-    call.signal.addEventListener("abort", () => handle.close());
-    return handle;
-  };
-
-  const openText = async (call: Call, from: SentSource): Promise<TextIndex> => {
-    const { createTextIndex } = await load();
-    const handle = await hold(call);
-    return createTextIndex(handle, await handle.run(call, "openIndex", [from]));
-  };
-
-  const openSequences = async (call: Call, from: SentSource): Promise<SequenceIndex> => {
-    const { createSequenceIndex } = await load();
-    const handle = await hold(call);
-    return createSequenceIndex(handle, await handle.run(call, "openSequenceIndex", [from]));
-  };
-
+  const openText = async (call: Call, file: SentSource) => (await load()).openTextIndex(session, call, file);
+  const openSequences = async (call: Call, file: SentSource) =>
+    (await load()).openSequenceIndex(session, call, file);
   return {
     index: (source, options) =>
-      session.calls.run(options, async (call) => {
-        const bytes = await session.run(call, "index", [session.sender(call).text(source)]);
-        return openText(call, { type: "bytes", bytes });
-      }),
-
+      session.call(options, async (call, send) =>
+        openText(call, { type: "bytes", bytes: await session.run(call, "index", [send.text(source)]) }),
+      ),
     indexSequences: (sequences, options) =>
-      session.calls.run(options, async (call) => {
+      session.call(options, async (call, send) => {
         checkOptional(options?.circular, "boolean", "options.circular");
-        const sent = sendSequences(session.sender(call), sequences, options);
-        const bytes = await session.run(call, "indexSequences", [sent, options?.circular ?? undefined]);
-        return openSequences(call, { type: "bytes", bytes });
+        const sent = { ...sendSequences(send, sequences, options), circular: options?.circular };
+        return openSequences(call, {
+          type: "bytes",
+          bytes: await session.run(call, "indexSequences", [sent]),
+        });
       }),
-
     openIndex: (file, options) =>
-      session.calls.run(options, (call) => openText(call, session.sender(call).fileOrName(file))),
+      session.call(options, (call, send) => openText(call, send.fileOrName(file))),
     openSequenceIndex: (file, options) =>
-      session.calls.run(options, (call) => openSequences(call, session.sender(call).fileOrName(file))),
+      session.call(options, (call, send) => openSequences(call, send.fileOrName(file))),
   };
 }

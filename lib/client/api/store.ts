@@ -1,4 +1,5 @@
 import { checkName } from "../../contract/arguments.ts";
+import type { WritingJobName } from "../../contract/jobs.ts";
 import type {
   CompressOptions,
   DecompressOptions,
@@ -7,12 +8,12 @@ import type {
   Sequences,
   Source,
   StoredFile,
+  StoredKind,
 } from "../../contract/types.ts";
 import type { Files } from "../../store/files.ts";
-import type { Session } from "../session.ts";
-import { sendSequences } from "../sources/sequences.ts";
+import { argumentsOf, type Session, type WritingOptions } from "../session.ts";
 import type { Call } from "../workers/call.ts";
-import { compressArguments, decompressArguments } from "./compression.ts";
+import { withPlace } from "../workers/dispatch.ts";
 
 /**
  * Named files in the origin private file system. A name is any non-empty string, and is never used
@@ -42,37 +43,31 @@ export interface Store {
 }
 
 export function createStore(session: Session): Store {
-  // These need no worker, so they answer while a transform runs.
-  const files = (): Promise<Files> => session.store().then((store) => store.files());
   const withName = <T>(name: string, work: (call: Call) => Promise<T>): Promise<T> =>
-    session.calls.run(undefined, (call) => {
+    session.call(undefined, (call) => {
       checkName(name, "name");
       return work(call);
     });
+  const write =
+    (job: WritingJobName, kind: StoredKind) => (name: string, source: unknown, options?: WritingOptions) =>
+      session.call(options, (call, send) => {
+        checkName(name, "name");
+        const args = argumentsOf(job, "store", send, source, options);
+        return withPlace(session.pool, call, job, session.prepareWrite(call, name, kind, job, args));
+      });
+  // These need no worker, so they answer while a transform runs.
+  const files = (): Promise<Files> => session.store().then((store) => store.files());
 
   return {
-    put: (name, source, options) =>
-      session.write(name, "file", "put", options, (send) => [send.file(source)]),
-    bbwt: (name, source, options) =>
-      session.write(name, "bbwt", "bbwt", options, (send) => [send.file(source)]),
-    inverseBbwt: (name, source, options) =>
-      session.write(name, "file", "inverseBbwt", options, (send) => [send.file(source)]),
-    ebwt: (name, sequences, options) =>
-      session.write(name, "ebwt", "ebwt", options, (send) => [sendSequences(send, sequences, options)]),
-    compress: (name, source, options) =>
-      session.write(name, "compressed", "compress", options, compressArguments(source, options)),
-    decompress: (name, source, options) =>
-      session.write(
-        name,
-        "file",
-        "decompress",
-        options,
-        decompressArguments(source, options, "proportional"),
-      ),
-
+    put: write("put", "file"),
+    bbwt: write("bbwt", "bbwt"),
+    inverseBbwt: write("inverseBbwt", "file"),
+    ebwt: write("ebwt", "ebwt"),
+    compress: write("compress", "compressed"),
+    decompress: write("decompress", "file"),
     get: (name) => withName(name, async () => (await files()).get(name)),
     open: (name) => withName(name, async (call) => (await (await files()).hold(name, call.over)).file),
-    list: () => session.calls.run(undefined, async () => (await files()).list()),
+    list: () => session.call(undefined, async () => (await files()).list()),
     delete: (name) => withName(name, (call) => session.store().then((store) => store.delete(call, name))),
   };
 }

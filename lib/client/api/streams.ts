@@ -2,10 +2,9 @@ import { BbwtError } from "../../contract/errors.ts";
 import type { WritingJobName } from "../../contract/jobs.ts";
 import type { Bytes, CompressOptions, DecompressOptions, JobOptions, Source } from "../../contract/types.ts";
 import { copyOf } from "../../memory/arrays.ts";
-import type { Prepare, Session } from "../session.ts";
+import { argumentsOf, type Session, type WritingOptions } from "../session.ts";
 import { bytesOfChunk } from "../sources/stream-feed.ts";
 import { StreamOutlet } from "../sources/stream-outlet.ts";
-import { compressArguments, decompressArguments } from "./compression.ts";
 
 /**
  * The calls that give their result as a stream. It starts the work when it is first read, keeps pace
@@ -43,21 +42,19 @@ export interface Streaming {
 /** How much can be written to a pair before anything is read from it. */
 const WRITE_AHEAD_BYTES = 1 << 16;
 
-type OnFailure = (error: unknown) => unknown;
-
 export function createStreaming(session: Session): Streaming {
   /** `onFailure` chooses the stream's error. No function in here may name the stream, which could then never be freed. */
-  function streamOf<Name extends WritingJobName>(
-    name: Name,
-    options: JobOptions | undefined,
-    prepare: Prepare<Name>,
-    onFailure: OnFailure = (error) => error,
+  function streamOf(
+    name: WritingJobName,
+    source: Source,
+    options: WritingOptions | undefined,
+    onFailure = (error: unknown) => error,
   ): ReadableStream<Bytes> {
     const outlet = new StreamOutlet();
     const stream = outlet.open();
-    session.calls
-      .run(options, async (call) => {
-        const args = prepare(session.sender(call));
+    session
+      .call(options, async (call, send) => {
+        const args = argumentsOf(name, "stream", send, source, options);
         await outlet.serve(call);
         await session.run(call, name, args);
       })
@@ -68,37 +65,30 @@ export function createStreaming(session: Session): Streaming {
     return stream;
   }
 
-  const compress = (source: Source, options?: CompressOptions, onFailure?: OnFailure) =>
-    streamOf("compress", options, compressArguments(source, options), onFailure);
-  const decompress = (source: Source, options?: DecompressOptions, onFailure?: OnFailure) =>
-    streamOf("decompress", options, decompressArguments(source, options, "proportional"), onFailure);
+  /** A failure at either end comes out at the other as the same error, as with a `TransformStream`. */
+  function pairOf(name: WritingJobName, options: WritingOptions | undefined): StreamPair {
+    const { readable: source, writable } = new TransformStream<ArrayBufferLike | ArrayBufferView, Bytes>(
+      { transform: (chunk, controller) => controller.enqueue(copyOf(bytesOfChunk(chunk))) },
+      undefined,
+      { highWaterMark: WRITE_AHEAD_BYTES, size: (bytes) => bytes.length },
+    );
+    const readable = streamOf(name, source, options, (error) => {
+      // A call with a wrong option never took its source.
+      source.cancel(error).catch(() => {});
+      // The source's own error is the cause of the call's.
+      return error instanceof BbwtError && error.code === "io" && "cause" in error ? error.cause : error;
+    });
+    return { readable, writable };
+  }
 
   return {
     stream: {
-      bbwt: (source, options) => streamOf("bbwt", options, (send) => [send.file(source)]),
-      inverseBbwt: (source, options) => streamOf("inverseBbwt", options, (send) => [send.file(source)]),
-      compress: (source, options) => compress(source, options),
-      decompress: (source, options) => decompress(source, options),
+      bbwt: (source, options) => streamOf("bbwt", source, options),
+      inverseBbwt: (source, options) => streamOf("inverseBbwt", source, options),
+      compress: (source, options) => streamOf("compress", source, options),
+      decompress: (source, options) => streamOf("decompress", source, options),
     },
-    compressionStream: (options) => pairOf((source, onFailure) => compress(source, options, onFailure)),
-    decompressionStream: (options) => pairOf((source, onFailure) => decompress(source, options, onFailure)),
+    compressionStream: (options) => pairOf("compress", options),
+    decompressionStream: (options) => pairOf("decompress", options),
   };
-}
-
-/** A failure at either end comes out at the other as the same error, as with a `TransformStream`. */
-function pairOf(
-  start: (source: ReadableStream<Bytes>, onFailure: OnFailure) => ReadableStream<Bytes>,
-): StreamPair {
-  const { readable: source, writable } = new TransformStream<ArrayBufferLike | ArrayBufferView, Bytes>(
-    { transform: (chunk, controller) => controller.enqueue(copyOf(bytesOfChunk(chunk))) },
-    undefined,
-    { highWaterMark: WRITE_AHEAD_BYTES, size: (bytes) => bytes.length },
-  );
-  const readable = start(source, (error) => {
-    // A call with a wrong option never took its source.
-    source.cancel(error).catch(() => {});
-    // The only I/O of these calls is reading that source.
-    return error instanceof BbwtError && error.code === "io" ? error.cause : error;
-  });
-  return { readable, writable };
 }

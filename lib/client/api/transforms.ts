@@ -1,10 +1,18 @@
 import { checkObject, wrongType } from "../../contract/arguments.ts";
 import { BbwtError } from "../../contract/errors.ts";
-import type { JobArguments, JobResult } from "../../contract/jobs.ts";
+import type { JobArguments, JobResult, WritingJobName } from "../../contract/jobs.ts";
 import { BytesList, type PackedList, StringList } from "../../contract/lists.ts";
-import type { Bwt, Ebwt, LyndonFactorization, Stats } from "../../contract/results.ts";
-import type { Bytes, JobOptions, SequenceOptions, Sequences, Source } from "../../contract/types.ts";
-import type { Session } from "../session.ts";
+import type { Bwt, Ebwt, LyndonFactorization, NamedSequences, Stats } from "../../contract/results.ts";
+import type {
+  Bytes,
+  CompressOptions,
+  DecompressOptions,
+  JobOptions,
+  SequenceOptions,
+  Sequences,
+  Source,
+} from "../../contract/types.ts";
+import { argumentsOf, type Session, type WritingOptions } from "../session.ts";
 import { sendSequences } from "../sources/sequences.ts";
 import { copyOfNumbers } from "../sources/sources.ts";
 
@@ -43,22 +51,27 @@ export interface Transforms {
   ): Promise<PackedList<Bytes>>;
   /** For each row of the eBWT, where its rotation starts in the sequences laid end to end. */
   conjugateArray(sequences: Sequences, options?: SequenceOptions): Promise<Uint32Array<ArrayBuffer>>;
+  /** The records of a collection, and their names. */
+  readSequences(sequences: Sequences, options?: SequenceOptions): Promise<NamedSequences>;
+  /** Compresses the source, block by block. Later releases may give other bytes, and will still read these. */
+  compress(source: Source, options?: CompressOptions): Promise<Bytes>;
+  /** Restores what `compress` was given. Foreign or damaged data is `invalid-input`. */
+  decompress(source: Source, options?: DecompressOptions): Promise<Bytes>;
 }
-
-type TextJob = Exclude<
-  keyof Transforms,
-  "inverseBwt" | "ebwt" | "openEbwt" | "inverseEbwt" | "conjugateArray"
->;
 
 export function createTransforms(session: Session): Transforms {
   const ofText =
-    <Name extends TextJob>(name: Name) =>
+    <Name extends keyof Transforms>(name: Name) =>
     (source: Source, options?: JobOptions) =>
       session.job(name, options, (send) => [send.text(source)] as JobArguments<Name>);
+  const bytesOf = (name: WritingJobName) => async (source: Source, options?: WritingOptions) =>
+    (await session.job(name, options, (send) => argumentsOf(name, "memory", send, source, options))).bytes;
 
   return {
-    bbwt: async (source, options) => (await ofText("bbwt")(source, options)).bytes,
-    inverseBbwt: async (source, options) => (await ofText("inverseBbwt")(source, options)).bytes,
+    bbwt: bytesOf("bbwt"),
+    inverseBbwt: bytesOf("inverseBbwt"),
+    compress: bytesOf("compress"),
+    decompress: bytesOf("decompress"),
     lyndonFactorization: ofText("lyndonFactorization"),
     circularSuffixArray: ofText("circularSuffixArray"),
     suffixArray: ofText("suffixArray"),
@@ -92,6 +105,11 @@ export function createTransforms(session: Session): Transforms {
 
     conjugateArray: (sequences, options) =>
       session.job("conjugateArray", options, (send) => [sendSequences(send, sequences, options)]),
+
+    readSequences: (sequences, options) =>
+      session
+        .job("readSequences", options, (send) => [sendSequences(send, sequences, options)])
+        .then((read) => ({ sequences: new BytesList(read.sequences), names: new StringList(read.names) })),
   };
 }
 

@@ -1,4 +1,4 @@
-import { checkOptional, wrongType } from "../../contract/arguments.ts";
+import { checkList, checkOptional, wrongType } from "../../contract/arguments.ts";
 import { checkOptions } from "../../contract/options.ts";
 import type { Amplicon, SequenceHit, SequencePatternHit } from "./index-types.ts";
 
@@ -24,8 +24,8 @@ export function toBed(
 ): Blob {
   checkOptions(options);
   checkOptional(options.sampleColumn, "boolean", "options.sampleColumn");
-  checkIterable(hits, "hits");
-  checkIterable(patternNames, "patternNames");
+  checkList(hits, "hits");
+  checkList(patternNames, "patternNames");
   const names = Array.from(patternNames, (name, index) => {
     if (name != null && typeof name !== "string") throw wrongType(`patternNames[${index}]`, "a string", name);
     return fieldOf(name ?? "", index);
@@ -49,11 +49,6 @@ export function toBed(
     lines = "";
   }
   return new Blob([...parts, lines], { type: "text/plain" });
-}
-
-function checkIterable(value: unknown, name: string): void {
-  if (typeof value !== "object" || value === null || !(Symbol.iterator in value))
-    throw wrongType(name, "an iterable", value);
 }
 
 /** A name stays one field of one line, also for the tools that part fields at any space. */

@@ -6,7 +6,7 @@ import type { Session } from "../session.ts";
 import type { SourceSender } from "../sources/sources.ts";
 import type { WorkerBridge } from "../workers/bridge.ts";
 import { Call } from "../workers/call.ts";
-import { type Place, placeOn } from "../workers/dispatch.ts";
+import { type Place, runAt } from "../workers/dispatch.ts";
 
 const BLOB_PART_BYTES = 1 << 23;
 
@@ -19,14 +19,11 @@ function indexClosed(): BbwtError {
 }
 
 /** Takes a place for index number `id` on the worker that keeps indexes. It is made here so that `free` does not hold the handle. */
-function placeIndex({ pool, calls }: Session, id: number): { worker: WorkerBridge; free(): void } {
+function placeIndex({ pool, limits }: Session, id: number): { worker: WorkerBridge; free(): void } {
   const { worker, release } = pool.indexes.lease();
   const free = (): void => {
     // If the worker is gone, so is the index.
-    if (!release())
-      placeOn(pool, new Call(undefined, calls.limits), worker)
-        .run("closeIndex", [id])
-        .catch(() => {});
+    if (!release()) runAt({ pool, call: new Call(limits), worker }, "closeIndex", [id]).catch(() => {});
   };
   return { worker, free };
 }
@@ -39,11 +36,14 @@ export class IndexHandle {
   readonly #pending = new Set<Call>();
   #closed = false;
 
-  constructor(session: Session) {
+  /** `call` opens the index. If it fails it gives no index to close, so this closes itself, once that job is cancelled. */
+  constructor(session: Session, call: Call) {
+    call.signal.throwIfAborted();
     this.#session = session;
     this.#lease = placeIndex(session, this.#id);
     forgotten ??= new FinalizationRegistry((free) => free());
     forgotten.register(this, this.#lease.free, this);
+    call.over.then(() => call.signal.aborted && this.close());
   }
 
   /** A call that is one job on the index. `prepare` runs at once: it checks and copies the arguments. */
@@ -52,13 +52,13 @@ export class IndexHandle {
     options: JobOptions | undefined,
     prepare: (send: SourceSender) => [...IndexJobArguments<Name>],
   ): Promise<JobResult<Name>> {
-    return this.#call(options, (call) => this.run(call, name, prepare(this.#session.sender(call))));
+    return this.#call(options, (call, send) => this.run(call, name, prepare(send)));
   }
 
   save(name: string, kind: StoredKind, options: JobOptions | undefined): Promise<StoredFile> {
     return this.#call(options, (call) => {
       checkName(name, "name");
-      return this.#session.prepareWrite(call, name, kind)(this.#place(call), "saveIndex", [this.#id]);
+      return this.#session.prepareWrite(call, name, kind, "saveIndex", [this.#id])(this.#place(call));
     });
   }
 
@@ -79,7 +79,7 @@ export class IndexHandle {
     name: Name,
     args: IndexJobArguments<Name>,
   ): Promise<JobResult<Name>> {
-    return this.#place(call).run(name, [this.#id, ...args] as unknown[] as JobArguments<Name>);
+    return runAt(this.#place(call), name, [this.#id, ...args] as unknown[] as JobArguments<Name>);
   }
 
   close(): void {
@@ -90,18 +90,21 @@ export class IndexHandle {
   }
 
   #place(call: Call): Place {
-    return placeOn(this.#session.pool, call, this.#lease.worker);
+    return { pool: this.#session.pool, call, worker: this.#lease.worker };
   }
 
-  #call<T>(options: JobOptions | undefined, work: (call: Call) => Promise<T>): Promise<T> {
-    return this.#session.calls.run(options, async (call) => {
+  #call<T>(
+    options: JobOptions | undefined,
+    work: (call: Call, send: SourceSender) => Promise<T>,
+  ): Promise<T> {
+    return this.#session.call(options, async (call, send) => {
       if (this.#closed) throw indexClosed();
       if (this.#lease.worker.ended) {
         throw new BbwtError("worker-failed", "The index was lost with its worker. Build or open it again.");
       }
       this.#pending.add(call);
       try {
-        return await work(call);
+        return await work(call, send);
       } finally {
         this.#pending.delete(call);
       }

@@ -1,3 +1,4 @@
+import { boundOf } from "../../contract/arguments.ts";
 import { checkJobOptions } from "../../contract/options.ts";
 import type { Excerpt, Matching, Queries } from "../../contract/queries.ts";
 import type { Bytes, JobOptions } from "../../contract/types.ts";
@@ -5,126 +6,111 @@ import { checkLimits } from "../../plans/limits.ts";
 import { byPattern, type Located } from "./hit-lists.ts";
 import type { IndexHandle } from "./index-handle.ts";
 import type { LocateOptions, Pattern, SequenceQuery } from "./index-types.ts";
-import { limitOf } from "./matching.ts";
-import { type PatternRules, packSearches, type Search, searchesFor, searchFor } from "./patterns.ts";
+import type { ReadPattern } from "./notation.ts";
+import { packSearches, patternOf, type Search, searchesFor } from "./patterns.ts";
 import { QueryBatcher, type Send } from "./query-batcher.ts";
 
 type Options = SequenceQuery & LocateOptions;
 
-/** Makes what `locate` gives, from a pattern's part of the hits. */
-type Present<Found> = (located: Located, from: number, to: number, pattern: number) => Found;
-
 const NO_OPTIONS: Options = {};
 
-/** The queries that both kinds of index have. */
-export class IndexQueries<Found> {
-  readonly #handle: IndexHandle;
-  readonly #rules: PatternRules;
-  readonly #defaults: Matching;
-  readonly #present: Present<Found>;
-  readonly #counters = new Map<Matching, QueryBatcher<Search, number>>();
-  readonly #locators = new Map<Matching, QueryBatcher<Search, Found>>();
-  readonly #extractor = new QueryBatcher<Excerpt, Bytes>(async (excerpts, options) => {
-    const { bytes, ends } = await this.#handle.query("extract", options, () => [excerpts]);
-    return (index) => (ends.length === 1 ? bytes : bytes.slice(ends[index - 1] ?? 0, ends[index]));
-  });
+const limitOf = (options: Options | undefined): number =>
+  options?.limit === undefined ? Infinity : boundOf(options.limit, "options.limit");
 
-  constructor(handle: IndexHandle, rules: PatternRules, present: Present<Found>) {
-    this.#handle = handle;
-    this.#rules = rules;
-    this.#defaults = rules.matchingOf(NO_OPTIONS);
-    this.#present = present;
-  }
-
-  count(pattern: unknown, options: Options | undefined): Promise<number> {
-    return this.#ask(this.#counters, this.#sendCounts, pattern, options, noLimit);
-  }
-
-  locate(pattern: unknown, options: Options | undefined): Promise<Found> {
-    return this.#ask(this.#locators, this.#sendLocates, pattern, options, limitOf);
-  }
-
-  countAll(patterns: unknown, options: Options | undefined): Promise<Float64Array<ArrayBuffer>> {
-    return this.#handle.query("count", options, () => [this.pack(patterns, options)]);
-  }
-
-  locateAll(patterns: unknown, options: Options | undefined): Promise<Located> {
-    return this.#locateAll(options, () => this.pack(patterns, options, 1, limitOf(options ?? NO_OPTIONS)));
-  }
+/** The queries that both kinds of index have. `present` makes what `locate` gives, from a pattern's part of the hits. */
+export function queriesOf<Found>(
+  handle: IndexHandle,
+  matchingOf: (options: SequenceQuery) => Matching,
+  read: ReadPattern,
+  present: (located: Located, from: number, to: number, pattern: number) => Found,
+) {
+  const defaults = matchingOf(NO_OPTIONS);
 
   /** Checks and copies many patterns, of which each item of the caller's has `perItem`. */
-  pack(patterns: unknown, given: Options | undefined, perItem = 1, limit = Infinity): Queries {
+  function pack(patterns: unknown, given: Options | undefined, perItem = 1, limit = Infinity): Queries {
     const options = given ?? NO_OPTIONS;
-    const matching = this.#rules.matchingOf(options);
-    const read = (pattern: Pattern): Pattern => this.#rules.read(pattern, matching, options);
-    return packSearches(searchesFor(patterns, perItem, limit, read), matching, false);
+    const matching = matchingOf(options);
+    const searches = searchesFor(patterns, perItem, limit, (pattern) => read(pattern, matching, options));
+    return packSearches(searches, matching, false);
   }
 
-  /** `excerptOf` runs at once, and throws unless the excerpt exists. */
-  extract(options: JobOptions | undefined, excerptOf: () => Excerpt): Promise<Bytes> {
-    try {
-      const checkedOptions = checked(options);
-      const excerpt = excerptOf();
-      return this.#extractor.ask(excerpt, excerpt[2] - excerpt[1], checkedOptions);
-    } catch (error) {
-      return Promise.reject(error);
-    }
-  }
-
-  #ask<Answer>(
-    batchers: Map<Matching, QueryBatcher<Search, Answer>>,
-    sender: (matching: Matching) => Send<Search, Answer>,
-    pattern: unknown,
-    options: Options | undefined,
-    limitIn: (options: Options) => number,
-  ): Promise<Answer> {
-    // An async function would cost each query two more promises.
-    try {
-      const checkedOptions = checked(options);
-      const matching =
-        checkedOptions === NO_OPTIONS ? this.#defaults : this.#rules.matchingOf(checkedOptions);
-      const search = searchFor(pattern, limitIn(checkedOptions), this.#rules, matching, checkedOptions);
-      const batcher = batchers.get(matching) ?? new QueryBatcher(sender(matching));
-      batchers.set(matching, batcher);
-      return batcher.ask(search, search.pattern.length, checkedOptions);
-    } catch (error) {
-      return Promise.reject(error);
-    }
-  }
-
-  readonly #sendCounts =
-    (matching: Matching): Send<Search, number> =>
-    async (searches, options, quickOnly) => {
-      const counts = await this.#handle.query("count", options, () => [
-        packSearches(searches, matching, quickOnly),
-      ]);
-      return (index) => (Number.isNaN(counts[index]) ? undefined : counts[index]);
-    };
-
-  readonly #sendLocates =
-    (matching: Matching): Send<Search, Found> =>
-    async (searches, options, quickOnly) => {
-      const located = await this.#locateAll(options, () => packSearches(searches, matching, quickOnly));
-      return byPattern(located.hits, (from, to, pattern) => this.#present(located, from, to, pattern));
-    };
-
-  async #locateAll(options: JobOptions | undefined, pack: () => Queries): Promise<Located> {
+  async function locateAll(options: JobOptions | undefined, pack: () => Queries): Promise<Located> {
     let lengths = new Uint32Array(0);
-    const hits = await this.#handle.query("locate", options, () => {
+    const hits = await handle.query("locate", options, () => {
       const queries = pack();
       lengths = queries.patterns.ends.map((end, index, ends) => end - (index > 0 ? ends[index - 1] : 0));
       return [queries];
     });
     return { hits, lengths };
   }
+
+  /** A query of one pattern. Those with the same matching travel together, by way of `send`. */
+  function single<Answer>(
+    limitIn: typeof limitOf,
+    send: (options: JobOptions, pack: () => Queries) => Promise<(index: number) => Answer | undefined>,
+  ): (pattern: Pattern, options?: Options) => Promise<Answer> {
+    const batchers = new Map<Matching, QueryBatcher<Search, Answer>>();
+    return (pattern, given) =>
+      withChecked(given, (options) => {
+        const matching = options === NO_OPTIONS ? defaults : matchingOf(options);
+        const search = {
+          limit: limitIn(options),
+          pattern: patternOf(pattern, (own) => read(own, matching, options)),
+        };
+        const batcher = batchers.get(matching) ?? new QueryBatcher(senderFor(matching));
+        batchers.set(matching, batcher);
+        return batcher.ask(search, search.pattern.length, options);
+      });
+
+    function senderFor(matching: Matching): Send<Search, Answer> {
+      return (searches, options, quickOnly) =>
+        send(options, () => packSearches(searches, matching, quickOnly));
+    }
+  }
+
+  const extractor = new QueryBatcher<Excerpt, Bytes>(async (excerpts, options) => {
+    const { bytes, ends } = await handle.query("extract", options, () => [excerpts]);
+    return (index) => (ends.length === 1 ? bytes : bytes.slice(ends[index - 1] ?? 0, ends[index]));
+  });
+
+  return {
+    /** These are the index's own methods, as they are. */
+    methods: {
+      count: single(
+        () => Infinity,
+        async (options, pack) => {
+          const counts = await handle.query("count", options, () => [pack()]);
+          return (index) => (Number.isNaN(counts[index]) ? undefined : counts[index]);
+        },
+      ),
+      locate: single(limitOf, async (options, pack) => {
+        const located = await locateAll(options, pack);
+        return byPattern(located.hits, (from, to, pattern) => present(located, from, to, pattern));
+      }),
+      countAll: (patterns: unknown, options?: Options) =>
+        handle.query("count", options, () => [pack(patterns, options)]),
+      close: () => handle.close(),
+    },
+    pack,
+    locateAll: (patterns: unknown, options?: Options) =>
+      locateAll(options, () => pack(patterns, options, 1, limitOf(options))),
+    /** `excerptOf` runs at once, and throws unless the excerpt exists. */
+    extract: (given: JobOptions | undefined, excerptOf: () => Excerpt) =>
+      withChecked(given, (options) => {
+        const excerpt = excerptOf();
+        return extractor.ask(excerpt, excerpt[2] - excerpt[1], options);
+      }),
+  };
 }
 
-const noLimit = (): number => Infinity;
-
-/** What `Calls.run` checks, for the queries that do not pass through it. */
-function checked(options: Options | undefined): Options {
-  if (options == null) return NO_OPTIONS;
-  checkJobOptions(options);
-  checkLimits(options);
-  return options;
+/** Checks what `Session.call` does, for the queries that do not pass through it. An async function would cost each two more promises. */
+function withChecked<T>(options: Options | undefined, ask: (options: Options) => Promise<T>): Promise<T> {
+  try {
+    if (options == null) return ask(NO_OPTIONS);
+    checkJobOptions(options);
+    checkLimits(options);
+    return ask(options);
+  } catch (error) {
+    return Promise.reject(error);
+  }
 }

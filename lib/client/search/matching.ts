@@ -1,8 +1,8 @@
 // The options of a query, checked, with the defaults of its index.
 
-import { checkInteger, checkOptional, wrongType } from "../../contract/arguments.ts";
+import { checkChoice, checkInteger, checkOptional, wrongType } from "../../contract/arguments.ts";
 import { MAX_MISMATCHES, type Matching, type SequenceIndexFacts } from "../../contract/queries.ts";
-import type { LocateOptions, SequenceQuery } from "./index-types.ts";
+import type { SequenceQuery } from "./index-types.ts";
 
 /** Equal settings give the same object, so that queries can be grouped by it. */
 const matchings = new Map<number | string, Matching>();
@@ -53,22 +53,6 @@ export function sequenceMatchingOf(options: SequenceQuery, facts: SequenceIndexF
     );
   }
   return matching;
-}
-
-export function limitOf({ limit = Infinity }: LocateOptions): number {
-  return boundOf(limit, "options.limit");
-}
-
-/** A whole number from `min` on, or `Infinity`. */
-export function boundOf(value: number, name: string, min = 0): number {
-  if (value !== Infinity) checkInteger(value, name, min);
-  return value;
-}
-
-export function checkChoice(value: unknown, name: string, one: string, other: string): void {
-  if (typeof value !== "string") throw wrongType(name, "a string", value);
-  if (value !== one && value !== other)
-    throw new RangeError(`${name} must be "${one}" or "${other}", but got ${JSON.stringify(value)}.`);
 }
 
 export function optionError(option: string, message: string): RangeError {

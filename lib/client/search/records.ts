@@ -87,12 +87,7 @@ class NameTable {
     this.heads = allocate(Uint32Array, names.length + 1);
     this.next = allocate(Uint32Array, names.length);
     for (let item = names.length - 1; item >= 0; item--) {
-      const chain = this.chainOf(
-        names.bytes,
-        names.ends[item - 1] ?? 0,
-        names.ends[item],
-        groups?.[item] ?? 0,
-      );
+      const chain = this.chainOf(names.bytes, names.ends[item - 1] ?? 0, names.ends[item], groups?.[item]);
       this.next[item] = this.heads[chain];
       this.heads[chain] = item + 1;
     }
@@ -109,7 +104,7 @@ class NameTable {
   }
 
   /** By FNV-1a. */
-  private chainOf(bytes: Packed["bytes"], from: number, to: number, group: number): number {
+  private chainOf(bytes: Packed["bytes"], from: number, to: number, group = 0): number {
     let hash = Math.imul(group + 1, 0x811c9dc5);
     for (let at = from; at < to; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
     return (hash >>> 0) % this.heads.length;

@@ -1,29 +1,38 @@
-import { checkInteger, wrongType } from "../../contract/arguments.ts";
+import { boundOf, checkChoice, checkInteger, wrongType } from "../../contract/arguments.ts";
 import { MAX_LENGTH } from "../../contract/limits.ts";
 import { complementsAmong, isMatch, upperCaseOf } from "../../contract/nucleotides.ts";
-import type { Excerpt, Matching, SequenceIndexFacts } from "../../contract/queries.ts";
+import type { SentSource } from "../../contract/protocol.ts";
+import type { Excerpt, Matching } from "../../contract/queries.ts";
 import type { Bytes } from "../../contract/types.ts";
 import { disposable } from "../disposal.ts";
+import type { Session } from "../session.ts";
 import { sendSequences } from "../sources/sequences.ts";
+import type { Call } from "../workers/call.ts";
 import { allSequenceHits, ampliconsOf, groupCountsOf, memsOf, sequenceHitsOf } from "./hit-lists.ts";
-import type { IndexHandle } from "./index-handle.ts";
-import { IndexQueries } from "./index-queries.ts";
+import { IndexHandle } from "./index-handle.ts";
+import { queriesOf } from "./index-queries.ts";
 import type { ExtractOptions, RecordKey, SequenceIndex, SequenceQuery } from "./index-types.ts";
-import { boundOf, checkChoice, sequenceMatchingOf } from "./matching.ts";
+import { sequenceMatchingOf } from "./matching.ts";
 import { notationOf } from "./notation.ts";
-import { bytesOfQuery, primersIn, searchFor } from "./patterns.ts";
+import { bytesOfQuery, patternOf, primersIn } from "./patterns.ts";
 import { RecordLookup } from "./records.ts";
 import { checkComplement, flipStrand } from "./reverse-complement.ts";
 
 const DEFAULTS = { minLength: 19, maxHits: 20, maxLength: 5000 };
 
-export function createSequenceIndex(handle: IndexHandle, facts: SequenceIndexFacts): SequenceIndex {
+export async function openSequenceIndex(
+  session: Session,
+  call: Call,
+  file: SentSource,
+): Promise<SequenceIndex> {
+  const handle = new IndexHandle(session, call);
+  const facts = await handle.run(call, "openSequenceIndex", [file]);
   const { circular, nucleotides, fileSize } = facts;
   const records = new RecordLookup(facts);
   const complements = complementsAmong(facts.alphabet);
   const matchingOf = (options?: SequenceQuery): Matching => sequenceMatchingOf(options ?? {}, facts);
-  const rules = { matchingOf, read: notationOf(facts) };
-  const queries = new IndexQueries(handle, rules, (located, from, to, pattern) =>
+  const read = notationOf(facts);
+  const queries = queriesOf(handle, matchingOf, read, (located, from, to, pattern) =>
     sequenceHitsOf(located.hits, from, to, located.lengths[pattern], records),
   );
 
@@ -55,6 +64,7 @@ export function createSequenceIndex(handle: IndexHandle, facts: SequenceIndexFac
   };
 
   return disposable<SequenceIndex>({
+    ...queries.methods,
     lengths: facts.lengths,
     names: records.names,
     samples: records.samples,
@@ -62,9 +72,6 @@ export function createSequenceIndex(handle: IndexHandle, facts: SequenceIndexFac
     nucleotides,
     runs: facts.runs,
     sampleOf: (sequence) => records.sampleOf(records.find(sequence)),
-    count: (pattern, options) => queries.count(pattern, options),
-    countAll: (patterns, options) => queries.countAll(patterns, options),
-    locate: (pattern, options) => queries.locate(pattern, options),
     locateAll: (patterns, options) =>
       queries.locateAll(patterns, options).then((located) => allSequenceHits(located, records)),
 
@@ -107,7 +114,7 @@ export function createSequenceIndex(handle: IndexHandle, facts: SequenceIndexFac
     async matchedLetters(pattern, hit, options) {
       if (typeof hit?.offset !== "number") throw wrongType("hit", "a hit of this index", hit);
       const matching = matchingOf(options);
-      const wanted = bytesOfQuery(searchFor(pattern, 0, rules, matching, options ?? {}).pattern);
+      const wanted = bytesOfQuery(patternOf(pattern, (own) => read(own, matching, options ?? {})));
       const { sequence, offset, strand } = hit;
       const letters = await extract(sequence, offset, offset + wanted.length, { ...options, strand });
       const likeness = { ...matching, ignoreCase: matching.ignoreCase || facts.upperCased, nucleotides };
@@ -121,6 +128,5 @@ export function createSequenceIndex(handle: IndexHandle, facts: SequenceIndexFac
     extract,
     save: (name, options) => handle.save(name, "sequence-index", options),
     toBlob: (options) => handle.toBlob(fileSize, options),
-    close: () => handle.close(),
   });
 }

@@ -1,32 +1,32 @@
 import { checkInteger } from "../../contract/arguments.ts";
-import type { TextIndexFacts } from "../../contract/queries.ts";
+import type { SentSource } from "../../contract/protocol.ts";
 import { disposable } from "../disposal.ts";
+import type { Session } from "../session.ts";
+import type { Call } from "../workers/call.ts";
 import { allTextHits, offsetsOf } from "./hit-lists.ts";
-import type { IndexHandle } from "./index-handle.ts";
-import { IndexQueries } from "./index-queries.ts";
-import type { SequenceQuery, TextIndex } from "./index-types.ts";
+import { IndexHandle } from "./index-handle.ts";
+import { queriesOf } from "./index-queries.ts";
+import type { Pattern, SequenceQuery, TextIndex } from "./index-types.ts";
 import { optionError, textMatchingOf } from "./matching.ts";
-import { bytesOfQuery, type PatternRules } from "./patterns.ts";
+import { bytesOfQuery } from "./patterns.ts";
 
-const RULES: PatternRules = { matchingOf: textMatchingOf, read: (pattern) => pattern };
+const asItIs = (pattern: Pattern): Pattern => pattern;
 
-export function createTextIndex(handle: IndexHandle, { length, fileSize }: TextIndexFacts): TextIndex {
-  const queries = new IndexQueries(handle, RULES, ({ hits }, from, to) => offsetsOf(hits, from, to));
+export async function openTextIndex(session: Session, call: Call, file: SentSource): Promise<TextIndex> {
+  const handle = new IndexHandle(session, call);
+  const { length, fileSize } = await handle.run(call, "openIndex", [file]);
+  const queries = queriesOf(handle, textMatchingOf, asItIs, ({ hits }, from, to) =>
+    offsetsOf(hits, from, to),
+  );
   return disposable<TextIndex>({
+    ...queries.methods,
     length,
-    count: (pattern, options) => queries.count(pattern, options),
-    countAll: (patterns, options) => queries.countAll(patterns, options),
-    locate: (pattern, options) => queries.locate(pattern, options),
     locateAll: (patterns, options) => queries.locateAll(patterns, options).then(allTextHits),
     matchingStatistics: (query, options) =>
       handle.query("matchingStatistics", options, () => {
         const matching = textMatchingOf((options ?? {}) as SequenceQuery);
-        if (matching.ignoreCase)
-          throw optionError(
-            "ignoreCase",
-            "The matching statistics of a text cannot take options.ignoreCase.",
-          );
-        return [bytesOfQuery(query), matching];
+        if (!matching.ignoreCase) return [bytesOfQuery(query), matching];
+        throw optionError("ignoreCase", "The matching statistics of a text cannot take options.ignoreCase.");
       }),
     extract: (start, end, options) =>
       queries.extract(options, () => {
@@ -36,6 +36,5 @@ export function createTextIndex(handle: IndexHandle, { length, fileSize }: TextI
       }),
     save: (name, options) => handle.save(name, "index", options),
     toBlob: (options) => handle.toBlob(fileSize, options),
-    close: () => handle.close(),
   });
 }

@@ -4,7 +4,7 @@ import { BbwtError } from "../../contract/errors.ts";
 
 export interface ChunkReader {
   read(): Promise<{ done?: boolean | undefined; value?: unknown }>;
-  /** Tells the producer to stop. */
+  /** Tells the producer to stop, and ends a pending read. */
   cancel(reason: unknown): Promise<unknown>;
   releaseLock?(): void;
 }
@@ -30,9 +30,18 @@ export function readerOfIterable(iterable: AsyncIterable<unknown>): ChunkReader 
   stream?.on("error", () => {});
   let iterator: AsyncIterator<unknown> | undefined;
   const iterate = (): AsyncIterator<unknown> => (iterator ??= iterable[Symbol.asyncIterator]());
+  // A generator hears of `return` only when it next yields, which a silent one never does.
+  let endRead: ((result: { done: true }) => void) | undefined;
   return {
-    read: async () => iterate().next(),
-    cancel: async () => (stream ? stream.destroy() : iterate().return?.()),
+    read: () =>
+      new Promise((resolve, reject) => {
+        endRead = resolve;
+        Promise.resolve(iterate().next()).then(resolve, reject);
+      }),
+    async cancel() {
+      endRead?.({ done: true });
+      await (stream ? stream.destroy() : iterate().return?.());
+    },
   };
 }
 

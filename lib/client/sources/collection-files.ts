@@ -1,14 +1,14 @@
 // The files that a collection can be saved as. These run on the calling thread, and need no client.
 
-import { checkInteger, checkObject, classOf, wrongType } from "../../contract/arguments.ts";
+import { boundOf, checkList, checkObject, classOf, wrongType } from "../../contract/arguments.ts";
 import { BbwtError } from "../../contract/errors.ts";
 import type { Packed } from "../../contract/lists.ts";
 import { checkOptions } from "../../contract/options.ts";
 import type { Ebwt } from "../../contract/results.ts";
 import type { Bytes } from "../../contract/types.ts";
 import { countsOf, EbwtFileWriter, findMisfit } from "../../formats/ebwt-file.ts";
-import { FastaWriter } from "../../formats/fasta-writer.ts";
-import { allocate } from "../../memory/allocate.ts";
+import { writeFasta } from "../../formats/fasta-writer.ts";
+import { copyOf } from "../../memory/arrays.ts";
 import { PackedBuilder } from "../../memory/packed-builder.ts";
 import { copyOfNumbers } from "./sources.ts";
 
@@ -26,7 +26,7 @@ export function toFasta(
 ): Blob {
   checkOptions(options);
   const { lineWidth = 60 } = options;
-  if (lineWidth !== Number.POSITIVE_INFINITY) checkInteger(lineWidth, "options.lineWidth");
+  boundOf(lineWidth, "options.lineWidth");
   const letters = packedOf(sequences, "sequences");
   const headers = packedOf(names, "names");
   if (headers.ends.length > 0 && headers.ends.length !== letters.ends.length) {
@@ -36,10 +36,7 @@ export function toFasta(
   }
 
   const parts: Blob[] = [];
-  const writer = new FastaWriter(lineWidth || Number.POSITIVE_INFINITY, (chunk) =>
-    parts.push(new Blob([chunk])),
-  );
-  writer.write(letters, headers);
+  writeFasta(letters, headers, lineWidth || Infinity, (chunk) => parts.push(new Blob([chunk])));
   return new Blob(parts);
 }
 
@@ -82,11 +79,7 @@ export function toCaisFiles(result: { bytes: Bytes; rows: Uint32Array; lengths: 
 
   let count = 0;
   for (let index = 0; index < rows.length; index++) if (lengths[index] > 0) rows[count++] = rows[index];
-  const ascending = rows.subarray(0, count).sort();
-  const ei = allocate(Uint8Array, 4 * count);
-  const view = new DataView(ei.buffer);
-  for (let index = 0; index < count; index++) view.setUint32(4 * index, ascending[index], true);
-  return { ebwt: bytes, ei };
+  return { ebwt: bytes, ei: new Uint8Array(copyOf(rows.subarray(0, count)).sort().buffer) };
 }
 
 function checkArrays(result: Record<keyof Ebwt, unknown>): void {
@@ -100,17 +93,15 @@ function checkArrays(result: Record<keyof Ebwt, unknown>): void {
 /** A packed list is taken as it is, so that names which are not UTF-8 keep their bytes. */
 function packedOf(items: unknown, name: string): Packed {
   checkObject(items, name);
-  const list = items as Packed & Partial<Iterable<unknown>>;
-  if (classOf(list.bytes) === "Uint8Array" && classOf(list.ends) === "Uint32Array") return list;
-  if (typeof list[Symbol.iterator] !== "function") throw wrongType(name, "an iterable", items);
-
+  const { bytes, ends } = items as Packed;
+  if (classOf(bytes) === "Uint8Array" && classOf(ends) === "Uint32Array") return { bytes, ends };
+  checkList(items, name);
   const builder = new PackedBuilder();
-  const encoder = new TextEncoder();
-  for (const item of list as Iterable<unknown>) {
+  for (const item of items) {
     if (typeof item !== "string" && classOf(item) !== "Uint8Array") {
       throw wrongType(`${name}[${builder.count}]`, "a string or a Uint8Array", item);
     }
-    builder.add(typeof item === "string" ? encoder.encode(item) : (item as Uint8Array));
+    builder.add(item as string | Uint8Array);
   }
   return builder.take();
 }

@@ -8,23 +8,15 @@ import type { StreamFeed } from "./stream-feed.ts";
 
 /** Runs on the page, so that it needs no worker. */
 export async function identify(call: Call, source: SentSource): Promise<FileIdentity> {
-  switch (source.type) {
-    case "stream":
-      return identifyHead(await headOf(call.streams[source.stream]));
-    case "text":
-      return identifyHead(new TextEncoder().encode(source.text.slice(0, HEAD_BYTES)));
-    case "bytes":
-      return identifyFile({
-        size: source.bytes.length,
-        read: (start, end) => source.bytes.subarray(start, end),
-      });
-    default:
-      return identifyFile(
-        rangesOfBlob(
-          source.type === "file" ? await call.files[source.file]() : (source as { blob: Blob }).blob,
-        ),
-      );
-  }
+  if (source.type === "stream") return identifyHead(await headOf(call.streams[source.stream]));
+  if (source.type === "text") return identifyHead(new TextEncoder().encode(source.text.slice(0, HEAD_BYTES)));
+  if (source.type === "bytes")
+    return identifyFile({
+      size: source.bytes.length,
+      read: (start, end) => source.bytes.subarray(start, end),
+    });
+  const blob = source.type === "blob" ? source.blob : await call.files[source.file as number]();
+  return identifyFile(rangesOfBlob(blob));
 }
 
 async function headOf(feed: StreamFeed): Promise<Bytes> {

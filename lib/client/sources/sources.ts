@@ -3,8 +3,8 @@ import { fileFailure } from "../../contract/failures.ts";
 import { checkLength } from "../../contract/limits.ts";
 import type { SentSource } from "../../contract/protocol.ts";
 import type { StoredFile } from "../../contract/types.ts";
-import { allocate } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
+import { nodeProcess } from "../../platform/node.ts";
 import type { Call } from "../workers/call.ts";
 import { bodyOf, type ChunkReader, lengthOfBody, readerOfIterable, readerOfStream } from "./chunk-sources.ts";
 import { StreamFeed } from "./stream-feed.ts";
@@ -45,26 +45,25 @@ export class SourceSender {
 
   /** A file that the call has to wait for. `get` runs once, before the call takes a turn. */
   later(get: () => Promise<Blob>): SentSource {
-    let file: Promise<Blob> | undefined;
-    const once = (): Promise<Blob> => (file ??= get());
-    this.#call.waits.push(once);
-    return this.#given(once);
+    const sent = this.#given(get);
+    this.#call.waits.push(this.#call.files[sent.file]);
+    return sent;
   }
 
-  #given(get: () => Promise<Blob>): SentSource {
-    return { type: "file", file: this.#call.files.push(get) - 1 };
+  /** A file that stays with the client. `get` runs once, when the job first reads it. */
+  #given(get: () => Promise<Blob>): SentSource & { type: "file" } {
+    let file: Promise<Blob> | undefined;
+    return { type: "file", file: this.#call.files.push(() => (file ??= get())) - 1 };
   }
 
   #storedFile(name: string): SentSource {
-    if (!this.#stored.has(name)) {
-      const reading = this.#readStored(name);
-      reading.catch((error: unknown) => this.#call.stop(error));
-      this.#stored.set(
-        name,
-        this.later(async () => (await reading)()),
-      );
-    }
-    return { ...(this.#stored.get(name) as SentSource) };
+    const known = this.#stored.get(name);
+    if (known) return known;
+    const reading = this.#readStored(name);
+    reading.catch((error: unknown) => this.#call.stop(error));
+    const sent = this.later(async () => (await reading)());
+    this.#stored.set(name, sent);
+    return sent;
   }
 
   #send(source: unknown, name: string, checkSize: (size: number) => void): SentSource {
@@ -78,12 +77,12 @@ export class SourceSender {
       }
       case "blob":
         checkSize((source as Blob).size);
-        return { type: "blob", blob: source as Blob };
-      case "handle": {
-        // WebKit cannot post a handle. Its file is taken when the job first reads it.
-        let file: Promise<Blob> | undefined;
-        return this.#given(() => (file ??= (source as FileSystemFileHandle).getFile().catch(fileFailure)));
-      }
+        return nodeProcess()
+          ? this.#given(async () => source as Blob)
+          : { type: "blob", blob: source as Blob };
+      case "handle":
+        // WebKit cannot post a handle.
+        return this.#given(() => (source as FileSystemFileHandle).getFile().catch(fileFailure));
       case "stream":
         return this.#feed(readerOfStream(source as ReadableStream<unknown>, name));
       case "response": {
@@ -149,7 +148,5 @@ export function viewOf(source: ArrayBufferLike | ArrayBufferView, name: string):
 /** A copy of a `Uint32Array` argument, which the worker may have. */
 export function copyOfNumbers(numbers: Uint32Array, name: string): Uint32Array {
   if (classOf(numbers) !== "Uint32Array") throw wrongType(name, "a Uint32Array", numbers);
-  const copy = allocate(Uint32Array, numbers.length);
-  new Uint8Array(copy.buffer).set(viewOf(numbers, name));
-  return copy;
+  return new Uint32Array(copyOf(viewOf(numbers, name)).buffer);
 }

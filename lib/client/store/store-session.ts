@@ -4,6 +4,7 @@ import { Files, type FillDraft, type Naming } from "../../store/files.ts";
 import { sweepScratch } from "../../store/scratch.ts";
 import type { WorkerBridge } from "../workers/bridge.ts";
 import type { Call } from "../workers/call.ts";
+import type { Place } from "../workers/dispatch.ts";
 import { locksMeet } from "../workers/page-locks.ts";
 import type { Resident } from "../workers/resident.ts";
 import { WriteOrder } from "./write-order.ts";
@@ -11,12 +12,9 @@ import { WriteOrder } from "./write-order.ts";
 /** How often a write looks whether the site's data was cleared under it. Its worker may be stuck then. */
 const CLEAR_CHECK_MS = 500;
 
-/** `worker` is the one that fills the draft. */
-type Write = (fill: FillDraft, worker: WorkerBridge) => Promise<StoredFile>;
-
 /** One client's use of the store. It changes and removes nothing unless the page's locks meet those of other tabs. */
 export class StoreSession {
-  readonly #order = new WriteOrder(() => this.files());
+  readonly order = new WriteOrder(() => this.files());
   readonly #namespace: string;
   readonly #probe: Resident;
   /** The calls that are filling a draft. */
@@ -47,32 +45,21 @@ export class StoreSession {
     return sweepScratch(() => this.#locksMeet());
   }
 
-  read(call: Call, name: string): () => Promise<File> {
-    return this.#order.read(name, call);
-  }
-
-  /** Gives a write its place among those to `name`, and returns the function that makes it. */
-  prepareWrite(call: Call, name: string, kind: StoredKind): Write {
-    const naming = this.#order.enter(name, call);
-    return (fill, worker) => this.#write(call, name, kind, naming, fill, worker);
-  }
-
   /** It counts as a write. */
   async delete(call: Call, name: string): Promise<void> {
-    const naming = this.#order.enter(name, call);
+    const naming = this.order.enter(name, call);
     const files = await this.files();
     await this.#checkLocks();
     return files.delete(name, naming);
   }
 
   /** The name changes only after the point of no return, so a call that rejects has left it as it was. */
-  async #write(
-    call: Call,
+  async write(
+    { call, worker }: Place,
     name: string,
     kind: StoredKind,
     naming: Naming,
     fill: FillDraft,
-    worker: WorkerBridge,
   ): Promise<StoredFile> {
     const files = await this.files();
     await this.#checkLocks(worker);

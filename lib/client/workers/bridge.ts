@@ -1,4 +1,4 @@
-import { expose, type Remote, transfer, wrap } from "comlink";
+import { expose, transfer, wrap } from "comlink";
 import { BbwtError } from "../../contract/errors.ts";
 import { reasonOf } from "../../contract/failures.ts";
 import {
@@ -21,20 +21,11 @@ const START_TICKS = 10;
 const LOADING_ADVICE =
   'If a Content Security Policy forbids blob: workers, pass createWorker. It must return a new Worker that runs "bbwt/worker".';
 
-export type OnProgress = (fraction: number, phase: string) => void;
-
 /** The client's side of one job. */
 export interface JobHost {
   call: Call;
-  report: OnProgress;
-  /** `tell` passes on the progress of work that the job has delegated. */
-  serve(tell: (ticket: number, ...progress: Parameters<OnProgress>) => void): Services;
-}
-
-interface RunningJob {
-  host: JobHost;
   services: Services;
-  reject: (reason: unknown) => void;
+  onProgress: ((fraction: number, phase: string) => void) | undefined;
 }
 
 function workerFailed(message: string, options?: { cause: unknown }): BbwtError {
@@ -51,23 +42,22 @@ export class WorkerBridge {
   /** Resolves once the worker listens, and rejects if it ends before that. */
   readonly started: Promise<void>;
   readonly #worker: Worker;
-  readonly #remote: Remote<WorkerApi>;
+  readonly #remote: WorkerApi;
   readonly #life = new AbortController();
-  readonly #jobs = new Map<number, RunningJob>();
-  /** The jobs that wait for their reader. */
-  readonly #blocked = new Set<number>();
-  /** What to call when the worker ends, for each answer that is still due. */
-  readonly #awaited = new Set<() => void>();
+  readonly #jobs = new Map<number, JobHost>();
+  /** What rejects each request whose answer is still due, and how many of those are jobs that wait for their reader. */
+  readonly #awaited = new Set<(reason: unknown) => void>();
+  #blocked = 0;
   #startTimer: ReturnType<typeof setInterval> | undefined;
   #lastId = 0;
 
   constructor(createWorker: () => Worker) {
     this.#worker = spawn(createWorker);
-    this.#remote = wrap<WorkerApi>(this.#worker);
+    this.#remote = wrap(this.#worker) as unknown as WorkerApi;
     this.started = new Promise((resolve, reject) => {
       const host: HostApi = {
         ready: (version, lifeLock) => void this.#greet(version, lifeLock).then(resolve),
-        progress: (job, ...progress) => this.#jobs.get(job)?.host.report(...progress),
+        progress: (job, ...progress) => this.#jobs.get(job)?.onProgress?.(...progress),
         ask: (job, service, args) => this.#answer(job, service, args),
       };
       expose(host, this.#worker);
@@ -89,45 +79,24 @@ export class WorkerBridge {
 
   /** Runs a job, and rejects only if the worker is lost. The buffers in its arguments are moved, so they must be our own. */
   async run(work: Omit<JobRequest, "id" | "watched">, host: JobHost): Promise<JobOutcome> {
-    const { signal, watched } = host.call;
-    this.#life.signal.throwIfAborted();
+    const { signal } = host.call;
     signal.throwIfAborted();
     const id = ++this.#lastId;
-    const request = transfer({ ...work, id, watched }, buffersOf(work.args));
-    const services = host.serve((...progress) => this.tell((api) => api.taskProgress(id, ...progress)));
+    const request = transfer({ ...work, id, watched: !!host.onProgress }, buffersOf(work.args));
     const cancel = (): void => void this.tell((api) => api.cancel(id));
     signal.addEventListener("abort", cancel);
+    this.#jobs.set(id, host);
     try {
-      return await new Promise<JobOutcome>((resolve, reject) => {
-        this.#jobs.set(id, { host, services, reject });
-        this.#holdProcess();
-        this.started
-          .then<JobOutcome>(() => this.#remote.run(request))
-          .then(resolve, (cause: unknown) => {
-            reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
-          });
-      });
+      return await this.#request((api) => api.run(request));
     } finally {
       this.#jobs.delete(id);
-      this.#blocked.delete(id);
-      this.#holdProcess();
       signal.removeEventListener("abort", cancel);
     }
   }
 
   /** Sends a message that cannot fail. Resolves when the worker has answered or ended. */
-  tell(send: (api: WorkerApi) => unknown): Promise<void> {
-    return new Promise((resolve) => {
-      const over = (): void => {
-        this.#awaited.delete(over);
-        this.#holdProcess();
-        resolve();
-      };
-      if (this.ended) return resolve();
-      this.#awaited.add(over);
-      this.#holdProcess();
-      this.started.then(() => send(this.#remote as unknown as WorkerApi)).then(over, over);
-    });
+  tell(send: (api: WorkerApi) => unknown): Promise<unknown> {
+    return this.#request(send).catch(() => {});
   }
 
   /** Ends the worker, which frees its memory, and rejects its jobs with `reason`. */
@@ -136,29 +105,45 @@ export class WorkerBridge {
     this.#life.abort(reason);
     clearInterval(this.#startTimer);
     this.#worker.terminate();
-    for (const { reject } of this.#jobs.values()) reject(reason);
-    for (const over of this.#awaited) over();
+    for (const reject of this.#awaited) reject(reason);
+  }
+
+  #request<T>(send: (api: WorkerApi) => T | Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.#life.signal.throwIfAborted();
+      this.#awaited.add(reject);
+      this.#holdProcess();
+      this.started
+        .then(() => send(this.#remote))
+        .then(resolve, (cause: unknown) => {
+          reject(workerFailed(`A job could not be sent to the worker (${reasonOf(cause)}).`, { cause }));
+        })
+        .then(() => {
+          this.#awaited.delete(reject);
+          this.#holdProcess();
+        });
+    });
   }
 
   /** In Node, a worker keeps the process alive only while it has work that somebody waits for. */
   #holdProcess(): void {
-    keepProcessAlive(this.#worker, this.#awaited.size > 0 || this.#jobs.size > this.#blocked.size);
+    keepProcessAlive(this.#worker, this.#awaited.size > this.#blocked);
   }
 
   async #answer(id: number, service: keyof Services, args: unknown[]): Promise<[unknown]> {
     const job = this.#jobs.get(id);
     if (!job) throw new Error("The job is over.");
-    if (service === "push") this.#blocked.add(id);
+    if (service === "push") this.#blocked++;
     this.#holdProcess();
     try {
       const answer = await (job.services[service] as (...args: unknown[]) => unknown)(...args);
       return transfer([answer], buffersOf(answer));
     } catch (error) {
       // A job that is over no longer needs the answer.
-      if (this.#jobs.has(id)) job.host.call.stop(error);
+      if (this.#jobs.has(id)) job.call.stop(error);
       throw new Error("The call has stopped.");
     } finally {
-      if (service === "push") this.#blocked.delete(id);
+      if (service === "push") this.#blocked--;
       this.#holdProcess();
     }
   }

@@ -1,8 +1,5 @@
-import { BbwtError } from "../../contract/errors.ts";
-import { checkJobOptions } from "../../contract/options.ts";
 import { type Limits, PROGRESS_INTERVAL_MS } from "../../contract/protocol.ts";
 import type { Bytes, JobOptions } from "../../contract/types.ts";
-import { limitsOf } from "../../plans/limits.ts";
 import { allowManyListeners } from "../../platform/node.ts";
 import type { StreamFeed } from "../sources/stream-feed.ts";
 
@@ -25,21 +22,18 @@ export class Call {
   /** How long each stream among its sources is expected to be. */
   readonly sizeHint: number | undefined;
   readonly #stopper = new AbortController();
+  /** Aborts when the call is stopped, for whatever reason. */
+  readonly signal = this.#stopper.signal;
   readonly #onProgress: JobOptions["onProgress"];
   #over = false;
   #fraction = 0;
   #reportedAt = Number.NEGATIVE_INFINITY;
 
-  constructor(onProgress: JobOptions["onProgress"], limits: Limits, sizeHint?: number) {
+  constructor(limits: Limits, { onProgress, sizeHint }: JobOptions = {}) {
     this.limits = limits;
     this.sizeHint = sizeHint;
     this.#onProgress = onProgress ?? undefined;
     allowManyListeners(this.signal);
-  }
-
-  /** Aborts when the call is stopped, for whatever reason. */
-  get signal(): AbortSignal {
-    return this.#stopper.signal;
   }
 
   /** Whether anybody listens to its progress. */
@@ -81,60 +75,4 @@ export class Call {
       this.stop(error);
     }
   }
-}
-
-function closedError(): BbwtError {
-  return new BbwtError("closed", "The client is closed. Make a new one with createClient().");
-}
-
-/** The calls of one client. Each settles, whatever its work does. */
-export class Calls {
-  readonly #pending = new Set<Call>();
-  /** The client's. */
-  readonly limits: Limits;
-  #closed = false;
-
-  constructor(limits: Limits) {
-    this.limits = limits;
-  }
-
-  /** Runs `work`, whose part before its first `await` runs now: that is where inputs are copied. */
-  async run<T>(options: JobOptions | undefined, work: (call: Call) => T | Promise<T>): Promise<T> {
-    const { signal, onProgress, sizeHint } = checked(options);
-    const limits = limitsOf(options ?? {}, this.limits);
-    if (this.#closed) throw closedError();
-    signal?.throwIfAborted();
-
-    const call = new Call(onProgress, limits, sizeHint);
-    const abort = (): void => call.stop(signal?.reason);
-    signal?.addEventListener("abort", abort);
-    this.#pending.add(call);
-    try {
-      const value = await new Promise<T>((resolve, reject) => {
-        call.signal.addEventListener("abort", () => reject(call.signal.reason));
-        Promise.resolve(work(call)).then(resolve, reject);
-      });
-      call.complete();
-      return value;
-    } catch (error) {
-      call.stop(error);
-      for (const stream of call.streams) stream.cancel(error);
-      throw error;
-    } finally {
-      signal?.removeEventListener("abort", abort);
-      this.#pending.delete(call);
-    }
-  }
-
-  /** Rejects every call, pending or yet to come, with `closed`. */
-  close(): void {
-    this.#closed = true;
-    for (const call of this.#pending) call.stop(closedError());
-  }
-}
-
-function checked(options: JobOptions | undefined): JobOptions {
-  if (options == null) return {};
-  checkJobOptions(options);
-  return options;
 }

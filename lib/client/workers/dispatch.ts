@@ -1,15 +1,25 @@
 // Sending a call's job to the worker that suits it, and serving what the job asks for.
 
 import type { JobArguments, JobName, JobResult } from "../../contract/jobs.ts";
-import { type JobOutcome, type JobRequest, type Target, valueOfOutcome } from "../../contract/protocol.ts";
-import type { JobHost, OnProgress, WorkerBridge } from "./bridge.ts";
+import {
+  type JobOutcome,
+  type JobRequest,
+  type Services,
+  type Target,
+  valueOfOutcome,
+} from "../../contract/protocol.ts";
+import { readRange, sendBlob } from "../../platform/blobs.ts";
+import type { WorkerBridge } from "./bridge.ts";
 import type { Call } from "./call.ts";
 import type { Pool, Turn } from "./pool.ts";
 
-/** A worker that is ready for one of a call's jobs. */
+/** A worker that is ready for one of a call's jobs, and its turn if it belongs to one. */
 export interface Place {
+  readonly pool: Pool;
+  readonly call: Call;
   readonly worker: WorkerBridge;
-  run<Name extends JobName>(name: Name, args: JobArguments<Name>, target?: Target): Promise<JobResult<Name>>;
+  readonly turn?: Turn;
+  readonly role?: JobRequest["role"];
 }
 
 /** These work block by block, and borrow the pool's workers for each. */
@@ -25,7 +35,7 @@ export async function withPlace<T>(
   if (!IN_BATCHES.includes(name) && call.streams.length === 0 && !call.push) {
     const turn = await pool.take(call, call.limits);
     try {
-      return await use(placeOn(pool, call, turn.worker(0), { turn }));
+      return await use({ pool, call, worker: turn.worker(0), turn });
     } finally {
       turn.leave();
     }
@@ -34,95 +44,76 @@ export async function withPlace<T>(
   const { worker, release } = pool.streams.lease();
   if (!worker.isBusy) pool.shareMemory();
   try {
-    return await use(
-      placeOn(pool, call, worker, { role: [...IN_BATCHES, "put"].includes(name) ? "serve" : "relay" }),
-    );
+    return await use({ pool, call, worker, role: [...IN_BATCHES, "put"].includes(name) ? "serve" : "relay" });
   } finally {
     release();
     if (worker.ended) pool.cleanUp();
   }
 }
 
-export function placeOn(
-  pool: Pool,
-  call: Call,
-  worker: WorkerBridge,
-  { turn, role }: { turn?: Turn; role?: JobRequest["role"] } = {},
-): Place {
-  const report: OnProgress = (...progress) => call.report(...progress);
-  return {
-    worker,
-    async run(name, args, target) {
-      const request = { name, args, target, role, limits: call.limits };
-      return valueOfOutcome(await serve(pool, call, worker, request, report, turn)) as never;
-    },
-  };
+export async function runAt<Name extends JobName>(
+  place: Place,
+  name: Name,
+  args: JobArguments<Name>,
+  target?: Target,
+): Promise<JobResult<Name>> {
+  const { call, role } = place;
+  const request = { name, args, target, role, limits: call.limits };
+  return valueOfOutcome(await serve(place, request, { done: 0 }, Number(call.watched))) as JobResult<Name>;
 }
 
-/** Runs one job or task, in `ownTurn` if its worker belongs to one. */
+/** Runs one job or task. What it reports counts with its `weight` towards the `progress` of the call's job. */
 async function serve(
-  pool: Pool,
-  call: Call,
-  worker: WorkerBridge,
+  { pool, call, worker, turn: ownTurn }: Place,
   request: Omit<JobRequest, "id" | "watched">,
-  report: OnProgress,
-  ownTurn: Turn | undefined,
+  progress: { done: number },
+  weight: number,
 ): Promise<JobOutcome> {
-  const turns = new Map([[0, ownTurn as Turn]]);
-  const turnOf = (number: number): Turn => turns.get(number) as Turn;
-  /** The workers that have run its tasks, and may have kept state for more. */
-  const helpers = new Map<number, Set<WorkerBridge>>();
-  const dropState = (number: number): void => {
-    for (const helper of helpers.get(number) ?? []) helper.tell((api) => api.dropState());
-    helpers.delete(number);
-  };
-  const leaveTurn = async (number: number): Promise<void> => {
-    dropState(number);
-    const turn = turns.get(number);
-    turns.delete(number);
-    if (number > 0) await turn?.leave();
-  };
+  const borrowed = new Map<number, Turn>();
+  const turnOf = (number: number): Turn => (borrowed.get(number) ?? ownTurn) as Turn;
   let lastTurn = 0;
   let isOver = false;
-
-  const host: JobHost = {
-    call,
-    report,
-    serve: (tell) => ({
-      file: (file) => call.files[file](),
-      pull: (stream) => call.streams[stream].pull(),
-      push: async (bytes) => call.push?.(bytes),
-      async takeTurn(needs) {
-        const number = ++lastTurn;
-        turns.set(number, await pool.take(call, needs));
-        if (isOver) await leaveTurn(number);
-        return number;
-      },
-      leaveTurn,
-      start: async (turn, count) => void turnOf(turn).worker(count - 1),
-      delegate(number, index, ticket, work) {
-        const turn = turnOf(number);
-        const helper = turn.worker(index);
-        helpers.set(number, (helpers.get(number) ?? new Set()).add(helper));
-        // Only a turn's first worker may share its work with the others.
-        const limits = { ...call.limits, workers: index === 0 ? turn.needs.workers : 1 };
-        return serve(
-          pool,
-          call,
-          helper,
-          { ...work, limits },
-          (...progress) => tell(ticket, ...progress),
-          turn,
-        );
-      },
-    }),
+  const services: Services = {
+    file: async (file) => sendBlob(await call.files[file](), file),
+    read: async (file, start, size) => readRange(await call.files[file](), start, size),
+    pull: (stream) => call.streams[stream].pull(),
+    push: async (bytes) => call.push?.(bytes),
+    async takeTurn(needs) {
+      const turn = await pool.take(call, needs);
+      borrowed.set(++lastTurn, turn);
+      if (isOver) turn.leave();
+      return lastTurn;
+    },
+    async leaveTurn(number) {
+      await turnOf(number).leave();
+      borrowed.delete(number);
+    },
+    start: async (number, count) => void turnOf(number).worker(count - 1),
+    delegate(number, index, work, share) {
+      const turn = turnOf(number);
+      // Only a turn's first worker may share its work with the others.
+      const limits = { ...call.limits, workers: index === 0 ? turn.needs.workers : 1 };
+      const place = { pool, call, worker: turn.worker(index), turn };
+      return serve(place, { ...work, limits }, progress, weight * share);
+    },
+  };
+  let counted = 0;
+  const onProgress = (fraction: number, phase: string): void => {
+    progress.done += weight * (fraction - counted);
+    counted = fraction;
+    call.report(progress.done, phase);
   };
   try {
-    const outcome = await worker.run(request, host);
+    const outcome = await worker.run(request, {
+      call,
+      services,
+      onProgress: weight > 0 ? onProgress : undefined,
+    });
+    progress.done += weight * (1 - counted);
     ownTurn?.note(outcome);
     return outcome;
   } finally {
     isOver = true;
-    for (const number of turns.keys()) leaveTurn(number);
+    for (const turn of borrowed.values()) turn.leave();
   }
 }

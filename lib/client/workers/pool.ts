@@ -15,9 +15,6 @@ const IDLE_MS = 4000;
 /** The share of the memory in which bytes may wait, as far as the turns leave it free. */
 const WAITING_SHARE = 1 / 4;
 
-/** After these a worker may hold gigabytes of garbage, or be in no state to go on. */
-const SPENDING_CODES = ["out-of-memory", "too-large", "worker-failed"];
-
 export interface Turn {
   readonly needs: Needs;
   /** One of its workers, from 0. It starts when it is first asked for. */
@@ -26,12 +23,6 @@ export interface Turn {
   note(outcome: JobOutcome): void;
   /** Gives all of it back. A turn whose call stops does so by itself. */
   leave(): Promise<void>;
-}
-
-interface Request {
-  call: Call;
-  needs: Needs;
-  grant(turn: Turn): void;
 }
 
 export class Pool {
@@ -43,7 +34,7 @@ export class Pool {
   readonly cleanUp: () => void;
   readonly #createWorker: () => Worker;
   readonly #limits: Limits;
-  readonly #queue = new Set<Request>();
+  readonly #queue = new Set<{ call: Call; needs: Needs; grant(): void }>();
   readonly #used = { workers: 0, memoryBytes: 0 };
   /** The warm workers. The one that was used last is used next. */
   readonly #idle = new Map<WorkerBridge, { timer: ReturnType<typeof setTimeout>; holdsBatch: boolean }>();
@@ -60,7 +51,7 @@ export class Pool {
   /** Resolves when the call's files are ready, and the turns before it have left it room. */
   async take(call: Call, needs: Needs): Promise<Turn> {
     if (call.waits.length > 0) await Promise.all(call.waits.map((wait) => wait()));
-    const turn = await new Promise<Turn>((grant, reject) => {
+    const turn = await new Promise<Turn>((resolve, reject) => {
       call.signal.throwIfAborted();
       const withdraw = (): void => {
         this.#queue.delete(request);
@@ -68,14 +59,11 @@ export class Pool {
         // All calls may be stopping, and none of them must start a worker.
         queueMicrotask(() => this.#advance());
       };
-      const request: Request = {
-        call,
-        needs,
-        grant: (turn) => {
-          call.signal.removeEventListener("abort", withdraw);
-          grant(turn);
-        },
+      const grant = (): void => {
+        call.signal.removeEventListener("abort", withdraw);
+        resolve(this.#startTurn(call, needs));
       };
+      const request = { call, needs, grant };
       call.signal.addEventListener("abort", withdraw);
       this.#queue.add(request);
       this.#advance();
@@ -107,13 +95,14 @@ export class Pool {
         this.#used[key] + needs[key] <= Math.max(this.#limits[key], call.limits[key]);
       if (this.#used.workers > 0 && !(fits("workers") && fits("memoryBytes"))) return;
       this.#queue.delete(request);
-      request.grant(this.#startTurn(call, needs));
+      request.grant();
     }
   }
 
   #startTurn(call: Call, needs: Needs): Turn {
     const workers: WorkerBridge[] = [];
     let isSpent = false;
+    let hasState = false;
     let isOver = false;
     const leave = async (): Promise<void> => {
       if (isOver) return;
@@ -121,6 +110,7 @@ export class Pool {
       call.signal.removeEventListener("abort", leave);
       // Only ending a busy worker stops it. The first worker is kept last, to be the first again.
       for (const worker of workers.reverse()) this.#giveBack(worker, needs, isSpent, call.signal.reason);
+      if (hasState) for (const worker of workers) worker.tell((api) => api.dropState());
       this.#count(needs, -1);
       queueMicrotask(() => this.#advance());
       if (this.#limits.isMemoryGiven) await this.shareMemory();
@@ -135,7 +125,8 @@ export class Pool {
         return workers[index];
       },
       note: (outcome) => {
-        isSpent ||= "error" in outcome ? SPENDING_CODES.includes(outcome.error.code) : !!outcome.isSpent;
+        isSpent ||= outcome.isSpent;
+        hasState ||= outcome.hasState;
       },
       leave,
     };
