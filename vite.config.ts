@@ -2,6 +2,7 @@
 import { defineConfig } from "vite";
 import { bundleWorker } from "./scripts/bundle-worker.ts";
 import { crcAsModule } from "./scripts/crc-module.ts";
+import { bindImports } from "./test/support/bind-imports.ts";
 
 /** The tests that replace a module or a global. */
 const REPLACING = [
@@ -10,7 +11,7 @@ const REPLACING = [
 ];
 
 export default defineConfig({
-  plugins: [bundleWorker(), crcAsModule()],
+  plugins: [bundleWorker(), crcAsModule(), bindImports()],
   publicDir: false,
   build: {
     target: "es2022",
