@@ -4,7 +4,6 @@ import { sortAdded } from "./jobs/adding.ts";
 import { answerPart, holdIndex } from "./jobs/batches-of-queries.ts";
 import { walkForInverse } from "./jobs/invert-together.ts";
 import { helpToSort } from "./jobs/sort-together.ts";
-import { parseApart } from "./sources/parse-tasks.ts";
 import { decodeBatch, encodeBatch, surveyFrames } from "./streams/batches.ts";
 
 export const tasks = {
@@ -13,7 +12,6 @@ export const tasks = {
   decodeBatch,
   encodeBatch,
   helpToSort,
-  parseApart,
   sortAdded,
   surveyFrames,
   walkForInverse,

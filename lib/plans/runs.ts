@@ -27,7 +27,7 @@ export function isWorthParsing(repeats: number, letters: number, records: number
   return repeats >= LEAST_REPEATS && letters >= Math.max(LEAST_LETTERS, LEAST_RECORD_LETTERS * records);
 }
 
-/** How `memoryBytes` is shared between the parse with its workers, and the runs that come from it. */
+/** How `memoryBytes` is shared between the parse and the runs that come from it. */
 export function planRuns(memoryBytes: number): { parseBytes: number; mostRuns: number } {
   return {
     parseBytes: Math.max((1 - RUNS_SHARE) * memoryBytes - 2 * BUFFERS_BYTES, BUFFERS_BYTES),

@@ -80,23 +80,6 @@ test("a collection that turns out varied late is sorted after all", async ({ pag
   expect(outcomes).toMatchObject(Array(2).fill({ isRight: true }));
 });
 
-test("a long collection is parsed on two workers, with the result of one", async ({ page }) => {
-  const { hashes, workers } = await page.evaluate(async () => {
-    const file = new Blob(Array(30).fill(fasta(strains(300, 5000))));
-    const [hashes, workers] = [[], []];
-    for (const count of [1, 2]) {
-      const watched = watchedClient();
-      const { bytes, rows } = await watched.client.ebwt(file, { workers: count });
-      hashes.push(`${await sha256(bytes)} ${await sha256(rows.buffer)}`);
-      workers.push(watched.workers.length);
-      await watched.client.close();
-    }
-    return { hashes, workers };
-  });
-  expect(workers).toEqual([1, 2]);
-  expect(hashes[1]).toBe(hashes[0]);
-});
-
 test("many records are added to an index whose file is large enough to be freed", async ({ page }) => {
   const result = await page.evaluate(async () => {
     const records = strains(400, 5000);

@@ -4,7 +4,7 @@
 import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences } from "../../lib/contract/protocol.ts";
 import { type Report, silent } from "../../lib/contract/report.ts";
-import type { CollectionParser } from "../../lib/core/external/pfp/collection.ts";
+import { CollectionParser } from "../../lib/core/external/pfp/collection.ts";
 import { addIndexed } from "../../lib/core/search/adding/recover.ts";
 import { RepeatGauge } from "../../lib/core/search/runs/repeat-gauge.ts";
 import { holdsRuns } from "../../lib/core/search/runs/run-file.ts";
@@ -17,7 +17,6 @@ import { MAX_HEAP_BYTES } from "../../lib/plans/blocks.ts";
 import { peakBytesPerSymbol as peak } from "../../lib/plans/bounds.ts";
 import { isWorthParsing, planRuns, ROWS_PER_RUN } from "../../lib/plans/runs.ts";
 import type { Job } from "../job.ts";
-import { openParser } from "./parse-tasks.ts";
 import { type PartListener, PartReader } from "./parts.ts";
 
 const BATCH_LETTERS = 3 << 19;
@@ -100,12 +99,14 @@ export async function withParse<Result>(
   const { parseBytes } = planRuns(job.limits.memoryBytes - parts.gathered);
   const allEnds = new GrowingArray<Packed["ends"]>(Uint32Array);
   let opened: CollectionParser | undefined;
-  const open = (): CollectionParser => (opened ??= openParser(job, parseBytes, !parts.circular));
+  const memoryBytes = Math.floor(Math.min(parseBytes, MAX_HEAP_BYTES));
+  const open = (): CollectionParser =>
+    (opened ??= new CollectionParser({ memoryBytes, terminated: !parts.circular }, job.workspace));
   /** How many of the reader's letters and records the parser has, and where the last of those records ends. */
   const fed = { letters: 0, records: 0, end: 0 };
 
   /** Moves the letters from the reader to the parser, as they come. */
-  async function check(reader: SequenceReader, isText: boolean): Promise<void> {
+  function check(reader: SequenceReader, isText: boolean): void {
     const { sequences } = reader.records;
     const file = reader.takeStored();
     if (file) {
@@ -129,7 +130,7 @@ export async function withParse<Result>(
       }
       const bytes = sequences.bytes.slice(start, fed.letters);
       if (!isText && !parts.circular && bytes.includes(0)) throw TOO_VARIED;
-      if (!(await open().add(bytes, ends.subarray(first, next)))) throw TOO_VARIED;
+      if (!open().add(bytes, ends.subarray(first, next))) throw TOO_VARIED;
       release(bytes);
     }
     fed.records = sequences.count;
@@ -141,7 +142,7 @@ export async function withParse<Result>(
     return true;
   }
 
-  async function takeIndex(index: SequenceIndex, _: number, report: Report): Promise<boolean> {
+  function takeIndex(index: SequenceIndex, _: number, report: Report): boolean {
     if (!index.runIndex || index.circular !== parts.circular) return false;
     let end = open().letters;
     for (const length of index.lengths()) {
@@ -149,14 +150,15 @@ export async function withParse<Result>(
       allEnds.push(end);
     }
     checkLetters(end);
-    if (await addIndexed(open(), index, report).finally(() => index.release())) return true;
+    const fits = addIndexed(open(), index, report);
+    index.release();
+    if (fits) return true;
     throw TOO_VARIED;
   }
 
   job.hold(job.limits.memoryBytes);
   try {
     await parts.read(report);
-    if (!(await open().finish())) return undefined;
     return await use({ ...parts.finish(), parser: open(), ends: allEnds.take() });
   } catch (error) {
     if (error === TOO_VARIED) return undefined;

@@ -1,6 +1,5 @@
 import { describe, expect, test } from "vitest";
 import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
-import { parseBatch } from "../../../lib/core/external/pfp/parse/batch.ts";
 import { OverBudget } from "../../../lib/core/runtime/budget.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
 import { languages, relatedRecords } from "../external/plans.ts";
@@ -9,7 +8,7 @@ import { genomes, naiveRuns } from "./records.ts";
 const MEMORY = 2 ** 24;
 
 /** A parser that has been given `records`, in batches of up to `longestBatch` letters. */
-async function parserOf(records, options, workspace, random = seeded(0), longestBatch = 300) {
+function parserOf(records, options, workspace, random = seeded(0), longestBatch = 300) {
   const parser = new CollectionParser({ memoryBytes: MEMORY, terminated: false, ...options }, workspace);
   const bytes = Uint8Array.from(records.flatMap((record) => [...record]));
   let total = 0;
@@ -17,19 +16,18 @@ async function parserOf(records, options, workspace, random = seeded(0), longest
   for (let at = 0; at < bytes.length || ends.length > 0; ) {
     const end = Math.min(bytes.length, at + random(longestBatch + 1));
     const count = ends.filter((place) => place <= end).length;
-    await parser.add(
+    parser.add(
       bytes.slice(at, end),
       Uint32Array.from(ends.splice(0, count), (place) => place - at),
     );
     at = end;
   }
-  await parser.finish();
   return parser;
 }
 
 /** Checks all that a parser gives against the definition, and returns its parse. */
-async function check(records, options, workspace, random?) {
-  const parser = await parserOf(records, options, workspace, random);
+function check(records, options, workspace, random?) {
+  const parser = parserOf(records, options, workspace, random);
   const runs = [];
   const { rows, periods, isa } = parser.writeRuns((...run) => runs.push(run), { spacing: 10 });
   const expected = naiveRuns(options.terminated ? records.map((record) => [...record, 0]) : records);
@@ -46,7 +44,7 @@ async function check(records, options, workspace, random?) {
       isa: Array.from(isa.rows, (row) => expected.positions[row]),
     }),
   );
-  const { parse } = parser.parser;
+  const { parse } = parser;
   parser.close();
   return parse;
 }
@@ -59,72 +57,58 @@ const randomSizes = (random) => ({
 });
 
 describe.each(Object.entries(languages))("in %s", (_, workspace) => {
-  const helper = async (batch) => parseBatch(batch, workspace);
-
-  test("all short strings together, with a trigger everywhere, here and there, or only in runs", async () => {
+  test("all short strings together, with a trigger everywhere, here and there, or only in runs", () => {
     for (const phraseLength of [1, 3, 1e6]) {
       for (const terminated of [false, true])
-        await check([...allStrings([97, 98], 6)], { phraseLength, topNames: 0, terminated }, workspace);
+        check([...allStrings([97, 98], 6)], { phraseLength, topNames: 0, terminated }, workspace);
     }
   });
 
-  test("no records, and only empty ones", async () => {
+  test("no records, and only empty ones", () => {
     for (const terminated of [false, true]) {
-      await check([], { terminated }, workspace);
-      await check([[], []], { terminated }, workspace);
+      check([], { terminated }, workspace);
+      check([[], []], { terminated }, workspace);
     }
   });
 
-  test("duplicates, rotations and powers", async () => {
+  test("duplicates, rotations and powers", () => {
     const random = seeded(1);
     for (let round = 0; round < 40; round++)
-      await check(
-        relatedRecords(1 + random(12), 1 + random(40), random),
-        randomSizes(random),
-        workspace,
-        random,
-      );
+      check(relatedRecords(1 + random(12), 1 + random(40), random), randomSizes(random), workspace, random);
   });
 
-  test("genomes with runs of N and tandem repeats, alone and with helpers", async () => {
+  test("genomes with runs of N and tandem repeats", () => {
     const random = seeded(2);
     for (let round = 0; round < 40; round++) {
-      const helpers = Array(random(3)).fill(helper);
-      await check(genomes(1 + random(10), random), { ...randomSizes(random), helpers }, workspace, random);
+      check(genomes(1 + random(10), random), randomSizes(random), workspace, random);
     }
   });
 
-  test.each(Object.keys(shapes))("%s", async (shape) => {
+  test.each(Object.keys(shapes))("%s", (shape) => {
     const random = seeded(shape.length);
     for (let round = 0; round < 3; round++) {
       const records = Array.from({ length: 1 + random(3) }, () => shapes[shape](20 + random(300), random));
-      await check(records, { ...randomSizes(random), terminated: false }, workspace, random);
+      check(records, { ...randomSizes(random), terminated: false }, workspace, random);
     }
   });
 
-  test("a full top gets levels, and text with no trigger gets more triggers", async () => {
+  test("a full top gets levels, and text with no trigger gets more triggers", () => {
     const records = [shapes.fibonacci(900), shapes.fibonacci(500), shapes["abab in one factor"](300)];
-    for (const helpers of [[], [helper]]) {
-      const parse = await check(
-        records,
-        { phraseLength: 2 ** 20, topNames: 5, longPhraseBytes: 200, helpers },
-        workspace,
-      );
-      expect(parse.phraseLength).toBeLessThan(64);
-      expect(parse.levels.length).toBeGreaterThan(2);
-    }
+    const parse = check(records, { phraseLength: 2 ** 20, topNames: 5, longPhraseBytes: 200 }, workspace);
+    expect(parse.phraseLength).toBeLessThan(64);
+    expect(parse.levels.length).toBeGreaterThan(2);
   });
 
-  test("records that are too varied are refused early", async () => {
+  test("records that are too varied are refused early", () => {
     const random = seeded(3);
     const parser = new CollectionParser({ memoryBytes: 2 ** 23, terminated: true }, workspace);
-    while (await parser.add(shapes["four letters"](10_000, random), Uint32Array.of(4000)));
+    while (parser.add(shapes["four letters"](10_000, random), Uint32Array.of(4000)));
     expect(parser.letters).toBeGreaterThan(2 ** 18);
     expect(parser.letters).toBeLessThan(2 ** 20);
     parser.close();
   });
 
-  test("a sort that does not fit writes no run", async () => {
+  test("a sort that does not fit writes no run", () => {
     let isFull = false;
     const charge = () => {
       if (isFull && --allocationsLeft < 0) throw new OverBudget();
@@ -134,7 +118,7 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     for (let allowed = 0, isDone = false; !isDone; allowed += 7) {
       [isFull, allocationsLeft] = [false, allowed];
       const limited = workspace.with({ budget: { tableBytes: Infinity, charge } });
-      const parser = await parserOf(records, { phraseLength: 4, topNames: 0 }, limited);
+      const parser = parserOf(records, { phraseLength: 4, topNames: 0 }, limited);
       const runs = [];
       isFull = true;
       isDone = parser.writeRuns((...run) => runs.push(run), { spacing: 10 }) !== undefined;
@@ -144,7 +128,7 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
   });
 });
 
-test("past 2^32 letters, rows and positions grow with a run of N as they do where it is short", async () => {
+test("past 2^32 letters, rows and positions grow with a run of N as they do where it is short", () => {
   const [before, after] = [shapes["four letters"](40, seeded(5)), shapes["four letters"](50, seeded(6))];
   const other = [...before, ...Array(30).fill(78), ...after];
   const numbersFor = (length) => {
@@ -160,12 +144,9 @@ test("past 2^32 letters, rows and positions grow with a run of N as they do wher
     { memoryBytes: MEMORY, terminated: true, phraseLength: 8 },
     languages.WebAssembly,
   );
-  await parser.add(before, new Uint32Array(0));
-  for (let count = 0; count < chunks; count++) expect(await parser.add(chunk, new Uint32Array(0))).toBe(true);
-  await parser.add(
-    Uint8Array.of(...after, ...other),
-    Uint32Array.of(after.length, after.length + other.length),
-  );
+  parser.add(before, new Uint32Array(0));
+  for (let count = 0; count < chunks; count++) expect(parser.add(chunk, new Uint32Array(0))).toBe(true);
+  parser.add(Uint8Array.of(...after, ...other), Uint32Array.of(after.length, after.length + other.length));
   const runs = [];
   const { rows } = parser.writeRuns((...run) => runs.push(run), { spacing: 1000 });
   const [short, longer] = [numbersFor(100), numbersFor(101)];

@@ -33,11 +33,11 @@ describe.each([
   ["circular", true, "runs"],
   ["circular, with wide rows", true, "wide"],
 ] as const)("%s records", (_, circular, kind) => {
-  async function recovered(old, added, sizes, workspace) {
+  function recovered(old, added, sizes, workspace) {
     const parser = new CollectionParser({ memoryBytes: 2 ** 25, terminated: !circular, ...sizes }, workspace);
-    expect(await addIndexed(parser, indexRecords(old, circular, false, kind), () => {})).toBe(true);
+    expect(addIndexed(parser, indexRecords(old, circular, false, kind), () => {})).toBe(true);
     const { bytes, ends } = pack(added);
-    await parser.add(bytes, ends);
+    parser.add(bytes, ends);
     expect([parser.letters, parser.records]).toEqual([
       join([...old, ...added]).length,
       old.length + added.length,
@@ -48,11 +48,11 @@ describe.each([
     return JSON.stringify(runs);
   }
 
-  test("an index's records reach a parser as they were", async () => {
+  test("an index's records reach a parser as they were", () => {
     for (const { all, old, added, random } of collections(1, 30)) {
       const sizes = { phraseLength: [1, 3, 8, 40][random(4)], topNames: 20, longPhraseBytes: 100 };
       const workspace = Object.values(languages)[random(2)];
-      expect(await recovered(old, added, sizes, workspace)).toBe(
+      expect(recovered(old, added, sizes, workspace)).toBe(
         JSON.stringify(naiveRuns(cyclesOf(all, circular)).runs),
       );
     }
@@ -61,11 +61,11 @@ describe.each([
   test.each([
     ["from its start", []],
     ["after a run", Array(20).fill(78)],
-  ])("so does a record that is long and has no trigger %s", async (_, head) => {
+  ])("so does a record that is long and has no trigger %s", (_, head) => {
     const records = [Uint8Array.from([...head, ...shapes.fibonacci(70_000)])];
     const sizes = { phraseLength: 2 ** 20, longPhraseBytes: 1000 };
-    expect(await recovered(records, [], sizes, languages.WebAssembly)).toBe(
-      await recovered([], records, sizes, languages.WebAssembly),
+    expect(recovered(records, [], sizes, languages.WebAssembly)).toBe(
+      recovered([], records, sizes, languages.WebAssembly),
     );
   });
 

@@ -55,8 +55,7 @@ export function runFileOf(records: Uint8Array[], circular: boolean, labels: Part
     new Workspace({ tuning: { ...DEFAULT_TUNING, wasmFrom: Infinity } }),
   );
   const { bytes, ends } = pack(records);
-  // With no helpers, it has taken all before it returns.
-  void parser.add(bytes, ends);
+  parser.add(bytes, ends);
   const collection = { names: pack([]), upperCased: false, ...labels, ends };
   const file = runIndexFile(parser, collection, circular, { mostRuns: Infinity, spacing: 16 });
   parser.close();

@@ -25,8 +25,8 @@ const MOST_TIMES = 1 << 30;
 const FOUND = 0.4;
 const NO_TRIGGER = -1;
 
-/** Adds all records of an index whose column is runs. They must be circular just if the parser adds no terminators. */
-export function addIndexed(parser: CollectionParser, index: SequenceIndex, report: Report): Promise<boolean> {
+/** Between two records, adds all those of an index whose column is runs. They must be circular just if the parser adds no terminators. */
+export function addIndexed(parser: CollectionParser, index: SequenceIndex, report: Report): boolean {
   const lengths = index.lengths();
   const terminators = Number(!index.circular);
   const { positions, rows } = (index.runIndex as RunIndex).tables.isa;
@@ -40,9 +40,7 @@ export function addIndexed(parser: CollectionParser, index: SequenceIndex, repor
     records.lengths[record] = lengths[record] + terminators;
     records.rows[record] = rows[sample] ?? 0;
   }
-  return parser.addDirectly(index.length - terminators * lengths.length, lengths.length, (inner) =>
-    new Recovery(inner, index.runIndex as RunIndex, records).run(report),
-  );
+  return parser.fitsAfter(() => new Recovery(parser, index.runIndex as RunIndex, records).run(report));
 }
 
 /** A record that is being walked, from its first trigger. */

@@ -119,19 +119,3 @@ export class Dictionary {
     entries.tableBits = bits;
   }
 }
-
-/** A scan of letters, or of names, that has no text yet. */
-export function newScan(stride: number, threshold: number): PhraseScan {
-  const text = new DataView(new ArrayBuffer(0));
-  return {
-    text,
-    stride,
-    threshold,
-    from: 0,
-    untested: 0,
-    to: 0,
-    previous: 0,
-    tokens: new Int32Array(0),
-    tokenCount: 0,
-  };
-}

@@ -3,7 +3,7 @@ import { viewOf } from "../../../arrays/symbols.ts";
 import { findRoots } from "../../../lyndon/roots.ts";
 import { OVERRUN } from "../../../runtime/portable.ts";
 import type { Workspace } from "../../../runtime/workspace.ts";
-import { Dictionary, newScan } from "./dictionary.ts";
+import { Dictionary } from "./dictionary.ts";
 import { entryOf, isPower, Namer } from "./namer.ts";
 import { NAME_BYTES, nextTrigger, type PhraseScan, WINDOW_BYTES } from "./phrases.kernel.ts";
 
@@ -62,7 +62,18 @@ export class Level implements CycleSink {
     this.isRoot = new Growing(Uint8Array, workspace);
     this.leads = new Growing(Float64Array, workspace);
     this.buffer = new Growing(Uint8Array, workspace);
-    this.scan = { ...newScan(this.stride, threshold), text: viewOf(this.buffer.items) };
+    const text = viewOf(this.buffer.items);
+    const noTokens = { tokens: new Int32Array(0), tokenCount: 0 };
+    this.scan = {
+      text,
+      stride: this.stride,
+      threshold,
+      from: 0,
+      untested: 0,
+      to: 0,
+      previous: 0,
+      ...noTokens,
+    };
   }
 
   /** How many bytes have come since the last trigger. */

@@ -7,7 +7,7 @@ import { type CycleSink, Level, type RecordShapes } from "./level.ts";
 import { HASH_RANGE, NAME_BYTES } from "./phrases.kernel.ts";
 
 /** The names that no level has parsed: a cycle for each record. */
-export class Top implements CycleSink {
+class Top implements CycleSink {
   readonly names: Growing<Uint32Array>;
   readonly ends: Growing<Uint32Array>;
 
