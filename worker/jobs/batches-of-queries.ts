@@ -26,7 +26,7 @@ const PARTS_PER_WORKER = 4;
 const BYTES_PER_FILE_BYTE = 5;
 const WORKING_BYTES = 1 << 26;
 
-/** The phase of each query, and the column of its answer that holds the numbers of items, if it has one. */
+/** The phase in which a part of each query ends, and the column of its answer that holds the numbers of items, if it has one. */
 const METHODS = {
   count: ["counting"],
   locate: ["locating"],
@@ -66,7 +66,7 @@ export async function answerBatch<Name extends Method>(
   const { open, ends, steps } = batch;
   const [phase, numbered] = METHODS[method];
   const answerHere = (first: number, end: number, at: number, share: number): Promise<Answer<Name>> =>
-    inSlices(job, phase, stage(ask(open.index, method, batch.argumentsFor(first, end)), at, at + share));
+    inSlices(job, stage(ask(open.index, method, batch.argumentsFor(first, end)), at, at + share));
   const workerBytes = BYTES_PER_FILE_BYTE * open.file.length + WORKING_BYTES;
   const workers = Math.min(job.limits.workers, ends.length, Math.floor(job.limits.memoryBytes / workerBytes));
   if (steps < LEAST_STEPS || workers < 2) return answerHere(0, ends.length, from, 1 - from);

@@ -64,9 +64,8 @@ export const indexJobs: Pick<JobTable, IndexJobName> = {
     return { ...found, names };
   },
 
-  matchingStatistics: (job, id, ...args) =>
-    inSlices(job, "matching", entryOf(id).index.matchingStatistics(...args)),
-  extract: (job, id, excerpts) => inSlices(job, "extracting", entryOf(id).index.extract(excerpts)),
+  matchingStatistics: (job, id, ...args) => inSlices(job, entryOf(id).index.matchingStatistics(...args)),
+  extract: (job, id, excerpts) => inSlices(job, entryOf(id).index.extract(excerpts)),
   readIndexFile: async (_, id, from, to) => copyOf(entryOf(id).file.subarray(from, to)),
 
   async saveIndex(job, id) {
@@ -75,11 +74,11 @@ export const indexJobs: Pick<JobTable, IndexJobName> = {
     function* write(): Steps<void> {
       for (const chunk of chunksOf(file)) {
         job.sink.write(chunk);
-        yield (chunk.byteOffset + chunk.length) / file.length;
+        yield ["writing", chunk.byteOffset + chunk.length, file.length];
       }
     }
     job.signal.throwIfAborted();
-    await inSlices(job, "writing", write());
+    await inSlices(job, write());
     return job.sink.finish();
   },
 

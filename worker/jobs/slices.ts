@@ -13,12 +13,12 @@ let lastTurn: Promise<void> = Promise.resolve();
 const waking = new Set<MessagePort>();
 
 /** Runs `steps` to their end, unless the job is cancelled during a pause. */
-export async function inSlices<T>(job: Job, phase: string, steps: Steps<T>): Promise<T> {
+export async function inSlices<T>(job: Job, steps: Steps<T>): Promise<T> {
   for (let pauseAt = performance.now() + SLICE_MS; ; ) {
     const step = steps.next();
     if (step.done) return step.value;
     if (performance.now() < pauseAt) continue;
-    job.report(phase, step.value, 1);
+    job.report(...step.value);
     lastTurn = lastTurn.then(nextTask);
     await lastTurn;
     job.signal.throwIfAborted();

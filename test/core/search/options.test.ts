@@ -137,7 +137,9 @@ describe("sequences", () => {
     const wild = { bothStrands: true, iupac: true, mismatches: 3 };
 
     test("pauses often, and its progress rises", () => {
-      const fractions = [...index.count(queriesOf(["N".repeat(12)], wild))];
+      const steps = [...index.count(queriesOf(["N".repeat(12)], wild))];
+      expect(steps.at(-1)[0]).toBe("counting");
+      const fractions = steps.map(([, done, total]) => done / total);
       expect(fractions.length).toBeGreaterThan(10);
       expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
       expect(fractions.at(-1)).toBeGreaterThan(0.9);

@@ -86,7 +86,7 @@ export class FmIndex implements Searchable {
   /** Replaces each of `rows` by its position, and returns them. */
   *locate<T extends Uint32Array>(rows: T): Steps<T> {
     for (let at = 0; at < rows.length; at += LANES) {
-      if (at > 0) yield at / rows.length;
+      if (at > 0) yield ["locating", at, rows.length];
       this.locateSome(rows.subarray(at, at + LANES));
     }
     return rows;
@@ -110,7 +110,7 @@ export class FmIndex implements Searchable {
         if (count < lanes) continue;
         this.decodeSome(steps, wanted, count, bytes);
         count = 0;
-        yield (target + Math.min(from, end) - start) / bytes.length;
+        yield ["extracting", target + Math.min(from, end) - start, bytes.length];
       }
     }
     this.decodeSome(steps, wanted, count, bytes);

@@ -75,9 +75,9 @@ export function* productsOf(
         }
         if (++work < WORK_PER_STEP) continue;
         work = 0;
-        yield pair / pairs;
+        yield ["locating", pair, pairs];
       }
-      if (pair % 1024 === 1023) yield pair / pairs;
+      if (pair % 1024 === 1023) yield ["locating", pair, pairs];
     }
   }
 

@@ -75,7 +75,7 @@ export function* buildBaseTable(
   };
   for (let from = 0; from <= length; from += ROWS_PER_STEP) {
     for (let digit = 0; digit < 4; digit++) fill(digit, from, Math.min(length + 1, from + ROWS_PER_STEP));
-    yield 0;
+    yield ["indexing", 0, 1];
   }
   return { kernels: heap.kernels, ranks, kmers, room };
 }

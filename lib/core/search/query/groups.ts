@@ -69,7 +69,7 @@ export function* countByGroup(
       counts.push(counters[counter]);
       counters[counter] = 0;
     }
-    yield end / total;
+    yield ["counting", end, total];
   }
   release(counters, used);
   return { patterns: patterns.used, groups: groups.used, counts: counts.used };

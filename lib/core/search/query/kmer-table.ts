@@ -5,7 +5,7 @@
 
 import { allocate } from "../../../memory/allocate.ts";
 import type { Rows, Searchable } from "../common/searchable.ts";
-import { inSteps, type Steps } from "../common/steps.ts";
+import { inSteps, type Steps, stage } from "../common/steps.ts";
 
 /** A table of 8 MiB. */
 const MOST_LETTERS = 10;
@@ -54,7 +54,7 @@ export function* buildKmerTable(column: Searchable, alphabet: number[]): Steps<K
       const part = longer.subarray(digit * ranges.length);
       const step = (from: number, to: number): void =>
         column.backwardStep(part.subarray(2 * from), new Uint16Array(to - from).fill(base), to - from);
-      for (const _ of inSteps(0, count, step)) yield 0;
+      yield* stage(inSteps("indexing", count, step), 0, 0);
     }
     const shorter: OddString[] | undefined = odd;
     const parents: OddString[] | undefined = shorter && withOtherSymbols(ranges, longer, bases, level);

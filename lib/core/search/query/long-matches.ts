@@ -91,7 +91,7 @@ export class MatchFinder {
       return true;
     };
     this.passed = 0;
-    for (const _ of this.prober.run(bytes, aim)) yield this.passed / letters;
+    for (const _ of this.prober.run(bytes, aim)) yield ["matching", this.passed, letters];
   }
 
   /** From left to right, so that a part's marks are there when the next one's probe comes. */

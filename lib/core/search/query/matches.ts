@@ -121,7 +121,7 @@ export class Matches {
           const to = Math.min(end, from - (from % ROWS_PER_STEP) + ROWS_PER_STEP);
           visit(ranges[owners[range]], ranges[owners[range] + 1], positions, from, to);
           from = to;
-          if (to % ROWS_PER_STEP === 0) yield done / total;
+          if (to % ROWS_PER_STEP === 0) yield ["locating", done, total];
         }
       }
     }
@@ -130,13 +130,11 @@ export class Matches {
 
   /** Locates what `search` adds to these matches as it goes, so that few ranges are ever kept. */
   *locateDuring(search: Steps<void>, mostRanges: number, visit: Visit): Steps<void> {
-    let searched = 0;
-    for (const fraction of search) {
-      searched = fraction;
-      yield searched / 2;
-      if (this.keptRanges > mostRanges) yield* stage(this.locate(visit), searched / 2, searched / 2);
+    for (const step of stage(search, 0, 0.5)) {
+      yield step;
+      if (this.keptRanges > mostRanges) for (const _ of this.locate(visit)) yield step;
     }
-    yield* stage(this.locate(visit), searched / 2, 1);
+    yield* stage(this.locate(visit), 0.5, 1);
   }
 
   private roomFor(pattern: number): number {

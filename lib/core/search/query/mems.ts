@@ -50,9 +50,9 @@ export function* matchingStatistics(
   const finder = new MatchFinder(prober, query, { minLength: 1, bothStrands, partLetters }, found);
   yield* stage(finder.run(0, 1), 0, 0.99);
   const shorten = (from: number, to: number): void => {
-    for (let at = from; at < to; at++) lengths[at] = Math.max(lengths[at], lengths[at - 1] - 1);
+    for (let at = from || 1; at < to; at++) lengths[at] = Math.max(lengths[at], lengths[at - 1] - 1);
   };
-  yield* stage(inSteps(1, lengths.length, shorten), 0.99, 1);
+  yield* stage(inSteps("matching", lengths.length, shorten), 0.99, 1);
   return lengths;
 }
 
@@ -99,7 +99,7 @@ export function* findMems(
       matches.add(mem, kept.get(entry, FROM), kept.get(entry, TO), kept.get(entry, TAG));
     }
   };
-  yield* stage(inSteps(0, kept.count, list), 0.98, 1);
+  yield* stage(inSteps("matching", kept.count, list), 0.98, 1);
   kept.release();
   if (matches.total > mostHits) throw tooManyHits(mostHits, "Lower maxHits, or give fewer reads at a time.");
   return { queries, starts, lengths, counts, matches };
@@ -127,7 +127,7 @@ function* keepSuperMaximal(all: Entries, kept: Entries): Steps<number> {
           kept.add(starts[from], reached, tag, all.get(order[at], FROM), all.get(order[at], TO));
       }
     }
-    if (++count % (1 << 14) === 0) yield 1;
+    if (++count % (1 << 14) === 0) yield ["matching", 1, 1];
   }
   release(starts, order);
   all.length = 0;

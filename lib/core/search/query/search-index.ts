@@ -43,11 +43,11 @@ export abstract class SearchIndex<Index extends Searchable = Searchable> {
       if (matches.total > this.mostHits) throw tooManyHits(this.mostHits, advice);
     };
     let keptAll = true;
-    for (const fraction of this.search(queries, matches)) {
+    for (const step of stage(this.search(queries, matches), 0, 0.4)) {
       check();
       keptAll &&= matches.keptRanges <= mostRanges || queries.quickOnly;
       if (!keptAll) matches.dropRanges();
-      yield 0.4 * fraction;
+      yield step;
     }
     check();
     const locate = (visit: Visit): Steps<void> => {

@@ -146,7 +146,7 @@ export abstract class SequenceQueries<
     const { ends } = this.records;
     const sequences = allocate(Uint32Array, positions.length);
     const offsets = positions instanceof Uint32Array ? positions : allocate(Uint32Array, positions.length);
-    yield* inSteps(0, positions.length, (from, to) => {
+    yield* inSteps("locating", positions.length, (from, to) => {
       for (let hit = from, record = 0; hit < to; hit++) {
         const position = positions[hit];
         // Among very many hits, each lies in the record of the one before, or in the next.

@@ -78,7 +78,7 @@ export class SequenceSearch {
 
   /** Adds the rows of all patterns to the matches. */
   *run(): Steps<void> {
-    for (let [nodes, progress] = [0, 0]; ; ) {
+    for (let [nodes, done] = [0, 0]; ; ) {
       const isLow = this.top < LANES * NODE_WORDS;
       if (isLow && this.feed()) nodes += this.seeds ? NODES_PER_STEP : LANES;
       else {
@@ -89,8 +89,8 @@ export class SequenceSearch {
       }
       if (nodes < NODES_PER_STEP) continue;
       nodes = 0;
-      progress = Math.max(progress, this.progress());
-      yield progress;
+      done = Math.max(done, this.rootsDone());
+      yield ["counting", done, this.roots.count];
     }
   }
 
@@ -214,14 +214,14 @@ export class SequenceSearch {
     else this.push(from, to, pattern, left, tag);
   };
 
-  /** Each root starts with all rows, or with those of its seeds. This is the share that have matched or been ruled out. */
-  private progress(): number {
+  /** Each root starts with all rows, or with those of its seeds. It is done by the share that have matched or been ruled out. */
+  private rootsDone(): number {
     const { stack, lanes, ranges, seeds } = this;
     let open = 0;
     for (let at = 0; at < this.top; at += NODE_WORDS) open += stack[at + TO] - stack[at + FROM];
     for (let lane = 0; lane < this.busy; lane++) {
       open += lanes[lane * LANE_WORDS + UNTRIED_ROWS] || ranges[2 * lane + 1] - ranges[2 * lane];
     }
-    return (seeds?.rootsDone(open) ?? this.rootsTaken - open / (this.column.length || 1)) / this.roots.count;
+    return seeds?.rootsDone(open) ?? this.rootsTaken - open / (this.column.length || 1);
   }
 }

@@ -2,6 +2,7 @@
 
 import { allocate, release } from "../../../memory/allocate.ts";
 import { allocateLike } from "../../../memory/arrays.ts";
+import { sizesToStarts } from "../../arrays/counting.kernel.ts";
 import type { Rows } from "../common/searchable.ts";
 import { inSteps, type Steps, stage } from "../common/steps.ts";
 
@@ -30,7 +31,7 @@ export function* sortHits(hits: Columns, ends: Uint32Array): Steps<void> {
     }
     if (end - paused < HITS_PER_STEP) continue;
     paused = end;
-    yield end / total;
+    yield ["locating", end, total];
   }
 }
 
@@ -45,10 +46,16 @@ function* sortMany(hits: Columns): Steps<void> {
     tags: hits.tags && allocateLike(hits.tags, length),
   };
   const next = new Uint32Array(1 << bits);
+  const sweep = (done: number, share: number, pass: (from: number, to: number) => void): Steps<void> =>
+    stage(inSteps("locating", length, pass), done / (passes + 1), (done + share) / (passes + 1));
   for (let pass = 0; pass < passes; pass++) {
     const [source, target] = pass % 2 === 0 ? [hits, spare] : [spare, hits];
-    const steps = sortByDigit(source, target, 2 ** -(bits * pass), next.fill(0));
-    yield* stage(steps, (0.8 * pass) / passes, (0.8 * (pass + 1)) / passes);
+    // A position times this has the pass's digit in its lowest bits.
+    const scale = 2 ** -(bits * pass);
+    next.fill(0);
+    yield* sweep(pass, 0.25, (from, to) => countDigits(source.positions, scale, next, from, to));
+    sizesToStarts(next, 0, next.length, 0);
+    yield* sweep(pass + 0.25, 0.75, (from, to) => distribute(source, target, scale, next, from, to));
   }
   if (passes % 2 === 1) {
     hits.positions.set(spare.positions);
@@ -58,31 +65,7 @@ function* sortMany(hits: Columns): Steps<void> {
   if (!spare.tags) return;
   release(spare.tags);
   // Only the two strands of one position can be out of order now, so this pass is linear.
-  yield* stage(
-    inSteps(0, length, (from, to) => insert(hits, 0, from, to)),
-    0.8,
-    1,
-  );
-}
-
-/** `next` has a zero for each digit. A position times `scale` has the digit in its lowest bits. */
-function* sortByDigit(source: Columns, target: Columns, scale: number, next: Uint32Array): Steps<void> {
-  const { length } = source.positions;
-  yield* stage(
-    inSteps(0, length, (from, to) => countDigits(source.positions, scale, next, from, to)),
-    0,
-    0.25,
-  );
-  for (let digit = 0, start = 0; digit < next.length; digit++) {
-    const count = next[digit];
-    next[digit] = start;
-    start += count;
-  }
-  yield* stage(
-    inSteps(0, length, (from, to) => distribute(source, target, scale, next, from, to)),
-    0.25,
-    1,
-  );
+  yield* sweep(passes, 1, (from, to) => insert(hits, 0, from, to));
 }
 
 function countDigits(positions: Rows, scale: number, counts: Uint32Array, from: number, to: number): void {

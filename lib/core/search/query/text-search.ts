@@ -81,7 +81,7 @@ export function* searchText(
       else if (rest > startOf(ends, pattern)) branchOut(pattern, rest, length, ranges);
       else for (const { from, to } of ranges) matches.add(pattern, from, to, length);
     }
-    if (rounds % ROUNDS_PER_STEP === 0) yield (stack[0]?.pattern ?? started) / ends.length;
+    if (rounds % ROUNDS_PER_STEP === 0) yield ["counting", stack[0]?.pattern ?? started, ends.length];
   }
 }
 

@@ -65,7 +65,7 @@ export class Walks {
       if (this.busy > lanes) this.advance();
       if (this.moves < MOVES_PER_STEP) continue;
       this.moves = 0;
-      yield this.written / this.output.length;
+      yield [this.output instanceof Uint8Array ? "extracting" : "locating", this.written, this.output.length];
     } while (this.busy > lanes);
   }
 
