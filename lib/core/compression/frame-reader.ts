@@ -40,8 +40,6 @@ export class FrameReader {
   total = 0;
   /** How much of the data has been read, up to the end of the frame that was last yielded or further. */
   bytesRead = 0;
-  private readonly bound: OutputBound;
-  private readonly inputSize: number;
   /** Undefined before a header and after an end mark. */
   private member: Member | undefined;
   /** How much of the last frame's payload is still to come. */
@@ -51,10 +49,10 @@ export class FrameReader {
   private held = 0;
 
   /** A stream has no `inputSize`: there a proportional bound follows what has been read. */
-  constructor(bound: OutputBound, inputSize = 0) {
-    this.bound = bound;
-    this.inputSize = inputSize;
-  }
+  constructor(
+    private readonly bound: OutputBound,
+    private readonly inputSize = 0,
+  ) {}
 
   /** Yields the offset in `chunk` at which each frame ends. Run it to its end before the next call. */
   *read(chunk: Uint8Array): Generator<number, void> {

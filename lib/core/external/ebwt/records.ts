@@ -115,17 +115,14 @@ function rankPeriodic({ start, end, side }: Cycle, roots: RootBounds, ranker: Ra
  * records with one root share one search. Runs of distinct roots total O(n log n) symbols.
  */
 class RootBounds {
-  private readonly table: RankTable;
-  private readonly text: Uint8Array;
-  private readonly workspace: Workspace;
   /** A root is known by its length and the first row that starts with it. */
   private readonly known = new Map<string, Bounds>();
 
-  constructor(table: RankTable, text: Uint8Array, workspace: Workspace) {
-    this.table = table;
-    this.text = text;
-    this.workspace = workspace;
-  }
+  constructor(
+    private readonly table: RankTable,
+    private readonly text: Uint8Array,
+    private readonly workspace: Workspace,
+  ) {}
 
   /** Where a record's least rotation starts, and the range of the rows that equal that rotation. */
   of(start: number, end: number): { shift: number; bounds: Bounds } {

@@ -5,15 +5,13 @@ const SHORT_RUN = 16;
 
 /** Writes runs as bytes to a file, in order from its start. */
 export class RunExpander {
-  private readonly file: Pick<ByteFile, "write">;
-  private readonly buffer: Uint8Array;
   private written = 0;
   private held = 0;
 
-  constructor(file: Pick<ByteFile, "write">, buffer: Uint8Array) {
-    this.file = file;
-    this.buffer = buffer;
-  }
+  constructor(
+    private readonly file: Pick<ByteFile, "write">,
+    private readonly buffer: Uint8Array,
+  ) {}
 
   readonly add = (byte: number, length: number): void => {
     const { buffer } = this;

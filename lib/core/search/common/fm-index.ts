@@ -28,9 +28,6 @@ const LANES = 1024;
 
 export class FmIndex implements Searchable {
   readonly Rows = Uint32Array;
-  readonly column: WaveletTree;
-  readonly joints: RowSet;
-  readonly samples: Samples;
   // Scratch space for the lanes. It holds nothing from one step of a query to the next.
   private readonly rows = new Uint32Array(LANES);
   private readonly symbols = new Uint16Array(LANES);
@@ -38,11 +35,11 @@ export class FmIndex implements Searchable {
   private readonly found = new Uint32Array(LANES);
   private readonly distances = new Uint8Array(LANES);
 
-  private constructor(column: WaveletTree, joints: RowSet, samples: Samples) {
-    this.column = column;
-    this.joints = joints;
-    this.samples = samples;
-  }
+  private constructor(
+    readonly column: WaveletTree,
+    readonly joints: RowSet,
+    readonly samples: Samples,
+  ) {}
 
   /** The index of a transform's last column, which is used up. */
   static of(column: Column, sampling: Sampling, workspace: Workspace): FmIndex {

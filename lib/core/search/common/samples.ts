@@ -74,18 +74,14 @@ export class SampleList {
 
 /** Samples of the suffix array (SA), and of its inverse (ISA). */
 export class Samples {
-  /** The sampled rows. */
-  readonly rows: RowSet;
-  /** The position of each of them, by rank. */
-  readonly sa: Uint32Array<ArrayBuffer>;
-  /** For each stretch, the row of its first sampled position. */
-  private readonly isa: Uint32Array<ArrayBuffer>;
-
-  private constructor(rows: RowSet, sa: Uint32Array<ArrayBuffer>, isa: Uint32Array<ArrayBuffer>) {
-    this.rows = rows;
-    this.sa = sa;
-    this.isa = isa;
-  }
+  private constructor(
+    /** The sampled rows. */
+    readonly rows: RowSet,
+    /** The position of each of them, by rank. */
+    readonly sa: Uint32Array<ArrayBuffer>,
+    /** For each stretch, the row of its first sampled position. */
+    private readonly isa: Uint32Array<ArrayBuffer>,
+  ) {}
 
   /** Puts `list`, which is used up, into row order. */
   static of(list: SampleList, rowCount: number, workspace: Workspace): Samples {

@@ -19,11 +19,8 @@ import { DEFAULT_QUERY_TUNING, type QueryTuning } from "./tuning.ts";
 export abstract class SearchIndex<Index extends Searchable = Searchable> {
   tuning: QueryTuning = DEFAULT_QUERY_TUNING;
   protected abstract readonly kind: IndexKind;
-  protected readonly index: Index;
 
-  protected constructor(index: Index) {
-    this.index = index;
-  }
+  protected constructor(protected readonly index: Index) {}
 
   /** How often each pattern occurs, overlapping matches included. */
   *count(queries: Queries): Steps<Float64Array<ArrayBuffer>> {

@@ -10,16 +10,13 @@ const COMPARED_LETTERS = 16;
 
 /** A stretch of one strand of a query that has a period, and the longest matches that end at each phase of that. */
 export class TandemRepeat {
-  readonly start: number;
-  private readonly end: number;
-  private readonly period: number;
   private readonly known = new Map<number, { length: number; rows: RowRange[] }>();
 
-  private constructor(start: number, end: number, period: number) {
-    this.start = start;
-    this.end = end;
-    this.period = period;
-  }
+  private constructor(
+    readonly start: number,
+    private readonly end: number,
+    private readonly period: number,
+  ) {}
 
   /** The repeat that holds a probe's whole match and the letter before it, if that match has two periods. */
   static around(probe: Probe, bytes: Uint8Array, queryLength: number): TandemRepeat | undefined {

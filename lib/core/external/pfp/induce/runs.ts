@@ -12,16 +12,13 @@ export type RunSink = (symbol: number, length: number, first: number, last: numb
 export class RunJoiner {
   /** How many rows have been added. */
   rows = 0;
-  private readonly sink: RunSink;
   private symbol = -1;
   private record = NO_RECORD;
   private start = 0;
   private first = 0;
   private last = 0;
 
-  constructor(sink: RunSink) {
-    this.sink = sink;
-  }
+  constructor(private readonly sink: RunSink) {}
 
   add(symbol: number, length: number, first: number, last: number, record: number): void {
     if (symbol !== this.symbol || record !== this.record) {
