@@ -6,7 +6,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 const root = new URL("../../", import.meta.url);
 const output = new URL("lib/core/runtime/binary.generated.ts", root);
 const ENTRY = "runtime/kernels.ts";
-const SCRATCH_PAGES = 1;
+const SCRATCH_PAGES = 2;
 const read = (path) => readFileSync(new URL(path, root), "utf8");
 
 /** The same code in AssemblyScript's dialect, which has no type imports, file endings or structural types. */

@@ -184,6 +184,10 @@ export const OVERRUN: i32 = 16;
   v128.store(address(target, to), v128.load(address(source, from)));
 }
 
+@inline export function fillQuad(target: Words, at: i32, value: i32): void {
+  v128.store(address(target, at), i32x4.splat(value));
+}
+
 @inline export function quadDifferences(words: Words, from: i32, to: i32, into: Words): void {
   const first = v128.load(address(words, from));
   let differences = i32x4.splat(0);
@@ -199,32 +203,23 @@ export const OVERRUN: i32 = 16;
   return -i32(load<u64>(address(words, a)) == load<u64>(address(words, b)));
 }
 
-export function rollKeys(view: View, width: i32, codes: Words, from: i32, to: i32, key: Words, first: i32, end: i32, kept: Words): i32 {
+@inline export function copyPair(source: Words, from: i32, target: Words, to: i32): void {
+  store<u64>(address(target, to), load<u64>(address(source, from)));
+}
+
+export function rollKeys(codes: Words, count: i32, key: Words, first: i32, end: i32, kept: Words): i32 {
   const span = <u32>(end - first);
   let rolled = load<u64>(changetype<usize>(key));
   let slot = changetype<usize>(kept);
-  // With the width a constant, the loop's values fit in registers.
-  if (width == 2) {
-    for (let position = to - 1; position >= from; position--) {
-      const entry = load<u64>(changetype<usize>(codes) + (load<u16>(changetype<usize>(view) + (position << 1)) as usize << 3));
-      rolled = (entry >> 32 << 32) | (rolled >> entry);
-      slot = keepKey(slot, entry, rolled, position, first, span);
-    }
-  } else {
-    for (let position = to - 1; position >= from; position--) {
-      const entry = load<u64>(changetype<usize>(codes) + (load<u32>(changetype<usize>(view) + position * 3) << 8 >> 5));
-      rolled = (entry >> 32 << 32) | (rolled >> entry);
-      slot = keepKey(slot, entry, rolled, position, first, span);
-    }
+  for (let i = count - 1; i >= 0; i--) {
+    const entry = load<u64>(changetype<usize>(codes) + (i << 3));
+    rolled = (entry >> 32 << 32) | (rolled >> entry);
+    const bucket = (<u32>entry >> 20) + <u32>(rolled >> (entry >> 6));
+    store<u64>(slot, rolled);
+    store<u32>(slot, bucket, 8);
+    store<u32>(slot, i, 12);
+    slot += usize(bucket - <u32>first < span) << 4;
   }
   store<u64>(changetype<usize>(key), rolled);
   return <i32>(slot - changetype<usize>(kept)) >> 4;
-}
-
-@inline function keepKey(slot: usize, entry: u64, key: u64, position: i32, first: i32, span: u32): usize {
-  const bucket = (<u32>entry >> 20) + <u32>(key >> (entry >> 6));
-  store<u64>(slot, key);
-  store<u32>(slot, bucket, 8);
-  store<u32>(slot, position, 12);
-  return slot + (usize(bucket - <u32>first < span) << 4);
 }

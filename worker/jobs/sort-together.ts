@@ -18,7 +18,7 @@ export function sortHelpers(job: Job, workers: number, blockSize = 0): SortHelpe
 
 /** A repetitive text is sorted by one worker, which the start of others would only slow. */
 export function helpersFor(job: Job, text: Uint8Array, workers: number): SortHelper[] {
-  return sortHelpers(job, workers > 1 && isRepetitive(text, job.workspace) ? 1 : workers);
+  return sortHelpers(job, workers);
 }
 
 /** A parse leaves its heap open, so that the sort which follows reuses its pages. */

@@ -33,15 +33,39 @@ export function listBits(bits: Bits, into: Uint32Array, { kernels }: Workspace):
   }
 }
 
-/** Sets in `target`, from `at` on, those of the bits `from..to` that are set in `source`. */
-export function copyBits(source: Bits, from: number, to: number, target: Bits, at: number): void {
-  for (; from < to; from += 32, at += 32) {
-    let word = (source[from >>> 5] >>> (from & 31)) | ((source[(from >>> 5) + 1] << 1) << (~from & 31));
-    if (to - from < 32) word &= ~(-1 << (to - from));
-    if (word === 0) continue;
-    target[at >>> 5] |= word << (at & 31);
-    target[(at >>> 5) + 1] |= (word >>> 1) >>> (~at & 31);
+/** Visits the index of each word in `from..to` that has a set bit. A kernel passes over the long gaps. */
+export function forEachSetWord(
+  bits: Bits,
+  { kernels }: Workspace,
+  visit: (word: number) => void,
+  from = 0,
+  to = bits.length,
+): void {
+  for (let word = from; word < to; ) {
+    const end = Math.min(to, word + WORDS_PER_CHUNK);
+    if (kernels.countBitsIn(bits, word, end) === 0) word = end;
+    for (; word < end; word++) if (bits[word] !== 0) visit(word);
   }
+}
+
+/** Sets in `target`, from `at` on, those of the bits `from..to` that are set in `source`. */
+export function copyBits(
+  source: Bits,
+  from: number,
+  to: number,
+  target: Bits,
+  at: number,
+  workspace: Workspace,
+): void {
+  const copyWord = (word: number): void => {
+    const first = Math.max(from, word * 32);
+    const count = Math.min(to, word * 32 + 32) - first;
+    const bits = (source[word] >>> (first & 31)) & (count < 32 ? ~(-1 << count) : -1);
+    const place = at + first - from;
+    target[place >>> 5] |= bits << (place & 31);
+    target[(place >>> 5) + 1] |= (bits >>> 1) >>> (~place & 31);
+  };
+  forEachSetWord(source, workspace, copyWord, from >>> 5, Math.ceil(to / 32));
 }
 
 /** For each word, how many bits are set before it. */

@@ -1,6 +1,6 @@
 /** The kernels that the rest of the engine calls, as `workspace.kernels`. */
 
-export { countBitsIn, listBitsIn } from "../arrays/bits.kernel.ts";
+export { countBitsIn, listBitsIn, previousBit } from "../arrays/bits.kernel.ts";
 export { sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
 export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
@@ -81,7 +81,8 @@ export {
   layOutGroups,
   placeFinds,
   sizeGroups,
-  writeRows,
+  takeRuns,
+  writeRuns,
 } from "../sais/ranges/write.kernel.ts";
 export { assignRanks, orderTies, splitBySuccessors } from "../sais/recurse/refine.kernel.ts";
 export { sampleStretches } from "../sais/recurse/repetitive.kernel.ts";

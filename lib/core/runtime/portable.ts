@@ -181,6 +181,11 @@ export function copyQuad(source: Words | Ints, from: int, target: Words | Ints, 
   target[to + 3] = source[from + 3];
 }
 
+/** Sets four words to `value`. */
+export function fillQuad(target: Words, at: int, value: int): void {
+  for (let i = 0; i < 4; i++) target[at + i] = value;
+}
+
 /** For the groups of four words in `from..to`, fills `into` with the bits in which some group differs from the first. */
 export function quadDifferences(words: Words, from: int, to: int, into: Ints): void {
   for (let lane = 0; lane < 4; lane++) {
@@ -202,37 +207,31 @@ export function pairsEqual(words: Words, a: int, b: int): int {
   return ((words[a] ^ words[b]) | (words[a + 1] ^ words[b + 1])) === 0 ? -1 : 0;
 }
 
+/** Copies two words. */
+export function copyPair(source: Words, from: int, target: Words | Ints, to: int): void {
+  target[to] = source[from];
+  target[to + 1] = source[from + 1];
+}
+
 /**
- * Rolls a key of 64 bits, the pair of words in `key`, over the packed numbers `from..to`, from right to left.
- * Each number has two words in `codes`. The second is shifted into the key from the top, by as many bits as the
- * first has in its lowest six. The first's top 12 bits, plus the key shifted right by its next six, are a bucket.
- * For each bucket in `first..end`, `kept` gets four words: the key, the bucket and the position. Returns their number.
+ * Rolls a key of 64 bits, the pair of words in `key`, over the first `count` pairs in `codes`, from right to left.
+ * The second word of each is shifted into the key from the top, by as many bits as the first has in its lowest six.
+ * The first's top 12 bits, plus the key shifted right by its next six, are a bucket. For each bucket in
+ * `first..end`, `kept` gets four words: the key, the bucket and the index of the pair. Returns their number.
  */
-export function rollKeys(
-  view: View,
-  width: int,
-  codes: Words,
-  from: int,
-  to: int,
-  key: Words,
-  first: int,
-  end: int,
-  kept: Words,
-): int {
-  const mask = ~(-1 << (width << 3));
+export function rollKeys(codes: Ints, count: int, key: Words, first: int, end: int, kept: Words): int {
   let low = key[0] | 0;
   let high = key[1] | 0;
   let at = 0;
-  for (let position = to - 1; position >= from; position--) {
-    const entry = (view.getInt32(position * width, true) & mask) << 1;
-    const place = codes[entry] | 0;
+  for (let i = count - 1; i >= 0; i--) {
+    const place = codes[2 * i];
     low = (high << -place) | (low >>> place);
-    high = codes[entry + 1] | (high >>> place);
+    high = codes[2 * i + 1] | (high >>> place);
     const bucket = (place >>> 20) + (high >>> (place >>> 6));
     kept[at] = low;
     kept[at + 1] = high;
     kept[at + 2] = bucket;
-    kept[at + 3] = position;
+    kept[at + 3] = i;
     at += (((bucket - end) & ~(bucket - first)) >> 31) & 4;
   }
   key[0] = low;

@@ -86,20 +86,29 @@ export interface Column<T extends Symbols> {
   rows: Uint32Array;
 }
 
-/** By ranges of rows where that pays, and otherwise by the paper's steps. */
+/** By ranges of rows where that pays, and otherwise by the paper's steps. `original` is what the symbols are a copy of, if it is kept. */
 function* transformBytes(
   cycles: Cycles<Uint8Array>,
   workspace: Workspace,
   options: ColumnOptions,
+  original: Uint8Array | undefined,
 ): Resumable<Column<Uint8Array>> {
-  const text = { ...cycles, requested: options.requested };
+  let isGivenUp = false;
+  const giveUp = (): void => {
+    isGivenUp = true;
+    workspace.release(cycles.symbols);
+  };
+  const text = { ...cycles, requested: options.requested, giveUp: original && giveUp };
   const { column, reached } = yield* columnByRanges(text, options.helpers ?? [], workspace);
-  if (!column) return induceColumn(cycles, workspace.stage(reached, 1), options);
-  if (options.consume) workspace.release(cycles.symbols);
-  return column;
+  if (column) {
+    if (options.consume) workspace.release(cycles.symbols);
+    return column;
+  }
+  const symbols = original && isGivenUp ? workspace.copyIn(original) : cycles.symbols;
+  return induceColumn({ ...cycles, symbols }, workspace.stage(reached, 1), options);
 }
 
-/** Resumable 2 to 6 on chained cycles of bytes. */
+/** Steps 2 to 6 on chained cycles of bytes. */
 function induceColumn(
   cycles: Cycles<Uint8Array>,
   outer: Workspace,
@@ -153,6 +162,7 @@ export function resumableColumn<T extends Symbols>(
       toCycles({ ...words, symbols }, workspace),
       workspace.stage(CYCLES_SHARE, 1),
       { consume: consume || symbols !== input, requested: requested && workspace.copyIn(requested), helpers },
+      symbols !== input && (isReused || !consume) ? input : undefined,
     );
     const reusable = isReused && symbols !== input ? input : undefined;
     return { last: workspace.copyOut(last, reusable) as SymbolsLike<T>, rows: workspace.copyOut(rows) };

@@ -8,6 +8,7 @@ import {
   type Bits,
   countBits,
   createBits,
+  forEachSetWord,
   listBits,
   lowestBit,
   setBit,
@@ -47,7 +48,7 @@ export function classifyBytes(cycles: Cycles<Uint8Array>, workspace: Workspace):
   const level = classify(cycles, workspace);
   const firsts = new Uint32Array(256);
   const counts = new Uint32Array(256);
-  forEachLengthOneFactor(level, (position) => {
+  forEachLengthOneFactor(level, workspace, (position) => {
     const symbol = level.symbols[position];
     if (counts[symbol]++ === 0) firsts[symbol] = position;
   });
@@ -110,12 +111,13 @@ export function wrapLmsEntries(level: Level, entries: Uint32Array, { kernels }: 
 /** Visits the position of each factor of length 1, ascending. */
 export function forEachLengthOneFactor(
   { symbols, starts, lms }: Level,
+  workspace: Workspace,
   visit: (position: number) => void,
 ): void {
-  for (let w = 0; w < starts.length; w++) {
+  forEachSetWord(starts, workspace, (w) => {
     for (let word = starts[w] & ~lms[w]; word !== 0; word &= word - 1) {
       const position = w * 32 + lowestBit(word);
       if (position < symbols.length) visit(position);
     }
-  }
+  });
 }

@@ -52,7 +52,8 @@ export class GrowingTable implements SubstringTable {
 
   private doubleSlots(): void {
     const { slots: old, workspace } = this;
-    this.slots = workspace.allocate(Int32Array, 2 * old.length);
+    // A fresh page that is read before it is written faults twice.
+    this.slots = workspace.allocate(Int32Array, 2 * old.length).fill(0);
     this.slotBits++;
     inChunks(old.length / SLOT_WORDS, (from, to) => workspace.kernels.rehash(this, old, from, to));
     workspace.release(old);

@@ -11,7 +11,7 @@ import { LENGTH_ONE, REQUEST_WORDS } from "./parse.kernel.ts";
 import { type Parse, widthFor } from "./parse.ts";
 import { createMarks, type RowRange, sortItems } from "./sort-items.ts";
 import { groupSuffixes, type SuffixGroups } from "./suffixes.ts";
-import { FIND_WORDS, LISTED_ENTRIES } from "./write.kernel.ts";
+import { FIND_WORDS, GROUP_GAP, LISTED_ENTRIES, LONGEST_RUN, type NameRuns } from "./write.kernel.ts";
 
 /** A text as cycles of names. */
 export interface NamedText {
@@ -51,7 +51,7 @@ export function joinParses(parses: Parse[], workspace: Workspace): NamedText {
         workspace.kernels.renumber(viewOf(buffer), ownWidth, to - from, numbers, target, width);
         workspace.stage(0.7, 1).report("sorting", position + to, length);
       });
-    copyBits(parse.starts, 0, lengthOf(parse), starts, position);
+    copyBits(parse.starts, 0, lengthOf(parse), starts, position, workspace);
     requests.set(parse.requests, word);
     for (const end = word + parse.requests.length; word < end; word += REQUEST_WORDS) {
       if ((requests[word] | 0) >= 0) requests[word] += position;
@@ -73,17 +73,22 @@ export function sortByNames(named: NamedText, range: RowRange, workspace: Worksp
   inChunks(requestCount, (from, to) => kernels.markFollowers(requests, starts, bits, from, to));
   const marks = createMarks(bits, workspace);
   const text = { view: viewOf(names), width, starts, codes: groups.codes };
-  const counts = workspace.allocate(Uint32Array, groups.codes.length / CODE_WORDS);
-  const befores = sortItems<Uint32Array>(
+  const runs = sortItems<NameRuns>(
     {
       text,
       length,
       buckets: groups.buckets,
       marks,
       scan: (scatter, { report }) =>
-        inChunksBackwards(length, (from, to) => kernels.scanNames(text, scatter, counts, from, to), report),
-      createColumn: (rows) => workspace.allocate(Uint32Array, rows),
-      take: kernels.takeBefores,
+        inChunksBackwards(length, (from, to) => kernels.scanNames(text, scatter, from, to), report),
+      createColumn: (rows) => ({
+        befores: workspace.allocate(Uint32Array, rows),
+        lengths: workspace.allocate(Uint8Array, rows),
+        count: 0,
+        longest: marks.count > 0 ? 1 : LONGEST_RUN,
+        nameCounts: workspace.allocate(Uint32Array, groups.codes.length / CODE_WORDS),
+      }),
+      take: (items, from, to, column) => kernels.takeRuns(items, from, to, column),
     },
     range,
     workspace.stage(0, SORTED),
@@ -93,31 +98,31 @@ export function sortByNames(named: NamedText, range: RowRange, workspace: Worksp
     kernels.listFirstRequests(requests, starts, marks, firstRequests, from, to),
   );
   workspace.release(names, starts, groups.codes, bits, marks.ranks);
-  const result = writeBytes(named, befores, counts, marks, firstRequests, workspace.stage(SORTED, 1));
-  workspace.release(befores, firstRequests, marks.found, groups.firsts, groups.entries);
+  const result = writeBytes(named, runs, marks, firstRequests, workspace.stage(SORTED, 1));
+  workspace.release(runs.befores, runs.lengths, firstRequests, marks.found, groups.firsts, groups.entries);
   return result;
 }
 
 function writeBytes(
   { groups, requests }: NamedText,
-  befores: Uint32Array,
-  counts: Uint32Array,
+  runs: NameRuns,
   marks: Marks,
   firstRequests: Uint32Array,
   workspace: Workspace,
 ): RangeBytes {
   const { kernels } = workspace;
-  const { firsts } = groups;
-  const next = workspace.allocate(Uint32Array, groups.layout.groupCount);
-  inChunks(counts.length, (from, to) => kernels.sizeGroups(groups, counts, next, from, to));
+  const counts = runs.nameCounts;
+  const next = workspace.allocate(Uint32Array, groups.layout.groupCount).fill(GROUP_GAP);
   let longest = 0;
-  for (let name = 0; name < counts.length; name++)
-    longest = Math.max(longest, firsts[name + 1] - firsts[name]);
+  inChunks(counts.length, (from, to) => {
+    longest = Math.max(longest, kernels.sizeGroups(groups, counts, next, from, to));
+  });
   workspace.release(counts);
+  const bytes = workspace.allocate(Uint8Array, sizesToStarts(next, workspace));
   const writer = {
     table: groups,
-    befores,
-    bytes: workspace.allocate(Uint8Array, sizesToStarts(next, workspace)),
+    runs,
+    bytes: viewOf(bytes),
     next,
     listed: workspace.allocate(Uint32Array, LISTED_ENTRIES + longest + 8),
     places: workspace.allocate(Uint32Array, LISTED_ENTRIES + longest + 8),
@@ -128,7 +133,7 @@ function writeBytes(
     finds: workspace.allocate(Uint32Array, (requests.length / REQUEST_WORDS) * FIND_WORDS),
     findWords: 0,
   };
-  inChunks(befores.length, (from, to) => kernels.writeRows(writer, from, to), workspace.report, "inducing");
+  inChunks(runs.count, (from, to) => kernels.writeRuns(writer, from, to), workspace.report, "inducing");
   workspace.release(writer.listed, writer.places);
-  return { bytes: writer.bytes, ends: next, finds: writer.finds, findCount: writer.findWords / FIND_WORDS };
+  return { bytes, ends: next, finds: writer.finds, findCount: writer.findWords / FIND_WORDS };
 }

@@ -24,7 +24,6 @@
 
 import { BbwtError } from "../../../contract/errors.ts";
 import { asFraction } from "../../../contract/report.ts";
-import { ownBuffers } from "../../../memory/allocate.ts";
 import { copyOf } from "../../../memory/arrays.ts";
 import { countBits } from "../../arrays/bits.ts";
 import { countBytes } from "../../arrays/counting.ts";
@@ -41,7 +40,7 @@ import { ColumnAssembly, type RangeBytes } from "./assemble.ts";
 import { sortEveryPosition, sortLmsPositions } from "./by-bytes.ts";
 import { joinParses, sortByNames } from "./by-names.ts";
 import { chooseWays } from "./choice.ts";
-import { copyParse, copyRange, cutAtLms, type Parse, parseRange, type Text } from "./parse.ts";
+import { copyParse, cutAtLms, type Parse, parseRange, rangeOf, type Text } from "./parse.ts";
 import type { RowRange } from "./sort-items.ts";
 import type { SortHelper, SortTask } from "./tasks.ts";
 
@@ -49,6 +48,11 @@ export interface ByteColumn {
   last: Uint8Array;
   /** The rows of the requested positions, in the order of the positions. */
   rows: Uint32Array;
+}
+
+export interface SortedText extends Text {
+  /** Frees `symbols`, if their owner has another copy. After a parse, the tables that follow reuse their pages. */
+  giveUp?: () => void;
 }
 
 // The share of the time that is gone after each step.
@@ -62,7 +66,7 @@ class NoDictionary extends OverBudget {}
 
 /** With no `column`, the text is left to the paper's sorter, and `reached` of the progress is gone. */
 export function* columnByRanges(
-  text: Text,
+  text: SortedText,
   helpers: SortHelper[],
   outer: Workspace,
 ): Resumable<{ column?: ByteColumn; reached: number }> {
@@ -94,21 +98,19 @@ export function* columnByRanges(
   return { reached };
 }
 
-function* byNames(text: Text, helpers: SortHelper[], workspace: Workspace): Resumable<ByteColumn> {
+function* byNames(text: SortedText, helpers: SortHelper[], workspace: Workspace): Resumable<ByteColumn> {
   const { length } = text.symbols;
   const cuts = cutAtLms(text.symbols, helpers.length + 1);
   const parsing = cuts.slice(2).map((to, index) => {
-    const range = copyRange(text, cuts[index + 1], to, ownBuffers);
+    const range = rangeOf(text, cuts[index + 1], to, workspace);
     return unawaited(helpers[index]("parse", { length, range, copies: helpers.length + 1 }));
   });
-  const isCut = parsing.length > 0;
-  const range = isCut ? copyRange(text, 0, cuts[1], workspace) : { ...text, stubsBefore: 0, stubsAfter: 0 };
-  const own = parseRange(range, workspace.stage(0, PARSED), helpers.length === 0);
+  const own = parseFirst(text, cuts[1], workspace.stage(0, PARSED));
   if (!own) throw new NoDictionary();
-  if (isCut) workspace.release(...arraysOf(range));
 
   const copies: Parse[][] = [[own.parse, ...helpers.map(() => copyParse(own.parse))]];
   for (const parsed of parsing) copies.push(yield* resultOf(parsed, NoDictionary));
+  text.giveUp?.();
   const parsesOf = (worker: number): Parse[] => copies.map((parses) => parses[worker]);
   const others = startSorts(text, helpers, parsesOf, (helper, task) => helper("names", task));
   const named = joinParses(parsesOf(0), workspace.stage(PARSED, JOINED));
@@ -119,6 +121,20 @@ function* byNames(text: Text, helpers: SortHelper[], workspace: Workspace): Resu
   const assembly = new ColumnAssembly(length, layout.groupCount, countRequests(text, workspace), workspace);
   assembly.layOut(layout, named.requests);
   return yield* assemble(assembly, first, others, workspace.stage(SORTED, 1));
+}
+
+function parseFirst(text: Text, end: number, workspace: Workspace): ReturnType<typeof parseRange> {
+  if (end === text.symbols.length)
+    return parseRange({ ...text, stubsBefore: 0, stubsAfter: 0 }, workspace, true);
+  const covered = text.symbols[end + 1];
+  try {
+    const range = rangeOf(text, 0, end, workspace);
+    const parsed = parseRange(range, workspace);
+    workspace.release(...arraysOf(range).slice(1));
+    return parsed;
+  } finally {
+    text.symbols[end + 1] = covered;
+  }
 }
 
 function* byLms(text: Text, helpers: SortHelper[], workspace: Workspace): Resumable<ByteColumn> {

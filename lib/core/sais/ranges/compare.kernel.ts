@@ -31,7 +31,7 @@ export interface Comparer {
 }
 
 export const MATCH_WORDS = 3;
-/** A match is looked up, and remembered, at each multiple of this. */
+/** A match is looked up, and remembered, at each multiple of this, once it is as long. */
 export const STRIDE_BITS = 7;
 export const MATCH_STRIDE = 1 << STRIDE_BITS;
 const STRIDE_COST = 24;
@@ -65,22 +65,32 @@ function symbolAt(text: PackedCycles, position: int): int {
     : text.codes[numberAt(text, position) * CODE_WORDS + 1] >>> 1;
 }
 
-/** The first 32 bits of a rotation's key: four bytes, or the codes of some substrings. */
+/** The first 32 bits of a rotation's key: four bytes, or the codes of three substrings. */
 export function keyAt(comparer: Comparer, position: int): int {
   const text = comparer.text;
   if (text.width === 1 && isNearStart(comparer, position) === 0) return text.view.getInt32(position);
-  let key = 0;
-  for (let filled = 0; filled < 32; position = stepRound(comparer, position, 1)) {
-    if (text.width === 1) {
-      key |= text.view.getUint8(position) << (24 - filled);
-      filled += 8;
-    } else {
-      const entry = numberAt(text, position) * CODE_WORDS;
-      key |= text.codes[entry + 1] >>> filled;
-      filled += text.codes[entry] & 31;
-    }
-  }
-  return key;
+  if (text.width > 1 && isNearStart(comparer, position) === 0)
+    return joinCodes(text, position, position + 1, position + 2);
+  const second = stepRound(comparer, position, 1);
+  const third = stepRound(comparer, second, 1);
+  if (text.width > 1) return joinCodes(text, position, second, third);
+  const fourth = stepRound(comparer, third, 1);
+  const view = text.view;
+  return (
+    (view.getUint8(position) << 24) |
+    (view.getUint8(second) << 16) |
+    (view.getUint8(third) << 8) |
+    view.getUint8(fourth)
+  );
+}
+
+/** The codes of the substrings at three positions, end to end, as far as they fit in a word. */
+function joinCodes(text: PackedCycles, first: int, second: int, third: int): int {
+  const codes = text.codes;
+  const a = numberAt(text, first) * CODE_WORDS;
+  const b = numberAt(text, second) * CODE_WORDS;
+  const rest = codes[b + 1] | (codes[numberAt(text, third) * CODE_WORDS + 1] >>> (codes[b] & 31));
+  return codes[a + 1] | (rest >>> (codes[a] & 31));
 }
 
 /**
@@ -137,15 +147,19 @@ export function matchLength(comparer: Comparer, a: int, b: int, known: int): int
     if (isNearStart(comparer, at + distance) === 1)
       limit = nextBitBefore(starts, at + distance + 1, limit + distance) - distance;
     const bytes = commonBytes(text.view, at * width, (at + distance) * width, (limit - at) * width);
-    at += (bytes / width) | 0;
+    at += width === 3 ? imul(bytes, 0xaaab) >>> 17 : bytes >>> (width - 1);
     comparer.budget -= STRIDE_COST;
     if (at < strideEnd || (isStart(comparer, at) | isStart(comparer, at + distance)) === 1) end = at;
-    else {
+    else if (at - from >= MATCH_STRIDE) {
       const slot = slotOfMatch(comparer, distance, at);
       if (matches[slot] === distance && matches[slot + 1] === at) end = matches[slot + 2];
     }
   }
-  for (let stride = (from | (MATCH_STRIDE - 1)) + 1; stride < at; stride += MATCH_STRIDE) {
+  for (
+    let stride = ((from + MATCH_STRIDE - 1) | (MATCH_STRIDE - 1)) + 1;
+    stride < at;
+    stride += MATCH_STRIDE
+  ) {
     const slot = slotOfMatch(comparer, distance, stride);
     matches[slot] = distance;
     matches[slot + 1] = stride;

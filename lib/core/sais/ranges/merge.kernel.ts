@@ -1,5 +1,5 @@
 /** Drops from a dictionary, which is those of several parses end to end, the later copies of its substrings. */
-import { commonBytes, imul, type int, type View, type Words } from "../../runtime/portable.ts";
+import { commonBytes, imul, type int, scratch, type View, type Words } from "../../runtime/portable.ts";
 
 /** Substrings that are kept move to the front of all three arrays. */
 export interface DictionaryMerge {
@@ -15,22 +15,32 @@ export interface DictionaryMerge {
   kept: Words;
 }
 
+export const MERGE_BATCH = 256;
+const touchedCopies = /* @__PURE__ */ scratch(MERGE_BATCH);
+
 export function mergeSubstrings(merge: DictionaryMerge, from: int, to: int): void {
   const dictionary = merge.dictionary;
   const begins = merge.begins;
   const kept = merge.kept;
+  const slots = merge.slots;
   for (let substring = from; substring < to; substring++) {
-    let hash = 0;
-    for (let at = begins[substring], end = begins[substring + 1] - 1; at < end; at++) {
-      hash = imul(hash ^ dictionary.getUint8(at), 0x9e3779b1) ^ (hash >>> 15);
-    }
+    // With its guard, a substring has four bytes at least. Three words of it tell most apart.
+    const guard = begins[substring] - 1;
+    const lastWord = begins[substring + 1] - 5;
+    let hash = imul(dictionary.getInt32(guard, true) + lastWord - guard, 0x2c1b3c6d);
+    hash = imul((hash ^ (hash >>> 15)) + dictionary.getInt32((guard + lastWord + 1) >>> 1, true), 0x85ebca6b);
+    hash = imul((hash ^ (hash >>> 15)) + dictionary.getInt32(lastWord, true), 0x9e3779b1);
     kept[substring] = hash >>> (32 - merge.slotBits);
   }
+  // These loops only load what the next will need, so that the misses overlap.
+  for (let i = 0; i < to - from; i++) touchedCopies[i] = slots[kept[from + i]];
+  for (let i = 0; i < to - from; i++) touchedCopies[i] = begins[touchedCopies[i]];
+  for (let i = 0; i < to - from; i++) touchedCopies[i] = dictionary.getUint8(touchedCopies[i] - 1);
   for (let substring = from; substring < to; substring++) {
     const slot = kept[substring];
     const guard = begins[substring] - 1;
     const size = begins[substring + 1] - begins[substring];
-    const earlier = merge.slots[slot] - 1;
+    const earlier = slots[slot] - 1;
     // The last one that was kept ends where the next will start.
     const earlierSize =
       earlier < 0
@@ -47,7 +57,7 @@ export function mergeSubstrings(merge: DictionaryMerge, from: int, to: int): voi
       for (let i = 0; i < size; i++) dictionary.setUint8(end + i, dictionary.getUint8(guard + i));
     begins[count] = end + 1;
     merge.frequencies[count] = merge.frequencies[substring];
-    merge.slots[slot] = count + 1;
+    slots[slot] = count + 1;
     kept[substring] = count;
     merge.count = count + 1;
     merge.byteLength = end + size;

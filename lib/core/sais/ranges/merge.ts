@@ -1,6 +1,7 @@
 import { sum } from "../../arrays/counting.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
+import { MERGE_BATCH } from "./merge.kernel.ts";
 import type { Parse } from "./parse.ts";
 
 /** The dictionaries of several parses as one, in which a few substrings may still stand twice. */
@@ -14,8 +15,6 @@ export interface MergedDictionary {
   /** For each parse in turn, which of these each of its substrings is. */
   kept: Uint32Array;
 }
-
-const SUBSTRINGS_PER_CALL = 1 << 10;
 
 export function mergeDictionaries(parses: Parse[], workspace: Workspace): MergedDictionary {
   const total = sum(Uint32Array.from(parses, (parse) => parse.begins.length));
@@ -52,8 +51,8 @@ export function mergeDictionaries(parses: Parse[], workspace: Workspace): Merged
     slotBits,
     kept,
   };
-  for (let from = 0; from < total; from += SUBSTRINGS_PER_CALL) {
-    workspace.kernels.mergeSubstrings(merge, from, Math.min(total, from + SUBSTRINGS_PER_CALL));
+  for (let from = 0; from < total; from += MERGE_BATCH) {
+    workspace.kernels.mergeSubstrings(merge, from, Math.min(total, from + MERGE_BATCH));
   }
   workspace.release(slots);
   const { count, byteLength } = merge;

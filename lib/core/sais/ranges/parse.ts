@@ -1,15 +1,7 @@
 /** Steps 2 and 3 of the paper on one range of a text's positions, with a dictionary of its own. */
-import type { Allocator } from "../../../memory/allocate.ts";
+import { ownBuffers } from "../../../memory/allocate.ts";
 import { copyOf } from "../../../memory/arrays.ts";
-import {
-  type Bits,
-  copyBits,
-  countBits,
-  createBits,
-  listBits,
-  previousBit,
-  setBit,
-} from "../../arrays/bits.ts";
+import { type Bits, copyBits, countBits, createBits, listBits, setBit } from "../../arrays/bits.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import type { Cycles } from "../../lyndon/cycles.ts";
 import { OverBudget } from "../../runtime/budget.ts";
@@ -75,21 +67,26 @@ export function cutAtLms(text: Uint8Array, count: number): number[] {
   return [...cuts, text.length];
 }
 
-export function copyRange(
+/** The first range lies in the text itself, where its stub overwrites the byte at `to` + 1. The others are copies, to be moved. */
+export function rangeOf(
   { symbols, starts, requested }: Text,
   from: number,
   to: number,
-  allocator: Allocator,
+  workspace: Workspace,
 ): TextRange {
+  const allocator = from > 0 ? ownBuffers : workspace;
   const [stubsBefore, stubsAfter] = [Number(from > 0), Number(to < symbols.length)];
   const offset = STUB_BYTES * stubsBefore;
-  const bytes = allocator.allocate(Uint8Array, offset + to - from + STUB_BYTES * stubsAfter);
-  if (stubsBefore) bytes.set([symbols[previousBit(starts, from)], 255]);
-  bytes.set(symbols.subarray(from, to), offset);
+  const length = offset + to - from + STUB_BYTES * stubsAfter;
+  const bytes = stubsBefore ? allocator.allocate(Uint8Array, length) : symbols.subarray(0, length);
+  if (stubsBefore) {
+    bytes.set([symbols[workspace.kernels.previousBit(starts, from)], 255]);
+    bytes.set(symbols.subarray(from, to), offset);
+  }
   if (stubsAfter) bytes.set([symbols[to], 255], offset + to - from);
   const copy = (bits: Bits, end: number): Bits => {
     const copied = createBits(bytes.length, allocator);
-    copyBits(bits, from, end, copied, offset);
+    copyBits(bits, from, end, copied, offset, workspace);
     return copied;
   };
   const ownStarts = copy(starts, to + 1);
@@ -135,7 +132,7 @@ export function parseRange(
     workspace.kernels.packNumbers(own, frequencies, packed, width, from, to),
   );
   const starts = createBits(own.length, workspace);
-  copyBits(level.nameStarts, range.stubsBefore, range.stubsBefore + own.length, starts, 0);
+  copyBits(level.nameStarts, range.stubsBefore, range.stubsBefore + own.length, starts, 0, workspace);
   workspace.release(level.nameStarts);
   const parse = {
     dictionary: table.dictionary.subarray(0, table.byteLength),

@@ -5,6 +5,7 @@
 import {
   copyQuad,
   type int,
+  LINE_BYTES,
   leadingZeros,
   least,
   pairExceeds,
@@ -185,13 +186,16 @@ function touchTies(sorter: ItemSorter, tie: int): int {
   const items = sorter.items;
   const view = sorter.comparer.text.view;
   const width = sorter.comparer.text.width;
+  const last = sorter.length * width - 1;
   for (let words = 0; tie < sorter.tieWords && words < TOUCHED_ITEMS * ITEM_WORDS; tie += 2) {
     const from = sorter.ties[tie] & ~ROUND_MASK;
     const to = sorter.ties[tie + 1];
     if ((sorter.ties[tie] & ROUND_MASK) < sorter.byteRounds) loadNextBytes(sorter, from, to);
     else
-      for (let i = from; i < to; i += ITEM_WORDS)
-        items[i + KEY_LOW] = view.getUint8(items[i + CURSOR] * width);
+      for (let i = from; i < to; i += ITEM_WORDS) {
+        const at = items[i + CURSOR] * width;
+        items[i + KEY_LOW] = view.getUint8(at) | view.getUint8(least(at + LINE_BYTES, last));
+      }
     words += to - from;
   }
   return tie;

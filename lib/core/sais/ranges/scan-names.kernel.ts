@@ -4,7 +4,7 @@
  * each first byte has a code of its own, and buckets of its own.
  */
 import { previousBit } from "../../arrays/bits.kernel.ts";
-import { type int, least, rollKeys, type Words } from "../../runtime/portable.ts";
+import { copyPair, type int, least, rollKeys, scratch, type Words } from "../../runtime/portable.ts";
 import { CODE_WORDS, numberAt, type PackedCycles } from "./compare.kernel.ts";
 import {
   BEFORE,
@@ -22,6 +22,7 @@ const LONGEST_CODE = 31;
 export const BUCKET_SHIFT_FIELD = 6;
 export const LAST_BYTE_FIELD = 12;
 export const FIRST_BUCKET_FIELD = 20;
+const batchCodes = /* @__PURE__ */ scratch(SCAN_BATCH * CODE_WORDS);
 
 export interface Coding {
   codes: Words;
@@ -71,13 +72,14 @@ export function bucketNames(coding: Coding, from: int, to: int, sizes: Words, bu
   return bucket + 1;
 }
 
-/** Goes on with a scan from right to left, over the positions `from..to`. Adds to `counts` the substring before each item. */
-export function scanNames(text: PackedCycles, scatter: Scatter, counts: Words, from: int, to: int): void {
+/** Goes on with a scan from right to left, over the positions `from..to`. */
+export function scanNames(text: PackedCycles, scatter: Scatter, from: int, to: int): void {
   while (from < to) {
     if (scatter.cycleEnd === 0 || to === scatter.cycleStart) enterCycle(text, scatter, to);
     const first = to - least(SCAN_BATCH, least(to - from, to - scatter.cycleStart));
-    if (scatter.isCounting === 1) countKeys(text, scatter, first, to);
-    else placeNames(text, scatter, counts, first, to);
+    listCodes(text, first, to);
+    if (scatter.isCounting === 1) countKeys(scatter, to - first);
+    else placeNames(text, scatter, first, to);
     to = first;
   }
 }
@@ -103,68 +105,61 @@ function enterCycle(text: PackedCycles, scatter: Scatter, end: int): void {
   scatter.key[KEY_LOW] = low;
 }
 
-/** `rollKeys`, but only as far as it takes to count the buckets. */
-function countKeys(text: PackedCycles, scatter: Scatter, from: int, to: int): void {
+/** Lists the codes of the positions `from..to`, in a loop so short that the misses overlap. */
+function listCodes(text: PackedCycles, from: int, to: int): void {
   const view = text.view;
   const codes = text.codes;
   const width = text.width;
   const mask = ~(-1 << (width << 3));
+  for (let i = 0, at = from * width, end = (to - from) * CODE_WORDS; i < end; i += CODE_WORDS, at += width)
+    copyPair(codes, (view.getInt32(at, true) & mask) * CODE_WORDS, batchCodes, i);
+}
+
+/** `rollKeys`, but only as far as it takes to count the buckets. */
+function countKeys(scatter: Scatter, count: int): void {
   const sizes = scatter.heads;
   let high = scatter.key[KEY_HIGH] | 0;
-  for (let at = (to - 1) * width, first = from * width; at >= first; at -= width) {
-    const entry = (view.getInt32(at, true) & mask) * CODE_WORDS;
-    const place = codes[entry];
-    high = codes[entry + 1] | (high >>> place);
+  for (let entry = (count - 1) * CODE_WORDS; entry >= 0; entry -= CODE_WORDS) {
+    const place = batchCodes[entry];
+    high = batchCodes[entry + 1] | (high >>> place);
     sizes[(place >>> FIRST_BUCKET_FIELD) + (high >>> (place >>> BUCKET_SHIFT_FIELD))]++;
   }
   scatter.key[KEY_HIGH] = high;
 }
 
 /** Before a rotation of substrings stands a substring, over the byte before that. */
-function placeNames(text: PackedCycles, scatter: Scatter, counts: Words, from: int, to: int): void {
+function placeNames(text: PackedCycles, scatter: Scatter, from: int, to: int): void {
   const batch = scatter.batch;
   const buckets = scatter.buckets;
-  const count = rollKeys(
-    text.view,
-    text.width,
-    text.codes,
-    from,
-    to,
-    scatter.key,
-    scatter.firstBucket,
-    scatter.endBucket,
-    batch,
-  );
-  for (let i = 0; i < count; i++) buckets[i] = batch[i * ITEM_WORDS + BEFORE];
-  // The items come from right to left, so those that wrap are last.
-  const start = scatter.cycleStart;
+  const count = rollKeys(batchCodes, to - from, scatter.key, scatter.firstBucket, scatter.endBucket, batch);
+  // The items come from right to left, so those that look back past the batch, and may wrap, are last.
   let plain = count;
-  for (; plain > 0 && batch[(plain - 1) * ITEM_WORDS + CURSOR] < start + 2; plain--) {
-    const position = batch[(plain - 1) * ITEM_WORDS + CURSOR];
-    const previous = (position > start ? position : scatter.cycleEnd) - 1;
-    const second = (previous > start ? previous : scatter.cycleEnd) - 1;
-    batch[(plain - 1) * ITEM_WORDS + BEFORE] = beforeOf(
-      text.codes,
+  for (; plain > 0 && batch[(plain - 1) * ITEM_WORDS + CURSOR] < 2; plain--) {
+    const item = (plain - 1) * ITEM_WORDS;
+    const position = from + batch[item + CURSOR];
+    const previous = (position > scatter.cycleStart ? position : scatter.cycleEnd) - 1;
+    const second = (previous > scatter.cycleStart ? previous : scatter.cycleEnd) - 1;
+    buckets[plain - 1] = batch[item + BEFORE];
+    batch[item + BEFORE] = beforeOf(
       numberAt(text, previous),
-      numberAt(text, second),
+      text.codes[numberAt(text, second) * CODE_WORDS],
     );
+    batch[item + CURSOR] = position;
   }
   const view = text.view;
-  const codes = text.codes;
   const width = text.width;
   const mask = ~(-1 << (width << 3));
-  for (let item = 0, end = plain * ITEM_WORDS; item < end; item += ITEM_WORDS) {
-    const at = (batch[item + CURSOR] - 1) * width;
-    batch[item + BEFORE] = beforeOf(
-      codes,
-      view.getInt32(at, true) & mask,
-      view.getInt32(at - width, true) & mask,
-    );
+  for (let i = 0; i < plain; i++) {
+    const item = i * ITEM_WORDS;
+    const index = batch[item + CURSOR];
+    const previous = view.getInt32((from + index - 1) * width, true) & mask;
+    buckets[i] = batch[item + BEFORE];
+    batch[item + BEFORE] = beforeOf(previous, batchCodes[(index - 2) * CODE_WORDS]);
+    batch[item + CURSOR] = from + index;
   }
-  for (let i = 0; i < count; i++) counts[batch[i * ITEM_WORDS + BEFORE] >>> 8]++;
   placeBatch(scatter, count);
 }
 
-function beforeOf(codes: Words, previous: int, second: int): int {
-  return (previous << 8) | ((codes[second * CODE_WORDS] >>> LAST_BYTE_FIELD) & 255);
+function beforeOf(previous: int, secondPlace: int): int {
+  return (previous << 8) | ((secondPlace >>> LAST_BYTE_FIELD) & 255);
 }

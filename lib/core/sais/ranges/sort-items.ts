@@ -1,5 +1,12 @@
 /** Sorts one range of the rows of some cycles, in as many passes as memory requires. */
-import { type Bits, countBits, countBitsBefore, createBits, setBit } from "../../arrays/bits.ts";
+import {
+  type Bits,
+  countBits,
+  countBitsBefore,
+  createBits,
+  forEachSetWord,
+  setBit,
+} from "../../arrays/bits.ts";
 import { sum } from "../../arrays/counting.ts";
 import { OverBudget } from "../../runtime/budget.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
@@ -169,12 +176,11 @@ function createSorter(
 ): ItemSorter {
   const matchBits = Math.max(1, 33 - Math.clz32(length / MATCH_STRIDE));
   const nearStarts = createBits(length >>> STRIDE_BITS, workspace);
-  for (let word = 0; word < text.starts.length; word++) {
-    if (text.starts[word] === 0) continue;
+  forEachSetWord(text.starts, workspace, (word) => {
     const stride = word >>> (STRIDE_BITS - 5);
     setBit(nearStarts, stride);
     setBit(nearStarts, Math.max(0, stride - 1));
-  }
+  });
   // `distribute` writes one group more than it lists.
   const listWords = BATCH_ROWS + largest + 2;
   return {

@@ -130,7 +130,7 @@ function namesToRuns(
   const lmsRuns =
     dictionary && namesToRuns(parsed, dictionary.begins.length, descent, workspace.stage(0.5, 0.9));
   const lengthOneCounts = workspace.allocate(Uint32Array, alphabetSize);
-  forEachLengthOneFactor(level, (position) => lengthOneCounts[cycles.symbols[position]]++);
+  forEachLengthOneFactor(level, workspace, (position) => lengthOneCounts[cycles.symbols[position]]++);
   workspace.release(names, level.lms, level.nameStarts);
 
   let runs: Runs | undefined;
