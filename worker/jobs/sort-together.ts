@@ -2,7 +2,6 @@
 
 import { helperBytes } from "../../lib/core/runtime/sort-budget.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
-import { isRepetitive } from "../../lib/core/sais/ranges/choice.ts";
 import { helperHeapBytes, runSortTask, type SortHelper } from "../../lib/core/sais/ranges/tasks.ts";
 import type { Job } from "../job.ts";
 
@@ -14,11 +13,6 @@ export function sortHelpers(job: Job, workers: number, blockSize = 0): SortHelpe
   return job
     .helpers(workers - 1)
     .map((helper) => ((name, task) => helper.run(helpToSort, [name, task, blockSize])) as SortHelper);
-}
-
-/** A repetitive text is sorted by one worker, which the start of others would only slow. */
-export function helpersFor(job: Job, text: Uint8Array, workers: number): SortHelper[] {
-  return sortHelpers(job, workers);
 }
 
 /** A parse leaves its heap open, so that the sort which follows reuses its pages. */
