@@ -8,7 +8,7 @@ import { closeCursor, type FileRange, linesFor, openCursor } from "./rank-table.
 import { gapLimitOf, READ_SIZE } from "./table-layout.ts";
 
 /** How many lines of the table are unpacked at once. */
-const UNPACKED_LINES = 256;
+const UNPACKED_LINES = 1024;
 /** How far the kernel may read and write past the end of a buffer. */
 const SLACK = 64;
 
