@@ -2,7 +2,12 @@
 
 import { helperBytes } from "../../lib/core/runtime/sort-budget.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
-import { helperHeapBytes, runSortTask, type SortHelper } from "../../lib/core/sais/ranges/tasks.ts";
+import {
+  helperHeapBytes,
+  runSortTask,
+  type SortHelper,
+  type Unwritten,
+} from "../../lib/core/sais/ranges/tasks.ts";
 import type { Job } from "../job.ts";
 
 /**
@@ -15,8 +20,8 @@ export function sortHelpers(job: Job, workers: number, blockSize = 0): SortHelpe
     .map((helper) => ((name, task) => helper.run(helpToSort, [name, task, blockSize])) as SortHelper);
 }
 
-/** A parse leaves its heap open, so that the sort which follows reuses its pages. */
-const noHeapYet = (): { heap?: Workspace } => ({});
+/** The heap stays open until the last task of a sort, so that each reuses the pages of the one before. */
+const noHeapYet = (): Unwritten & { heap?: Workspace } => ({});
 
 export function helpToSort(
   job: Job,
@@ -29,9 +34,9 @@ export function helpToSort(
   state.heap ??= workspace.openHeap(helperHeapBytes(Math.max(task.length, blockSize), workspace));
   job.hold(helperBytes(task.length));
   try {
-    return runSortTask(name, task, state.heap);
+    return runSortTask(name, task, state.heap, state);
   } finally {
-    if (name !== "parse" && blockSize === 0) {
+    if (name !== "parse" && name !== "names" && blockSize === 0) {
       state.heap.closeHeap();
       state.heap = undefined;
     }

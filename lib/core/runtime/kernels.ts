@@ -58,7 +58,7 @@ export {
 export { internSubstrings, rehash } from "../sais/name/substring-table.kernel.ts";
 export { sampleLongWindows, sampleShortWindows } from "../sais/ranges/choice.kernel.ts";
 export { findMarked, takeBefores, takeBytesBefore } from "../sais/ranges/items.kernel.ts";
-export { mergeSubstrings } from "../sais/ranges/merge.kernel.ts";
+export { assignNames, greatest, numberNames, shiftBegins } from "../sais/ranges/names.kernel.ts";
 export {
   listFirstRequests,
   locateRequests,

@@ -57,7 +57,6 @@ test("the strategies reach every kernel of the sorter, and none falls back while
   expect(sorterKernels.filter((name) => !ran.has(name))).toEqual([
     "sampleLongWindows",
     "sampleShortWindows",
-    "mergeSubstrings",
     "renumber",
   ]);
   expect([...fellBack]).toEqual([]);

@@ -30,11 +30,13 @@ function helpersOf(count, { tuning }, log = []) {
       ? [value.buffer]
       : Object.values(typeof value === "object" ? value : {}).flatMap(buffersOf);
   const move = (value) => structuredClone(value, { transfer: buffersOf(value) });
-  const workspace = new Workspace({ tuning });
-  return Array.from({ length: count }, () => async (name, task) => {
-    const result = move(runSortTask(name, move(task), workspace));
-    log.push(result === undefined ? `${name} given up` : name);
-    return result;
+  return Array.from({ length: count }, () => {
+    const [workspace, kept] = [new Workspace({ tuning }), {}];
+    return async (name, task) => {
+      const result = move(runSortTask(name, move(task), workspace, kept));
+      log.push(result === undefined && !kept.sorted ? `${name} given up` : name);
+      return result;
+    };
   });
 }
 
@@ -98,7 +100,7 @@ describe("with the default thresholds", () => {
     new Uint8Array(length).map((_, i) => (i < length / 2 ? 16 * random(6) : random(256)));
 
   test.each([
-    ["four letters", ["parse", "parse", "names", "names"]],
+    ["four letters", ["parse", "parse", "names", "names", "write", "write"]],
     ["text and noise", ["parse given up", "parse given up", "lms", "lms"]],
     ["all byte values", ["bytes", "bytes"]],
     ["fibonacci", []],
@@ -115,13 +117,17 @@ describe("with the default thresholds", () => {
 
   test("more than 65,536 distinct substrings are packed in three bytes, from parses of two and of three", async () => {
     const random = seeded(1);
-    const text = Uint8Array.from({ length: 900_000 }, (_, i) => random(i < 300_000 ? 4 : 40));
+    const text = Uint8Array.from({ length: 3_000_000 }, (_, i) => random(i < 2_650_000 ? 4 : 40));
     const workspace = strategies["ranges by names, in WebAssembly"];
     const log = [];
     const runs = watchKernels();
     const last = await together(resumableBbwt(text, workspace, { helpers: helpersOf(2, workspace, log) }));
-    expect([Buffer.compare(last, bbwt(text, strategies.default)), log.at(-1)]).toEqual([0, "names"]);
-    expect(runs("renumber")).toBeGreaterThan(0);
+    expect([log.at(-1), runs("drainL")]).toEqual(["write", 0]);
+    const widths = Instance.prototype.call.mock.calls.flatMap(([name, args]) =>
+      name === "renumber" ? [`${args[1]} to ${args[5]}`] : [],
+    );
+    expect(new Set(widths)).toEqual(new Set(["2 to 3", "3 to 3"]));
+    expect(Buffer.compare(last, bbwt(text, induction))).toBe(0);
   });
 
   /** Its sample is varied, but it ends in a Fibonacci word, in which a requested rotation agrees far with many others. */
@@ -147,7 +153,7 @@ describe("with the default thresholds", () => {
       expectSame(await together(resumableColumn({ symbols }, strategies.default, options)), expected);
       expect([runs("sortBuckets") > 0, runs("drainL") > 0]).toEqual([true, true]);
       // The repeats have the last rows.
-      expect(log.at(-1)).toBe(count > 0 ? "names given up" : undefined);
+      expect(log.includes("names given up")).toBe(count > 0);
     },
   );
 
@@ -171,6 +177,20 @@ describe("with the default thresholds", () => {
     const text = shapes["four letters"](SIZE, seeded(1));
     const last = await together(resumableBbwt(text.slice(), strategies.default, { helpers, consume: true }));
     expect(Buffer.compare(last, bbwt(text, induction))).toBe(0);
+  });
+
+  test("a helper forgets the rows of a sort that was given up before they were written", async () => {
+    const [helper] = helpersOf(1, strategies.default);
+    const refusing = (name, task) =>
+      name === "write" ? Promise.reject(new BbwtError("out-of-memory", "Refused.")) : helper(name, task);
+    for (const [seed, used] of [refusing, helper].entries()) {
+      const text = shapes["four letters"](SIZE * 0.6, seeded(seed));
+      const runs = watchKernels();
+      const last = await together(resumableBbwt(text, strategies.default, { helpers: [used] }));
+      expect(runs("drainL") > 0).toBe(used === refusing);
+      expect(Buffer.compare(last, bbwt(text, induction))).toBe(0);
+      vi.restoreAllMocks();
+    }
   });
 
   test("a helper that fails, fails the sort", async () => {

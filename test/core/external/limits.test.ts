@@ -138,9 +138,10 @@ test("helpers sort a range of each block", async () => {
   const text = shapes["four letters"](20_000, seeded(3));
   const [, workspace] = Object.entries(strategies).find(([name]) => name.startsWith("ranges"));
   let sorted = 0;
+  const kept = {};
   const helper = async (name, task) => {
-    if (name !== "parse") sorted++;
-    return runSortTask(name, structuredClone(task), workspace);
+    if (name === "write") sorted++;
+    return runSortTask(name, structuredClone(task), workspace, kept);
   };
   const plan = tinyPlan(4000, { blocksPerGroup: 3, spanSize: 1000, pageSize: 100 });
   expect(await inBlocks(text, plan, workspace, { helpers: [helper] })).toEqual(onePiece(text));

@@ -9,7 +9,7 @@ import { translate } from "../../arrays/counting.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import type { Level, LevelSymbols } from "../classify/lms.ts";
 import { CHECKPOINT_WORDS, type Checkpoints, STRIDE } from "./substring-repeats.kernel.ts";
-import { type Substrings, sortSubstrings, substringsOf } from "./substring-sort.ts";
+import { type SortedGroups, type Substrings, sortSubstrings, substringsOf } from "./substring-sort.ts";
 import { GrowingTable } from "./substring-table.ts";
 
 /** The distinct substrings of a level. A substring's *name* is its rank among them. */
@@ -41,7 +41,7 @@ export function parse<T extends LevelSymbols>(
   listBits(level.lms, names, workspace);
   const table = numberSubstrings(level, alphabetSize, names, workspace.stage(0.05, 0.75));
   if (!table) return undefined;
-  const dictionary = sortDictionary(level.symbols, table, alphabetSize, workspace.stage(0.75, 0.9));
+  const dictionary = nameDictionary(level.symbols, table, alphabetSize, workspace.stage(0.75, 0.9));
   translate(names, table.begins, workspace.stage(0.9, 1));
   workspace.release(table.dictionary, table.begins);
   return dictionary;
@@ -97,8 +97,24 @@ function internAll(
   return true;
 }
 
+/** Sorts the `count` substrings of a dictionary. `begins` has an entry after theirs. */
+export function sortDictionary(
+  symbols: LevelSymbols,
+  alphabetSize: number,
+  begins: Uint32Array,
+  count: number,
+  workspace: Workspace,
+): SortedGroups {
+  const none = createBits(count, workspace);
+  const layout = { symbols, starts: none, nameStarts: none, lmsCount: count };
+  const order = workspace.allocate(Uint32Array, count);
+  const groups = sortSubstrings(substringsOf(layout, alphabetSize, begins, GAP), order, workspace);
+  workspace.release(none);
+  return groups;
+}
+
 /** Leaves the name of each substring, by its number, in `table.begins`. */
-function sortDictionary<T extends LevelSymbols>(
+function nameDictionary<T extends LevelSymbols>(
   model: T,
   { dictionary, byteLength, begins: offsets, count }: GrowingTable,
   alphabetSize: number,
@@ -110,14 +126,8 @@ function sortDictionary<T extends LevelSymbols>(
   for (let id = 0; id < count; id++) offsets[id] /= width;
   offsets[count] = symbols.length + 1;
 
-  const none = createBits(count, workspace);
-  const layout = { symbols, starts: none, nameStarts: none, lmsCount: count };
-  const order = workspace.allocate(Uint32Array, count);
-  workspace.release(
-    sortSubstrings(substringsOf(layout, alphabetSize, offsets, GAP), order, workspace).heads,
-    none,
-  );
-
+  const { order, heads } = sortDictionary(symbols, alphabetSize, offsets, count, workspace);
+  workspace.release(heads);
   const begins = workspace.allocate(Uint32Array, count);
   const closings = workspace.allocate(Uint32Array, count);
   for (let name = 0; name < count; name++) {

@@ -6,10 +6,10 @@
  *     ├ chooseWays           from a sample                                                 choice.ts
  *     ├ byNames              text and DNA
  *     │ ├ parseRange         each worker, on a range of positions; all get every parse     parse.ts
- *     │ ├ joinParses         one dictionary, its codes, and the groups of its suffixes     by-names.ts
- *     │ ├ sortByNames        each worker, on a range of rows                               by-names.ts
- *     │ │ ├ sortItems        the substring before each rotation of substrings              sort-items.ts
- *     │ │ └ writeBytes       a byte for each of its suffixes, to that suffix's group
+ *     │ ├ joinParses         each worker: one dictionary, its codes, and one parse         by-names.ts
+ *     │ ├ groupSuffixes      the first worker, while the others sort                       suffixes.ts
+ *     │ ├ sortByNames        each, on a range of rows: the substring before each           sort-items.ts
+ *     │ ├ writeBytes         a byte for each of its suffixes, to that suffix's group       by-names.ts
  *     │ └ assemble           the ranges' bytes, group by group                             assemble.ts
  *     ├ byLms                executables
  *     │ ├ sortLmsPositions   each worker: sortItems on the bytes                           by-bytes.ts
@@ -38,10 +38,12 @@ import { IsaFinder } from "../induce/isa.ts";
 import { noRecorder } from "../induce/recorder.ts";
 import { ColumnAssembly, type RangeBytes } from "./assemble.ts";
 import { sortEveryPosition, sortLmsPositions } from "./by-bytes.ts";
-import { joinParses, sortByNames } from "./by-names.ts";
+import { groupingShare, joinParses, sortByNames, writeBytes } from "./by-names.ts";
 import { chooseWays } from "./choice.ts";
+import { REQUEST_WORDS } from "./parse.kernel.ts";
 import { copyParse, cutAtLms, type Parse, parseRange, rangeOf, type Text } from "./parse.ts";
 import type { RowRange } from "./sort-items.ts";
+import { groupSuffixes } from "./suffixes.ts";
 import type { SortHelper, SortTask } from "./tasks.ts";
 
 export interface ByteColumn {
@@ -59,6 +61,8 @@ export interface SortedText extends Text {
 const PARSED = 0.25;
 const JOINED = 0.32;
 const SORTED = 0.96;
+/** The share of a range's time that is gone when its rows are sorted. */
+const WRITTEN_FROM = 0.78;
 const LMS_SORTED = 0.55;
 
 /** Thrown where a parse gives up. Little is lost by then, and another way may do. */
@@ -112,13 +116,33 @@ function* byNames(text: SortedText, helpers: SortHelper[], workspace: Workspace)
   for (const parsed of parsing) copies.push(yield* resultOf(parsed, NoDictionary));
   text.giveUp?.();
   const parsesOf = (worker: number): Parse[] => copies.map((parses) => parses[worker]);
-  const others = startSorts(text, helpers, parsesOf, (helper, task) => helper("names", task));
+  const sorts = startSorts(text, helpers, parsesOf, (helper, task) => helper("names", task));
   const named = joinParses(parsesOf(0), workspace.stage(PARSED, JOINED));
+  const lengthOneCounts = new Uint32Array(256).map((_, byte) =>
+    parsesOf(0).reduce((count, parse) => count + parse.lengthOneCounts[byte], 0),
+  );
   workspace.release(...own.arrays, ...parsesOf(0).slice(1).flatMap(Object.values));
-  const first = sortByNames(named, firstRange(helpers), workspace.stage(JOINED, SORTED));
 
-  const { layout } = named.groups;
-  const assembly = new ColumnAssembly(length, layout.groupCount, countRequests(text, workspace), workspace);
+  const working = workspace.stage(JOINED, SORTED);
+  const grouped = groupingShare(named.names, named.length, helpers.length + 1);
+  // A request finds its entry by its offset, so none may be left out.
+  const isAllMixed = named.requests.length > REQUEST_WORDS;
+  const { table, layout } = groupSuffixes(
+    named.names,
+    lengthOneCounts,
+    isAllMixed,
+    working.stage(0, grouped),
+  );
+  const others = helpers.map((helper, index) => {
+    const copy = { ...table, firsts: copyOf(table.firsts), entries: copyOf(table.entries) };
+    const writing = Promise.all([sorts[index], helper("write", { length, table: copy })]);
+    return unawaited(writing.then(([, bytes]) => bytes));
+  });
+  const ranging = working.stage(grouped, 1);
+  const sorted = sortByNames(named, firstRange(helpers), ranging.stage(0, WRITTEN_FROM));
+  const first = writeBytes(sorted, table, ranging.stage(WRITTEN_FROM, 1));
+
+  const assembly = new ColumnAssembly(length, table.groupCount, countRequests(text, workspace), workspace);
   assembly.layOut(layout, named.requests);
   return yield* assemble(assembly, first, others, workspace.stage(SORTED, 1));
 }

@@ -33,6 +33,8 @@ export interface ItemSource<T> {
   /** They are consumed. */
   buckets: Buckets;
   marks: Marks;
+  /** The share of the first range that its worker is spared, for work of its own. */
+  relief?: number;
   /** One pass over all of the text. */
   scan(scatter: Scatter, workspace: Workspace): void;
   /** `sizes` are those of all buckets. */
@@ -52,7 +54,7 @@ const BATCH_ROWS = 1 << 12;
 const HEAD_START = 1 / 4;
 /** Most ties of bytes end this soon. */
 const BYTE_ROUNDS = 2;
-/** The first range is shorter by this share, since its worker also lays out the column. */
+/** The first range is shorter by this share too, since its worker also lays out the column. */
 const FIRST_RELIEF = 0.12;
 const COUNTED = 0.06;
 const SCATTER_SHARE = 0.3;
@@ -89,7 +91,8 @@ export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: 
     key: workspace.allocate(Uint32Array, 2),
   };
   if (!isCounted) source.scan({ ...scatter }, workspace.stage(0, COUNTED));
-  const [first, end] = cutEvenly(sizes, 0, sizes.length, range.count, FIRST_RELIEF).slice(range.index);
+  const relief = Math.min(1, FIRST_RELIEF + (source.relief ?? 0));
+  const [first, end] = cutEvenly(sizes, 0, sizes.length, range.count, relief).slice(range.index);
   const rowsIn = (from: number, to: number): number => sum(sizes.subarray(from, to));
   const rows = rowsIn(first, end);
   const column = source.createColumn(rows, sizes);

@@ -4,7 +4,6 @@
  * closing symbols that the induction starts from.
  */
 import { type Bytes, type int, least, type Words } from "../../runtime/portable.ts";
-import { CODE_WORDS } from "./compare.kernel.ts";
 
 export interface SuffixInduction {
   dictionary: Bytes;
@@ -34,7 +33,6 @@ export function seedSuffixes(
   for (let substring = from; substring < to; substring++) {
     const closing = begins[substring + 1] - 2;
     for (let at = begins[substring]; at < closing; at++) slots[at] = frequencies[substring];
-    slots[closing] = CLOSING;
     const symbol = induction.dictionary[closing];
     induction.next[symbol]--;
     induction.order[induction.next[symbol]] = closing;
@@ -104,7 +102,7 @@ export function induceSuffixesS(induction: SuffixInduction, symbol: int, from: i
 export interface Grouping {
   /**
    * By position, at first how often its substring occurs. Then its *entry*, which is its mixed group over the
-   * byte before it, or `UNIFORM`. The guard's slot gets the substring's name.
+   * byte before it, or `UNIFORM`.
    */
   slots: Words;
   /** For each group that has rows: `MIXED` over their number, or their number over the one byte before them all. */
@@ -114,15 +112,11 @@ export interface Grouping {
   entryCount: int;
   /** 1 if every group is to count as mixed. */
   isAllMixed: int;
-  /** By name, the occurrences of all smaller ones. */
-  below: Words;
-  nameCount: int;
 }
 
 export const MIXED = 1 << 31;
 export const MOST_MIXED_GROUPS = (1 << 24) - 1;
 const UNIFORM = -1;
-const CLOSING = -2;
 const MOST_UNIFORM_ROWS = (1 << 23) - 1;
 
 /** Groups the L rows `from..to` of a bucket, or with `isS` 1 its S rows. */
@@ -167,22 +161,12 @@ export function groupSuffixes(
   }
 }
 
-/** Gives the suffixes of a mixed group their entries. Those after a byte above `highest` are whole, and get a name. */
+/** Gives the suffixes of a mixed group their entries. Those after a byte above `highest` are whole, and get a 0 for it. */
 function enterMixed(induction: SuffixInduction, grouping: Grouping, highest: int, from: int, to: int): void {
-  const slots = grouping.slots;
-  const name = grouping.nameCount;
-  let occurrences = grouping.below[name];
   for (let row = from; row < to; row++) {
     const position = induction.order[row] & ~NEW_GROUP;
-    let before = induction.dictionary[position - 1];
-    if (before > highest) {
-      occurrences += slots[position];
-      slots[position - 1] = name;
-      grouping.below[name + 1] = occurrences;
-      grouping.nameCount = name + 1;
-      before = 0;
-    }
-    slots[position] = (grouping.mixedCount << 8) | before;
+    const before = induction.dictionary[position - 1];
+    grouping.slots[position] = (grouping.mixedCount << 8) | (before & ~((highest - before) >> 31));
   }
   grouping.mixedCount++;
   grouping.entryCount += to - from;
@@ -194,47 +178,35 @@ export interface SuffixEntries {
   entries: Words;
 }
 
-/**
- * Numbers the substrings, and the mixed groups, in the order in which the text first has them. The frequent
- * ones then come early, and their part of every table stays in the cache.
- */
+/** Numbers the mixed groups in the order in which the text first has them, as the substrings are. */
 export interface Numbering {
   table: SuffixEntries;
-  /** By name and by mixed group, its number plus one, or 0. */
-  substringNumbers: Words;
+  /** By mixed group, its number plus one, or 0. */
   groupNumbers: Words;
-  substringCount: int;
   groupCount: int;
-  /** Gets the last byte of each substring. */
-  codes: Words;
 }
 
-/** Replaces the begins of the substrings `from..to` with their numbers, and lists the entries of the new ones. */
-export function listEntries(
-  numbering: Numbering,
-  dictionary: Bytes,
-  slots: Words,
-  begins: Words,
-  from: int,
-  to: int,
-): void {
+/** Lists the entries of the substrings `from..to`. */
+export function listEntries(numbering: Numbering, slots: Words, begins: Words, from: int, to: int): void {
   const entries = numbering.table.entries;
   const groupNumbers = numbering.groupNumbers;
-  let count = numbering.table.firsts[numbering.substringCount];
+  const first = numbering.table.firsts[from];
+  let count = first;
   for (let substring = from; substring < to; substring++) {
-    let at = begins[substring];
-    const name = slots[at - 1];
-    if (numbering.substringNumbers[name] === 0) {
-      for (; (slots[at] | 0) !== CLOSING; at++) {
-        if ((slots[at] | 0) === UNIFORM) continue;
-        const group = slots[at] >>> 8;
-        if (groupNumbers[group] === 0) groupNumbers[group] = ++numbering.groupCount;
-        entries[count++] = ((groupNumbers[group] - 1) << 8) | (slots[at] & 255);
-      }
-      numbering.codes[numbering.substringCount * CODE_WORDS] = dictionary[at - 1];
-      numbering.substringNumbers[name] = ++numbering.substringCount;
-      numbering.table.firsts[numbering.substringCount] = count;
+    for (let at = begins[substring], end = begins[substring + 1] - 2; at < end; at++) {
+      entries[count] = slots[at];
+      count += (slots[at] | 0) === UNIFORM ? 0 : 1;
     }
-    begins[substring] = numbering.substringNumbers[name] - 1;
+    numbering.table.firsts[substring + 1] = count;
   }
+  let groupCount = numbering.groupCount;
+  for (let i = first; i < count; i++) {
+    const group = entries[i] >>> 8;
+    const known = groupNumbers[group];
+    const isNew = (known - 1) >> 31;
+    groupCount -= isNew;
+    groupNumbers[group] = known | (groupCount & isNew);
+    entries[i] = (((known | (groupCount & isNew)) - 1) << 8) | (entries[i] & 255);
+  }
+  numbering.groupCount = groupCount;
 }
