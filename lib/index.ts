@@ -8,14 +8,7 @@ export * from "./client/index.ts";
 export type { PatternAlphabet } from "./formats/patterns/cells.ts";
 export type { ColumnRole } from "./formats/patterns/columns.ts";
 export { readPatternText } from "./formats/patterns/file.ts";
-export {
-  type LeftOutPattern,
-  type ListedPattern,
-  type PatternColumn,
-  type PatternList,
-  type PatternListOptions,
-  parsePatterns,
-} from "./formats/patterns/list.ts";
+export * from "./formats/patterns/list.ts";
 export { type BatchOptions, sequenceBatches } from "./formats/sequence-batches.ts";
 
 /** Makes a client. This is cheap: its worker starts with the first call, and ends when it is idle. */

@@ -17,8 +17,7 @@ export type {
   StoredFile,
   StoredKind,
 } from "../contract/types.ts";
-export type { FileIdentity } from "../formats/identify.ts";
-export type { FileFormat } from "../formats/signatures.ts";
+export type { FileFormat, FileIdentity } from "../formats/identify.ts";
 export type { Operation } from "../plans/operations.ts";
 export type { Client, ClientOptions } from "./api/client.ts";
 export type { Estimate, EstimateOptions } from "./api/estimate.ts";
@@ -26,32 +25,7 @@ export type { IndexSequencesOptions } from "./api/search.ts";
 export type { Store } from "./api/store.ts";
 export type { StreamPair, Streams } from "./api/streams.ts";
 export type { NamedEbwt } from "./api/transforms.ts";
-export { type BedOptions, toBed } from "./search/bed.ts";
-export type {
-  Amplicon,
-  AmpliconOptions,
-  ExtractOptions,
-  GroupCount,
-  LocateOptions,
-  Mem,
-  MemOptions,
-  Pattern,
-  PatternError,
-  ReadQuery,
-  RecordKey,
-  SequenceHit,
-  SequenceIndex,
-  SequencePatternHit,
-  SequenceQuery,
-  TextIndex,
-  TextPatternHit,
-  TextQuery,
-} from "./search/index-types.ts";
+export * from "./search/bed.ts";
+export * from "./search/index-types.ts";
 export { reverseComplement } from "./search/reverse-complement.ts";
-export {
-  type CaisFiles,
-  type FastaOptions,
-  toCaisFiles,
-  toEbwtFile,
-  toFasta,
-} from "./sources/collection-files.ts";
+export * from "./sources/collection-files.ts";

@@ -5,6 +5,7 @@ import type { Packed } from "../contract/lists.ts";
 import type { Ebwt } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
 import { allocate, release } from "../memory/allocate.ts";
+import { chunksIn } from "../memory/arrays.ts";
 
 /** What an eBWT file holds. */
 export interface EbwtFile extends Ebwt {
@@ -50,22 +51,21 @@ export function ebwtFileSize(counts: EbwtCounts): number {
 
 /** Writes a file from start to end: the header at once, then the five arrays as they are added, and the checksum. */
 export class EbwtFileWriter {
-  private readonly write: (chunk: Bytes, at: number) => void;
   private size = 0;
   private checksum = 0;
 
-  constructor(counts: EbwtCounts, write: (chunk: Bytes, at: number) => void) {
-    this.write = write;
+  constructor(
+    counts: EbwtCounts,
+    private readonly write: (chunk: Bytes, at: number) => void,
+  ) {
     this.add(headerOf(counts));
   }
 
   add({ buffer, byteOffset, byteLength }: ArrayBufferView): void {
-    for (let at = 0; at < byteLength; at += CHUNK_BYTES) {
-      const chunk = new Uint8Array(
-        buffer as ArrayBuffer,
-        byteOffset + at,
-        Math.min(CHUNK_BYTES, byteLength - at),
-      );
+    for (const chunk of chunksIn(
+      new Uint8Array(buffer as ArrayBuffer, byteOffset, byteLength),
+      CHUNK_BYTES,
+    )) {
       this.write(chunk, this.size);
       this.checksum = CRC32.buf(chunk, this.checksum);
       this.size += chunk.length;

@@ -1,9 +1,12 @@
 import type { BbwtError } from "../contract/errors.ts";
 import type { Packed } from "../contract/lists.ts";
+import type { PackedBuilder } from "../memory/packed-builder.ts";
 import type { Place } from "./place.ts";
 import { type QualitiesEnd, QualityCount } from "./qualities.ts";
-import type { Records } from "./records.ts";
 import type { Content } from "./sink.ts";
+
+/** What has been read so far, from all files. */
+export type Records = Readonly<Record<"sequences" | "names", PackedBuilder>>;
 
 /** What a line is for. Its first visible byte and the lines before it decide. */
 export const Line = { Header: 0, Ignored: 1, Letters: 2, Qualities: 3 } as const;
@@ -30,8 +33,6 @@ const counted = (count: number, one: string, many: string): string => `${count} 
 
 /** The order of lines in FASTA and FASTQ. The first header says which of the two a file is. */
 export class Grammar {
-  private readonly records: Records;
-  private readonly place: Place;
   private readonly qualities = new QualityCount();
   private part = PREAMBLE;
   /** The latest line that was not blank, and its first byte. */
@@ -44,10 +45,10 @@ export class Grammar {
   private lettersStart = 0;
   private letterLines = 0;
 
-  constructor(records: Records, place: Place) {
-    this.records = records;
-    this.place = place;
-  }
+  constructor(
+    private readonly records: Records,
+    private readonly place: Place,
+  ) {}
 
   /** Says what the line that starts with `first` is. Blank lines do not come here. */
   startLine(first: number): Line {
@@ -93,7 +94,7 @@ export class Grammar {
     return this.part === FASTQ_BETWEEN_RECORDS ? "fastq" : "fasta";
   }
 
-  /** The record that is being read stays, and is then the first. */
+  /** Between two chunks, moves the whole records out of `records`. The one that is being read stays, and is then the first. */
   takeWholeRecords(): Record<keyof Records, Packed> {
     const closedItems = (builder: Records["names"]): Packed => {
       const { bytes, ends } = builder.take();

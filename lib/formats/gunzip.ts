@@ -32,11 +32,26 @@ function isBgzf({ extra }: GZheader): boolean {
   return extra?.[0] === 0x42 && extra[1] === 0x43;
 }
 
+/** Inflates gzip in one piece into `chunks`. `checkSize` hears how much they hold, and throws to stop. */
+export function inflateInto(
+  chunks: Uint8Array[],
+  gzip: Uint8Array,
+  place: Place,
+  checkSize: (size: number) => void,
+): void {
+  let size = 0;
+  const write = (chunk: Uint8Array): void => {
+    chunks.push(chunk.slice());
+    size += chunk.length;
+    checkSize(size);
+  };
+  const gunzip = new Gunzip({ write, end: () => "fasta" }, place, () => {});
+  gunzip.write(gzip);
+  gunzip.end();
+}
+
 /** Inflates gzip of any number of members. zlib checks the CRC and the length of each. */
 export class Gunzip implements Sink {
-  private readonly next: Sink;
-  private readonly place: Place;
-  private readonly onExpand: (bytes: number) => void;
   private readonly stream = new ZStream();
   /** The header of the member that is being inflated. Undefined between members. */
   private member: GZheader | undefined;
@@ -49,10 +64,11 @@ export class Gunzip implements Sink {
   private bytesSinceRefusal = 0;
 
   /** `onExpand` hears the size of each step, and throws to stop. */
-  constructor(next: Sink, place: Place, onExpand: (bytes: number) => void) {
-    this.next = next;
-    this.place = place;
-    this.onExpand = onExpand;
+  constructor(
+    private readonly next: Sink,
+    private readonly place: Place,
+    private readonly onExpand: (bytes: number) => void,
+  ) {
     this.stream.output = new Uint8Array(STEP_BYTES);
     zlibInflateInit2(this.stream, GZIP_WINDOW_BITS);
   }

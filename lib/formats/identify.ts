@@ -1,10 +1,15 @@
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: signatures are bytes
+
 import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "../contract/compression.ts";
 import { BbwtError } from "../contract/errors.ts";
-import { fileFailure } from "../contract/failures.ts";
-import { Gunzip, isGzip } from "./gunzip.ts";
+import { join } from "../memory/arrays.ts";
+import { inflateInto, isGzip } from "./gunzip.ts";
 import { MAX_GZIP_LAYERS } from "./limits.ts";
 import { Place } from "./place.ts";
-import { type FileFormat, formatOf, HEAD_BYTES } from "./signatures.ts";
+import { formatOfText, HEAD_BYTES, latin1 } from "./signatures.ts";
+
+/** What a file holds, once any gzip is taken off. Later releases may add formats. */
+export type FileFormat = "fasta" | "fastq" | "ebwt" | "index" | "sequence-index" | "compressed" | "other";
 
 /** What a file is, by its first bytes. */
 export interface FileIdentity {
@@ -19,6 +24,27 @@ export interface FileIdentity {
 /** The third byte of all gzip. Two alone would start one BBWT in 65,536. */
 const DEFLATE = 8;
 
+/** Where a saved index has its kind, which is 0 for a text. */
+const KIND_OFFSET = 12;
+
+/** Empty records alone, a title above the first header, and a first header that is lost. */
+const ODD_STARTS: [RegExp, FileFormat][] = [
+  [/^(>[^\0-\x08<>\r\n]+[\r\n]+)+$/, "fasta"],
+  [/^(.+[\r\n]+){1,3}>(?![A-Z]{12}).+[\r\n]+([#;].*[\r\n]+)*([A-Z]{30}|[ACGTNacgtn]{30})/, "fasta"],
+  [/^(.+[\r\n]+){0,3}[ACGTN]{20,}[\r\n]+\+/, "fastq"],
+];
+
+/** The format of a file that is not gzipped. A file of sequences that is damaged further on is still one. */
+export function formatOf(head: Uint8Array): FileFormat {
+  const start = latin1(head.subarray(0, 16));
+  if (start.startsWith("\x89EBWT\r\n\x1a")) return "ebwt";
+  if (start.startsWith("\x89BWZ")) return "compressed";
+  if (start.startsWith("BBWTINDX")) return head[KIND_OFFSET] ? "sequence-index" : "index";
+  // Without its zeros UTF-16 looks as ASCII does, and the reader then decodes it or says why it cannot.
+  const text = latin1(head).replaceAll("\0", "");
+  return formatOfText(text) ?? ODD_STARTS.find(([start]) => start.test(text))?.[1] ?? "other";
+}
+
 /** `head` is a file's first `HEAD_BYTES`, or all of it. */
 export function identifyHead(head: Uint8Array): FileIdentity {
   let inner = head;
@@ -27,23 +53,16 @@ export function identifyHead(head: Uint8Array): FileIdentity {
   return { format: formatOf(inner), gzipped: inner !== head };
 }
 
-/** Bytes that can be read in any order. A range is cut at their end. */
+/** Bytes that can be read in any order. */
 interface Ranges {
   readonly size: number;
-  read(start: number, end: number): Uint8Array | Promise<Uint8Array>;
+  read(start: number, length: number): Uint8Array | Promise<Uint8Array>;
 }
 
-export function rangesOfBlob(blob: Blob): Ranges {
-  // Chromium gives a picked file that was deleted the size 0, and only reading the file itself tells.
-  const partOf = (start: number, end: number): Blob => (blob.size === 0 ? blob : blob.slice(start, end));
-  return {
-    size: blob.size,
-    read: async (start, end) => new Uint8Array(await partOf(start, end).arrayBuffer().catch(fileFailure)),
-  };
-}
+const headAt = ({ size, read }: Ranges, start: number) => read(start, Math.min(HEAD_BYTES, size - start));
 
 export async function identifyFile(file: Ranges): Promise<FileIdentity> {
-  const identity = identifyHead(await file.read(0, HEAD_BYTES));
+  const identity = identifyHead(await headAt(file, 0));
   if (identity.format !== "compressed" || identity.gzipped) return identity;
   const originalSize = await originalSizeOf(file);
   return originalSize === undefined ? identity : { ...identity, originalSize };
@@ -51,20 +70,15 @@ export async function identifyFile(file: Ranges): Promise<FileIdentity> {
 
 /** As much as inflates, up to `HEAD_BYTES`. Whoever reads the file will tell of any damage. */
 function inflatedHead(gzip: Uint8Array): Uint8Array {
-  const head = new Uint8Array(HEAD_BYTES);
-  let held = 0;
-  const keep = (chunk: Uint8Array): void => {
-    const part = chunk.subarray(0, HEAD_BYTES - held);
-    head.set(part, held);
-    held += part.length;
-    if (held === HEAD_BYTES) throw new BbwtError("too-large", "The head is full.");
-  };
+  const chunks: Uint8Array[] = [];
   try {
-    new Gunzip({ write: keep, end: () => "fasta" }, new Place(undefined), () => {}).write(gzip);
+    inflateInto(chunks, gzip, new Place(undefined), (size) => {
+      if (size >= HEAD_BYTES) throw new BbwtError("too-large", "The head is full.");
+    });
   } catch (error) {
     if (!(error instanceof BbwtError)) throw error;
   }
-  return head.subarray(0, held);
+  return join(chunks).subarray(0, HEAD_BYTES);
 }
 
 /** Steps from frame to frame, since an end mark counts only the last of several joined files. No checksum is checked. */
@@ -75,7 +89,7 @@ async function originalSizeOf(file: Ranges): Promise<number | undefined> {
   let totalBefore = 0;
   for (let at = HEADER_BYTES; at + END_MARK_BYTES <= file.size; ) {
     if (Math.min(at + FRAME_HEADER_BYTES, file.size) > windowStart + window.byteLength) {
-      const { buffer, byteOffset, length } = await file.read(at, at + HEAD_BYTES);
+      const { buffer, byteOffset, length } = await headAt(file, at);
       window = new DataView(buffer, byteOffset, length);
       windowStart = at;
     }

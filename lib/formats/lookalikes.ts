@@ -59,9 +59,7 @@ export function refuseLookalike(head: Uint8Array, place: Place): void {
     const matches = typeof signature === "string" ? text.startsWith(signature) : signature.test(text);
     if (!matches) continue;
     const reason = advice === UNPACK ? "archive" : "foreign";
-    throw place.fileError(`line 1 looks like ${what}, not FASTA or FASTQ. ${advice}`, "invalid-input", {
-      reason,
-    });
+    throw place.foreignError(`line 1 looks like ${what}, not FASTA or FASTQ. ${advice}`, reason);
   }
   if (HEADLESS_FASTQ.test(text)) {
     throw place.lineError(

@@ -1,9 +1,8 @@
 import { checkLength, MAX_LENGTH } from "../contract/limits.ts";
-import type { Packed } from "../contract/lists.ts";
-import { Grammar, Line } from "./grammar.ts";
+import { chunksIn } from "../memory/arrays.ts";
+import { Grammar, Line, type Records } from "./grammar.ts";
 import { MAX_HEADER_BYTES, MAX_RECORDS } from "./limits.ts";
 import type { Place } from "./place.ts";
-import type { Records } from "./records.ts";
 import { CARRIAGE_RETURN, copyLetters, copyWord, isBlank, LINE_FEED, skipText, skipVisible } from "./scan.ts";
 import type { Content, Sink } from "./sink.ts";
 
@@ -29,11 +28,7 @@ export interface ParserOptions {
 
 /** Cuts UTF-8 text into lines, and moves their names and letters into `records`. No line is buffered. */
 export class Parser implements Sink {
-  private readonly records: Records;
-  private readonly place: Place;
-  private readonly keepCase: boolean;
-  private readonly wholeHeaders: boolean;
-  private readonly grammar: Grammar;
+  readonly grammar: Grammar;
   private state: number = LINE_START;
   /** The current line's first visible byte. */
   private first = 0;
@@ -41,17 +36,17 @@ export class Parser implements Sink {
   private width = 0;
   private lastByte = 0;
 
-  constructor(records: Records, place: Place, { keepCase = false, wholeHeaders = false }: ParserOptions) {
-    this.records = records;
-    this.place = place;
-    this.keepCase = keepCase;
-    this.wholeHeaders = wholeHeaders;
+  constructor(
+    private readonly records: Records,
+    private readonly place: Place,
+    private readonly options: ParserOptions,
+  ) {
     this.grammar = new Grammar(records, place);
   }
 
   write(chunk: Uint8Array): void {
-    for (let start = 0; start < chunk.length; start += SLICE_BYTES) {
-      this.parse(chunk.subarray(start, start + SLICE_BYTES));
+    for (const slice of chunksIn(chunk, SLICE_BYTES)) {
+      this.parse(slice);
       this.checkTotals();
     }
   }
@@ -63,15 +58,11 @@ export class Parser implements Sink {
     return content;
   }
 
-  /** Between two chunks, moves the records that are whole out of `records`. */
-  takeWholeRecords(): Record<keyof Records, Packed> {
-    return this.grammar.takeWholeRecords();
-  }
-
   private parse(slice: Uint8Array): void {
     const letters = this.records.sequences.bytes;
     const names = this.records.names.bytes;
     const end = slice.length;
+    const { keepCase = false, wholeHeaders } = this.options;
     letters.reserve(end);
     names.reserve(end);
     const text = viewOf(slice);
@@ -104,7 +95,7 @@ export class Parser implements Sink {
       } else if (isBlank(byte)) {
         if (this.state === Line.Header) this.widenHeader(1);
       } else if (this.state === Line.Letters) {
-        next = copyLetters(text, at, end, lettersView, letters.used, this.keepCase);
+        next = copyLetters(text, at, end, lettersView, letters.used, keepCase);
         letters.used += next - at;
         if (next === at) throw this.grammar.byteError(byte);
       } else if (this.state === Line.Qualities) {
@@ -112,7 +103,7 @@ export class Parser implements Sink {
         this.width += next - at;
         if (next === at) throw this.grammar.byteError(byte);
       } else if (this.state === Line.Header) {
-        this.state = this.wholeHeaders ? IN_WHOLE_NAME : IN_NAME;
+        this.state = wholeHeaders ? IN_WHOLE_NAME : IN_NAME;
         next = at;
       } else {
         next = at + this.startLine(byte);

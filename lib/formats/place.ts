@@ -1,4 +1,9 @@
-import { BbwtError, type BbwtErrorCode, type ErrorDetails } from "../contract/errors.ts";
+import {
+  BbwtError,
+  type BbwtErrorCode,
+  type BbwtErrorReason,
+  type ErrorDetails,
+} from "../contract/errors.ts";
 
 /** Where reading has got to, so that every stage's errors can say so. */
 export class Place {
@@ -17,6 +22,11 @@ export class Place {
   /** A fault of the file as a whole. */
   fileError(cause: string, code: BbwtErrorCode = "invalid-input", details?: ErrorDetails): BbwtError {
     return new BbwtError(code, `Cannot read ${this.label}: ${cause}`, { ...this.details, ...details });
+  }
+
+  /** A file of a format that this reader does not take. */
+  foreignError(cause: string, reason: BbwtErrorReason = "foreign"): BbwtError {
+    return this.fileError(cause, "invalid-input", { reason });
   }
 
   /** A fault of one line, by default the current one. */

@@ -1,8 +1,9 @@
-import { checkInteger, checkOptional, classOf, wrongType } from "../contract/arguments.ts";
+import { checkInteger, checkOptional, classOf, isBlob, wrongType } from "../contract/arguments.ts";
 import { fileFailure } from "../contract/failures.ts";
 import { BytesList, StringList } from "../contract/lists.ts";
 import { checkOptions } from "../contract/options.ts";
 import type { NamedSequences } from "../contract/results.ts";
+import { chunksIn } from "../memory/arrays.ts";
 import { PackedBuilder } from "../memory/packed-builder.ts";
 import { Parser } from "./parser.ts";
 import { Place } from "./place.ts";
@@ -31,8 +32,7 @@ export async function* sequenceBatches(
   const { keepCase = false, batchSize = 1 << 23 } = options;
   checkOptional(keepCase, "boolean", "options.keepCase");
   checkInteger(batchSize, "options.batchSize", 1, 2 ** 30);
-  const isBlob = ["Blob", "File"].includes(classOf(file));
-  if (!isBlob && !(Symbol.asyncIterator in Object(file)))
+  if (!isBlob(file) && !(Symbol.asyncIterator in Object(file)))
     throw wrongType("file", "a Blob or an async iterable of bytes", file);
 
   const place = new Place((file as Partial<File>).name);
@@ -43,24 +43,20 @@ export async function* sequenceBatches(
   const stages = openStages(place, undefined, {
     maxBytes: Number.POSITIVE_INFINITY,
     admitEbwt() {
-      throw place.fileError(
-        "an eBWT file cannot be read in batches. Pass it to readSequences.",
-        "invalid-input",
-        { reason: "foreign" },
-      );
+      throw place.foreignError("an eBWT file cannot be read in batches. Pass it to readSequences.");
     },
     text: { open: () => parser, countItems: () => itemsTaken + sequences.bytes.length + sequences.count },
   });
   const take = (): NamedSequences => {
-    const batch = parser.takeWholeRecords();
+    const batch = parser.grammar.takeWholeRecords();
     itemsTaken += batch.sequences.bytes.length + batch.sequences.ends.length;
     return { sequences: new BytesList(batch.sequences), names: new StringList(batch.names) };
   };
 
-  for await (const chunk of isBlob ? slicesOf(file as Blob) : (file as AsyncIterable<Uint8Array>)) {
+  for await (const chunk of isBlob(file) ? slicesOf(file) : file) {
     if (classOf(chunk) !== "Uint8Array") throw wrongType("Each chunk of file", "a Uint8Array", chunk);
-    for (let at = 0; at < chunk.length; at += STEP_BYTES) {
-      stages.write(chunk.subarray(at, at + STEP_BYTES));
+    for (const step of chunksIn(chunk, STEP_BYTES)) {
+      stages.write(step);
       const held = sequences.bytes.length + names.bytes.length + BYTES_PER_RECORD * sequences.count;
       if (sequences.count > 0 && held >= batchSize) yield take();
     }
@@ -70,12 +66,9 @@ export async function* sequenceBatches(
 }
 
 async function* slicesOf(blob: Blob): AsyncGenerator<Uint8Array> {
-  for (let at = 0; at < blob.size; at += SLICE_BYTES) {
-    yield new Uint8Array(
-      await blob
-        .slice(at, at + SLICE_BYTES)
-        .arrayBuffer()
-        .catch(fileFailure),
-    );
+  // Chromium gives a picked file that was deleted the size 0, and only reading the file itself tells.
+  for (let at = 0; at === 0 || at < blob.size; at += SLICE_BYTES) {
+    const slice = blob.size === 0 ? blob : blob.slice(at, at + SLICE_BYTES);
+    yield new Uint8Array(await slice.arrayBuffer().catch(fileFailure));
   }
 }

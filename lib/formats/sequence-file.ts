@@ -1,14 +1,12 @@
 import { getBOMEncoding } from "@exodus/bytes/encoding-browser.js";
 import { type EbwtCounts, type EbwtFile, isEbwtFile } from "./ebwt-file.ts";
-import { EbwtFileReader } from "./ebwt-file-reader.ts";
+import { ebwtFileReader } from "./ebwt-file-reader.ts";
 import { Gunzip, isGzip } from "./gunzip.ts";
-import { IndexGatherer } from "./index-gatherer.ts";
+import { formatOf } from "./identify.ts";
 import { EXPANSION_PER_ITEM, FREE_EXPANSION_BYTES, MAX_FILE_BYTES, MAX_GZIP_LAYERS } from "./limits.ts";
 import { refuseLookalike } from "./lookalikes.ts";
 import { Place } from "./place.ts";
-import { formatOf } from "./signatures.ts";
-import { type Content, type Sink, Sniffer } from "./sink.ts";
-import { Transcoder } from "./transcoder.ts";
+import { type Content, indexGatherer, type Sink, sniffer, transcoder } from "./sink.ts";
 
 export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
@@ -70,17 +68,15 @@ export function openStages(
     if (isGzip(head)) return openGzip(layers);
     if (isEbwtFile(head)) {
       isAdmitted = true;
-      return new EbwtFileReader(head, place, layers === 0 ? size : undefined, admitEbwt);
+      return ebwtFileReader(head, place, layers === 0 ? size : undefined, admitEbwt);
     }
     if (admitIndex && formatOf(head) === "sequence-index") {
       isAdmitted = true;
-      return new IndexGatherer(layers === 0 ? size : undefined, admitIndex);
+      return indexGatherer(layers === 0 ? size : undefined, admitIndex);
     }
     if (!text) {
-      throw place.fileError(
+      throw place.foreignError(
         "it is not an eBWT file. Open one that store.ebwt or toEbwtFile wrote, or pass FASTA and FASTQ to ebwt.",
-        "invalid-input",
-        { reason: "foreign" },
       );
     }
     const openText = (start: Uint8Array): Sink => {
@@ -89,7 +85,7 @@ export function openStages(
     };
     refuseLookalike(head, place);
     const encoding = getBOMEncoding(head) ?? "utf-8";
-    return encoding === "utf-8" ? text.open() : new Transcoder(encoding, new Sniffer(openText), place);
+    return encoding === "utf-8" ? text.open() : transcoder(encoding, sniffer(openText), place);
   }
 
   function openGzip(layers: number): Sink {
@@ -97,15 +93,19 @@ export function openStages(
       throw place.fileError(`it has been gzipped more than ${MAX_GZIP_LAYERS} times. Unpack it first.`);
     }
     let expanded = 0;
-    return new Gunzip(new Sniffer((head) => openBytes(head, layers + 1)), place, (bytes) => {
-      expanded += bytes;
-      checkFileSize(expanded, place, maxBytes);
-      // The bytes of an eBWT or an index have been admitted, and no more are taken.
-      if (!isAdmitted) checkExpansion(expanded, (text?.countItems() ?? 0) - itemsBefore, place);
-    });
+    return new Gunzip(
+      sniffer((head) => openBytes(head, layers + 1)),
+      place,
+      (bytes) => {
+        expanded += bytes;
+        checkFileSize(expanded, place, maxBytes);
+        // The bytes of an eBWT or an index have been admitted, and no more are taken.
+        if (!isAdmitted) checkExpansion(expanded, (text?.countItems() ?? 0) - itemsBefore, place);
+      },
+    );
   }
 
-  return new Sniffer((head) => openBytes(head, 0));
+  return sniffer((head) => openBytes(head, 0));
 }
 
 /** Refuses a file of more bytes than any collection needs. */

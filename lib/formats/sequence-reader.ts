@@ -5,9 +5,9 @@ import type { Bytes } from "../contract/types.ts";
 import { release } from "../memory/allocate.ts";
 import { PackedBuilder } from "../memory/packed-builder.ts";
 import type { EbwtCounts, EbwtFile } from "./ebwt-file.ts";
+import type { Records } from "./grammar.ts";
 import { Parser, type ParserOptions } from "./parser.ts";
 import { Place } from "./place.ts";
-import type { Records } from "./records.ts";
 import { type About, type Chunks, openStages, readFile } from "./sequence-file.ts";
 import type { Sink } from "./sink.ts";
 
@@ -45,16 +45,13 @@ export interface ReaderOptions extends ParserOptions {
 export class SequenceReader {
   /** Between two chunks, their bytes may be drained. */
   readonly records: Records = { sequences: new PackedBuilder(), names: new PackedBuilder() };
-  /** They may be changed between two files. */
-  options: ReaderOptions;
   readonly stored: StoredRecords[] = [];
   private storedCount = 0;
   private files = 0;
   private named = false;
 
-  constructor(options: ReaderOptions) {
-    this.options = options;
-  }
+  /** The `options` may be changed between two files. */
+  constructor(public options: ReaderOptions) {}
 
   /** The number of records so far. */
   get count(): number {
@@ -111,11 +108,11 @@ export class SequenceReader {
 
   /** Hands over all that was added, but for bytes that were drained. The reader keeps none of it. */
   finish(): Reading {
-    const { records, named } = this;
+    const { records, named, stored } = this;
     if (named) this.startNames();
     return {
       sequences: records.sequences.take(),
-      stored: this.stored.splice(0),
+      stored: stored.splice(0),
       names: records.names.take(),
       named,
     };

@@ -1,55 +1,29 @@
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: signatures are bytes
-// Tells what a file is from its first bytes. The page runs this too, so it imports no reader.
+// Tells a file of sequences by its first bytes. Every page loads this, so it imports no reader.
 
-/** What a file holds, once any gzip is taken off. Later releases may add formats. */
-export type FileFormat = "fasta" | "fastq" | "ebwt" | "index" | "sequence-index" | "compressed" | "other";
+import { chunksIn } from "../memory/arrays.ts";
 
 /** How much of a file decides its format. */
 export const HEAD_BYTES = 1 << 16;
 
 const STRING_BYTES = 1 << 12;
 
-/** Where a saved index has its kind, which is 0 for a text. */
-const KIND_OFFSET = 12;
-
 /** The three bytes that start gzip, flags that exist, a known level and a known system: too much for chance. */
 const GZIP_HEADER = /^\x1f\x8b\x08[\0-\x1f].{4}[\0\x02\x04][\0-\x13\xff].{8}/s;
 
 const CONTROL = /[\0-\x08\x0e-\x19\x1b-\x1f\x7f]/;
 
-/** Empty records alone, a title above the first header, and a first header that is lost. */
-const ODD_STARTS: [RegExp, FileFormat][] = [
-  [/^(>[^\0-\x08<>\r\n]+[\r\n]+)+$/, "fasta"],
-  [/^(.+[\r\n]+){1,3}>(?![A-Z]{12}).+[\r\n]+([#;].*[\r\n]+)*([A-Z]{30}|[ACGTNacgtn]{30})/, "fasta"],
-  [/^(.+[\r\n]+){0,3}[ACGTN]{20,}[\r\n]+\+/, "fastq"],
-];
-
 const countOf = (text: string, letters: RegExp): number => text.length - text.replace(letters, "").length;
 
-function latin1(bytes: Uint8Array): string {
+export function latin1(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < Math.min(bytes.length, HEAD_BYTES); at += STRING_BYTES) {
-    text += String.fromCharCode.apply(
-      undefined,
-      bytes.subarray(at, at + STRING_BYTES) as unknown as number[],
-    );
-  }
+  for (const part of chunksIn(bytes.subarray(0, HEAD_BYTES), STRING_BYTES))
+    text += Reflect.apply(String.fromCharCode, undefined, part);
   return text;
 }
 
-/** The format of a file that is not gzipped. A file of sequences that is damaged further on is still one. */
-export function formatOf(head: Uint8Array): FileFormat {
-  const start = latin1(head.subarray(0, 16));
-  if (start.startsWith("\x89EBWT\r\n\x1a")) return "ebwt";
-  if (start.startsWith("\x89BWZ")) return "compressed";
-  if (start.startsWith("BBWTINDX")) return head[KIND_OFFSET] ? "sequence-index" : "index";
-  // Without its zeros UTF-16 looks as ASCII does, and the reader then decodes it or says why it cannot.
-  const text = latin1(head).replaceAll("\0", "");
-  return formatOfText(text) ?? ODD_STARTS.find(([start]) => start.test(text))?.[1] ?? "other";
-}
-
 /** Mail and Markdown start with ">" too, and BibTeX with "@", so the lines after the header must be sequences. */
-function formatOfText(text: string): "fasta" | "fastq" | undefined {
+export function formatOfText(text: string): "fasta" | "fastq" | undefined {
   const lines = text
     .replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/, "")
     .split(/[\r\n]+/)

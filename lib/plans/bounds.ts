@@ -29,46 +29,6 @@ export const SORT_HELPER_BYTES_PER_SYMBOL = 6;
 /** What each helper of an inverse adds: the mapping and its marks 3.3, a copy of the column 1, and its share of the tape. */
 export const INVERSE_HELPER_BYTES_PER_SYMBOL = 5;
 
-/** The model's tables for the largest alphabet, and the pair counts of the test for noise. */
-const TABLE_BYTES = 2 ** 21;
-
-/**
- * The most that `encodeFrame` holds at once: the block, the room for its frame, the sorter and its result.
- * A repeat's entry is smaller than what it saves the transform. The engine's tables of fixed size come on top.
- */
-export function encodeFrameMemory(blockLength: number): number {
-  return TABLE_BYTES + Math.ceil((3 + peakBytesPerSymbol.bbwt) * blockLength);
-}
-
-/** The most that `decodeFrame` holds at once: the payload and the inverse transform, whose result is the block. */
-export function decodeFrameMemory(blockLength: number): number {
-  return TABLE_BYTES + Math.ceil((1 + peakBytesPerSymbol.inverseBbwt) * blockLength);
-}
-
-// Upper bounds on the memory that indexing takes once the transform is done, beside an input that is
-// not consumed. They add to the transform's own peak: its WebAssembly memory waits for the collector.
-//
-// For each row: the rows that the sort is asked for 2, the samples and joints, the column and its spare
-// copy, and the finished index 1.7. The bounds cover all at once, for runtimes that cannot free a buffer on demand.
-
-/** Bytes for each byte of a text. */
-export const TEXT_INDEX_BYTES_PER_SYMBOL = 8.5;
-
-/** Bytes for each byte and terminator of a collection, whose column and spare copy may be 16 bits wide. */
-export const SEQUENCE_INDEX_BYTES_PER_SYMBOL = 10.5;
-
-/** Further bytes for each record, beside two copies of its name. */
-export const SEQUENCE_INDEX_BYTES_PER_RECORD = 100;
-
-/** Bytes of a finished index, in memory or saved, for each byte and terminator. A few kilobytes come on top. */
-export const SAVED_INDEX_BYTES_PER_SYMBOL = 1.7;
-
-/** Further bytes of a finished index for each record, beside its name. */
-export const SAVED_INDEX_BYTES_PER_RECORD = 17;
-
-/** Bytes of an eBWT file for each record, beside its letters and its name. */
-export const EBWT_FILE_BYTES_PER_RECORD = 12;
-
 /** A collection's bounds hold if its records take at least this much of its size, on average. */
 export const LEAST_RECORD_BYTES = 32;
 
@@ -77,6 +37,3 @@ export const BUFFERS_BYTES = 8 * 2 ** 20;
 
 /** What a worker takes before it allocates anything, and garbage that is too small to release. */
 export const WORKER_BYTES = 64 * 2 ** 20;
-
-/** The catalogue's entry, and its database if that is new. */
-export const FIXED_STORAGE_BYTES = 2 ** 20;

@@ -2,11 +2,27 @@
 
 import { DEFAULT_BLOCK_SIZE, maxCompressedSize } from "../contract/compression.ts";
 import type { Limits, Needs } from "../contract/protocol.ts";
-import { BUFFERS_BYTES, decodeFrameMemory, encodeFrameMemory, WORKER_BYTES } from "./bounds.ts";
+import { BUFFERS_BYTES, peakBytesPerSymbol, WORKER_BYTES } from "./bounds.ts";
 import type { Demand, Way, Ways } from "./planner.ts";
 
 /** Small blocks travel in batches of at least this many bytes, so that messages cost little. */
 export const LEAST_BATCH_BYTES = 1 << 18;
+
+/** The model's tables for the largest alphabet, and the pair counts of the test for noise. */
+const TABLE_BYTES = 2 ** 21;
+
+/**
+ * The most that `encodeFrame` holds at once: the block, the room for its frame, the sorter and its result.
+ * A repeat's entry is smaller than what it saves the transform. The engine's tables of fixed size come on top.
+ */
+function encodeFrameMemory(blockLength: number): number {
+  return TABLE_BYTES + Math.ceil((3 + peakBytesPerSymbol.bbwt) * blockLength);
+}
+
+/** The most that `decodeFrame` holds at once: the payload and the inverse transform, whose result is the block. */
+function decodeFrameMemory(blockLength: number): number {
+  return TABLE_BYTES + Math.ceil((1 + peakBytesPerSymbol.inverseBbwt) * blockLength);
+}
 
 export interface Coding {
   /** How many batches may be coded at once, and how many may be between the source and the sink. */

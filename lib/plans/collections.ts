@@ -1,17 +1,14 @@
 // The ways to make the eBWT of a collection.
 
 import { MAX_HEAP_BYTES } from "./blocks.ts";
-import {
-  BUFFERS_BYTES,
-  EBWT_FILE_BYTES_PER_RECORD,
-  LEAST_RECORD_BYTES,
-  peakBytesPerSymbol as peak,
-} from "./bounds.ts";
+import { BUFFERS_BYTES, LEAST_RECORD_BYTES, peakBytesPerSymbol as peak } from "./bounds.ts";
 import { type Demand, type Extent, totalOf, type Way, type Ways } from "./planner.ts";
 import { blocksInHeap, type InBlocks, MOST_IN_ONE_PIECE, sortWays, type Whole } from "./transforms.ts";
 
 export type CollectionMethod = { name: "append"; old: number } | Whole | InBlocks;
 
+/** Bytes of an eBWT file for each record, beside its letters and its name. */
+const EBWT_FILE_BYTES_PER_RECORD = 12;
 /** The most that a rank table takes for each row. */
 const TABLE_BYTES_PER_ROW = 3;
 /** A record's end, row, length and name's end. */

@@ -1,18 +1,30 @@
 // The ways to build an index. The index itself is the result, which no limit covers.
 
-import {
-  BUFFERS_BYTES,
-  LEAST_RECORD_BYTES,
-  peakBytesPerSymbol as peak,
-  SAVED_INDEX_BYTES_PER_RECORD,
-  SAVED_INDEX_BYTES_PER_SYMBOL,
-  SEQUENCE_INDEX_BYTES_PER_RECORD,
-  SEQUENCE_INDEX_BYTES_PER_SYMBOL,
-  TEXT_INDEX_BYTES_PER_SYMBOL,
-} from "./bounds.ts";
+import { BUFFERS_BYTES, LEAST_RECORD_BYTES, peakBytesPerSymbol as peak } from "./bounds.ts";
 import { bytesBesideBlocks } from "./collections.ts";
 import { type Demand, totalOf, type Ways } from "./planner.ts";
 import { blocksInHeap, type InBlocks, sortWays, type Whole } from "./transforms.ts";
+
+// Upper bounds on the memory that indexing takes once the transform is done, beside an input that is
+// not consumed. They add to the transform's own peak: its WebAssembly memory waits for the collector.
+//
+// For each row: the rows that the sort is asked for 2, the samples and joints, the column and its spare
+// copy, and the finished index 1.7. The bounds cover all at once, for runtimes that cannot free a buffer on demand.
+
+/** Bytes for each byte of a text. */
+const TEXT_INDEX_BYTES_PER_SYMBOL = 8.5;
+
+/** Bytes for each byte and terminator of a collection, whose column and spare copy may be 16 bits wide. */
+const SEQUENCE_INDEX_BYTES_PER_SYMBOL = 10.5;
+
+/** Further bytes for each record, beside two copies of its name. */
+const SEQUENCE_INDEX_BYTES_PER_RECORD = 100;
+
+/** Bytes of a finished index, in memory or saved, for each byte and terminator. A few kilobytes come on top. */
+export const SAVED_INDEX_BYTES_PER_SYMBOL = 1.7;
+
+/** Further bytes of a finished index for each record, beside its name. */
+export const SAVED_INDEX_BYTES_PER_RECORD = 17;
 
 /** Past this, a sort that also finds the samples' rows may outgrow a WebAssembly memory. */
 const MOST_IN_ONE_PIECE = 680 * 2 ** 20;

@@ -1,15 +1,9 @@
 // The planner of every operation. `estimate` and the worker both read this table.
 
-import {
-  BUFFERS_BYTES,
-  LEAST_RECORD_BYTES,
-  peakBytesPerSymbol as peak,
-  SAVED_INDEX_BYTES_PER_RECORD,
-  SAVED_INDEX_BYTES_PER_SYMBOL,
-} from "./bounds.ts";
+import { BUFFERS_BYTES, LEAST_RECORD_BYTES, peakBytesPerSymbol as peak } from "./bounds.ts";
 import { compressWays, decompressWays } from "./coding.ts";
 import { ebwtWays } from "./collections.ts";
-import { indexWays } from "./indexes.ts";
+import { indexWays, SAVED_INDEX_BYTES_PER_RECORD, SAVED_INDEX_BYTES_PER_SYMBOL } from "./indexes.ts";
 import { type Planner, totalOf } from "./planner.ts";
 import { bbwtWays, bwtWays, inverseWays } from "./transforms.ts";
 

@@ -38,7 +38,7 @@ export interface Way<Method> {
   /** All that `memoryLimit` covers. */
   memoryBytes: number;
   /** The WebAssembly memory within that, if the way is not worth trying without one. */
-  heapBytes?: number;
+  heapBytes?: number | undefined;
 }
 
 /** Every way to do an operation on one input. */
@@ -74,24 +74,29 @@ export interface Plan<Method> extends Way<Method> {
 export function plansOf<Method>(ways: Ways<Method>, limits: Limits, hasScratch = true): Plan<Method>[] {
   const { external, fileBytes = 0 } = ways;
   const limit = limits.isMemoryGiven ? limits.memoryBytes : steeringLimit(ways, limits.memoryBytes);
+  /** Those of a way's `files` that are no scratch files are in memory. */
   const planOf = (
     way: Way<Method>,
     files: number,
     scratchBytes: number,
-    isExternal: boolean,
-  ): Plan<Method> => ({
-    ...way,
-    memoryBytes: way.memoryBytes + files - scratchBytes,
-    scratchBytes,
-    isExternal,
-  });
+    isExternal = false,
+  ): Plan<Method> => {
+    const { method, heapBytes } = way;
+    return {
+      method,
+      heapBytes,
+      memoryBytes: way.memoryBytes + files - scratchBytes,
+      scratchBytes,
+      isExternal,
+    };
+  };
   const scratchSizes = (files: number): number[] => (hasScratch && files > 0 ? [files, 0] : [0]);
 
   // In one piece, memory is better than a file while it fits.
   const whole = ways.whole.flatMap((way) =>
     scratchSizes(fileBytes)
       .reverse()
-      .map((scratchBytes) => planOf(way, fileBytes, scratchBytes, false)),
+      .map((scratchBytes) => planOf(way, fileBytes, scratchBytes)),
   );
   const fitting = whole.filter(({ memoryBytes }) => memoryBytes <= limit);
   const plans = ways.isWholeSlow ? [] : [...fitting];
@@ -105,15 +110,9 @@ export function plansOf<Method>(ways: Ways<Method>, limits: Limits, hasScratch =
       for (let heapBytes = Math.min(most, free); heapBytes >= LEAST_HEAP_BYTES; heapBytes /= 2) {
         const way = external.inHeap(Math.floor(heapBytes));
         if (!way) continue;
-        const memoryBytes = external.besideBytes + way.memoryBytes;
-        plans.push(
-          planOf(
-            { ...way, memoryBytes, heapBytes: way.heapBytes ?? way.memoryBytes },
-            files,
-            scratchBytes,
-            true,
-          ),
-        );
+        const { method, memoryBytes, heapBytes: ownHeap = memoryBytes } = way;
+        const withBeside = { method, memoryBytes: external.besideBytes + memoryBytes, heapBytes: ownHeap };
+        plans.push(planOf(withBeside, files, scratchBytes, true));
       }
     }
   }

@@ -9,7 +9,7 @@ import type { Draft } from "../contract/protocol.ts";
 import type { StoredFile, StoredKind } from "../contract/types.ts";
 import { Catalogue, type Entry } from "./catalogue.ts";
 import { damagedFile, notFound } from "./failures.ts";
-import { Folder } from "./folder.ts";
+import type { Folder } from "./folder.ts";
 import { holdLock, lockOf, whenUnused } from "./locks.ts";
 
 /** Uses a stored file while it is locked. `file` bears its name. */
@@ -39,14 +39,10 @@ export class Files {
   readonly #catalogue: Catalogue;
   readonly #folder: Folder;
 
-  private constructor(namespace: string, folder: Folder) {
+  constructor(namespace: string, folder: Folder) {
     this.#namespace = namespace;
     this.#catalogue = new Catalogue(namespace);
     this.#folder = folder;
-  }
-
-  static async open(namespace: string): Promise<Files> {
-    return new Files(namespace, await Folder.of(namespace));
   }
 
   get(name: string): Promise<StoredFile | undefined> {

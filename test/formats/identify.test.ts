@@ -3,11 +3,15 @@ import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { bbwt, compress } from "../../lib/core/index.ts";
-import { identifyFile, rangesOfBlob } from "../../lib/formats/identify.ts";
+import { identifyFile } from "../../lib/formats/identify.ts";
 import { refuseWholeFile } from "../../lib/formats/signatures.ts";
 import { bgzf } from "./reading.ts";
 
-const identify = (...parts) => identifyFile(rangesOfBlob(new Blob(parts)));
+function identify(...parts) {
+  const bytes = Buffer.concat(parts.map((part) => Buffer.from(part)));
+  return identifyFile({ size: bytes.length, read: (start, length) => bytes.subarray(start, start + length) });
+}
+
 const fixtures = new URL("../fixtures/", import.meta.url);
 const fixture = (start) =>
   readFileSync(

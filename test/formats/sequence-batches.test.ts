@@ -36,3 +36,9 @@ test("a fault after some batches has its own line and record", async () => {
     message: expect.stringContaining('record 301 ("bad", from line 1201) has 4 letters and 2 qualities'),
   });
 });
+
+test("a file that has gone, and so has the size 0, is not taken for an empty one", async () => {
+  const gone = Object.assign(new Blob(), { arrayBuffer: () => Promise.reject(new Error("Not found")) });
+  await expect(sequenceBatches(gone).next()).rejects.toMatchObject({ code: "io" });
+  expect(await sequenceBatches(new Blob()).next()).toMatchObject({ done: true });
+});

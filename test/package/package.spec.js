@@ -163,10 +163,10 @@ test("the docs' recipe for Trusted Types works where the inlined worker is refus
   await expectTitle(page, origin);
 });
 
-test("bbwt/client starts under 15 kB, or 19 with all of its exports, and bbwt loads nothing later", async () => {
+test("bbwt/client starts under 15 kB, or 18 with all of its exports, and bbwt loads nothing later", async () => {
   const sizesOf = (file, names = "*") => gzippedSizes(join(app, "node_modules/bbwt/dist", file), names);
   expect((await sizesOf("client.js", "{ createClient }")).atStart).toBeLessThan(15_000);
-  expect((await sizesOf("client.js")).atStart).toBeLessThan(19_000);
+  expect((await sizesOf("client.js")).atStart).toBeLessThan(18_000);
   expect((await sizesOf("index.js")).onDemand).toBe(0);
 });
 

@@ -1,9 +1,9 @@
 // The jobs on a collection.
 
-import type { Packed } from "../../lib/contract/lists.ts";
 import type { SentSequences, SentSource } from "../../lib/contract/protocol.ts";
 import { portion } from "../../lib/contract/report.ts";
-import type { Ownership, Workspace } from "../../lib/core/runtime/workspace.ts";
+import type { Workspace } from "../../lib/core/runtime/workspace.ts";
+import { conjugateArray } from "../../lib/core/transforms/ebwt.ts";
 import type { EbwtFile } from "../../lib/formats/ebwt-file.ts";
 import { readEbwtFile } from "../../lib/formats/sequence-file.ts";
 import { roomForLetters } from "../../lib/plans/collections.ts";
@@ -61,16 +61,10 @@ export function allRecords({ plain, stored }: ReadRecords, workspace: Workspace)
   return [withStored(plain, stored, workspace.stage(0, inverted)), workspace.stage(inverted, 1)];
 }
 
-/** A job that reads its collection whole and hands it to the engine, which may overwrite the letters. */
-export function onSequences<Result>(
-  job: Job,
-  sent: SentSequences,
-  planner: Planner<unknown>,
-  run: (sequences: Packed, workspace: Workspace, ownership: Ownership) => Result,
-): Promise<Result> {
-  return planCollection(job, sent, planner, async (records) => {
+export function makeConjugateArray(job: Job, sent: SentSequences): Promise<Uint32Array<ArrayBuffer>> {
+  return planCollection(job, sent, planners.conjugateArray, async (records) => {
     const [all, workspace] = allRecords(records, job.workspace.stage(SEQUENCES_READ, 1));
-    return run(await packedOf(all), workspace, { consume: true });
+    return conjugateArray(await packedOf(all), workspace, { consume: true });
   });
 }
 

@@ -1,12 +1,12 @@
 import { lyndonFactorization } from "../../lib/core/lyndon/factorization.ts";
 import { inverseBwt } from "../../lib/core/transforms/bwt.ts";
-import { conjugateArray, inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
+import { inverseEbwt } from "../../lib/core/transforms/ebwt.ts";
 import { stats } from "../../lib/core/transforms/stats.ts";
 import { circularSuffixArray, suffixArray } from "../../lib/core/transforms/suffix-arrays.ts";
 import { planners } from "../../lib/plans/operations.ts";
 import type { JobTable } from "../job.ts";
 import { compress, decompress, put } from "../streams/coding.ts";
-import { onSequences, openEbwt, readSequences } from "./collections.ts";
+import { makeConjugateArray, openEbwt, readSequences } from "./collections.ts";
 import { makeEbwt } from "./ebwt.ts";
 import { indexText } from "./indexing.ts";
 import { indexJobs } from "./search.ts";
@@ -38,7 +38,7 @@ export const jobs: JobTable = {
     onText(job, source, planners.inverseEbwt, (bytes, workspace) =>
       inverseEbwt({ bytes, rows, lengths }, workspace),
     ),
-  conjugateArray: (job, sent) => onSequences(job, sent, planners.conjugateArray, conjugateArray),
+  conjugateArray: makeConjugateArray,
   readSequences,
   index: indexText,
   indexSequences,

@@ -1,6 +1,5 @@
 // What the commands on an index share.
 
-import { blob } from "node:stream/consumers";
 import type { SequenceHit, SequenceIndex, SequenceQuery, TextIndex } from "bbwt";
 import type { Run } from "../arguments.ts";
 import { blame, UsageError } from "../failures.ts";
@@ -20,8 +19,7 @@ export async function openIndex(
   const { format, gzipped } = await client.identify(await input.head());
   if (!format.endsWith("index")) throw new Error(`${input.name}: is not an index. Make one with bbwt index.`);
   if (gzipped) throw new Error(`${input.name}: is a gzipped index. Unpack it with gunzip.`);
-  const file = "size" in input.source ? input.source : ((await blob(input.source)) as Blob);
-  const opening = format === "index" ? client.openIndex(file, job) : client.openSequenceIndex(file, job);
+  const opening = client[format === "index" ? "openIndex" : "openSequenceIndex"](input.source, job);
   return [await opening.catch(blame([input])), ...rest];
 }
 

@@ -6,7 +6,7 @@ import { UsageError } from "../failures.ts";
 import { print } from "../io/descriptors.ts";
 import { chunksOf } from "../io/inputs.ts";
 import { printable } from "../io/terminal.ts";
-import { batchesOf, linesOf, openSequenceIndex, recordOf } from "./queries.ts";
+import { batchesOf, linesOf, openSequenceIndex } from "./queries.ts";
 
 const LETTERS_AT_ONCE = 1 << 23;
 /** What a request costs beside its letters. */
@@ -29,7 +29,7 @@ export async function list(run: Run): Promise<void> {
   if (run.operands.length > 1) throw new UsageError("Give one INDEX.");
   const [index] = await openSequenceIndex(run);
   const lineOf = ([sequence, length]: [number, number]): string =>
-    `${printable(index.sampleOf(sequence))}\t${recordOf({ name: nameOf(index, sequence), sequence })}\t${length}`;
+    `${printable(index.sampleOf(sequence))}\t${printable(nameOf(index, sequence))}\t${length}`;
   await print(linesOf(index.lengths.entries(), lineOf));
 }
 

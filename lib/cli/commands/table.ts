@@ -1,10 +1,15 @@
 import { type Command, FILTER } from "../arguments.ts";
+import type { OptionName } from "../options.ts";
 import { amplicons } from "./amplicons.ts";
 import { compress, decompress, ebwt, index, invert, transform } from "./convert.ts";
 import { mems } from "./mems.ts";
 import { extract, list } from "./records.ts";
 import { search } from "./search.ts";
 import { stats } from "./stats.ts";
+
+const LISTS: OptionName[] = ["patterns", "columns"];
+const STRANDS: OptionName[] = ["forward-only", "both-strands"];
+const MATCHING: OptionName[] = ["no-iupac", "iupac", "mismatches", "exact-end", "ignore-case"];
 
 export const commands: Record<string, Command> = {
   transform: {
@@ -52,44 +57,19 @@ export const commands: Record<string, Command> = {
   search: {
     usage: "INDEX PATTERN...",
     help: "Prints a line for each hit: pattern, record and strand if there are records, and offset from 0.",
-    options: [
-      "patterns",
-      "columns",
-      "forward-only",
-      "both-strands",
-      "no-iupac",
-      "iupac",
-      "mismatches",
-      "exact-end",
-      "pam",
-      "ignore-case",
-      "limit",
-      "count",
-      "count-by",
-      "bed",
-      "matched",
-    ],
+    options: [...LISTS, ...STRANDS, ...MATCHING, "pam", "limit", "count", "count-by", "bed", "matched"],
     run: search,
   },
   mems: {
     usage: "INDEX READS...",
     help: "Prints the longest matches of each read, gene or contig: read, start, end, count and hits.",
-    options: ["min-length", "max-hits", "forward-only", "both-strands", "keep-case", "ignore-case"],
+    options: ["min-length", "max-hits", ...STRANDS, "keep-case", "ignore-case"],
     run: mems,
   },
   amplicons: {
     usage: "INDEX FORWARD REVERSE",
     help: "Prints the products of a pair of primers as BED6.",
-    options: [
-      "patterns",
-      "columns",
-      "max-length",
-      "mismatches",
-      "exact-end",
-      "no-iupac",
-      "iupac",
-      "ignore-case",
-    ],
+    options: [...LISTS, "max-length", ...MATCHING],
     run: amplicons,
   },
   list: {

@@ -12,33 +12,11 @@ const APPEND_MS = 200;
 /** Gives `size` bytes of a file from `start`. */
 export type ReadRange = (start: number, size: number) => Promise<ArrayBuffer>;
 
-/** The part of `File` that the client uses in Node. */
-class DiskFile {
-  readonly [Symbol.toStringTag] = "File";
-  readonly name: string;
-  readonly size: number;
-  readonly #start: number;
-  readonly #read: ReadRange;
-
-  constructor(name: string, read: ReadRange, start: number, size: number) {
-    this.name = name;
-    this.size = size;
-    this.#start = start;
-    this.#read = read;
-  }
-
-  slice(start: number, end: number): DiskFile {
-    const size = Math.max(0, Math.min(end, this.size) - start);
-    return new DiskFile(this.name, this.#read, this.#start + start, size);
-  }
-
-  arrayBuffer(): Promise<ArrayBuffer> {
-    return this.#read(this.#start, this.size);
-  }
-}
-
-export function diskFile(name: string, size: number, read: ReadRange): File {
-  return new DiskFile(name, read, 0, size) as unknown as File;
+/** The part of `File` that the client uses in Node, for `size` bytes from `start`. */
+export function diskFile(name: string, size: number, read: ReadRange, start = 0): File {
+  const slice = (from: number, to: number) =>
+    diskFile(name, Math.max(0, Math.min(to, size) - from), read, start + from);
+  return { [Symbol.toStringTag]: "File", name, size, slice, arrayBuffer: () => read(start, size) } as never;
 }
 
 /**

@@ -2,7 +2,7 @@ import { checkInteger, wrongType } from "../../contract/arguments.ts";
 import { blockSizeOf } from "../../contract/compression.ts";
 import type { Limits } from "../../contract/protocol.ts";
 import type { LimitOptions } from "../../contract/types.ts";
-import { FIXED_STORAGE_BYTES, LEAST_RECORD_BYTES, WORKER_BYTES } from "../../plans/bounds.ts";
+import { LEAST_RECORD_BYTES, WORKER_BYTES } from "../../plans/bounds.ts";
 import { limitsOf } from "../../plans/limits.ts";
 import {
   AFTER_PREFIX,
@@ -19,6 +19,9 @@ import {
   plansOf,
   textOf,
 } from "../../plans/planner.ts";
+
+/** The catalogue's entry, and its database if that is new. */
+const FIXED_STORAGE_BYTES = 2 ** 20;
 
 /** Upper bounds on what one call needs, whatever its input holds. */
 export interface Estimate {

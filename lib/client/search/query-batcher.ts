@@ -64,7 +64,8 @@ export class QueryBatcher<Item, Answer> {
       }
       if (batch.length === 0) return;
       const answered = this.#run(batch);
-      if (next < waiting.length) await soonerOf(answered, PATIENCE_MS);
+      if (next === waiting.length) return;
+      await Promise.race([answered, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS))]);
     }
   }
 
@@ -132,14 +133,4 @@ export class QueryBatcher<Item, Answer> {
     signal?.removeEventListener("abort", watched.listener);
     this.#watched.delete(signal as AbortSignal);
   }
-}
-
-function soonerOf(work: Promise<void>, milliseconds: number): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, milliseconds);
-    work.then(() => {
-      clearTimeout(timer);
-      resolve();
-    });
-  });
 }

@@ -75,15 +75,14 @@ export class RecordLookup {
 
 /** A hash table of names, each in a group. A `Map` of millions of reads' names would fill the page's heap. */
 class NameTable {
-  private readonly names: StringList;
-  private readonly groups: Uint32Array | undefined;
   /** Chains of items, ascending. Each link is 1 more than its item, and 0 ends a chain. */
   private readonly heads: Uint32Array;
   private readonly next: Uint32Array;
 
-  constructor(names: StringList, groups?: Uint32Array) {
-    this.names = names;
-    this.groups = groups;
+  constructor(
+    private readonly names: StringList,
+    private readonly groups?: Uint32Array,
+  ) {
     this.heads = allocate(Uint32Array, names.length + 1);
     this.next = allocate(Uint32Array, names.length);
     for (let item = names.length - 1; item >= 0; item--) {

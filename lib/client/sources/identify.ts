@@ -1,8 +1,9 @@
 import type { SentSource } from "../../contract/protocol.ts";
 import type { Bytes } from "../../contract/types.ts";
-import { type FileIdentity, identifyFile, identifyHead, rangesOfBlob } from "../../formats/identify.ts";
+import { type FileIdentity, identifyFile, identifyHead } from "../../formats/identify.ts";
 import { HEAD_BYTES } from "../../formats/signatures.ts";
 import { join } from "../../memory/arrays.ts";
+import { readSlice } from "../../platform/blobs.ts";
 import type { Call } from "../workers/call.ts";
 import type { StreamFeed } from "./stream-feed.ts";
 
@@ -13,10 +14,10 @@ export async function identify(call: Call, source: SentSource): Promise<FileIden
   if (source.type === "bytes")
     return identifyFile({
       size: source.bytes.length,
-      read: (start, end) => source.bytes.subarray(start, end),
+      read: (at, length) => source.bytes.subarray(at, at + length),
     });
   const blob = source.type === "blob" ? source.blob : await call.files[source.file as number]();
-  return identifyFile(rangesOfBlob(blob));
+  return identifyFile({ size: blob.size, read: (at, length) => readSlice(blob, at, length) });
 }
 
 async function headOf(feed: StreamFeed): Promise<Bytes> {

@@ -68,33 +68,35 @@ export class SourceSender {
 
   #send(source: unknown, name: string, checkSize: (size: number) => void): SentSource {
     switch (typeOfSource(source)) {
-      case "text":
+      case "String":
         return { type: "text", text: source as string };
-      case "bytes": {
+      case "ArrayBuffer":
+      case "SharedArrayBuffer": {
         const view = viewOf(source as ArrayBufferLike | ArrayBufferView, name);
         checkSize(view.length);
         return { type: "bytes", bytes: copyOf(view) };
       }
-      case "blob":
+      case "Blob":
+      case "File":
         checkSize((source as Blob).size);
         return nodeProcess()
           ? this.#given(async () => source as Blob)
           : { type: "blob", blob: source as Blob };
-      case "handle":
+      case "FileSystemFileHandle":
         // WebKit cannot post a handle.
         return this.#given(() => (source as FileSystemFileHandle).getFile().catch(fileFailure));
-      case "stream":
+      case "ReadableStream":
         return this.#feed(readerOfStream(source as ReadableStream<unknown>, name));
-      case "response": {
+      case "Response": {
         const body = bodyOf(source as Response, name);
         if (!body) return { type: "text", text: "" };
         return this.#feed(readerOfStream(body, name), lengthOfBody(source as Response));
       }
-      case "iterable":
+      case "AsyncIterable":
         return this.#feed(readerOfIterable(source as AsyncIterable<unknown>));
-      case "stored":
+      case "StoredFile":
         return this.#storedFile((source as StoredFile).name);
-      case undefined:
+      default:
         throw wrongType(name, SOURCE_TYPES, source);
     }
   }
@@ -105,33 +107,18 @@ export class SourceSender {
   }
 }
 
-type SourceType = "text" | "bytes" | "blob" | "handle" | "stream" | "response" | "iterable" | "stored";
+const SOURCE_CLASS = /^((Shared)?ArrayBuffer|Blob|File|FileSystemFileHandle|ReadableStream|Response)$/;
 
 /** Which kind of source `value` is, if it is one. */
-export function typeOfSource(value: unknown): SourceType | undefined {
-  if (typeof value === "string") return "text";
-  if (ArrayBuffer.isView(value)) return "bytes";
-  switch (classOf(value)) {
-    case "ArrayBuffer":
-    case "SharedArrayBuffer":
-      return "bytes";
-    case "Blob":
-    case "File":
-      return "blob";
-    case "FileSystemFileHandle":
-      return "handle";
-    case "ReadableStream":
-      return "stream";
-    case "Response":
-      return "response";
-    case "Object": {
-      const { name, size, kind } = value as Partial<StoredFile>;
-      if (typeof name === "string" && typeof size === "number" && typeof kind === "string") return "stored";
-    }
-  }
+export function typeOfSource(value: unknown): string | undefined {
+  if (typeof value === "string") return "String";
+  if (ArrayBuffer.isView(value)) return "ArrayBuffer";
+  if (SOURCE_CLASS.test(classOf(value))) return classOf(value);
+  const { name, size, kind } = classOf(value) === "Object" ? (value as Partial<StoredFile>) : {};
+  if (typeof name === "string" && typeof size === "number" && typeof kind === "string") return "StoredFile";
   // What can be iterated both ways is a list of sequences.
   const object = Object(value);
-  return Symbol.asyncIterator in object && !(Symbol.iterator in object) ? "iterable" : undefined;
+  return Symbol.asyncIterator in object && !(Symbol.iterator in object) ? "AsyncIterable" : undefined;
 }
 
 /** The bytes that a buffer or view covers. A detached one is refused, not taken for an empty text. */

@@ -1,6 +1,7 @@
 import type { StoredFile, StoredKind } from "../../contract/types.ts";
 import { siteDataCleared } from "../../store/failures.ts";
 import { Files, type FillDraft, type Naming } from "../../store/files.ts";
+import { Folder } from "../../store/folder.ts";
 import { sweepScratch } from "../../store/scratch.ts";
 import type { WorkerBridge } from "../workers/bridge.ts";
 import type { Call } from "../workers/call.ts";
@@ -30,10 +31,12 @@ export class StoreSession {
 
   /** The store's files. The first use clears away what an earlier page left unfinished. */
   files(): Promise<Files> {
-    this.#swept ??= Files.open(this.#namespace)
-      .then((files) =>
-        Promise.all([files.sweep(() => this.#locksMeet()), this.sweepScratch()]).then(() => files),
-      )
+    this.#swept ??= Folder.of(this.#namespace)
+      .then(async (folder) => {
+        const files = new Files(this.#namespace, folder);
+        await Promise.all([files.sweep(() => this.#locksMeet()), this.sweepScratch()]);
+        return files;
+      })
       .catch((error: unknown) => {
         this.#swept = undefined;
         throw error;

@@ -21,10 +21,10 @@ export class Call {
   readonly limits: Limits;
   /** How long each stream among its sources is expected to be. */
   readonly sizeHint: number | undefined;
+  readonly onProgress: JobOptions["onProgress"];
   readonly #stopper = new AbortController();
   /** Aborts when the call is stopped, for whatever reason. */
   readonly signal = this.#stopper.signal;
-  readonly #onProgress: JobOptions["onProgress"];
   #over = false;
   #fraction = 0;
   #reportedAt = Number.NEGATIVE_INFINITY;
@@ -32,13 +32,8 @@ export class Call {
   constructor(limits: Limits, { onProgress, sizeHint }: JobOptions = {}) {
     this.limits = limits;
     this.sizeHint = sizeHint;
-    this.#onProgress = onProgress ?? undefined;
+    this.onProgress = onProgress;
     allowManyListeners(this.signal);
-  }
-
-  /** Whether anybody listens to its progress. */
-  get watched(): boolean {
-    return this.#onProgress !== undefined;
   }
 
   /** Passes progress on, unless it is too soon: reports pile up while this thread is busy. */
@@ -66,7 +61,7 @@ export class Call {
   }
 
   #tell(fraction: number, phase: string): void {
-    const onProgress = this.#onProgress;
+    const { onProgress } = this;
     if (this.#over || !onProgress) return;
     this.#fraction = fraction;
     try {

@@ -59,7 +59,7 @@ export async function runAt<Name extends JobName>(
 ): Promise<JobResult<Name>> {
   const { call, role } = place;
   const request = { name, args, target, role, limits: call.limits };
-  return valueOfOutcome(await serve(place, request, { done: 0 }, Number(call.watched))) as JobResult<Name>;
+  return valueOfOutcome(await serve(place, request, { done: 0 }, call.onProgress ? 1 : 0)) as JobResult<Name>;
 }
 
 /** Runs one job or task. What it reports counts with its `weight` towards the `progress` of the call's job. */

@@ -1,6 +1,6 @@
 // Reads a list of patterns as people paste or save it: lines, a table, FASTA or FASTQ.
 
-import { wrongType } from "../../contract/arguments.ts";
+import { checkChoice, wrongType } from "../../contract/arguments.ts";
 import { checkOptions } from "../../contract/options.ts";
 import {
   END_MARKS,
@@ -61,9 +61,6 @@ export interface PatternList {
 }
 
 type Entry = ListedPattern & { readonly reason: string | undefined };
-
-const ALPHABETS = ["nucleotides", "letters", "text"];
-const ROLES = ["name", "pattern", "ignored"];
 
 /** A spreadsheet's empty row, and the line in which it may state its separator. */
 const NO_CONTENT = /^([,;"\s]*|sep=.?)$/;
@@ -208,12 +205,8 @@ function checkArguments(text: string, options: PatternListOptions): void {
   if (typeof text !== "string") throw wrongType("text", "a string", text);
   checkOptions(options);
   const { alphabet = "nucleotides", columns = [] } = options;
-  checkChoice(alphabet, "options.alphabet", ALPHABETS);
+  checkChoice(alphabet, "options.alphabet", "nucleotides", "letters", "text");
   if (!Array.isArray(columns)) throw wrongType("options.columns", "an array", columns);
-  for (const [at, role] of columns.entries()) checkChoice(role, `options.columns[${at}]`, ROLES);
-}
-
-function checkChoice(value: string, name: string, choices: string[]): void {
-  if (choices.includes(value)) return;
-  throw new RangeError(`${name} must be one of "${choices.join('", "')}", but got ${JSON.stringify(value)}.`);
+  for (const [at, role] of columns.entries())
+    checkChoice(role, `options.columns[${at}]`, "name", "pattern", "ignored");
 }
