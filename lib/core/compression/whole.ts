@@ -1,9 +1,10 @@
 // Compression of one array, on the caller's thread.
 
 import { classOf, wrongType } from "../../contract/arguments.ts";
-import { blockSizeOf, maxCompressedSize, maxOutputSizeOf } from "../../contract/compression.ts";
+import { blockSizeOf, maxOutputSizeOf } from "../../contract/compression.ts";
 import { release } from "../../memory/allocate.ts";
-import { copyOf, grow } from "../../memory/arrays.ts";
+import { grow } from "../../memory/arrays.ts";
+import { GrowingArray } from "../../memory/growing-array.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { FrameReader } from "./frame-reader.ts";
 import { decodeFrame, encodeFrame, FrameWriter, framesIn } from "./frames.ts";
@@ -28,26 +29,15 @@ export function compress(
   checkBytes(bytes);
   const blockSize = blockSizeOf(options);
   const writer = new FrameWriter(blockSize);
-  const limit = maxCompressedSize(bytes.length, blockSize);
-  let output = new Uint8Array(0);
-  let length = 0;
-  const append = (part: Uint8Array): void => {
-    output = grow(output, length + part.length, limit);
-    output.set(part, length);
-    length += part.length;
-  };
-  append(writer.header);
+  const output = new GrowingArray<Uint8Array<ArrayBuffer>>(Uint8Array);
+  output.append(writer.header);
   for (let index = 0; index * blockSize < bytes.length; index++) {
     const frame = encodeFrame(bytes.subarray(index * blockSize, (index + 1) * blockSize), index, workspace);
     writer.add(frame);
-    append(frame);
-    release(frame);
+    output.adopt(frame);
   }
-  append(writer.endMark());
-  if (length === output.length) return output;
-  const fitted = copyOf(output.subarray(0, length));
-  release(output);
-  return fitted;
+  output.append(writer.endMark());
+  return output.take();
 }
 
 export function decompress(

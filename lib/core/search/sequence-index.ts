@@ -10,8 +10,8 @@ import { ebwtInBlocks } from "../external/ebwt/ebwt.ts";
 import type { Rows } from "../rank/rows.ts";
 import type { Section } from "../rank/sections.ts";
 import { buildWaveletTree, countSymbols } from "../rank/wavelet-builder.ts";
-import { alone, type Resumable } from "../runtime/resumable.ts";
-import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import type { Resumable } from "../runtime/resumable.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import type { SortOptions } from "../sais/sorter.ts";
 import { mergeRecords } from "./build/add.ts";
 import { terminate, terminateSource } from "./build/records.ts";
@@ -39,15 +39,6 @@ export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTab
   private countedRuns: number | undefined;
 
   /** Indexes a collection, and keeps no reference to it. `consume` gives up `sequences.bytes` only. */
-  static build(
-    collection: { sequences: Packed } & Labels,
-    circular: boolean,
-    workspace: Workspace,
-    ownership?: Ownership,
-  ): SequenceIndex {
-    return alone(SequenceIndex.resumableBuild(collection, circular, workspace, ownership));
-  }
-
   static *resumableBuild(
     { sequences, ...labels }: { sequences: Packed } & Labels,
     circular: boolean,

@@ -6,8 +6,8 @@ import type { BlockPlan } from "../../plans/blocks.ts";
 import { bbwtInBlocks } from "../external/sort/bbwt.ts";
 import type { Section } from "../rank/sections.ts";
 import { buildWaveletTree } from "../rank/wavelet-builder.ts";
-import { alone, type Resumable } from "../runtime/resumable.ts";
-import type { Ownership, Workspace } from "../runtime/workspace.ts";
+import type { Resumable } from "../runtime/resumable.ts";
+import type { Workspace } from "../runtime/workspace.ts";
 import type { SortOptions } from "../sais/sorter.ts";
 import { sampleTextByRank } from "./build/sample-by-rank.ts";
 import { samplingHeapBytes, sortText } from "./build/sample-in-sort.ts";
@@ -25,10 +25,6 @@ export class TextIndex extends SearchIndex<FmIndex> {
   protected readonly kind = "text";
 
   /** Indexes `text`, and keeps no reference to it. */
-  static build(text: Uint8Array, workspace: Workspace, ownership?: Ownership): TextIndex {
-    return alone(TextIndex.resumableBuild(text, workspace, ownership));
-  }
-
   static resumableBuild(text: Uint8Array, outer: Workspace, options: SortOptions = {}): Resumable<TextIndex> {
     return outer.inHeap(samplingHeapBytes(text, outer), function* (workspace) {
       const { column, sampling } = yield* sortText(text, workspace.stage(0, 0.9), options);

@@ -4,6 +4,7 @@ import { describe, test } from "vitest";
 import { decodeFactors } from "../../../lib/core/lf/factors.ts";
 import { walkHeapBytes } from "../../../lib/core/lf/mapping.ts";
 import { exportShare, walkShare } from "../../../lib/core/lf/shares.ts";
+import { alone } from "../../../lib/core/runtime/resumable.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
@@ -38,7 +39,7 @@ describe.each([
     assertSame(inverseBbwt(bbwt(wide, work), work), wide, () => `inverseBbwt of wide ${name}`);
     assertSame(inverseBwt(bwt(text, work), work), text, () => `inverseBwt of ${name}`);
 
-    const index = TextIndex.build(text, work);
+    const index = alone(TextIndex.resumableBuild(text, work));
     assertSame(extract(index, 0, text.length), text, () => `extract of ${name}`);
     for (const byte of new Set(text)) {
       const pattern = Uint8Array.of(byte);
@@ -84,7 +85,9 @@ describe.each([
 
     const pattern = Uint8Array.of(97);
     for (const circular of [false, true]) {
-      const index = SequenceIndex.build({ sequences, names: pack([]), upperCased: false }, circular, work);
+      const index = alone(
+        SequenceIndex.resumableBuild({ sequences, names: pack([]), upperCased: false }, circular, work),
+      );
       const expected = strings.flatMap((string) => scan(string, pattern));
       assertSame(offsetsOf(index, pattern), expected, () => `circular: ${circular}`);
     }

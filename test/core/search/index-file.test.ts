@@ -3,6 +3,7 @@ import CRC32 from "crc-32";
 import { describe, expect, test } from "vitest";
 import { BbwtError } from "../../../lib/contract/errors.ts";
 import { StringList } from "../../../lib/contract/lists.ts";
+import { alone } from "../../../lib/core/runtime/resumable.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { unwrapEnds } from "../../../lib/core/search/common/record-table.ts";
 import { finish } from "../../../lib/core/search/common/steps.ts";
@@ -36,7 +37,7 @@ const SAMPLES = { names: pack(["one", "two"].map(utf8)), ends: Uint32Array.of(1,
 const LABELS = { names: pack(NAMES.map(utf8)), upperCased: true, keepCase: false, samples: SAMPLES };
 
 const buildSequences = (circular: boolean) =>
-  SequenceIndex.build({ sequences: pack(RECORDS), ...LABELS }, circular, new Workspace());
+  alone(SequenceIndex.resumableBuild({ sequences: pack(RECORDS), ...LABELS }, circular, new Workspace()));
 
 const fixture = (name: string) =>
   new Uint8Array(readFileSync(new URL(`../../fixtures/${name}`, import.meta.url)));

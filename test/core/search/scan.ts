@@ -4,6 +4,7 @@ import { packSearches } from "../../../lib/client/search/patterns.ts";
 import type { Packed } from "../../../lib/contract/lists.ts";
 import type { Matching } from "../../../lib/contract/queries.ts";
 import { CollectionParser } from "../../../lib/core/external/pfp/collection.ts";
+import { alone } from "../../../lib/core/runtime/resumable.ts";
 import { DEFAULT_TUNING } from "../../../lib/core/runtime/tuning.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { runIndexFile } from "../../../lib/core/search/build/runs.ts";
@@ -37,10 +38,12 @@ export function indexRecords(
       kind === "wide" ? -1 : undefined,
     );
   }
-  return SequenceIndex.build(
-    { sequences: pack(records), names: pack([]), upperCased },
-    circular,
-    new Workspace(),
+  return alone(
+    SequenceIndex.resumableBuild(
+      { sequences: pack(records), names: pack([]), upperCased },
+      circular,
+      new Workspace(),
+    ),
   );
 }
 
@@ -62,7 +65,7 @@ export function runFileOf(records: Uint8Array[], circular: boolean, labels: Part
   return join(file as Uint8Array[]);
 }
 
-export const indexText = (text: Uint8Array) => TextIndex.build(text, new Workspace());
+export const indexText = (text: Uint8Array) => alone(TextIndex.resumableBuild(text, new Workspace()));
 
 export const fileOf = (index: SearchIndex) => join(index.serialize());
 

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { alone } from "../../../lib/core/runtime/resumable.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { finish } from "../../../lib/core/search/common/steps.ts";
 import { SequenceIndex } from "../../../lib/core/search/sequence-index.ts";
@@ -133,7 +134,9 @@ describe.each([
   test("the input is neither changed nor kept", () => {
     const collection = { sequences: pack([utf8("GAT"), utf8("TACA")]), names: pack([utf8("x"), utf8("y")]) };
     const copy = structuredClone(collection);
-    const index = SequenceIndex.build({ ...collection, upperCased: false }, circular, new Workspace());
+    const index = alone(
+      SequenceIndex.resumableBuild({ ...collection, upperCased: false }, circular, new Workspace()),
+    );
     expect(collection).toEqual(copy);
     for (const { bytes, ends } of [collection.sequences, collection.names]) {
       bytes.fill(0);

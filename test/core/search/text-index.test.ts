@@ -1,6 +1,7 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { asFraction } from "../../../lib/contract/report.ts";
 import { WaveletTree } from "../../../lib/core/rank/wavelet-tree.ts";
+import { alone } from "../../../lib/core/runtime/resumable.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { TextIndex } from "../../../lib/core/search/text-index.ts";
 import { seeded, shapes } from "../../support/random.ts";
@@ -174,9 +175,11 @@ describe("building", () => {
     const text = randomText(1_100_000, 20);
     const copy = text.slice();
     const fractions: number[] = [];
-    const index = TextIndex.build(
-      text,
-      new Workspace({ report: asFraction((fraction) => fractions.push(fraction)) }),
+    const index = alone(
+      TextIndex.resumableBuild(
+        text,
+        new Workspace({ report: asFraction((fraction) => fractions.push(fraction)) }),
+      ),
     );
     assertSame(text, copy, () => "the text");
     text.fill(0);

@@ -121,8 +121,8 @@ export function stepLists(index: Searchable, lists: RowRange[][], symbolLists: n
   return lists.map(({ length }, list) => {
     const stepped: RowRange[] = [];
     for (let left = length * symbolLists[list].length; left > 0; left--)
-      stepped.push({ from: rows[next++], to: rows[next++] });
-    return coalesce(stepped);
+      addRange(stepped, rows[next++], rows[next++]);
+    return stepped;
   });
 }
 
@@ -143,17 +143,16 @@ export function crossJoints(joints: RowSet, ranges: RowRange[]): RowRange[] {
       crossed.push({ from: entering, to: entering + 1 });
     }
   }
-  return crossed.length === ranges.length ? crossed : coalesce(crossed.sort((a, b) => a.from - b.from));
+  if (crossed.length === ranges.length) return crossed;
+  const joined: RowRange[] = [];
+  for (const { from, to } of crossed.sort((a, b) => a.from - b.from)) addRange(joined, from, to);
+  return joined;
 }
 
-/** Drops empty ranges and joins neighbours. That keeps the copies of a repeated factor in one range. */
-function coalesce(ranges: RowRange[]): RowRange[] {
-  const joined: RowRange[] = [];
-  for (const range of ranges) {
-    if (range.from >= range.to) continue;
-    const last = joined.at(-1);
-    if (last?.to === range.from) joined[joined.length - 1] = { from: last.from, to: range.to };
-    else joined.push(range);
-  }
-  return joined;
+/** Drops an empty range, and joins one to its neighbour. That keeps the copies of a repeated factor in one range. */
+function addRange(list: RowRange[], from: number, to: number): void {
+  if (from >= to) return;
+  const last = list.at(-1);
+  if (last?.to === from) list[list.length - 1] = { from: last.from, to };
+  else list.push({ from, to });
 }
