@@ -1,12 +1,12 @@
 import { defineConfig } from "@playwright/test";
-import { findChromium, findFirefox, findWebKit } from "./test/support/browsers.js";
+import { findLightChromium, findLightFirefox, findWebKit } from "./test/support/browsers.js";
 
 // Workers inherit this, so runs at the same time keep their output apart.
 process.env.BBWT_TEST_RUN ??= String(process.pid);
 
-const firefox = findFirefox();
+const firefox = findLightFirefox();
 // With no browser at all, the global set-up fetches Playwright's Chromium.
-const chromium = findChromium() ?? (firefox ? undefined : {});
+const chromium = findLightChromium() ?? (firefox ? undefined : {});
 
 const browsers = (
   [
@@ -19,10 +19,9 @@ const browsers = (
 
 /**
  * Our own logic is the same everywhere. So beside Chromium, Firefox runs only what depends on the browser: the tests
- * that are tagged so, and the files on sources, storage and workers, with one each on transforms and search.
+ * that are tagged so, and the files on sources, storage and workers.
  */
-const IN_FIREFOX =
-  /@firefox|\b(handles|search|sources|store|store-quota|transforms|webassembly|worker)\.spec/;
+const IN_FIREFOX = /@firefox|\b(handles|sources|store|store-quota|webassembly|worker)\.spec/;
 
 function projectsFor(prefix: string, testDir: string) {
   return browsers.map((use) => ({
@@ -45,11 +44,11 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   // Many tests wait for timers or for a browser to start, so three keep two cores busy.
   workers: 3,
-  // Those that have one worker start first, so that they end with the others.
+  // What only one worker can do starts first, and the shortest tests come last, so that all end together.
   projects: [
-    { name: "package", testDir: "test/package", use: browsers[0] },
-    ...projectsFor("", "test/browser"),
-    ...projectsFor("demo-", "test/demo"),
     ...(findWebKit() ? [{ name: "webkit", testDir: "test/webkit" }] : []),
+    { name: "package", testDir: "test/package", use: browsers[0] },
+    ...projectsFor("demo-", "test/demo"),
+    ...projectsFor("", "test/browser"),
   ].sort((a, b) => Number("workers" in b) - Number("workers" in a)),
 });

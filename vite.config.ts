@@ -6,7 +6,7 @@ import { bindImports } from "./test/support/bind-imports.ts";
 
 /** The tests that replace a module or a global. */
 const REPLACING = [
-  "test/core/engine/{dispatch,release}.test.ts",
+  "test/core/engine/{no-webassembly,release}.test.ts",
   "test/core/compression/{bad-input,format}.test.ts",
 ];
 

@@ -80,7 +80,7 @@ const inputs = JSON.stringify([
   sources,
   process.argv.slice(2),
   read("scripts/kernels/build.js"),
-  read("package.json"),
+  JSON.parse(read("package.json")).devDependencies.assemblyscript,
 ]);
 const header = `// Written by scripts/kernels/build.js from sources ${createHash("sha256").update(inputs).digest("hex")}.`;
 if (!existsSync(output) || !readFileSync(output, "utf8").startsWith(header)) {

@@ -8,13 +8,14 @@ test("any number of workers and any kind of source give the core's bytes, and th
 }) => {
   const { expected, found } = await page.evaluate(async (block) => {
     // Noise is stored at once, so later blocks finish before earlier ones.
-    const text = await new Blob([prose(70_000), noise(4 * block), prose(999)]).bytes();
+    const first = [prose(70_000), new Uint8Array(block - 70_000)];
+    const text = await new Blob([...first, noise(4 * block), prose(999)]).bytes();
     const [expected, found] = [[], []];
     for (const [blockSize, workers, as] of [
       [block, 1, (bytes) => bytes],
       [block, 2, (bytes) => new Blob([bytes]).stream()],
       [block, undefined, (bytes) => client.store.put("source", bytes)],
-      [50_001, 3, (bytes) => new Blob([bytes])],
+      [70_001, 3, (bytes) => new Blob([bytes])],
     ]) {
       const packed = await client.compress(await as(text), { blockSize, workers });
       const back = await client.decompress(await as(packed), { workers });

@@ -9,10 +9,12 @@ const PHASES = [
   ["bbwt", "merging"],
   ["inverseBbwt", "inverting"],
   ["inverseBbwt", "writing"],
+  ["index", "sorting"],
+  ["index", "merging"],
 ];
 
 /** Starts to replace "name" or to index, from a stream, once for each phase. Each worker hangs in its phase, with its files open; for reading, the stream stalls. */
-function startHanging(page, phases = PHASES) {
+function startHanging(page, phases) {
   return page.evaluate(async (phases) => {
     await client.store.put("name", "old");
     const text = prose(12 * 2 ** 20);
@@ -29,7 +31,7 @@ function startHanging(page, phases = PHASES) {
           const [, , phase] = message.argumentList?.map(({ value }) => value) ?? [];
           if (phase !== "${phase}") return post(message, ...rest);
           new BroadcastChannel("${namespace}").postMessage(phase);
-          Atomics.wait(new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer), 0, 0);
+          ${HANG};
         }`;
       const stalled = manualStream();
       if (phase === "reading") {
@@ -61,21 +63,21 @@ async function expectClean(page) {
 
 const outcomes = (page) => page.evaluate(() => Promise.all(writers.map(({ outcome }) => outcome)));
 
-test("abort, in each phase", async ({ page, browserName }) => {
-  test.skip(browserName !== "chromium", "It ends a worker as the next test does");
-  const phases = [...PHASES, ["index", "sorting"], ["index", "merging"]];
-  expect(await startHanging(page, phases)).toBeGreaterThan(phases.length);
+test("abort, in each phase", async ({ page }) => {
+  expect(await startHanging(page, PHASES)).toBeGreaterThan(PHASES.length);
   await page.evaluate(() => controller.abort());
-  expect((await outcomes(page)).map(({ name }) => name)).toEqual(phases.map(() => "AbortError"));
+  expect((await outcomes(page)).map(({ name }) => name)).toEqual(PHASES.map(() => "AbortError"));
   await expectClean(page);
 });
 
-test("a killed worker, in each phase", async ({ page }) => {
-  await startHanging(page);
+// An abort kills the worker too, so only how the client learns of it is left to test.
+test("a killed worker: the streams' worker, or that of a job in blocks or sweeps", async ({ page }) => {
+  const phases = [PHASES[0], PHASES[2], PHASES[4]];
+  await startHanging(page, phases);
   await page.evaluate(() => {
     for (const { workers } of writers) workers.at(-1).terminate();
   });
-  expect((await outcomes(page)).map(({ code }) => code)).toEqual(PHASES.map(() => "worker-failed"));
+  expect((await outcomes(page)).map(({ code }) => code)).toEqual(phases.map(() => "worker-failed"));
   await expectClean(page);
 });
 

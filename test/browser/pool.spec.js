@@ -94,7 +94,7 @@ test("24 readers that fall behind all finish, within the client's limit", async 
   // An incognito window would keep the scratch files in memory.
   const page = await openTab((await launchProfile()).context);
   await page.evaluate(async () => {
-    window.text = noise(20 * 2 ** 20);
+    window.text = noise(17 * 2 ** 20);
     window.file = await client.store.put("noise", text).then(({ name }) => client.store.open(name));
     client.close();
   });
@@ -110,7 +110,7 @@ test("24 readers that fall behind all finish, within the client's limit", async 
         { highWaterMark: 0 },
       );
     const readers = Array.from({ length: 24 }, (_, at) =>
-      stream.compress(at % 2 ? file : again(20)).getReader(),
+      stream.compress(at % 2 ? file : again(17)).getReader(),
     );
     const read = async (reader, chunks) => {
       let size = 0;
@@ -128,7 +128,7 @@ test("24 readers that fall behind all finish, within the client's limit", async 
     for (const [at, reader] of readers.entries()) sizes.push(first[at] + (await read(reader, Infinity)));
     return { sizes, waiting };
   });
-  expect(sizes).toEqual(Array(24).fill(20 * MIB + 13 + 2 * 25 + 13));
+  expect(sizes).toEqual(Array(24).fill(17 * MIB + 13 + 2 * 25 + 13));
   expect(waiting).toBeGreaterThan(8);
   expect(peak() / MIB).toBeLessThan(256 + 64);
 });

@@ -1,6 +1,8 @@
 import { expect, test } from "../support/fixtures.js";
 
-test("a text index answers as a scan does, also once it is saved and the page reloaded", async ({ page }) => {
+test("a text index answers as a scan does, also once it is saved and the page reloaded @firefox", async ({
+  page,
+}) => {
   const compare = async (saved) => {
     const bytes = await new Blob([prose(6000), noise(5000), "banana é"]).bytes();
     const text = latin(bytes);
@@ -60,7 +62,9 @@ test("matches cross Lyndon factors and never wrap round one; limit gives that ma
   expect(result.empty).toEqual([0, 0, 0]);
 });
 
-test("a sequence index names its hits, linear or circular, also when opened again", async ({ page }) => {
+test("a sequence index names its hits, linear or circular, also when opened again @firefox", async ({
+  page,
+}) => {
   const results = await page.evaluate(async () => {
     const fasta = "\uFEFF>one first\r\nacgt\r\nAC\r\n>empty\r\n>двa\r\nGTAC\r\n>one\r\nACGTAC";
     const gzipped = () => new Blob([fasta]).stream().pipeThrough(new CompressionStream("gzip"));

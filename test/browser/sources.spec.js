@@ -208,7 +208,8 @@ test("a blob past the limit is refused before a worker starts", async ({ page })
 test("an endless stream is refused at the limit, and cancelled", async ({ page, browserName }) => {
   test.skip(browserName !== "chromium", "It is slow, and the code is the same in each browser");
   const result = await page.evaluate(async () => {
-    // The worker keeps none of the bytes, which would take 4 GiB and most of the time.
+    // Neither the page nor the worker copies the bytes, which would take 4 GiB and most of the time.
+    Uint8Array.prototype.set = () => {};
     const { client } = watchedClient(
       workerAfter("Uint8Array.prototype.set = () => {}; delete StorageManager.prototype.getDirectory"),
     );

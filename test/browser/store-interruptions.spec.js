@@ -23,7 +23,7 @@ function startHangingWrites(page) {
           FileSystemSyncAccessHandle.prototype.${step} = function (...args) {
             real.apply(this, args);
             new BroadcastChannel("${namespace}").postMessage("${step}");
-            for (;;);
+            ${HANG};
           }`;
         const writer = watchedClient(workerAfter(hang));
         return { ...writer, outcome: failure(writer.client.store.bbwt(step, "new text", options)) };

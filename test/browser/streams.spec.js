@@ -15,12 +15,18 @@ test("streams and pairs give the core's bytes, and the text back", async ({ page
       await check(stream.bbwt(text), core.bbwt(text));
       await check(stream.inverseBbwt(stream.bbwt(new Blob([text]))), text);
     }
-    const text = await new Blob([prose(9000), noise(3 * block)]).bytes();
-    for (const options of [{ blockSize: block, workers: 2 }, { blockSize: 50_001, workers: 1 }, {}]) {
-      const packed = core.compress(text, options);
-      await check(stream.compress(text, options), packed);
-      await check(stream.decompress(stream.compress(new Response(text), options), options), text);
-      await check(new Blob([text]).stream().pipeThrough(client.compressionStream(options)), packed);
+    // Noise is stored at once, if it has a block of 64 KiB or more to itself.
+    const text = await new Blob([noise(3 * block), prose(9000)]).bytes();
+    for (const [options, from] of [
+      [{ blockSize: block, workers: 2 }, 0],
+      [{ blockSize: 2 ** 16, workers: 1 }, 0],
+      [{}, 3 * block],
+    ]) {
+      const part = text.slice(from);
+      const packed = core.compress(part, options);
+      await check(stream.compress(part, options), packed);
+      await check(stream.decompress(stream.compress(new Response(part), options), options), part);
+      await check(new Blob([part]).stream().pipeThrough(client.compressionStream(options)), packed);
     }
     const chain = new Blob([text]).stream().pipeThrough(client.compressionStream({ blockSize: block }));
     await check(chain.pipeThrough(client.decompressionStream()), text);

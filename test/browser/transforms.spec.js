@@ -1,6 +1,6 @@
 import { expect, sharedJson, test } from "../support/fixtures.js";
 
-test("the paper's example", async ({ page }) => {
+test("the paper's example @firefox", async ({ page }) => {
   const results = await page.evaluate(async () => {
     const text = "cbbcacbbcadacbadacba";
     const { starts, lengths, counts } = await client.lyndonFactorization(text);
@@ -60,7 +60,7 @@ test("the transform is a bijection, also of nothing and of all byte values", asy
   for (const [input, ...roundTrips] of results) expect(roundTrips).toEqual([input, input]);
 });
 
-test("every array in a result fills its buffer", async ({ page }) => {
+test("every array in a result fills its buffer @firefox", async ({ page }) => {
   const spare = await page.evaluate(async () => {
     const text = noise(5000);
     const ebwt = await client.ebwt(">a\nACGT\n>b\nGG\n");
@@ -97,7 +97,7 @@ test("the shared vectors", async ({ page }) => {
   expect(results).toEqual(vectors);
 });
 
-test("the corpus gives the published hashes and counts", async ({ page }) => {
+test("the corpus gives the published hashes and counts @firefox", async ({ page }) => {
   const expected = sharedJson("data/corpus/expected.json");
   const results = await page.evaluate(async (names) => {
     const found = {};

@@ -1,6 +1,5 @@
-import { compress } from "../../lib/core/index.ts";
 import { dropOn, expect, file, test } from "./fixtures.js";
-import { TEXT, TEXT_BBWT } from "./inputs.js";
+import { compressed, TEXT, TEXT_BBWT } from "./inputs.js";
 import { holdWorkers } from "./page-state.js";
 import { partsOf } from "./search-parts.js";
 
@@ -28,7 +27,7 @@ test("saving to a folder never touches a file that was there", async ({ app }) =
       return found;
     });
   const before = { "novel.txt": "the good one", empty: "" };
-  const archive = compress(TEXT);
+  const archive = await compressed(TEXT);
   await page.getByLabel("Save results straight to a folder").check();
 
   await app.pick(file("novel.txt.bwz", archive.subarray(0, -9)), file("empty.bwz", "PK\x03\x04"));

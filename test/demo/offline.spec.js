@@ -1,3 +1,4 @@
+import { findChromium } from "../support/browsers.js";
 import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
 import { TEXT, TEXT_BBWT } from "./inputs.js";
 
@@ -53,8 +54,8 @@ test("says that it works offline only while it is cached, and the next visit fil
 });
 
 test("Chromium finds it installable", async ({ launchProfile, site }) => {
-  // An incognito window installs nothing.
-  const { context } = await launchProfile();
+  // The headless shell has no installer, and so no objection to anything.
+  const { context } = await launchProfile(findChromium());
   const page = context.pages()[0];
   await page.goto(site.url);
   const session = await context.newCDPSession(page);

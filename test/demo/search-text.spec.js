@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
-import { compress } from "../../lib/core/index.ts";
 import { seeded, shapes } from "../support/random.ts";
 import { expect, file, HOSTILE, test } from "./fixtures.js";
+import { compressed } from "./inputs.js";
 import { holdWorkers } from "./page-state.js";
 import { labelled, partsOf, paste, scan } from "./search-parts.js";
 
@@ -149,7 +149,7 @@ test("opens a downloaded index, and tells of other files whose bytes are not the
 
   await app.pick(file("cut.index", bytes.subarray(0, -5)));
   await expect(app.job("Open cut.index").getByRole("alert")).toContainText("is damaged");
-  await app.pick(file("letters.bwz", compress(Buffer.from(LETTERS))));
+  await app.pick(file("letters.bwz", await compressed(Buffer.from(LETTERS))));
   await expect(app.job("Index letters.bwz").getByRole("alert")).toContainText("Decompress, in Files");
   await app.pick(file("letters.bbwt", ">a\nbbbbbbbbbbbbbbbbbbbbbb"));
   await expect(app.job("Index letters.bbwt").getByRole("alert")).toContainText("Invert, in Files");

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { build, preview } from "vite";
+import { serve } from "../support/server.js";
 
 const root = fileURLToPath(new URL("../../demo", import.meta.url));
 const BASE = "/some/sub-path/";
@@ -24,6 +24,7 @@ export async function buildDemo() {
   ];
   const configFile = join(root, "vite.config.ts");
   try {
+    const { build } = await import("vite");
     await build({ configFile, root, logLevel: "error", resolve: { alias }, build: { outDir } });
   } finally {
     writeFileSync(finished, "");
@@ -31,36 +32,16 @@ export async function buildDemo() {
   return outDir;
 }
 
-const noServiceWorker = {
-  name: "no-service-worker",
-  configurePreviewServer({ middlewares }) {
-    middlewares.use(`${BASE}sw.js`, (_, response) => response.writeHead(404).end());
-  },
-};
-
-/** The server would gzip the app anew for each test. */
-const noCompression = {
-  name: "no-compression",
-  configurePreviewServer({ httpServer }) {
-    httpServer.prependListener("request", ({ headers }) => delete headers["accept-encoding"]);
-  },
-};
-
 /**
  * Serves a build under a sub-path, and nothing outside it. The port is new, so the site's storage is
  * empty. Resolves to `{ url, close }`. Unless it `worksOffline`, it has no service worker to fill a cache.
  */
 export async function serveDemo(outDir, { headers, worksOffline = true } = {}) {
-  const server = await preview({
-    configFile: false,
-    root,
-    base: BASE,
-    appType: "mpa",
-    logLevel: "error",
-    plugins: worksOffline ? [noCompression] : [noCompression, noServiceWorker],
-    build: { outDir },
-    // With no HTTP cache, only the service worker can answer once the server has stopped.
-    preview: { host: "127.0.0.1", port: 0, headers: { "Cache-Control": "no-store", ...headers } },
-  });
-  return { url: server.resolvedUrls.local[0], close: () => server.close() };
+  const hidden = worksOffline ? {} : { [`${BASE}sw.js`]: join(outDir, "nothing") };
+  // With no HTTP cache, only the service worker can answer once the server has stopped.
+  const { origin, close } = await serve(
+    { ...hidden, [BASE]: outDir },
+    { "cache-control": "no-store", ...headers },
+  );
+  return { url: origin + BASE, close };
 }

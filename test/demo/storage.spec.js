@@ -37,18 +37,14 @@ test.describe(() => {
   });
 });
 
-test(
-  "Firefox's private window has no OPFS, and works",
-  FIREFOX_ONLY,
-  async ({ launchOptions, launchProfile, site }) => {
-    const { context } = await launchProfile({
-      firefoxUserPrefs: { ...launchOptions.firefoxUserPrefs, "browser.privatebrowsing.autostart": true },
-    });
-    const page = context.pages()[0];
-    await page.goto(site.url);
-    await expectWorkWithoutStorage(drive(page));
-  },
-);
+test("Firefox's private window has no OPFS, and works", FIREFOX_ONLY, async ({ launchProfile, site }) => {
+  const { context } = await launchProfile({
+    firefoxUserPrefs: { "browser.privatebrowsing.autostart": true },
+  });
+  const page = context.pages()[0];
+  await page.goto(site.url);
+  await expectWorkWithoutStorage(drive(page));
+});
 
 test("a full quota loses nothing, and says what helps", async ({ app, site }) => {
   const session = await app.page.context().newCDPSession(app.page);

@@ -1,10 +1,9 @@
 import { writeFileSync } from "node:fs";
-import { compress } from "../../lib/core/index.ts";
 import { expect, FIREFOX_TOO, file, test } from "./fixtures.js";
-import { onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
+import { compressed, onDisk, TEXT, TEXT_BBWT } from "./inputs.js";
 
 test("Verify checks an archive as an archive, and says what it compared", async ({ app }) => {
-  const archive = compress(TEXT);
+  const archive = await compressed(TEXT);
   await app.pick(
     file("whole.bwz", archive),
     file("half.bwz", archive.subarray(0, archive.length >> 1)),
@@ -58,7 +57,7 @@ test("a stored input that is deleted is never mistaken for the next file of its 
   otherTab,
 }) => {
   const store = async (tab, text) => {
-    await tab.pick(file("word.bwz", compress(Buffer.from(text))));
+    await tab.pick(file("word.bwz", await compressed(Buffer.from(text))));
     await tab.act("Decompress");
     await expect(tab.button("Choose word")).toBeVisible();
   };
@@ -86,7 +85,7 @@ test("a stored input that is deleted is never mistaken for the next file of its 
 });
 
 test("points a file to the action that undoes it, and keeps its extension usable", async ({ app }) => {
-  const archive = compress(TEXT);
+  const archive = await compressed(TEXT);
   await app.pick(file("REPORT.CSV.BWZ", archive));
   await expect(app.page.locator(".action.primary strong")).toHaveText("Decompress");
   await app.act("Invert");

@@ -50,7 +50,7 @@ async function expectAtEveryCut(file, expected) {
   expect(await outcomeOfPieces(cutEvery(bytes, 1))).toEqual(expected);
   for (let cut = 0; cut <= bytes.length; cut++) {
     const found = await outcomeOfPieces([bytes.subarray(0, cut), bytes.subarray(cut)]);
-    expect(JSON.stringify(found), `cut at ${cut}`).toBe(JSON.stringify(expected));
+    if (JSON.stringify(found) !== JSON.stringify(expected)) expect(found, `cut at ${cut}`).toEqual(expected);
   }
 }
 

@@ -1,5 +1,14 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -8,6 +17,23 @@ import { expect } from "@playwright/test";
 export const root = fileURLToPath(new URL("../../", import.meta.url));
 
 const KERNELS = "lib/core/runtime/binary.generated.ts";
+/** With what they need, these are nine in ten of the packages that an install from git fetches. The build uses none. */
+const TEST_TOOLS = [
+  "@biomejs/biome",
+  "@playwright/test",
+  "axe-core",
+  "jest",
+  "jest-environment-jsdom",
+  "jsdom",
+  "publint",
+  "react",
+  "react-dom",
+  "vite-plugin-pwa",
+  "vitest",
+  "vue",
+  "webpack",
+  "workbox-build",
+];
 
 /** Runs a program and resolves to its output. If it fails, the error shows that output. */
 export function run(cwd, program, ...args) {
@@ -23,7 +49,10 @@ export function run(cwd, program, ...args) {
   });
 }
 
-/** Makes `folder` a git repository of what a commit of this working tree would hold. */
+/**
+ * Makes `folder` a git repository of what a commit of this working tree would hold, except that it does not ask
+ * for the `TEST_TOOLS`.
+ */
 export async function snapshot(folder) {
   const listing = await run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard");
   for (const file of listing.split("\0").filter((path) => path && existsSync(join(root, path)))) {
@@ -31,6 +60,9 @@ export async function snapshot(folder) {
   }
   // This checkout has just compiled the kernels, as any clone does. With them, the build need not do so again.
   cpSync(join(root, KERNELS), join(folder, KERNELS));
+  const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  for (const name of TEST_TOOLS) delete manifest.devDependencies[name];
+  writeFileSync(join(folder, "package.json"), JSON.stringify(manifest));
   await run(folder, "git", "init", "--quiet");
   await run(folder, "git", "add", "--all", "--force");
   const settings = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"];

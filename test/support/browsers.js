@@ -36,6 +36,25 @@ const FIREFOX_PREFS = {
   "dom.ipc.processPrelaunch.enabled": false,
 };
 
+/** Firefox's own processes and services that cost time at its start, or at every load of a page. */
+const LIGHT_FIREFOX_PREFS = {
+  "extensions.webextensions.remote": false,
+  "extensions.webcompat.enable_shims": false,
+  "extensions.webcompat.enable_interventions": false,
+  "extensions.formautofill.addresses.enabled": false,
+  "extensions.formautofill.creditCards.enabled": false,
+  "network.process.enabled": false,
+  "browser.tabs.remote.separatePrivilegedContentProcess": false,
+  "browser.newtabpage.enabled": false,
+  "browser.newtab.preload": false,
+  "browser.sessionstore.interval": 1e9,
+  "browser.translations.enable": false,
+  "browser.chrome.site_icons": false,
+  "browser.cache.disk.enable": false,
+  "reader.parse-on-load.enabled": false,
+  "ui.prefersReducedMotion": 1,
+};
+
 const CHROMIUM_FLAGS = [
   // Calling home only makes noise on a closed network.
   "--disable-quic",
@@ -55,12 +74,28 @@ export function findChromium() {
   return existsSync(chromium.executablePath()) ? { args: CHROMIUM_FLAGS } : undefined;
 }
 
+/** The same for tests, which prefer the headless shell: Chromium's engine and storage without the browser around them. */
+export function findLightChromium() {
+  const found = findChromium();
+  if (!found) return undefined;
+  const executablePath =
+    process.env.BBWT_CHROMIUM ?? onPath(["chromium-headless-shell"]) ?? found.executablePath;
+  // Under a driver, V8 would parse each worker's script again for these, which doubles the cost of its start.
+  return { executablePath, args: [...found.args, "--js-flags=--no-enable-lazy-source-positions"] };
+}
+
 /** Launch options for Firefox: `BBWT_FIREFOX`, else one on PATH, else Playwright's own, else none. */
 export function findFirefox() {
   const executablePath = process.env.BBWT_FIREFOX ?? onPath(["firefox-esr", "firefox"]);
   // This channel drives a stock Firefox, through WebDriver BiDi.
   if (executablePath) return { executablePath, channel: "moz-firefox", firefoxUserPrefs: FIREFOX_PREFS };
   return existsSync(firefox.executablePath()) ? {} : undefined;
+}
+
+/** The same for tests. */
+export function findLightFirefox() {
+  const found = findFirefox();
+  return found && { ...found, firefoxUserPrefs: { ...FIREFOX_PREFS, ...LIGHT_FIREFOX_PREFS } };
 }
 
 /** The programs for `launchWebKit`, if all are there. The browser is `BBWT_WEBKIT`, else Debian's MiniBrowser. */

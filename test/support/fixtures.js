@@ -34,9 +34,16 @@ export const test = base.extend({
     { scope: "worker" },
   ],
 
-  /** One tab serves all tests, because a new one costs a second. Their namespaces keep them apart. */
+  /**
+   * One tab serves all tests, because a new one costs a second. Their namespaces keep them apart. Its profile is
+   * a temporary one on disk, where OPFS takes half the time that it does in an incognito window.
+   */
   sharedTab: [
-    async ({ browser }, use) => use(await (await browser.newContext()).newPage()),
+    async ({ playwright, browserName, launchOptions }, use) => {
+      const context = await playwright[browserName].launchPersistentContext("", launchOptions);
+      await use(context.pages()[0]);
+      await context.close();
+    },
     { scope: "worker" },
   ],
 
@@ -64,16 +71,17 @@ export const test = base.extend({
     const browserType = playwright[browserName];
     // Playwright does not tell the process id of such a browser, so a wrapper notes it.
     const [executablePath, pidFile] = [join(home, "launch"), join(home, "pid")];
-    const executable = launchOptions.executablePath ?? browserType.executablePath();
-    writeFileSync(executablePath, `#!/bin/sh\necho $$ > '${pidFile}'\nexec '${executable}' "$@"\n`, {
-      mode: 0o755,
-    });
     let context;
-    await use(async (options) => {
+    await use(async (changes) => {
+      const options = { ...launchOptions, ...changes };
+      options.firefoxUserPrefs = { ...launchOptions.firefoxUserPrefs, ...changes?.firefoxUserPrefs };
+      const executable = options.executablePath ?? browserType.executablePath();
+      writeFileSync(executablePath, `#!/bin/sh\necho $$ > '${pidFile}'\nexec '${executable}' "$@"\n`, {
+        mode: 0o755,
+      });
       context = await browserType.launchPersistentContext(join(home, "profile"), {
-        ...launchOptions,
-        executablePath,
         ...options,
+        executablePath,
       });
       const closed = new Promise((resolve) => context.once("close", resolve));
       const kill = () => {

@@ -7,6 +7,7 @@ const TYPES = {
   ".js": "text/javascript",
   ".json": "application/json",
   ".css": "text/css",
+  ".svg": "image/svg+xml",
 };
 
 /**

@@ -1,7 +1,7 @@
 /** A second decoder, line by line from docs/internals/compressed-format.md. It shares no code with the library, and takes sound data. */
 import { MODELLED, STORED, takeApart } from "./container.ts";
 
-const bits = (x) => (x === 0 ? 0 : x.toString(2).length);
+const bits = (x) => 32 - Math.clz32(x);
 const clamp = (x, most) => Math.max(-most, Math.min(most, x));
 const log = (x) => 256 * bits(x) + Math.floor((x * 512) / 2 ** bits(x));
 

@@ -12,6 +12,7 @@ const SIZE = 6_000_000;
 /** Tables of fixed size, which these thresholds keep small beside the text. */
 const FIXED_BYTES = 2 ** 20;
 const tuning = { ...DEFAULT_TUNING, bufferFloor: 1 << 14, dictionaryGrace: 1 << 15 };
+const BLANK = Buffer.alloc(4096);
 
 afterEach(() => vi.restoreAllMocks());
 
@@ -21,7 +22,9 @@ function measure(sort, text) {
   const result = sort(text, new Workspace({ tuning }));
   const arrays = mock.results.map(({ value }) => value);
   expect(arrays).not.toContain(undefined);
-  const top = 4 * new Int32Array(arrays[0].buffer).findLastIndex((word) => word !== 0);
+  const heap = Buffer.from(arrays[0].buffer);
+  let top = heap.length;
+  while (top > 0 && heap.subarray(top - BLANK.length, top).equals(BLANK)) top -= BLANK.length;
   // The result alone takes this much, so a lower figure would mean that the wrong memory was measured.
   expect(top).toBeGreaterThan(SIZE);
   return { result, top };

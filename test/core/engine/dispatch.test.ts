@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { asFraction } from "../../../lib/contract/report.ts";
 import { compress, decompress } from "../../../lib/core/compression/whole.ts";
 import { Arena } from "../../../lib/core/runtime/arena.ts";
 import { Instance } from "../../../lib/core/runtime/instance.ts";
+import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { ebwt } from "../../../lib/core/transforms/ebwt.ts";
 import { circularSuffixArray } from "../../../lib/core/transforms/suffix-arrays.ts";
@@ -16,28 +17,21 @@ const sorterKernels = [...list.matchAll(/export \{([^}]*)\} from "..\/sais\//g)]
   names.match(/\w+/g),
 );
 
-afterEach(() => {
-  vi.restoreAllMocks();
-  vi.unstubAllGlobals();
-});
-
-/** The kernels that ran as WebAssembly, and those that could not, during `work`. */
-function watchInstance(work, type = Instance) {
-  const { mock } = vi.spyOn(type.prototype, "call");
-  work();
-  const namesWhere = (ran) =>
-    new Set(mock.calls.filter((_, i) => Boolean(mock.results[i].value) === ran).map(([name]) => name));
-  return { ran: namesWhere(true), fellBack: namesWhere(false) };
-}
-
-/** The sorter as a new page has it, with nothing compiled or kept. */
-async function freshSorter() {
-  vi.resetModules();
-  return {
-    ...(await import("../../../lib/core/transforms/bbwt.ts")),
-    ...(await import("../../../lib/core/runtime/instance.ts")),
-    ...(await import("../../../lib/core/runtime/workspace.ts")),
+/** The kernels that ran as WebAssembly, and those that could not, during `work`. A spy would keep every call. */
+function watchInstance(work) {
+  const [ran, fellBack] = [new Set(), new Set()];
+  const { call } = Instance.prototype;
+  Instance.prototype.call = function (name, args) {
+    const outcome = call.call(this, name, args);
+    (outcome ? ran : fellBack).add(name);
+    return outcome;
   };
+  try {
+    work();
+  } finally {
+    Instance.prototype.call = call;
+  }
+  return { ran, fellBack };
 }
 
 test("the strategies reach every kernel of the sorter, and none falls back while there is room", () => {
@@ -73,16 +67,15 @@ test.each([
 
 test.each(["four letters", "all byte values", "versions"])(
   "a memory too small for %s is shared with JavaScript",
-  async (shape) => {
+  (shape) => {
     const text = shapes[shape](200_000, seeded(1));
-    const fresh = await freshSorter();
-    const workspace = new fresh.Workspace({
+    const workspace = new Workspace({
       tuning: { ...strategies.default.tuning, maxHeapBytes: 2 ** 19 },
     });
     const expected = bbwt(text, strategies.dictionary);
     const { ran, fellBack } = watchInstance(() => {
-      expect(Buffer.compare(fresh.bbwt(text.slice(), workspace, { consume: true }), expected)).toBe(0);
-    }, fresh.Instance);
+      expect(Buffer.compare(bbwt(text.slice(), workspace, { consume: true }), expected)).toBe(0);
+    });
     expect([ran.size > 0, fellBack.size > 0]).toEqual([true, true]);
   },
 );
@@ -97,21 +90,6 @@ test("the compressor's model gives the same code in both languages", () => {
   });
   expect(ran).toContain("codeSymbols");
   expect(Buffer.compare(decompress(packed, {}, slow), text)).toBe(0);
-});
-
-test.each(["Module", "Memory"])("JavaScript takes over when WebAssembly.%s is refused", async (part) => {
-  const refuse = vi.fn(function refuse() {
-    throw new RangeError("refused");
-  });
-  vi.stubGlobal("WebAssembly", Object.create(WebAssembly, { [part]: { value: refuse } }));
-  const text = shapes.versions(500, seeded(1));
-  const fresh = await freshSorter();
-  const last = fresh.bbwt(
-    text,
-    new fresh.Workspace({ tuning: strategies["dictionary, in WebAssembly"].tuning }),
-  );
-  expect([...last]).toEqual(naiveBbwt(text).bytes);
-  expect(refuse).toHaveBeenCalled();
 });
 
 test("a sort that is stopped midway leaves nothing behind for the next", () => {

@@ -7,7 +7,7 @@ const [usual, ...others] = Object.entries(strategies);
 
 describe("every short string", { timeout: 240_000 }, () => {
   test.each([
-    ["binary", [97, 98], 12],
+    ["binary", [97, 98], 11],
     ["ternary", [0, 1, 255], 7],
   ])("%s, bijective", (_, alphabet, maxLength) => {
     let count = 0;

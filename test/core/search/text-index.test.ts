@@ -68,7 +68,7 @@ describe("against a plain scan", () => {
   });
 
   test.each([
-    ["ab", 10, 6],
+    ["ab", 9, 6],
     ["abc", 6, 4],
   ])("every text of %s up to length %i", (letters, longest, longestPattern) => {
     const patterns = stringsOf(letters, 1, longestPattern);

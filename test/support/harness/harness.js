@@ -7,7 +7,12 @@ const namespace = new URLSearchParams(location.search).get("namespace") ?? "defa
 const sleep = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Bytes as one character each. */
-const latin = (bytes) => Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+function latin(bytes) {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 8192)
+    text += String.fromCharCode.apply(null, bytes.slice(at, at + 8192));
+  return text;
+}
 
 async function sha256(source) {
   const bytes = source instanceof Blob ? await source.arrayBuffer() : source;
@@ -41,7 +46,7 @@ function prose(length, seed = 1) {
   const text = new Uint8Array(length + 16).fill(32);
   const picks = noise(length, seed);
   for (let at = 0; at < length; at += 3 + (picks[at] % 7)) {
-    text.set(letters.subarray(8 * picks[at], 8 * picks[at] + 2 + (picks[at] % 7)), at);
+    for (let i = 0; i < 2 + (picks[at] % 7); i++) text[at + i] = letters[8 * picks[at] + i];
   }
   return text.slice(0, length);
 }
@@ -121,6 +126,9 @@ function workerAfter(code) {
   return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
 }
 
+/** Code that blocks a worker as an endless loop does, but takes no processor time. */
+const HANG = `Atomics.wait(new Int32Array(new WebAssembly.Memory({ initial: 1, maximum: 1, shared: true }).buffer), 0, 0)`;
+
 /** The OPFS folder of this page's namespace, as docs/internals/store-format.md describes it. */
 async function storeFolder() {
   return ourFolder((await sha256(new TextEncoder().encode(JSON.stringify(namespace)))).slice(0, 32));
@@ -144,6 +152,7 @@ Object.assign(window, {
   core,
   namespace,
   client: sdk.createClient({ namespace }),
+  HANG,
   drain,
   failure,
   latin,
