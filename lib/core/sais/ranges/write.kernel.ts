@@ -25,6 +25,8 @@ export const LISTED_ENTRIES = 1024;
 export const LONGEST_RUN = 4;
 export const GROUP_GAP = LONGEST_RUN - 1;
 const BATCH_RUNS = 256;
+/** A fill is a call, which costs as much as a loop over this many bytes. */
+const SHORTEST_FILL = 32;
 /** For each run of a batch, where the entries of its name start and end. */
 const spans = /* @__PURE__ */ scratch(2 * BATCH_RUNS);
 
@@ -201,7 +203,10 @@ export function layOutGroups(
   for (let i = from; i < to; i++) {
     const group = layout[i] | 0;
     if (group >= 0) {
-      for (const end = row + (group >>> 8); row < end; row++) last[row] = group;
+      const end = row + (group >>> 8);
+      if (end - row > SHORTEST_FILL) last.fill(group & 255, row, end);
+      else for (let at = row; at < end; at++) last[at] = group;
+      row = end;
       continue;
     }
     const number = groupNumbers[assembly.mixedCount++];
