@@ -25,6 +25,7 @@ function measure(sort, text) {
   const heap = Buffer.from(arrays[0].buffer);
   let top = heap.length;
   while (top > 0 && heap.subarray(top - BLANK.length, top).equals(BLANK)) top -= BLANK.length;
+  while (top > 0 && heap[top - 1] === 0) top--;
   // The result alone takes this much, so a lower figure would mean that the wrong memory was measured.
   expect(top).toBeGreaterThan(SIZE);
   return { result, top };
