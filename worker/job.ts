@@ -28,8 +28,8 @@ export interface Job {
     service: Name,
     ...args: Parameters<Services[Name]>
   ): ReturnType<Services[Name]>;
-  /** Aborts when the client no longer wants the result. A job hears of that only when it awaits. */
-  readonly signal: AbortSignal;
+  /** Throws if the job is over, or the client no longer wants its result. A job hears of that only when it awaits. */
+  throwIfOver(): void;
   /** The progress of the whole job. It is `silent` if nobody listens. */
   readonly report: Report;
   /** What the engine is handed. Its progress is `report`. */

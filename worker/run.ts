@@ -19,7 +19,7 @@ import { Workspace } from "../lib/core/runtime/workspace.ts";
 import { copyOf } from "../lib/memory/arrays.ts";
 import type { Helper, Job } from "./job.ts";
 import { jobs } from "./jobs/table.ts";
-import { ScratchSpace } from "./scratch.ts";
+import { jobOver, ScratchSpace } from "./scratch.ts";
 import { Sink } from "./sink.ts";
 import { WaitingRoom } from "./sources/spool.ts";
 import { relay } from "./streams/relay.ts";
@@ -39,7 +39,7 @@ export function apiFor(host: Remote<HostApi>): WorkerApi {
   const workspace = new Workspace();
   const room = new WaitingRoom();
   const states = new Map<() => unknown, unknown>();
-  const running = new Map<number, AbortController>();
+  const running = new Set<number>();
 
   /** It never rejects: a failure is part of the outcome. */
   async function run(request: JobRequest): Promise<JobOutcome> {
@@ -48,11 +48,12 @@ export function apiFor(host: Remote<HostApi>): WorkerApi {
       host.ask(id, service, transfer(args, buffersOf(args))).then(([answer]) => answer) as never;
     const report = watched ? throttled((...progress) => host.progress(id, ...progress)) : silent;
     const scratch = new ScratchSpace();
-    const stopper = new AbortController();
     let isSpent = false;
     const job: Job = {
       ask,
-      signal: stopper.signal,
+      throwIfOver() {
+        if (!running.has(id)) throw jobOver();
+      },
       report,
       workspace: watched ? workspace.with({ report }) : workspace,
       limits,
@@ -81,7 +82,7 @@ export function apiFor(host: Remote<HostApi>): WorkerApi {
         return states.get(create) as T;
       },
     };
-    running.set(id, stopper);
+    running.add(id);
     try {
       const value = trimmed(
         await (role === "relay" ? relay(job, { name, args, target }) : runnables[name](job, ...args)),
@@ -94,15 +95,13 @@ export function apiFor(host: Remote<HostApi>): WorkerApi {
       return { error, isSpent: isSpent || SPENDING_CODES.includes(error.code), hasState: states.size > 0 };
     } finally {
       running.delete(id);
-      // Its stream may still give a chunk, which nobody must gather.
-      if (role) stopper.abort("The job is over.");
       await scratch.clear();
     }
   }
 
   return {
     run,
-    cancel: (job) => running.get(job)?.abort(),
+    cancel: (job) => void running.delete(job),
     ping: () => {},
     dropState: () => states.clear(),
     setRoom: (bytes) => room.resize(bytes),

@@ -61,7 +61,7 @@ export class ScratchSpace implements Scratch {
   }
 }
 
-const jobOver = (): BbwtError => new BbwtError("closed", "The job is over.");
+export const jobOver = (): BbwtError => new BbwtError("closed", "The job is over.");
 
 /** Whether storage is missing or full. */
 export function isStorageRefusal(error: unknown): error is BbwtError {

@@ -88,7 +88,7 @@ export class Session {
     this.#pending.add(call);
     try {
       const value = await new Promise<T>((resolve, reject) => {
-        call.signal.addEventListener("abort", () => reject(call.signal.reason));
+        call.onStop.add(reject);
         work(call, send).then(resolve, reject);
       });
       call.complete();
@@ -114,8 +114,8 @@ export class Session {
 
   /** Runs one of a call's jobs. Its result goes to the call's stream if there is one, and otherwise into memory. */
   run<Name extends JobName>(call: Call, name: Name, args: JobArguments<Name>): Promise<JobResult<Name>> {
-    const destination = call.push ? "stream" : "memory";
-    return withPlace(this.pool, call, name, (place) => runAt(place, name, args, { destination }));
+    const target = call.push && ({ destination: "stream" } as const);
+    return withPlace(this.pool, call, name, (place) => runAt(place, name, args, target));
   }
 
   /** Gives a write its place among the client's writes to `name` now, and returns the function that makes it. */

@@ -3,7 +3,7 @@ import { type ArrayType, allocate, release } from "./allocate.ts";
 type Items = Uint8Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
 
 /** Blocks grow from small, so that a short array is cheap, to large enough for `release` to free them. */
-const FIRST_BLOCK_BYTES = 1 << 10;
+const FIRST_BLOCK_BYTES = 1 << 6;
 const LARGEST_BLOCK_BYTES = 1 << 25;
 const LEAST_KEPT_BYTES = 1 << 16;
 

@@ -6,6 +6,8 @@ import { GrowingArray } from "./growing-array.ts";
 const BYTES_PER_UNIT = 3;
 const LONGEST_IN_PLACE = 1 << 16;
 
+let encoder: TextEncoder | undefined;
+
 /**
  * A `Packed` that is still growing: bytes go into `bytes`, and `close` ends the current item. Where bytes are
  * drained, there may be more than 4 GiB in all. Ends are then modulo 2^32, and still tell each item's length.
@@ -15,7 +17,6 @@ export class PackedBuilder {
   readonly ends = new GrowingArray<Uint32Array<ArrayBuffer>>(Uint32Array);
   /** Where the item starts that is not closed yet. */
   openStart = 0;
-  private readonly encoder = new TextEncoder();
 
   /** The number of closed items. */
   get count(): number {
@@ -32,11 +33,12 @@ export class PackedBuilder {
   add(item: Uint8Array | string): void {
     const { bytes } = this;
     checkLength(Math.max(bytes.length + item.length, this.count + 1));
+    encoder ??= new TextEncoder();
     if (typeof item !== "string") bytes.append(item);
-    else if (item.length > LONGEST_IN_PLACE) bytes.append(this.encoder.encode(item));
+    else if (item.length > LONGEST_IN_PLACE) bytes.append(encoder.encode(item));
     else {
       bytes.reserve(BYTES_PER_UNIT * item.length);
-      bytes.used += this.encoder.encodeInto(item, bytes.block.subarray(bytes.used)).written;
+      bytes.used += encoder.encodeInto(item, bytes.block.subarray(bytes.used)).written;
     }
     this.close();
   }

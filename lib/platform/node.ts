@@ -18,12 +18,3 @@ export function setIdleTimeout(tidy: () => void, milliseconds: number): ReturnTy
   keepProcessAlive(timer, false);
   return timer;
 }
-
-/** Node warns of a leak at the eleventh listener, and a call has a few for each of its workers. */
-export function allowManyListeners(signal: AbortSignal): void {
-  try {
-    nodeProcess()?.getBuiltinModule("events").setMaxListeners(0, signal);
-  } catch {
-    // The signal is not Node's own, as under jsdom, and nothing counts its listeners.
-  }
-}

@@ -70,8 +70,8 @@ export class Files {
   }
 
   /** Waits until no other client's write that reads `name` is under way, and keeps those out `until` then. */
-  lockName(name: string, signal: AbortSignal, until: Promise<void>): Promise<void> {
-    return holdLock(`bbwt:name:${JSON.stringify([this.#namespace, name])}`, until, signal);
+  lockName(name: string, until: Promise<void>): Promise<void> {
+    return holdLock(`bbwt:name:${JSON.stringify([this.#namespace, name])}`, until);
   }
 
   /** Lets `fill` write a new file and return its size, and then gives that file the name. */

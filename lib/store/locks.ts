@@ -12,13 +12,15 @@ export function whenUnused(id: string, cleanUp: () => Promise<void>): Promise<vo
   });
 }
 
-/** Resolves once it has the lock, which it keeps `until` then. */
-export function holdLock(name: string, until: Promise<void>, signal?: AbortSignal): Promise<void> {
+/** Resolves once it has the lock, which it keeps `until` then. If that comes first, it stops waiting and rejects. */
+export function holdLock(name: string, until: Promise<void>): Promise<void> {
+  const withdrawal = new AbortController();
+  until.then(() => withdrawal.abort("It is no longer needed."));
   return new Promise((locked, reject) => {
     const hold = (): Promise<void> => {
       locked();
       return until;
     };
-    navigator.locks.request(name, signal ? { signal } : {}, hold).catch(reject);
+    navigator.locks.request(name, { signal: withdrawal.signal }, hold).catch(reject);
   });
 }

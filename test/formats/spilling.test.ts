@@ -46,9 +46,7 @@ async function read(parts, quota = Infinity, mostLetters = Infinity) {
   };
   const sent = { parts, samples: [], keepCase: false, wholeHeaders: true };
   const policy = { fits, mostHeld: () => MOST_HELD, returnsNames: false };
-  const intake = await new Intake({ scratch, signal: new AbortController().signal }, sent, policy).read(
-    silent,
-  );
+  const intake = await new Intake({ scratch, throwIfOver() {} }, sent, policy).read(silent);
   if (intake.isTooLarge) return intake.size;
   const { plain, stored, names } = intake.finish();
   const sequences = await packedOf(withStored(plain, stored, new Workspace()));

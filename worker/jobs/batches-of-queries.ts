@@ -78,7 +78,7 @@ export async function answerBatch<Name extends Method>(
   let [taken, done, rows] = [0, 0, 0];
   const takeParts = async (answer: (first: number, end: number) => Promise<Answer<Name>>): Promise<void> => {
     while (taken < parts) {
-      job.signal.throwIfAborted();
+      job.throwIfOver();
       const part = taken++;
       answers[part] = await answer(cuts[part], cuts[part + 1]);
       portion(job.report, from, 1)(phase, ++done, parts);
@@ -91,7 +91,8 @@ export async function answerBatch<Name extends Method>(
   const mayCopy = open.unsharedSteps >= open.file.length;
   const help = async (helper: Helper): Promise<void> => {
     if (!(await helper.run(holdIndex, [open.id]))) {
-      if (!mayCopy || taken === parts || job.signal.aborted) return;
+      if (!mayCopy || taken === parts) return;
+      job.throwIfOver();
       open.unsharedSteps = 0;
       await helper.run(holdIndex, [open.id, copyOf(open.file)]);
     }

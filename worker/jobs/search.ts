@@ -77,7 +77,7 @@ export const indexJobs: Pick<JobTable, IndexJobName> = {
         yield ["writing", chunk.byteOffset + chunk.length, file.length];
       }
     }
-    job.signal.throwIfAborted();
+    job.throwIfOver();
     await inSlices(job, write());
     return job.sink.finish();
   },
@@ -118,7 +118,7 @@ async function open<Index extends SearchIndex>(
   parse: (file: Bytes, report: Report) => Index,
 ): Promise<{ index: Index; file: Bytes }> {
   const file = source.type === "bytes" ? source.bytes : await read(job, source);
-  job.signal.throwIfAborted();
+  job.throwIfOver();
   const entry = { id, index: parse(file, portion(job.report, READ_SHARE, 1)), file, unsharedSteps: 0 };
   kept.set(id, entry);
   return entry;

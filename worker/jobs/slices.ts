@@ -21,7 +21,7 @@ export async function inSlices<T>(job: Job, steps: Steps<T>): Promise<T> {
     job.report(...step.value);
     lastTurn = lastTurn.then(nextTask);
     await lastTurn;
-    job.signal.throwIfAborted();
+    job.throwIfOver();
     pauseAt = performance.now() + SLICE_MS;
   }
 }

@@ -62,7 +62,7 @@ export async function readChunks<T>(
     let done = 0;
     report("reading", 0, 1);
     for await (const chunk of open.chunks()) {
-      job.signal.throwIfAborted();
+      job.throwIfOver();
       done += chunk.length;
       yield chunk;
       report("reading", progressThrough(open, done), 1);
@@ -110,9 +110,9 @@ function rangeInput(job: Job, { file, start, size, name }: SentSource & { type: 
 }
 
 /** It reads nothing ahead, so a call that waits for its reader holds one chunk at most. */
-async function* streamChunks({ ask, signal }: Job, stream: number): AsyncGenerator<Uint8Array> {
+async function* streamChunks({ ask, throwIfOver }: Job, stream: number): AsyncGenerator<Uint8Array> {
   for (let chunk = await ask("pull", stream); chunk; chunk = await ask("pull", stream)) {
-    signal.throwIfAborted();
+    throwIfOver();
     yield chunk;
     release(chunk);
   }

@@ -38,12 +38,12 @@ export class IndexHandle {
 
   /** `call` opens the index. If it fails it gives no index to close, so this closes itself, once that job is cancelled. */
   constructor(session: Session, call: Call) {
-    call.signal.throwIfAborted();
+    call.throwIfStopped();
     this.#session = session;
     this.#lease = placeIndex(session, this.#id);
     forgotten ??= new FinalizationRegistry((free) => free());
     forgotten.register(this, this.#lease.free, this);
-    call.over.then(() => call.signal.aborted && this.close());
+    call.over.then(() => call.stopped && this.close());
   }
 
   /** A call that is one job on the index. `prepare` runs at once: it checks and copies the arguments. */

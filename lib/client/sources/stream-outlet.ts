@@ -37,7 +37,7 @@ export class StreamOutlet {
     call.push = (bytes) => this.#offer(bytes);
     call.over.then(() => this.#resumeAll());
     await this.#offer();
-    call.signal.throwIfAborted();
+    call.throwIfStopped();
   }
 
   close(): void {
@@ -67,7 +67,7 @@ export class StreamOutlet {
   /** Resolves once a read has taken `bytes`, or with none, once there is a read. */
   #offer(bytes?: Bytes): Promise<void> {
     return new Promise((resume) => {
-      if (this.#call?.signal.aborted) return resume();
+      if (this.#call?.stopped) return resume();
       this.#unread.push({ bytes, resume });
       this.#deliver();
     });

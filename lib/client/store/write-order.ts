@@ -45,7 +45,7 @@ export class WriteOrder {
 
   /** Gives a write its place. Its `Naming` drops the change if a later write has made its own first. */
   enter(name: string, call: Call): Naming {
-    call.signal.throwIfAborted();
+    call.throwIfStopped();
     const { writes, readers } = this.#stateOf(name);
     let end!: () => void;
     const over = new Promise<void>((resolve) => (end = resolve));
@@ -64,7 +64,7 @@ export class WriteOrder {
       end();
       this.#forgetIfIdle(name);
     };
-    call.signal.addEventListener("abort", () => leave());
+    call.onStop.add(() => leave());
     return (change, hold) =>
       this.#inLine(name, async () => {
         if (!write.superseded) await change(write.base);
@@ -98,11 +98,11 @@ export class WriteOrder {
       await ready;
       const own = writes.get(call);
       if (own) {
-        await (await this.#files()).lockName(name, call.signal, own.over);
+        await (await this.#files()).lockName(name, own.over);
         await this.#inLine(name, async () => own.superseded || use(current));
         own.base = (await version).id;
       }
-      call.signal.throwIfAborted();
+      call.throwIfStopped();
       return (await version).file;
     };
   }

@@ -79,18 +79,18 @@ export class WorkerBridge {
 
   /** Runs a job, and rejects only if the worker is lost. The buffers in its arguments are moved, so they must be our own. */
   async run(work: Omit<JobRequest, "id" | "watched">, host: JobHost): Promise<JobOutcome> {
-    const { signal } = host.call;
-    signal.throwIfAborted();
+    const { call } = host;
+    call.throwIfStopped();
     const id = ++this.#lastId;
     const request = transfer({ ...work, id, watched: !!host.onProgress }, buffersOf(work.args));
     const cancel = (): void => void this.tell((api) => api.cancel(id));
-    signal.addEventListener("abort", cancel);
+    call.onStop.add(cancel);
     this.#jobs.set(id, host);
     try {
       return await this.#request((api) => api.run(request));
     } finally {
       this.#jobs.delete(id);
-      signal.removeEventListener("abort", cancel);
+      call.onStop.delete(cancel);
     }
   }
 

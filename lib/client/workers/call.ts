@@ -1,6 +1,5 @@
 import { type Limits, PROGRESS_INTERVAL_MS } from "../../contract/protocol.ts";
 import type { Bytes, JobOptions } from "../../contract/types.ts";
-import { allowManyListeners } from "../../platform/node.ts";
 import type { StreamFeed } from "../sources/stream-feed.ts";
 
 /** One call of the public API, from its start until it settles. */
@@ -22,9 +21,10 @@ export class Call {
   /** How long each stream among its sources is expected to be. */
   readonly sizeHint: number | undefined;
   readonly onProgress: JobOptions["onProgress"];
-  readonly #stopper = new AbortController();
-  /** Aborts when the call is stopped, for whatever reason. */
-  readonly signal = this.#stopper.signal;
+  /** Whether it was stopped, and why. An `AbortSignal` would cost a small call a twentieth of its time. */
+  stopped: { reason: unknown } | undefined;
+  /** Each is called when that happens. */
+  readonly onStop = new Set<(reason: unknown) => void>();
   #over = false;
   #fraction = 0;
   #reportedAt = Number.NEGATIVE_INFINITY;
@@ -33,7 +33,6 @@ export class Call {
     this.limits = limits;
     this.sizeHint = sizeHint;
     this.onProgress = onProgress;
-    allowManyListeners(this.signal);
   }
 
   /** Passes progress on, unless it is too soon: reports pile up while this thread is busy. */
@@ -48,14 +47,19 @@ export class Call {
   stop(reason: unknown): void {
     if (this.#over) return;
     this.#over = true;
-    this.#stopper.abort(reason);
+    this.stopped = { reason };
+    for (const listener of this.onStop) listener(reason);
     this.#resolveOver();
+  }
+
+  throwIfStopped(): void {
+    if (this.stopped) throw this.stopped.reason;
   }
 
   /** The point of no return: reports the end, and throws if the call was stopped. Now it cannot be. */
   complete(): void {
     this.#tell(1, "done");
-    this.signal.throwIfAborted();
+    this.throwIfStopped();
     this.#over = true;
     this.#resolveOver();
   }

@@ -40,7 +40,7 @@ export async function withPlace<T>(
       turn.leave();
     }
   }
-  call.signal.throwIfAborted();
+  call.throwIfStopped();
   const { worker, release } = pool.streams.lease();
   if (!worker.isBusy) pool.shareMemory();
   try {

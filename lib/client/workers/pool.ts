@@ -37,7 +37,9 @@ export class Pool {
   readonly #queue = new Set<{ call: Call; needs: Needs; grant(): void }>();
   readonly #used = { workers: 0, memoryBytes: 0 };
   /** The warm workers. The one that was used last is used next. */
-  readonly #idle = new Map<WorkerBridge, { timer: ReturnType<typeof setTimeout>; holdsBatch: boolean }>();
+  readonly #idle = new Map<WorkerBridge, { until: number; holdsBatch: boolean }>();
+  /** One timer serves them all: to set one for each call is slow. */
+  #idleTimer: ReturnType<typeof setTimeout> | undefined;
   #isClosed = false;
 
   constructor(createWorker: () => Worker, limits: Limits, cleanUp: () => void) {
@@ -52,19 +54,19 @@ export class Pool {
   async take(call: Call, needs: Needs): Promise<Turn> {
     if (call.waits.length > 0) await Promise.all(call.waits.map((wait) => wait()));
     const turn = await new Promise<Turn>((resolve, reject) => {
-      call.signal.throwIfAborted();
-      const withdraw = (): void => {
+      call.throwIfStopped();
+      const withdraw = (reason: unknown): void => {
         this.#queue.delete(request);
-        reject(call.signal.reason);
+        reject(reason);
         // All calls may be stopping, and none of them must start a worker.
         queueMicrotask(() => this.#advance());
       };
       const grant = (): void => {
-        call.signal.removeEventListener("abort", withdraw);
+        call.onStop.delete(withdraw);
         resolve(this.#startTurn(call, needs));
       };
       const request = { call, needs, grant };
-      call.signal.addEventListener("abort", withdraw);
+      call.onStop.add(withdraw);
       this.#queue.add(request);
       this.#advance();
     });
@@ -82,6 +84,7 @@ export class Pool {
   /** Ends the workers that are in no turn. The others end with their calls. */
   close(): void {
     this.#isClosed = true;
+    clearTimeout(this.#idleTimer);
     for (const worker of this.#idle.keys()) this.#wake(worker).end();
     this.streams.close();
     this.indexes.close();
@@ -107,20 +110,21 @@ export class Pool {
     const leave = async (): Promise<void> => {
       if (isOver) return;
       isOver = true;
-      call.signal.removeEventListener("abort", leave);
+      call.onStop.delete(leave);
       // Only ending a busy worker stops it. The first worker is kept last, to be the first again.
-      for (const worker of workers.reverse()) this.#giveBack(worker, needs, isSpent, call.signal.reason);
+      for (const worker of workers.reverse())
+        this.#giveBack(worker, needs, isSpent || !!call.stopped, call.stopped?.reason);
       if (hasState) for (const worker of workers) worker.tell((api) => api.dropState());
       this.#count(needs, -1);
       queueMicrotask(() => this.#advance());
       if (this.#limits.isMemoryGiven) await this.shareMemory();
     };
-    call.signal.addEventListener("abort", leave);
+    call.onStop.add(leave);
     this.#count(needs, 1);
     return {
       needs,
       worker: (index) => {
-        if (isOver) throw call.signal.reason ?? new Error("The turn is over.");
+        if (isOver) throw call.stopped?.reason ?? new Error("The turn is over.");
         while (workers.length <= index) workers.push(this.#hire(call, needs));
         return workers[index];
       },
@@ -149,7 +153,6 @@ export class Pool {
   }
 
   #wake(worker: WorkerBridge): WorkerBridge {
-    clearTimeout(this.#idle.get(worker)?.timer);
     this.#idle.delete(worker);
     return worker;
   }
@@ -159,9 +162,18 @@ export class Pool {
     if (worker.timedOut)
       for (const { call } of this.#queue) worker.started.catch((error) => call.stop(error));
     if (worker.isBusy || worker.ended) this.cleanUp();
-    if (worker.isBusy || isSpent || this.#isClosed || reason !== undefined) worker.end(reason);
+    if (worker.isBusy || isSpent || this.#isClosed) worker.end(reason);
     if (worker.ended) return;
-    const timer = setIdleTimeout(() => this.#wake(worker).end(), IDLE_MS);
-    this.#idle.set(worker, { timer, holdsBatch: needs.isBatch ?? false });
+    this.#idle.set(worker, { until: performance.now() + IDLE_MS, holdsBatch: needs.isBatch ?? false });
+    this.#idleTimer ??= setIdleTimeout(() => this.#endIdle(), IDLE_MS);
+  }
+
+  #endIdle(): void {
+    this.#idleTimer = undefined;
+    for (const [worker, { until }] of this.#idle) {
+      const left = until - performance.now();
+      if (left <= 0) this.#wake(worker).end();
+      else this.#idleTimer ??= setIdleTimeout(() => this.#endIdle(), left);
+    }
   }
 }
