@@ -1,6 +1,6 @@
 // The tasks of compression. Each reads its own batch, so a call that waits for its turn holds none of a file.
 
-import { FRAME_HEADER_BYTES, type OutputBound } from "../../lib/contract/compression.ts";
+import { FRAME_HEADER_BYTES, MIN_BLOCK_SIZE, type OutputBound } from "../../lib/contract/compression.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import { silent } from "../../lib/contract/report.ts";
 import type { Bytes } from "../../lib/contract/types.ts";
@@ -9,8 +9,10 @@ import { decodeFrame, encodeFrame, framesIn } from "../../lib/core/compression/f
 import { release } from "../../lib/memory/allocate.ts";
 import { join } from "../../lib/memory/arrays.ts";
 import { GrowingArray } from "../../lib/memory/growing-array.ts";
-import { LEAST_BATCH_BYTES } from "../../lib/plans/coding.ts";
+import { type Coding, decompressWays, LEAST_BATCH_BYTES } from "../../lib/plans/coding.ts";
+import { textOf } from "../../lib/plans/planner.ts";
 import type { Job } from "../job.ts";
+import { firstPlan } from "../jobs/plans.ts";
 import { openInput, openSource } from "../sources/open.ts";
 
 /** The frames of consecutive blocks, and a copy of their headers. */
@@ -47,6 +49,11 @@ function joined(parts: Bytes[]): Bytes {
   return parts.length === 1 ? parts[0] : join(parts);
 }
 
+/** Throws if a block is too large for the limit. Until a header has come, `blockSize` is 0. */
+export function decodingPlan(job: Job, size: number, blockSize: number): Coding {
+  return firstPlan(job, decompressWays, { ...textOf(size), blockSize: blockSize || MIN_BLOCK_SIZE }).method;
+}
+
 export interface Survey {
   /** The largest block size, and the decoded length. */
   blockSize: number;
@@ -71,6 +78,7 @@ export async function surveyFrames(job: Job, source: SentSource, bound: OutputBo
       end = { read: reader.bytesRead, total: reader.total };
       if (end.total - start.total >= LEAST_BATCH_BYTES) cut();
     }
+    decodingPlan(job, reader.total, reader.blockSize);
   }
   reader.finish();
   if (end !== start) cut();

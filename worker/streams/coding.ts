@@ -1,7 +1,7 @@
 // The jobs that pass a source of any length to the sink as it comes: put, compress and decompress.
 // The last two cut it into batches, and take a turn in the pool for each.
 
-import { FRAME_HEADER_BYTES, MIN_BLOCK_SIZE, type OutputBound } from "../../lib/contract/compression.ts";
+import { FRAME_HEADER_BYTES, type OutputBound } from "../../lib/contract/compression.ts";
 import type { Output } from "../../lib/contract/jobs.ts";
 import type { SentSource } from "../../lib/contract/protocol.ts";
 import { portion, silent } from "../../lib/contract/report.ts";
@@ -15,7 +15,6 @@ import {
   blockSizeWithin,
   type Coding,
   compressWays,
-  decompressWays,
   LEAST_BATCH_BYTES,
 } from "../../lib/plans/coding.ts";
 import { textOf } from "../../lib/plans/planner.ts";
@@ -23,7 +22,7 @@ import type { Job } from "../job.ts";
 import { firstPlan } from "../jobs/plans.ts";
 import { type Input, isInput, type OpenSource } from "../sources/input.ts";
 import { openSource, progressThrough, readChunks } from "../sources/open.ts";
-import { decodeBatch, encodeBatch, surveyFrames } from "./batches.ts";
+import { decodeBatch, decodingPlan, encodeBatch, surveyFrames } from "./batches.ts";
 import { type Batch, codeInOrder } from "./pipeline.ts";
 
 export function put(job: Job, source: SentSource): Promise<Output> {
@@ -111,10 +110,6 @@ export async function decompress(job: Job, bound: OutputBound, source: SentSourc
 
 const decode: Batch["code"] = (worker, frames, share) => worker.run(decodeBatch, [frames], share);
 
-function decodingPlan(job: Job, size: number, blockSize: number): Coding {
-  return firstPlan(job, decompressWays, { ...textOf(size), blockSize }).method;
-}
-
 async function* fileFrames(job: Job, input: Input, bound: OutputBound): AsyncGenerator<Batch> {
   const file = await partOf(input, 0, input.size).handOver();
   const { blockSize, total, batches } = await (input.place === "file"
@@ -140,8 +135,7 @@ async function* streamFrames(job: Job, open: OpenSource, bound: OutputBound): As
     const readBefore = reader.bytesRead;
     const ends = Array.from(reader.read(chunk), (end) => ({ end, total: reader.total }));
     // A frame's header tells what its block will need, so one that is too large is refused before it is gathered.
-    const { total } = reader;
-    const blockSize = reader.blockSize || MIN_BLOCK_SIZE;
+    const { total, blockSize } = reader;
     const plan = decodingPlan(
       job,
       total + (total < blockSize ? 0 : job.limits.workers * blockSize),
