@@ -1,5 +1,12 @@
 /** Plain passes over the elements `from..to` of an array. */
-import type { int, View, Words } from "../runtime/portable.ts";
+import {
+  type Bytes,
+  compareWithNext,
+  countOnes,
+  type int,
+  type View,
+  type Words,
+} from "../runtime/portable.ts";
 
 /** Adds one to `counts[value]` for each value. */
 export function tally(values: Words, counts: Words, from: int, to: int): void {
@@ -20,6 +27,14 @@ export function tallyBytes(view: View, tables: Words, from: int, to: int): void 
     tables[512 + ((word >>> 16) & 255)]++;
     tables[768 + (word >>> 24)]++;
   }
+}
+
+/** How many of the bytes `from..to` differ from the next one. */
+export function countChanges(bytes: Bytes, from: int, to: int): int {
+  let changes = 0;
+  for (; from + 16 <= to; from += 16) changes += 16 - countOnes(compareWithNext(bytes, from) >>> 16);
+  for (; from < to; from++) changes += bytes[from] === bytes[from + 1] ? 0 : 1;
+  return changes;
 }
 
 /** Turns sizes into the offsets at which they start, counting from `start`. Returns where they end. */

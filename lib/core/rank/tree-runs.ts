@@ -1,4 +1,4 @@
-// Counts the runs of a column from its wavelet tree, 32 rows at a time.
+// Counts the runs of a column from its wavelet tree, 32 rows at a time. Version 1 of the index file does not hold that count.
 //
 // A row *continues* a run if it has the same digit as the row before it at every level. Each node gets a bit for
 // each of its digits: whether that row and the one before it are neighbours in the column.

@@ -45,14 +45,15 @@ export function buildWaveletTree(column: Column | ByteFile, workspace: Workspace
   const queueStarts = startsOf(lengths.map((length) => Math.min(length, 2 * GROUP_DIGITS)));
   const queueLength = queueStarts[lengths.length];
   const isAccelerated = !isWide && length >= workspace.tuning.wasmFrom;
-  workspace.withHeap(isAccelerated ? queueLength + TABLE_BYTES : 0, (inner) => {
+  const runs = workspace.withHeap(isAccelerated ? queueLength + TABLE_BYTES : 0, (inner) => {
     // Symbols of 16 bits stay outside any heap, where the kernels are JavaScript and take them too.
     const symbols = isWide ? allocate(Uint16Array, queueLength) : inner.allocate(Uint8Array, queueLength);
     const queues = new Queues(symbols as Uint8Array, queueStarts, shape, nodes, inner);
     forEachGroup(column, inner.stage(COUNTED, 1), (group) => queues.append(group));
     queues.finish();
+    return queues.runs;
   });
-  return new WaveletTree(shape, nodes);
+  return new WaveletTree(shape, nodes, runs);
 }
 
 /** Each group is valid until the next. */
@@ -73,6 +74,9 @@ function forEachGroup(
 }
 
 class Queues {
+  /** The number of runs among the symbols so far, and the last of those. */
+  runs = 0;
+  private last = -1;
   /** The queue of node i lies from `starts[i]` to `ends[i]`. */
   private readonly symbols: Uint8Array;
   private readonly starts: number[];
@@ -110,8 +114,12 @@ class Queues {
 
   /** Gives the root up to a group of symbols. */
   append(symbols: Column): void {
-    this.symbols.set(symbols, this.ends[0]);
+    const start = this.ends[0];
+    this.symbols.set(symbols, start);
     this.ends[0] += symbols.length;
+    this.runs += this.workspace.kernels.countChanges(this.symbols, start, this.ends[0] - 1);
+    if (symbols[0] !== this.last) this.runs++;
+    this.last = symbols[symbols.length - 1];
     this.packIfFull(0);
   }
 

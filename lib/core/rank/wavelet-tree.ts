@@ -54,9 +54,12 @@ export class WaveletTree {
   private readonly mayCopy: boolean;
   private copy: WeakRef<Ranker> | undefined;
   private ranksSinceCopy = 0;
+  private runs: number | undefined;
 
-  constructor(shape: Uint32Array<ArrayBuffer>, nodes: QuadVectors, mayCopy = false) {
-    this.mayCopy = mayCopy;
+  /** A tree that was built comes with its number of `runs`. */
+  constructor(shape: Uint32Array<ArrayBuffer>, nodes: QuadVectors, runs?: number) {
+    this.runs = runs;
+    this.mayCopy = runs === undefined;
     this.length = nodes.lengths[0];
     this.shape = shape;
     this.nodes = nodes;
@@ -76,7 +79,7 @@ export class WaveletTree {
     const isSound =
       new Workspace().withHeap(heapBytes, (heap) => nodes.hasRightCounts(heap)) && shape.every(fits);
     reader.check(isSound, "its counts of symbols do not add up");
-    return new WaveletTree(shape, nodes, true);
+    return new WaveletTree(shape, nodes);
   }
 
   /**
@@ -111,7 +114,8 @@ export class WaveletTree {
   }
 
   countRuns(): number {
-    return countRunsInTree(this.shape, this.nodes);
+    this.runs ??= countRunsInTree(this.shape, this.nodes);
+    return this.runs;
   }
 
   /** The column, if its symbols are all bytes. */

@@ -36,7 +36,6 @@ import { RunIndex } from "./runs/run-index.ts";
 /** A self-index on the eBWT of a collection of linear or circular records. */
 export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTable<Rows>> {
   protected readonly kind = "sequence";
-  private countedRuns: number | undefined;
 
   /** Indexes a collection, and keeps no reference to it. `consume` gives up `sequences.bytes` only. */
   static *resumableBuild(
@@ -126,8 +125,7 @@ export class SequenceIndex extends SequenceQueries<FmIndex | RunIndex, RecordTab
 
   /** The number of runs in the last column, terminators included. */
   get runs(): number {
-    this.countedRuns ??= this.records.runs ?? (this.index as FmIndex).column.countRuns();
-    return this.countedRuns;
+    return this.records.runs ?? (this.index as FmIndex).column.countRuns();
   }
 
   get samples(): SampleTable | undefined {

@@ -25,7 +25,7 @@ export interface Terminated {
 
 export function terminate({ bytes, ends }: Packed, workspace: Workspace, given?: number): Terminated {
   const letters = checkedLetters(ends);
-  const terminator = given ?? countSymbols(bytes, workspace).indexOf(0);
+  const terminator = given ?? (bytes.includes(0) ? countSymbols(bytes, workspace).indexOf(0) : 0);
   const symbols = allocate<Column>(terminator < 256 ? Uint8Array : Uint16Array, letters + ends.length);
   const newEnds = allocate(Uint32Array, ends.length);
   const copy = (from: number, to: number): void => {

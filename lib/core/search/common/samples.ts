@@ -1,9 +1,11 @@
 import type { ByteFile } from "../../../contract/io.ts";
 import { type Report, silent } from "../../../contract/report.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
-import { setBit } from "../../arrays/bits.ts";
-import { allocateBits, BitVector } from "../../rank/bit-vector.ts";
-import type { RowSet } from "../../rank/row-set.ts";
+import { lowestBit } from "../../arrays/bits.ts";
+import { sizesToStarts } from "../../arrays/counting.ts";
+import { startOf } from "../../arrays/symbols.ts";
+import { allocateBits, BitVector, WORDS_PER_BUCKET } from "../../rank/bit-vector.ts";
+import { bucketCount, type RowSet } from "../../rank/row-set.ts";
 import type { Section, SectionReader } from "../../rank/sections.ts";
 import { compactRowSet, readRowSet } from "../../rank/sparse-set.ts";
 import { inChunks } from "../../runtime/chunks.ts";
@@ -88,22 +90,26 @@ export class Samples {
     const isa = allocate(Uint32Array, Math.ceil(rowCount / ISA_SPACING)).fill(NO_ROW);
     // For each stretch, where in it the sample lies that `isa` holds so far.
     const offsets = allocate(Uint8Array, isa.length).fill(ISA_SPACING - 1);
-    const words = allocateBits(rowCount);
+    // A counting sort by bucket. The rows of one bucket are then ordered in the cache.
+    const ends = allocate(Uint32Array, bucketCount(rowCount));
     list.forEachSample((row, position) => {
-      setBit(words, row);
+      ends[row >>> 8]++;
       const stretch = Math.floor(position / ISA_SPACING);
       if (position % ISA_SPACING > offsets[stretch]) return;
       offsets[stretch] = position % ISA_SPACING;
       isa[stretch] = row;
-    }, workspace.stage(0, 0.4).report);
-    const rows = BitVector.of(words);
-    const sa = allocate(Uint32Array, rows.size);
+    }, workspace.stage(0, 0.3).report);
+    const sa = allocate(Uint32Array, sizesToStarts(ends, workspace));
+    const lows = allocate(Uint8Array, sa.length);
     list.forEachSample((row, position) => {
-      sa[rows.rank(row)] = position;
-    }, workspace.stage(0.4, 1).report);
+      const at = ends[row >>> 8]++;
+      lows[at] = row;
+      sa[at] = position;
+    }, workspace.stage(0.3, 1).report);
     list.release();
-    release(offsets);
-    return new Samples(compactRowSet(rows), sa, isa);
+    const rows = orderBuckets(ends, lows, sa, allocateBits(rowCount));
+    release(offsets, ends, lows);
+    return new Samples(compactRowSet(rows), sa.subarray(0, rows.size), isa);
   }
 
   /** Whether a sample is in its right place shows only when it is used. */
@@ -137,4 +143,35 @@ export class Samples {
   sections(): Section[] {
     return [...this.rows.sections(), this.sa, this.isa];
   }
+}
+
+/** Sets the bit of each sample's row, and moves `positions` into the order of the rows, one for each. */
+function orderBuckets(
+  ends: Uint32Array,
+  lows: Uint8Array,
+  positions: Uint32Array,
+  words: Int32Array<ArrayBuffer>,
+): BitVector {
+  const before = allocate(Uint32Array, ends.length + 1);
+  const byLow = new Uint32Array(256);
+  inChunks(ends.length, (from, to) => {
+    for (let bucket = from; bucket < to; bucket++) {
+      const first = bucket * WORDS_PER_BUCKET;
+      let usedWords = 0;
+      for (let at = startOf(ends, bucket); at < ends[bucket]; at++) {
+        const low = lows[at];
+        words[first + (low >>> 5)] |= 1 << low;
+        usedWords |= 1 << (low >>> 5);
+        byLow[low] = positions[at];
+      }
+      let count = before[bucket];
+      for (; usedWords !== 0; usedWords &= usedWords - 1) {
+        const word = lowestBit(usedWords);
+        for (let bits = words[first + word]; bits !== 0; bits &= bits - 1)
+          positions[count++] = byLow[32 * word + lowestBit(bits)];
+      }
+      before[bucket + 1] = count;
+    }
+  });
+  return new BitVector(before, words);
 }
