@@ -10,7 +10,7 @@ import type { Marks } from "./items.kernel.ts";
 import { type Names, nameSubstrings } from "./names.ts";
 import { LENGTH_ONE, REQUEST_WORDS } from "./parse.kernel.ts";
 import { type Parse, widthFor } from "./parse.ts";
-import { createMarks, type RowRange, sortItems } from "./sort-items.ts";
+import { createMarks, FIRST_RELIEF, type RowRange, sortItems } from "./sort-items.ts";
 import type { SuffixTable } from "./suffixes.ts";
 import { FIND_WORDS, GROUP_GAP, LISTED_ENTRIES, LONGEST_RUN, type NameRuns } from "./write.kernel.ts";
 
@@ -97,7 +97,8 @@ export function sortByNames(
       length,
       buckets: names.buckets,
       marks,
-      relief: groupingShare(names, length, range.count),
+      // With requests no group is uniform, so little is laid out.
+      relief: groupingShare(names, length, range.count) + (requestCount > 0 ? 0 : FIRST_RELIEF),
       scan: (scatter, { report }) =>
         inChunksBackwards(length, (from, to) => kernels.scanNames(text, scatter, from, to), report),
       createColumn: (rows) => ({

@@ -54,8 +54,8 @@ const BATCH_ROWS = 1 << 12;
 const HEAD_START = 1 / 4;
 /** Most ties of bytes end this soon. */
 const BYTE_ROUNDS = 2;
-/** The first range is shorter by this share too, since its worker also lays out the column. */
-const FIRST_RELIEF = 0.12;
+/** The first range is shorter by this share, since its worker also lays out the column. */
+export const FIRST_RELIEF = 0.12;
 const COUNTED = 0.06;
 const SCATTER_SHARE = 0.3;
 
@@ -91,7 +91,7 @@ export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: 
     key: workspace.allocate(Uint32Array, 2),
   };
   if (!isCounted) source.scan({ ...scatter }, workspace.stage(0, COUNTED));
-  const relief = Math.min(1, FIRST_RELIEF + (source.relief ?? 0));
+  const relief = Math.min(1, source.relief ?? FIRST_RELIEF);
   const [first, end] = cutEvenly(sizes, 0, sizes.length, range.count, relief).slice(range.index);
   const rowsIn = (from: number, to: number): number => sum(sizes.subarray(from, to));
   const rows = rowsIn(first, end);
