@@ -1,5 +1,5 @@
 import { allocate, release } from "../../memory/allocate.ts";
-import { lowestBit } from "../arrays/bits.ts";
+import { bitAt, lowestBit, setBit } from "../arrays/bits.ts";
 import { viewOf } from "../arrays/symbols.ts";
 import { BitVector, WORDS_PER_BUCKET } from "./bit-vector.ts";
 import { bucketCount, RowSet } from "./row-set.ts";
@@ -8,10 +8,16 @@ import { ascends, type Section, type SectionReader } from "./sections.ts";
 /** `findMembers` compares this many low bytes at once. A bucket of samples has 6 or 7. */
 const WINDOW = 12;
 
+/** A small set has a filter, with a bit for each member's low bits. Unlike `before`, it stays in the cache. */
+const FILTER_BITS = 1 << 15;
+const MOST_FILTERED = FILTER_BITS / 32;
+
 /** A set of rows as the low byte of each member, in order. The bucket gives the other bits. */
 export class SparseSet extends RowSet {
   private readonly lows: Uint8Array<ArrayBuffer>;
   private readonly view: DataView;
+  /** Made when it is first needed: a set that is read is checked only after it is constructed. */
+  private filter: Int32Array | undefined;
 
   constructor(before: Uint32Array<ArrayBuffer>, lows: Uint8Array<ArrayBuffer>) {
     super(before);
@@ -47,17 +53,8 @@ export class SparseSet extends RowSet {
   }
 
   findMembers(rows: Uint32Array, count: number, found: Uint32Array): number {
-    const { before, view, size } = this;
-    // First those that may be members are listed, with no branch that waits for `lows`.
-    let likely = 0;
-    for (let at = 0; at < count; at++) {
-      const row = rows[at];
-      const start = before[row >>> 8];
-      const end = before[(row >>> 8) + 1];
-      if (start === end) continue;
-      found[likely] = at;
-      likely += end - start <= WINDOW && start + WINDOW <= size ? holdsByte(view, start, row & 255) : 1;
-    }
+    const likely =
+      this.size <= MOST_FILTERED ? this.passFilter(rows, count, found) : this.passWindow(rows, count, found);
     let members = 0;
     for (let at = 0; at < likely; at++) if (this.indexOf(rows[found[at]]) >= 0) found[members++] = found[at];
     return members;
@@ -78,6 +75,39 @@ export class SparseSet extends RowSet {
 
   sections(): Section[] {
     return [this.before, this.lows];
+  }
+
+  /** Lists the rows that may be members, as `findMembers` lists those that are. */
+  private passFilter(rows: Uint32Array, count: number, found: Uint32Array): number {
+    if (!this.filter) {
+      this.filter = new Int32Array(FILTER_BITS / 32);
+      for (let index = 0; index < this.size; index++) setBit(this.filter, this.select(index) % FILTER_BITS);
+    }
+    const { filter } = this;
+    let likely = 0;
+    for (let at = 0; at < count; at++) {
+      found[likely] = at;
+      likely += bitAt(filter, rows[at] & (FILTER_BITS - 1));
+    }
+    return likely;
+  }
+
+  /** The same for a set of any size. No branch waits for `lows`. */
+  private passWindow(rows: Uint32Array, count: number, found: Uint32Array): number {
+    const { before, lows, view, size } = this;
+    // These loops only load, and are so short that their misses overlap.
+    for (let at = 0; at < count; at++) found[at] = before[rows[at] >>> 8];
+    for (let at = 0; at < count; at++) found[at] = lows[Math.min(found[at], size - 1)];
+    let likely = 0;
+    for (let at = 0; at < count; at++) {
+      const row = rows[at];
+      const start = before[row >>> 8];
+      const end = before[(row >>> 8) + 1];
+      if (start === end) continue;
+      found[likely] = at;
+      likely += end - start <= WINDOW && start + WINDOW <= size ? holdsByte(view, start, row & 255) : 1;
+    }
+    return likely;
   }
 }
 
