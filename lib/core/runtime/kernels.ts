@@ -29,6 +29,7 @@ export {
   markNameStarts,
   markSInBytes,
   markSInNames,
+  skipLongerFactors,
   tallyBytesAt,
   tallyNamesAt,
   wrapLmsEntries,

@@ -53,6 +53,12 @@ export function keepLeftmost(types: Ints, words: int): void {
   }
 }
 
+/** The first of the words `from..to` in which a factor of length 1 starts, or else `to`. */
+export function skipLongerFactors(starts: Ints, lms: Ints, from: int, to: int): int {
+  while (from < to && (starts[from] & ~lms[from]) === 0) from++;
+  return from;
+}
+
 /** Marks each LMS substring that starts a cycle. */
 export function markNameStarts(starts: Ints, lms: Ints, words: int, nameStarts: Ints): void {
   for (let w = 0, before = 0; w < words; w++) {

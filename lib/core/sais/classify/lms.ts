@@ -8,7 +8,6 @@ import {
   type Bits,
   countBits,
   createBits,
-  forEachSetWord,
   listBits,
   lowestBit,
   setBit,
@@ -114,10 +113,13 @@ export function forEachLengthOneFactor(
   workspace: Workspace,
   visit: (position: number) => void,
 ): void {
-  forEachSetWord(starts, workspace, (w) => {
-    for (let word = starts[w] & ~lms[w]; word !== 0; word &= word - 1) {
-      const position = w * 32 + lowestBit(word);
-      if (position < symbols.length) visit(position);
+  for (let from = 0; from < starts.length; from += WORDS_PER_CHUNK) {
+    const to = Math.min(starts.length, from + WORDS_PER_CHUNK);
+    for (let w = workspace.kernels.skipLongerFactors(starts, lms, from, to); w < to; w++) {
+      for (let word = starts[w] & ~lms[w]; word !== 0; word &= word - 1) {
+        const position = w * 32 + lowestBit(word);
+        if (position < symbols.length) visit(position);
+      }
     }
-  });
+  }
 }
