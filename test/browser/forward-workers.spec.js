@@ -74,3 +74,13 @@ test("an abort in the midst of the sort ends the call, and the next one works", 
   });
   expect(result).toEqual({ name: "AbortError", next: "annbaa" });
 });
+
+test("a repetitive text starts no helper", async ({ page }) => {
+  const started = await page.evaluate(async () => {
+    const { client, workers } = watchedClient();
+    await client.bbwt(new Blob(Array(2 ** 11).fill(noise(2 ** 12))), { workers: 3 });
+    client.close();
+    return workers.length;
+  });
+  expect(started).toBe(1);
+});

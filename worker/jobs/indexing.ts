@@ -12,7 +12,7 @@ import { memoryFile, partOf } from "../../lib/memory/files.ts";
 import { indexWays } from "../../lib/plans/indexes.ts";
 import type { Job } from "../job.ts";
 import { chunksOf, gather } from "../sources/input.ts";
-import { sortHelpers } from "./sort-together.ts";
+import { helpersFor } from "./sort-together.ts";
 import { planText, readWhole, TEXT_READ } from "./texts.ts";
 
 /** The share of the time after which the index is built, and after which it is a file. Opening takes the rest. */
@@ -25,8 +25,8 @@ export function indexText(job: Job, source: SentSource): Promise<Bytes> {
     if (method.name === "whole") {
       // The only copy of a text is kept for the next plan.
       const consume = input.place === "file" || !hasFallback;
-      const options = { consume, helpers: sortHelpers(job, method.workers) };
       const text = await readWhole(job, input);
+      const options = { consume, helpers: helpersFor(job, text, method.workers) };
       return joined(job, await together(TextIndex.resumableBuild(text, workspace, options)));
     }
     const file = await scratch.create(method.fileBytes);

@@ -2,6 +2,7 @@
 
 import { helperBytes } from "../../lib/core/runtime/sort-budget.ts";
 import type { Workspace } from "../../lib/core/runtime/workspace.ts";
+import { isRepetitive } from "../../lib/core/sais/ranges/choice.ts";
 import {
   helperHeapBytes,
   runSortTask,
@@ -18,6 +19,11 @@ export function sortHelpers(job: Job, workers: number, blockSize = 0): SortHelpe
   return job
     .helpers(workers - 1)
     .map((helper) => ((name, task) => helper.run(helpToSort, [name, task, blockSize])) as SortHelper);
+}
+
+/** A repetitive text is sorted by one worker, which the start of others would only slow. */
+export function helpersFor(job: Job, text: Uint8Array, workers: number): SortHelper[] {
+  return sortHelpers(job, workers > 1 && isRepetitive(text, job.workspace) ? 1 : workers);
 }
 
 /** The heap stays open until the last task of a sort, so that each reuses the pages of the one before. */

@@ -20,7 +20,7 @@ import type { Input } from "../sources/input.ts";
 import { gatheredBytes, openInput } from "../sources/open.ts";
 import { invertTogether } from "./invert-together.ts";
 import { type Attempt, checkSize, demandOf, isHeapGranted, runPlans } from "./plans.ts";
-import { sortHelpers } from "./sort-together.ts";
+import { helpersFor, sortHelpers } from "./sort-together.ts";
 
 /** The shares of a job's progress after which its text has been read, and after which only writing is left. */
 export const TEXT_READ = 0.05;
@@ -68,7 +68,7 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
     }
     await startInOnePiece(job, input, plan.scratchBytes);
     const text = await readWhole(job, input);
-    const helpers = sortHelpers(job, method.workers);
+    const helpers = helpersFor(job, text, method.workers);
     // The only copy of an input is given up only where no allocation will be refused.
     const consume = input.place === "file" || !hasFallback || isHeapGranted(plan.memoryBytes, workspace);
     if (consume && input.place !== "file") commit();
@@ -92,7 +92,7 @@ export function transform(job: Job, source: SentSource): Promise<Output> {
 export function makeBwt(job: Job, source: SentSource): Promise<Bwt<Bytes>> {
   return planText(job, source, bwtWays, async (input, { plan }) => {
     const text = await readWhole(job, input);
-    const helpers = sortHelpers(job, plan.method.workers);
+    const helpers = helpersFor(job, text, plan.method.workers);
     return together(resumableBwt(text, job.workspace.stage(TEXT_READ, 1), { consume: true, helpers }));
   });
 }

@@ -20,11 +20,17 @@ const LEAST_BYTES_PER_BYTE = 5;
 export function chooseWays(text: Uint8Array, workspace: Workspace): Way[] {
   const { kernels, tuning } = workspace;
   if (text.length < tuning.rangesFrom || text.length * LEAST_BYTES_PER_BYTE > tuning.maxHeapBytes) return [];
-  if (variety(text, kernels.sampleLongWindows, LONG_SAMPLES, workspace) < tuning.rangesVariety) return [];
+  if (isRepetitive(text, workspace)) return [];
   const short = variety(text, kernels.sampleShortWindows, SHORT_SAMPLES, workspace);
   if (short >= tuning.bytesVariety) return ["bytes"];
   // The shorter a text, the more varied is its sample, and the less does it cost to try a parse.
   return short >= tuning.lmsVariety * (40e6 / text.length) ** 0.25 ? ["lms"] : ["names", "lms"];
+}
+
+/** Whether the paper's sorter is the faster one. It takes a few milliseconds, also with no heap. */
+export function isRepetitive(text: Uint8Array, workspace: Workspace): boolean {
+  const { kernels, tuning } = workspace;
+  return variety(text, kernels.sampleLongWindows, LONG_SAMPLES, workspace) < tuning.rangesVariety;
 }
 
 /** The share of distinct windows among `samples` neighbouring ones from each stride. */
