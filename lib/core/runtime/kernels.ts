@@ -31,6 +31,7 @@ export {
   markSInNames,
   skipLongerFactors,
   tallyBytesAt,
+  tallyLengthOneNames,
   tallyNamesAt,
   wrapLmsEntries,
 } from "../sais/classify/lms.kernel.ts";

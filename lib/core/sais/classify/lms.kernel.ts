@@ -59,6 +59,22 @@ export function skipLongerFactors(starts: Ints, lms: Ints, from: int, to: int): 
   return from;
 }
 
+/** Counts the names that are factors of length 1, among the positions `from..to`. `from` starts a word. */
+export function tallyLengthOneNames(
+  names: Words,
+  starts: Ints,
+  lms: Ints,
+  counts: Words,
+  from: int,
+  to: int,
+): void {
+  for (let base = from; base < to; base += 32) {
+    let word = starts[base >>> 5] & ~lms[base >>> 5];
+    if (to - base < 32) word &= ~(-1 << (to - base));
+    for (; word !== 0; word &= word - 1) counts[names[base + lowestBit(word)]]++;
+  }
+}
+
 /** Marks each LMS substring that starts a cycle. */
 export function markNameStarts(starts: Ints, lms: Ints, words: int, nameStarts: Ints): void {
   for (let w = 0, before = 0; w < words; w++) {

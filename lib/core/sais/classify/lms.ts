@@ -108,7 +108,7 @@ export function wrapLmsEntries(level: Level, entries: Uint32Array, { kernels }: 
 }
 
 /** Visits the position of each factor of length 1, ascending. */
-export function forEachLengthOneFactor(
+function forEachLengthOneFactor(
   { symbols, starts, lms }: Level,
   workspace: Workspace,
   visit: (position: number) => void,

@@ -10,7 +10,7 @@ import type { Cycles } from "../../lyndon/cycles.ts";
 import { inChunks } from "../../runtime/chunks.ts";
 import { unlessOverBudget } from "../../runtime/sort-budget.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
-import { type ByteLevel, classify, forEachLengthOneFactor } from "../classify/lms.ts";
+import { type ByteLevel, classify } from "../classify/lms.ts";
 import type { Runs } from "../induce/runs.kernel.ts";
 import { allocateRuns, induceRuns, releaseRuns } from "../induce/runs.ts";
 import { type Dictionary, parse, releaseDictionary } from "../name/dictionary.ts";
@@ -130,7 +130,9 @@ function namesToRuns(
   const lmsRuns =
     dictionary && namesToRuns(parsed, dictionary.begins.length, descent, workspace.stage(0.5, 0.9));
   const lengthOneCounts = workspace.allocate(Uint32Array, alphabetSize);
-  forEachLengthOneFactor(level, workspace, (position) => lengthOneCounts[cycles.symbols[position]]++);
+  inChunks(length, (from, to) =>
+    workspace.kernels.tallyLengthOneNames(cycles.symbols, level.starts, level.lms, lengthOneCounts, from, to),
+  );
   workspace.release(names, level.lms, level.nameStarts);
 
   let runs: Runs | undefined;
