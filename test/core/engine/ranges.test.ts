@@ -4,9 +4,13 @@ import { afterEach, describe, expect, test, vi } from "vitest";
 import { BbwtError } from "../../../lib/contract/errors.ts";
 import { asFraction } from "../../../lib/contract/report.ts";
 import { createBits, setBit } from "../../../lib/core/arrays/bits.ts";
+import { HardLimit, OverBudget } from "../../../lib/core/runtime/budget.ts";
 import { Instance } from "../../../lib/core/runtime/instance.ts";
 import { together } from "../../../lib/core/runtime/resumable.ts";
 import { Workspace } from "../../../lib/core/runtime/workspace.ts";
+import { joinParses, sortByNames } from "../../../lib/core/sais/ranges/by-names.ts";
+import { parseRange } from "../../../lib/core/sais/ranges/parse.ts";
+import { groupSuffixes } from "../../../lib/core/sais/ranges/suffixes.ts";
 import { runSortTask } from "../../../lib/core/sais/ranges/tasks.ts";
 import { lastColumn, resumableColumn } from "../../../lib/core/sais/sorter.ts";
 import { bbwt, resumableBbwt } from "../../../lib/core/transforms/bbwt.ts";
@@ -170,6 +174,36 @@ describe("with the default thresholds", () => {
     });
     expect(tight.scans).toBeGreaterThan(roomy.scans);
     expect([roomy, tight, tooTight].map(({ isInduced }) => isInduced)).toEqual([false, false, true]);
+  });
+
+  test("a helper's items leave room for the table of suffixes, however tight its budget is", () => {
+    const random = seeded(1);
+    const symbols = Uint8Array.from({ length: 200_000 }, (_, i) => (i > 0 ? 1 + random(7) : 0));
+    const joined = (workspace) => {
+      const text = { symbols: workspace.copyIn(symbols), starts: createBits(symbols.length, workspace) };
+      for (const bound of [0, symbols.length]) setBit(text.starts, bound);
+      const { parse, arrays } = parseRange({ ...text, stubsBefore: 0, stubsAfter: 0 }, workspace);
+      const named = joinParses([parse], workspace);
+      workspace.release(text.symbols, ...arrays);
+      return named;
+    };
+    const roomy = strategies["ranges by names, in WebAssembly"];
+    const { table } = groupSuffixes(joined(roomy).names, new Uint32Array(256), true, roomy);
+    const spares = [];
+    for (let limit = 1_500_000; limit < 4_500_000; limit += 50_000) {
+      roomy.withHeap(1 << 24, (heap) => {
+        const named = joined(heap);
+        const budget = new HardLimit(limit, [heap.allocate(Uint8Array, 1 << 20)]);
+        try {
+          sortByNames(named, { index: 1, count: 2 }, heap.with({ budget }));
+          spares.push(budget.spareBytes);
+        } catch (error) {
+          expect(error).toBeInstanceOf(OverBudget);
+        }
+      });
+    }
+    expect(spares.length).toBeGreaterThan(10);
+    expect(Math.min(...spares)).toBeGreaterThanOrEqual(table.firsts.byteLength + table.entries.byteLength);
   });
 
   test("a helper that is refused memory leaves the text to induction", async () => {

@@ -99,6 +99,8 @@ export function sortByNames(
       marks,
       // With requests no group is uniform, so little is laid out.
       relief: groupingShare(names, length, range.count) + (requestCount > 0 ? 0 : FIRST_RELIEF),
+      // The table of suffixes has at most a word for each byte of the dictionary, guards included.
+      reservedBytes: range.index > 0 ? 4 * names.byteLength : 0,
       scan: (scatter, { report }) =>
         inChunksBackwards(length, (from, to) => kernels.scanNames(text, scatter, from, to), report),
       createColumn: (rows) => ({

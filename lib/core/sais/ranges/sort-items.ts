@@ -35,6 +35,8 @@ export interface ItemSource<T> {
   marks: Marks;
   /** The share of the first range that its worker is spared, for work of its own. */
   relief?: number;
+  /** What its worker is sent meanwhile, which the items must leave room for. */
+  reservedBytes?: number;
   /** One pass over all of the text. */
   scan(scatter: Scatter, workspace: Workspace): void;
   /** `sizes` are those of all buckets. */
@@ -101,10 +103,8 @@ export function sortItems<T>(source: ItemSource<T>, range: RowRange, workspace: 
 
   let cuts: number[];
   let capacity: number;
-  const room = Math.min(
-    MOST_ITEMS,
-    (workspace.budget.spareBytes ?? Number.POSITIVE_INFINITY) / (4 * ITEM_WORDS),
-  );
+  const spareBytes = (workspace.budget.spareBytes ?? Number.POSITIVE_INFINITY) - (source.reservedBytes ?? 0);
+  const room = Math.min(MOST_ITEMS, spareBytes / (4 * ITEM_WORDS));
   for (let passes = Math.ceil(BEST_PASSES / range.count); ; passes++) {
     if (passes > MOST_PASSES) throw new OverBudget();
     cuts = cutEvenly(sizes, first, end, passes);
