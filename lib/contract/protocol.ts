@@ -78,6 +78,8 @@ export interface Limits extends Needs {
   /** A limit that was given refuses work. The default only steers. */
   readonly isMemoryGiven: boolean;
   readonly areWorkersGiven: boolean;
+  /** The cores that the device can be counted on to have. */
+  readonly sureCores: number;
 }
 
 /** A job of contract/jobs.ts, or a task of worker/tasks.ts. Without a target, its result stays in memory. */

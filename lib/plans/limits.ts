@@ -16,13 +16,19 @@ const HANDHELD_MEMORY_LIMIT = 512 * 2 ** 20;
 const ASSUMED_MEMORY = 4 * 2 ** 30;
 
 /** The limits of a client that was given none: half of the memory, and all of the cores. */
-export function defaultLimits({ cores, memoryBytes = ASSUMED_MEMORY, isHandheld }: Device): Limits {
+export function defaultLimits({
+  cores,
+  sureCores,
+  memoryBytes = ASSUMED_MEMORY,
+  isHandheld,
+}: Device): Limits {
   const half = Math.max(memoryBytes / 2, LEAST_MEMORY_LIMIT);
   return {
     memoryBytes: isHandheld ? Math.min(half, HANDHELD_MEMORY_LIMIT) : half,
     isMemoryGiven: false,
     workers: Math.min(cores, MAX_WORKERS),
     areWorkersGiven: false,
+    sureCores,
   };
 }
 
@@ -41,5 +47,6 @@ export function limitsOf({ memoryLimit, workers }: LimitOptions, outer: Limits):
     isMemoryGiven: outer.isMemoryGiven || memoryLimit !== undefined,
     workers: Math.min(within(workers, outer.workers, outer.areWorkersGiven), MAX_WORKERS),
     areWorkersGiven: outer.areWorkersGiven || workers !== undefined,
+    sureCores: outer.sureCores,
   };
 }

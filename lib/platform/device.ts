@@ -3,6 +3,8 @@ import { nodeProcess } from "./node.ts";
 /** What the runtime tells of the machine. */
 export interface Device {
   readonly cores: number;
+  /** Those of them to count on. WebKit tells of four on any machine with fewer than eight. */
+  readonly sureCores: number;
   /** Of the browsers, only Chromium tells it, rounded to a power of two. */
   readonly memoryBytes: number | undefined;
   /** Whether it is a phone or a tablet, whose system ends a tab that takes much memory. */
@@ -21,7 +23,8 @@ function nodeDevice(node: NodeJS.Process): Device {
     ? undefined
     : Math.min(os.totalmem(), node.constrainedMemory() || Infinity);
   const quota = node.versions.deno ? Infinity : cpuQuota(node.getBuiltinModule("fs").readFileSync);
-  return { cores: Math.min(os.availableParallelism(), quota), memoryBytes, isHandheld: false };
+  const cores = Math.min(os.availableParallelism(), quota);
+  return { cores, sureCores: cores, memoryBytes, isHandheld: false };
 }
 
 /** The cores that a container may keep busy, by version 2 or 1 of Linux's cgroups. Node 20 does not look. */
@@ -46,6 +49,8 @@ function browserDevice(): Device {
   const isIpad = /Macintosh.*Version\//.test(userAgent) && maxTouchPoints > 1;
   return {
     cores: hardwareConcurrency,
+    // Chromium calls itself AppleWebKit/537.
+    sureCores: hardwareConcurrency === 4 && userAgent.includes("AppleWebKit/6") ? 2 : hardwareConcurrency,
     memoryBytes: deviceMemory && deviceMemory * 2 ** 30,
     isHandheld: isIpad || /Android|iPad|iPhone/.test(userAgent),
   };

@@ -13,7 +13,12 @@ const extent = (mebibytes, recordLength = 1e6) => ({
   records: Math.ceil((mebibytes * MIB) / recordLength),
 });
 const sizeOf = (plain, ...stored) => ({ ...textOf(0), ...plain, stored });
-const limitOf = (memoryBytes, isMemoryGiven = true) => ({ memoryBytes, isMemoryGiven, workers: 4 });
+const limitOf = (memoryBytes, isMemoryGiven = true) => ({
+  memoryBytes,
+  isMemoryGiven,
+  workers: 4,
+  sureCores: 4,
+});
 const plansFor = (name, demand, hasScratch) => plansOf(planners[name](demand), demand.limits, hasScratch);
 
 afterEach(() => vi.unstubAllGlobals());
@@ -110,6 +115,20 @@ test.each([
   const { memoryBytes } = defaultLimits(device());
   vi.unstubAllGlobals();
   expect(memoryBytes).toBe(mebibytes * MIB);
+});
+
+test.each([
+  ["Safari on up to seven cores", "AppleWebKit/605.1.15", 4, undefined, 2],
+  ["the same with four workers given", "AppleWebKit/605.1.15", 4, 4, 4],
+  ["Safari on eight", "AppleWebKit/605.1.15", 8, undefined, 8],
+  ["Chromium on four", "AppleWebKit/537.36", 4, undefined, 4],
+])("%s sorts on the cores that it can count on", (_, userAgent, hardwareConcurrency, workers, expected) => {
+  vi.stubGlobal("navigator", { userAgent, hardwareConcurrency, deviceMemory: 8 });
+  vi.stubGlobal("process", undefined);
+  const limits = limitsOf({ workers }, defaultLimits(device()));
+  vi.unstubAllGlobals();
+  const [plan] = plansFor("bbwt", { ...textOf(40 * MIB), destination: "memory", limits });
+  expect(plan.method.workers).toBe(expected);
 });
 
 test.each([

@@ -150,7 +150,7 @@ test("helpers sort a range of each block", async () => {
 
 test("helpers are planned only in memory that one heap cannot use, and within the limit", () => {
   const workersOf = (mebibytes, workers) => {
-    const limits = { memoryBytes: mebibytes * MIB, isMemoryGiven: true, workers };
+    const limits = { memoryBytes: mebibytes * MIB, isMemoryGiven: true, workers, areWorkersGiven: true };
     const [plan] = plansOf(bbwtWays({ ...textOf(2560 * MIB), destination: "store", limits }), limits);
     expect(plan.memoryBytes).toBeLessThanOrEqual(limits.memoryBytes);
     expect(plan.heapBytes).toBe(plan.method.plan.memoryBytes);
