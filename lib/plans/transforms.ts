@@ -94,7 +94,7 @@ export function bwtWays({ letters, limits }: Demand): Ways<Whole> {
 
 /** A sort of `size` bytes in one piece, on each number of workers that pays. `alone` is what it takes on one. */
 export function sortWays(size: number, limits: Limits, alone: Omit<Way<never>, "method">): Way<Whole>[] {
-  // Every worker repeats some of the sort, so more workers than cores are slower than one.
+  // Every worker repeats some of the sort, so more workers than cores only slow it.
   const cores = limits.areWorkersGiven ? limits.workers : Math.min(limits.workers, limits.sureCores);
   const workers =
     size > MOST_IN_RANGES ? 1 : Math.min(cores, MOST_SORT_WORKERS, 1 + size / BYTES_PER_SORT_HELPER);

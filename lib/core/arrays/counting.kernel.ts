@@ -30,7 +30,7 @@ export function tallyBytes(view: View, tables: Words, from: int, to: int): void 
 }
 
 /** How many of the bytes `from..to` differ from the next one. */
-export function countChanges(bytes: Bytes, from: int, to: int): int {
+export function countRunEnds(bytes: Bytes, from: int, to: int): int {
   let changes = 0;
   for (; from + 16 <= to; from += 16) changes += 16 - countOnes(compareWithNext(bytes, from) >>> 16);
   for (; from < to; from++) changes += bytes[from] === bytes[from + 1] ? 0 : 1;

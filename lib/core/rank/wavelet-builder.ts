@@ -53,7 +53,7 @@ export function buildWaveletTree(column: Column | ByteFile, workspace: Workspace
     queues.finish();
     return queues.runs;
   });
-  return new WaveletTree(shape, nodes, runs);
+  return new WaveletTree(shape, nodes, { runs });
 }
 
 /** Each group is valid until the next. */
@@ -117,7 +117,7 @@ class Queues {
     const start = this.ends[0];
     this.symbols.set(symbols, start);
     this.ends[0] += symbols.length;
-    this.runs += this.workspace.kernels.countChanges(this.symbols, start, this.ends[0] - 1);
+    this.runs += this.workspace.kernels.countRunEnds(this.symbols, start, this.ends[0] - 1);
     if (symbols[0] !== this.last) this.runs++;
     this.last = symbols[symbols.length - 1];
     this.packIfFull(0);

@@ -56,10 +56,14 @@ export class WaveletTree {
   private ranksSinceCopy = 0;
   private runs: number | undefined;
 
-  /** A tree that was built comes with its number of `runs`. */
-  constructor(shape: Uint32Array<ArrayBuffer>, nodes: QuadVectors, runs?: number) {
+  /** Without `runs`, they are counted when they are first asked for. */
+  constructor(
+    shape: Uint32Array<ArrayBuffer>,
+    nodes: QuadVectors,
+    { runs, mayCopy = false }: { runs?: number; mayCopy?: boolean },
+  ) {
     this.runs = runs;
-    this.mayCopy = runs === undefined;
+    this.mayCopy = mayCopy;
     this.length = nodes.lengths[0];
     this.shape = shape;
     this.nodes = nodes;
@@ -79,7 +83,7 @@ export class WaveletTree {
     const isSound =
       new Workspace().withHeap(heapBytes, (heap) => nodes.hasRightCounts(heap)) && shape.every(fits);
     reader.check(isSound, "its counts of symbols do not add up");
-    return new WaveletTree(shape, nodes);
+    return new WaveletTree(shape, nodes, { mayCopy: true });
   }
 
   /**

@@ -1,7 +1,7 @@
 /** The kernels that the rest of the engine calls, as `workspace.kernels`. */
 
 export { countBitsIn, listBitsIn, previousBit } from "../arrays/bits.kernel.ts";
-export { countChanges, sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
+export { countRunEnds, sizesToStarts, tally, tallyBytes, translate } from "../arrays/counting.kernel.ts";
 export { sortKeys } from "../arrays/key-sort.kernel.ts";
 export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
 export { countInLanes, searchInLanes, searchRoot } from "../external/ebwt/records.kernel.ts";
