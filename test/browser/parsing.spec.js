@@ -20,14 +20,17 @@ test.beforeEach(({ page }) =>
         "in.fa",
       );
 
-    /** Runs a call in workers that post every report. Only the sorter's own way has the phase "factorizing". */
+    /** Runs a call with clocks that let every report through. Only the sorter's own way has the phase "factorizing". */
     const outcomeOf = async (call, records, options) => {
       const { client } = watchedClient(workerAfter("let now = 0; performance.now = () => (now += 100);"));
+      let now = 0;
+      performance.now = () => (now += 100);
       const phases = new Set();
       const { bytes, rows, lengths, names } = await call(client, {
         ...options,
         onProgress: ({ phase }) => phases.add(phase),
       });
+      delete performance.now;
       await client.close();
       const expected = core.ebwt(records.map((letters) => new TextEncoder().encode(letters)));
       const isRight =
