@@ -30,7 +30,10 @@ export function chooseWays(text: Uint8Array, workspace: Workspace): Way[] {
 /** Whether the paper's sorter is the faster one. It takes a few milliseconds, also with no heap. */
 export function isRepetitive(text: Uint8Array, workspace: Workspace): boolean {
   const { kernels, tuning } = workspace;
-  return variety(text, kernels.sampleLongWindows, LONG_SAMPLES, workspace) < tuning.rangesVariety;
+  // Variety falls as a sample grows, and the texts that sort fastest show in a small one.
+  return [LONG_SAMPLES / 16, LONG_SAMPLES].some(
+    (samples) => variety(text, kernels.sampleLongWindows, samples, workspace) < tuning.rangesVariety,
+  );
 }
 
 /** The share of distinct windows among `samples` neighbouring ones from each stride. */
