@@ -36,14 +36,14 @@ export default defineConfig({
         chunkFileNames: "chunks/[name].js",
         codeSplitting: {
           groups: [
-            { name: "common", test: /lib.(contract.(?!nucleotides)|memory)/ },
+            { name: "common", test: /lib.(contract.(?!nucleotides)|memory.(?!checksum))/ },
             // An app that takes no `reverseComplement` loads these with the indexes.
             {
               name: "letters",
               test: /lib.(contract.nucleotides|client.search.(letters|reverse-complement))/,
             },
             // An app can drop crc-32, which builds its tables at once, only with the whole file that loads it.
-            { name: "formats", test: /crc-32|lib.formats.(ebwt-file|fasta-writer)/ },
+            { name: "formats", test: /crc-32|lib.(memory.checksum|formats.(ebwt-file|fasta-writer))/ },
           ],
         },
         topLevelVar: false,

@@ -1,7 +1,7 @@
-import CRC32 from "crc-32";
 import type { BbwtError } from "../contract/errors.ts";
 import { MAX_LENGTH } from "../contract/limits.ts";
 import type { Bytes } from "../contract/types.ts";
+import { checksum } from "../memory/checksum.ts";
 import { GrowingArray } from "../memory/growing-array.ts";
 import {
   arraySizes,
@@ -38,7 +38,7 @@ export function ebwtFileReader(
   // The header, each array and the checksum. Without a size to vouch for the header, memory is taken only as the bytes come.
   const sizes = [HEADER_BYTES, ...arraySizes(counts), CHECKSUM_BYTES];
   const sections = sizes.map((own) => new GrowingArray<Bytes>(Uint8Array, size === undefined ? 0 : own));
-  let [section, checksum, read] = [0, 0, 0];
+  let [section, crc, read] = [0, 0, 0];
   return {
     write(chunk) {
       read += chunk.length;
@@ -46,7 +46,7 @@ export function ebwtFileReader(
         if (section === sections.length) throw damaged(place, "other data follows it");
         const part = rest.subarray(0, sizes[section] - sections[section].length);
         sections[section].append(part);
-        if (section < sections.length - 1) checksum = CRC32.buf(part, checksum);
+        if (section < sections.length - 1) crc = checksum(part, crc);
         if (sections[section].length === sizes[section]) section++;
         rest = rest.subarray(part.length);
       }
@@ -55,7 +55,7 @@ export function ebwtFileReader(
       checkSize(read);
       const [, bytes, rows, lengths, nameEnds, nameBytes, last] = sections.map((section) => section.take());
       const wordsOf = ({ buffer }: Bytes): Uint32Array<ArrayBuffer> => new Uint32Array(buffer);
-      if (wordsOf(last)[0] !== checksum >>> 0) throw damaged(place, "its checksum is wrong");
+      if (wordsOf(last)[0] !== crc) throw damaged(place, "its checksum is wrong");
       const names = { bytes: nameBytes, ends: wordsOf(nameEnds) };
       const file = { bytes, rows: wordsOf(rows), lengths: wordsOf(lengths), names, named: counts.named };
       const misfit = findMisfit(file);
@@ -68,8 +68,8 @@ export function ebwtFileReader(
 function readHeader(head: Uint8Array, place: Place): EbwtCounts {
   if (head.length < HEADER_BYTES) throw damaged(place, "it is cut short");
   const words = new Uint32Array(head.slice(MAGIC.length, HEADER_BYTES).buffer);
-  const [version, letters, records, named, nameBytes, checksum] = words;
-  if (checksum !== headerChecksum(head)) throw damaged(place, "its header's checksum is wrong");
+  const [version, letters, records, named, nameBytes, crc] = words;
+  if (crc !== headerChecksum(head)) throw damaged(place, "its header's checksum is wrong");
   if (version > VERSION) {
     const cause = "a newer release of bbwt wrote this eBWT file. Update bbwt.";
     throw place.fileError(cause, "unsupported", { reason: "unknown-version" });

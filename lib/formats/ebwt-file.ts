@@ -1,11 +1,11 @@
 // The eBWT file: a header, five arrays and a checksum. docs/internals/ebwt-format.md gives its layout.
 
-import CRC32 from "crc-32";
 import type { Packed } from "../contract/lists.ts";
 import type { Ebwt } from "../contract/results.ts";
 import type { Bytes } from "../contract/types.ts";
 import { allocate, release } from "../memory/allocate.ts";
 import { chunksIn } from "../memory/arrays.ts";
+import { checksum } from "../memory/checksum.ts";
 
 /** What an eBWT file holds. */
 export interface EbwtFile extends Ebwt {
@@ -67,7 +67,7 @@ export class EbwtFileWriter {
       CHUNK_BYTES,
     )) {
       this.write(chunk, this.size);
-      this.checksum = CRC32.buf(chunk, this.checksum);
+      this.checksum = checksum(chunk, this.checksum);
       this.size += chunk.length;
     }
   }
@@ -79,7 +79,7 @@ export class EbwtFileWriter {
 
 /** The header's last word, which lets a reader trust the counts before it has seen the rest. */
 export function headerChecksum(header: Uint8Array): number {
-  return CRC32.buf(header.subarray(0, HEADER_BYTES - CHECKSUM_BYTES)) >>> 0;
+  return checksum(header.subarray(0, HEADER_BYTES - CHECKSUM_BYTES));
 }
 
 function headerOf({ letters, records, nameBytes, named }: EbwtCounts): Bytes {

@@ -1,6 +1,5 @@
 // The container, as docs/internals/compressed-format.md lays it out: a header, a frame for each block, and an end mark.
 
-import crc from "crc-32";
 import {
   END_MARK_BYTES,
   FRAME_HEADER_BYTES,
@@ -9,6 +8,7 @@ import {
   MIN_BLOCK_SIZE,
 } from "../../contract/compression.ts";
 import { BbwtError } from "../../contract/errors.ts";
+import { checksum } from "../../memory/checksum.ts";
 import { viewOf } from "../arrays/symbols.ts";
 import { damaged } from "./damage.ts";
 
@@ -28,11 +28,6 @@ export interface FrameHeader {
   readonly payloadLength: number;
   readonly blockChecksum: number;
   readonly payloadChecksum: number;
-}
-
-/** The CRC-32 of `bytes`, after the bytes whose CRC-32 is `before`. */
-export function checksum(bytes: Uint8Array, before = 0): number {
-  return crc.buf(bytes, before) >>> 0;
 }
 
 /** Ends `record` with the checksum of the rest of it. */

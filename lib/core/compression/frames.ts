@@ -3,13 +3,13 @@
 import { END_MARK_BYTES, FRAME_HEADER_BYTES, HEADER_BYTES } from "../../contract/compression.ts";
 import { allocate, release } from "../../memory/allocate.ts";
 import { copyOf } from "../../memory/arrays.ts";
+import { checksum } from "../../memory/checksum.ts";
 import type { Workspace } from "../runtime/workspace.ts";
 import { decodePayload, encodePayload, STORED } from "./block.ts";
 import { damaged } from "./damage.ts";
 import {
   blockLength,
   chain,
-  checksum,
   decodeFrameHeader,
   END,
   encodeEndMark,

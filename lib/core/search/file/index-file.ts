@@ -1,9 +1,9 @@
 // The envelope of a saved index: a header, a run of arrays, and a checksum. See docs/internals/index-format.md.
 
-import CRC32 from "crc-32";
 import { BbwtError } from "../../../contract/errors.ts";
 import { type Report, silent } from "../../../contract/report.ts";
 import { copyOf } from "../../../memory/arrays.ts";
+import { checksum } from "../../../memory/checksum.ts";
 import type { Section, SectionReader } from "../../rank/sections.ts";
 
 const KINDS = ["text", "sequence"] as const;
@@ -36,13 +36,13 @@ export function* chunksOf({ buffer, byteOffset, byteLength }: Section): Generato
   }
 }
 
-function checksum(chunks: Uint8Array[], report: Report): number {
+function checksumOfAll(chunks: Uint8Array[], report: Report): number {
   let crc = 0;
   for (const [index, chunk] of chunks.entries()) {
-    crc = CRC32.buf(chunk, crc);
+    crc = checksum(chunk, crc);
     report("checking", index + 1, chunks.length);
   }
-  return crc >>> 0;
+  return crc;
 }
 
 /** A whole file in chunks of at most 8 MiB, which are views of `sections` and not copies. */
@@ -56,7 +56,7 @@ export function writeIndexFile(
     chunks.push(wordBytes(section.length), ...chunksOf(section));
     if (padding(section.byteLength) > 0) chunks.push(new Uint8Array(padding(section.byteLength)));
   }
-  chunks.push(wordBytes(checksum(chunks, report)));
+  chunks.push(wordBytes(checksumOfAll(chunks, report)));
   return chunks;
 }
 
@@ -86,7 +86,7 @@ export class IndexFileReader implements SectionReader {
     this.body = file.subarray(0, file.length - CHECKSUM_BYTES);
     this.view = new DataView(file.buffer, file.byteOffset, file.length);
     // The checksum comes first, so that a damaged version is not taken for a newer one.
-    if (checksum([...chunksOf(this.body)], report) !== this.view.getUint32(this.body.length, true)) {
+    if (checksumOfAll([...chunksOf(this.body)], report) !== this.view.getUint32(this.body.length, true)) {
       throw damaged("its checksum does not match");
     }
     this.version = this.view.getUint32(VERSION_OFFSET, true);
