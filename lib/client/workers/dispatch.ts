@@ -44,6 +44,7 @@ export async function withPlace<T>(
   const { worker, release } = pool.streams.lease();
   if (!worker.isBusy) pool.shareMemory();
   try {
+    if (name !== "put") pool.warmUp();
     return await use({ pool, call, worker, role: [...IN_BATCHES, "put"].includes(name) ? "serve" : "relay" });
   } finally {
     release();

@@ -74,6 +74,11 @@ export class Pool {
     return turn;
   }
 
+  /** Starts a worker if it has none, for a call that would otherwise start it only after the streams' worker. */
+  warmUp(): void {
+    if (this.#used.workers === 0 && this.#idle.size === 0) this.#rest(new WorkerBridge(this.#createWorker));
+  }
+
   /** Tells the streams' worker how many bytes may wait in memory now. Resolves once it has moved the others to files. */
   async shareMemory(): Promise<void> {
     const { memoryBytes, isMemoryGiven } = this.#limits;
@@ -163,8 +168,11 @@ export class Pool {
       for (const { call } of this.#queue) worker.started.catch((error) => call.stop(error));
     if (worker.isBusy || worker.ended) this.cleanUp();
     if (worker.isBusy || isSpent || this.#isClosed) worker.end(reason);
-    if (worker.ended) return;
-    this.#idle.set(worker, { until: performance.now() + IDLE_MS, holdsBatch: needs.isBatch ?? false });
+    if (!worker.ended) this.#rest(worker, needs.isBatch);
+  }
+
+  #rest(worker: WorkerBridge, holdsBatch = false): void {
+    this.#idle.set(worker, { until: performance.now() + IDLE_MS, holdsBatch });
     this.#idleTimer ??= setIdleTimeout(() => this.#endIdle(), IDLE_MS);
   }
 
