@@ -14,7 +14,7 @@ import type { ScratchSpace } from "./scratch.ts";
 const WRITE_BYTES = 1 << 23;
 
 /** The largest chunk that a stream's reader gets. */
-const READER_CHUNK_BYTES = 1 << 19;
+const READER_CHUNK_BYTES = 1 << 20;
 
 /** The one way out for a job's bytes: into memory, into a file, or to a stream's reader. */
 export class Sink {

@@ -14,7 +14,7 @@ import type { Input } from "../sources/input.ts";
 import { openInput } from "../sources/open.ts";
 
 /** The job's own worker walks this many rows more than a helper, which has to start first. */
-const HEAD_START_ROWS = 4e6;
+const HEAD_START_ROWS = 2.5e6;
 
 /** The text whose BBWT is `column`. One in memory is overwritten by it, once nothing more can be refused. */
 export async function invertTogether(column: Input, helpers: Helper[], outer: Workspace): Promise<Bytes> {
@@ -33,8 +33,10 @@ export async function invertTogether(column: Input, helpers: Helper[], outer: Wo
   try {
     const own: Share = [0, boundary(0)];
     const walk = await walkShare(column.chunks(), length, own, workspace.stage(0, WALK_SHARE));
+    // Touching fresh pages takes as long as the helpers need to copy out their shares.
+    const text = bytes ?? (helpers.length > 0 ? allocate(Uint8Array, length).fill(0) : undefined);
     for (const { trace, marks } of await walked) walk.adopt(trace, marks);
-    return decodeFactors(walk, workspace.stage(WALK_SHARE, 1), () => bytes ?? allocate(Uint8Array, length));
+    return decodeFactors(walk, workspace.stage(WALK_SHARE, 1), () => text ?? allocate(Uint8Array, length));
   } finally {
     workspace.closeHeap();
   }
