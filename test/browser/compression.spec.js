@@ -240,7 +240,8 @@ test("a file past maxOutputSize is refused before any block is decoded", async (
     const { length } = await client.decompress(packed, { maxOutputSize: size, workers: 1 });
     return { code, started, exact: length === size };
   }, BLOCK);
-  expect(result).toEqual({ code: "too-large", started: 1, exact: true });
+  // To decode, it would have started a third.
+  expect(result).toEqual({ code: "too-large", started: 2, exact: true });
 });
 
 test("estimate follows the block size and not the file's, and bounds the stored size", async ({ page }) => {

@@ -75,7 +75,8 @@ test("a killed worker: the streams' worker, or that of a job in blocks or sweeps
   const phases = [PHASES[0], PHASES[2], PHASES[4]];
   await startHanging(page, phases);
   await page.evaluate(() => {
-    for (const { workers } of writers) workers.at(-1).terminate();
+    // The streams' worker is the first to start.
+    for (const [at, { workers }] of writers.entries()) workers.at(at === 0 ? 0 : -1).terminate();
   });
   expect((await outcomes(page)).map(({ code }) => code)).toEqual(phases.map(() => "worker-failed"));
   await expectClean(page);
