@@ -14,7 +14,7 @@ function isInstalled([path, { version, optional }]) {
 
 if (!Object.entries(readJson("package-lock.json").packages).every(isInstalled)) {
   // A shell finds npm on Windows too. The callers build for themselves, so no script need run.
-  const { status } = spawnSync("npm ci --include=dev --ignore-scripts", {
+  const { status } = spawnSync("npm ci --include=dev --ignore-scripts --no-audit --no-fund", {
     cwd: root,
     shell: true,
     stdio: "inherit",

@@ -94,13 +94,13 @@ test("24 readers that fall behind all finish, within the client's limit", async 
   // An incognito window would keep the scratch files in memory.
   const page = await openTab((await launchProfile()).context);
   await page.evaluate(async () => {
-    window.text = noise(17 * 2 ** 20);
+    window.text = noise(9 * 2 ** 20);
     window.file = await client.store.put("noise", text).then(({ name }) => client.store.open(name));
     client.close();
   });
   const peak = watchMemory();
   const { sizes, waiting } = await page.evaluate(async () => {
-    const { stream } = sdk.createClient({ namespace, workers: 2, memoryLimit: 2 ** 28 });
+    const { stream } = sdk.createClient({ namespace, workers: 2, memoryLimit: 2 ** 27 });
     const again = (left) =>
       new ReadableStream(
         {
@@ -110,7 +110,7 @@ test("24 readers that fall behind all finish, within the client's limit", async 
         { highWaterMark: 0 },
       );
     const readers = Array.from({ length: 24 }, (_, at) =>
-      stream.compress(at % 2 ? file : again(17)).getReader(),
+      stream.compress(at % 2 ? file : again(9), { blockSize: 2 ** 23 }).getReader(),
     );
     const read = async (reader, chunks) => {
       let size = 0;
@@ -121,16 +121,16 @@ test("24 readers that fall behind all finish, within the client's limit", async 
       }
       return size;
     };
-    // All stop within their first frame, which makes 384 MiB wait.
+    // All stop within their first frame, which makes 192 MiB wait.
     const first = await Promise.all(readers.map((reader) => read(reader, 2)));
     const waiting = (await scratchOnDisk()).length;
     const sizes = [];
     for (const [at, reader] of readers.entries()) sizes.push(first[at] + (await read(reader, Infinity)));
     return { sizes, waiting };
   });
-  expect(sizes).toEqual(Array(24).fill(17 * MIB + 13 + 2 * 25 + 13));
+  expect(sizes).toEqual(Array(24).fill(9 * MIB + 13 + 2 * 25 + 13));
   expect(waiting).toBeGreaterThan(8);
-  expect(peak() / MIB).toBeLessThan(256 + 64);
+  expect(peak() / MIB).toBeLessThan(128 + 64);
 });
 
 test("half-read streams that nobody can reach are freed, and one that is being read is not", async ({

@@ -38,8 +38,9 @@ export const script = () => join(app.folder, "node_modules/bbwt/dist/cli.js");
 /** Runs a line of shell, in which `bbwt` is the command: `{ status, out, error }`. */
 export async function shell(line) {
   const program = `set -o pipefail; bbwt() { "$NODE" "$BBWT" "$@"; }; ${line}`;
-  // Playwright sets FORCE_COLOR, and Node warns if NO_COLOR is set too.
-  const env = { ...process.env, FORCE_COLOR: undefined, NODE: process.execPath, BBWT: script() };
+  // Playwright sets FORCE_COLOR, and Node warns if NO_COLOR is set too. Reading certificates would triple its start.
+  const unset = { FORCE_COLOR: undefined, NODE_EXTRA_CA_CERTS: undefined };
+  const env = { ...process.env, ...unset, NODE: process.execPath, BBWT: script() };
   const child = spawn("bash", ["-c", program], { cwd: folder, env, stdio: ["ignore", "pipe", "pipe"] });
   const [out, error, [status]] = await Promise.all([
     text(child.stdout),
