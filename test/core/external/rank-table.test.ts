@@ -53,7 +53,7 @@ describe.each(Object.entries(languages))("in %s", (_, outer) => {
     }
 
     outer.withHeap(outer === languages.WebAssembly ? 2 ** 22 : 0, (workspace) => {
-      const table = buildTable(rangeOf(column), length, workspace);
+      const table = buildTable(rangeOf(column), (counts) => layoutFor(counts, length), workspace);
       expect(table).toMatchObject(layout);
       for (const [i, symbol] of symbols.entries()) {
         expect(ranks[i].findIndex((rank, row) => backwardRank(table, row, symbol) !== rank)).toBe(-1);

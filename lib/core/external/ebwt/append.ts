@@ -14,6 +14,7 @@ import { FIXED_HEAP_BYTES } from "../../sais/memory.ts";
 import { ebwt } from "../../transforms/ebwt.ts";
 import { mergeByGaps } from "../merge/interleave.ts";
 import { buildTable, type FileRange } from "../merge/rank-table.ts";
+import { wideLayout } from "../merge/table-layout.ts";
 import { BUILD_COST, INTERLEAVE_COST, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
 import { rankRecords } from "./records.ts";
 
@@ -57,7 +58,11 @@ function mergeAddition(
   const nextStage = stagesOf(sortCost + buildCost + rankCost + mergeCost, workspace);
 
   const added = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
-  const table = buildTable(fileRangeOf(old.bytes), bytes.length, nextStage(buildCost));
+  const table = buildTable(
+    fileRangeOf(old.bytes),
+    (counts) => wideLayout(counts, bytes.length),
+    nextStage(buildCost),
+  );
   workspace.release(old.bytes);
   const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(rankCost));
   mergeByGaps(table, fileRangeOf(added.bytes), result, 0, nextStage(mergeCost), old.rows);

@@ -220,9 +220,8 @@ async function mergeBatches(merge: BatchMerge, state: BatchedEbwt, workspace: Wo
   const earlier = { file: result, at: start, length: middle - start };
   const table = buildTable(
     earlier,
-    end - middle,
+    (counts) => layoutFor(counts, end - middle, tableRoom(merge[0], merge[1], state)),
     nextStage(BUILD_COST * earlier.length),
-    tableRoom(merge[0], merge[1], state),
   );
   for (const batch of batches.slice(merge[1], merge[2])) {
     await inHeap(nextStage(STEP_COST * (batch.to - batch.from)), 0, async (scope) => {

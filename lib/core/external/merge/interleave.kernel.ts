@@ -1,10 +1,8 @@
 import {
   copyBytes,
   copyVector,
-  equalBits,
   type int,
   least,
-  lowestBit,
   OVERRUN,
   type View,
   type Words,
@@ -29,8 +27,6 @@ export interface Interleaving {
   rows: Words;
   moved: int;
   base: int;
-  /** Not 0 if most gaps are 0, so that it pays to look for runs of those. */
-  isSparse: int;
   input: View;
   inputAt: int;
   inputEnd: int;
@@ -83,25 +79,17 @@ export function interleave(state: Interleaving): void {
       continue;
     }
     const most = least(stop, end) - index;
-    let run = 1;
-    if (state.isSparse !== 0) {
-      const zeroGaps = lowestBit(~equalBits(gaps, (index + 1) << gapBits, 0) | (1 << 31)) >>> gapBits;
-      run = least(least(1 + zeroGaps, most), outputEnd - outputAt);
-    } else {
-      // So many rows with short gaps reach the end of no buffer.
-      const last = index + least(most - 1, least(inputEnd - inputAt, outputEnd - outputAt - 1) >>> 5);
-      for (; index < last; index++) {
-        const gap = gapIn(gaps, index + 1, gapBits);
-        if (gap > OVERRUN) break;
-        output.setUint8(outputAt, symbols.getUint8(index));
-        copyVector(input, inputAt, output, outputAt + 1);
-        inputAt += gap;
-        outputAt += 1 + gap;
-      }
+    // So many rows with short gaps reach the end of no buffer.
+    const last = index + least(most - 1, least(inputEnd - inputAt, outputEnd - outputAt - 1) >>> 5);
+    for (; index < last; index++) {
+      const gap = gapIn(gaps, index + 1, gapBits);
+      if (gap > OVERRUN) break;
+      output.setUint8(outputAt, symbols.getUint8(index));
+      copyVector(input, inputAt, output, outputAt + 1);
+      inputAt += gap;
+      outputAt += 1 + gap;
     }
-    copyBytes(symbols, index, output, outputAt, run);
-    outputAt += run;
-    index += run;
+    output.setUint8(outputAt++, symbols.getUint8(index++));
     pending = gapIn(gaps, index, gapBits);
   }
   state.row = state.firstRow + index;

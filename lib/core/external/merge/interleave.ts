@@ -12,9 +12,6 @@ const UNPACKED_LINES = 1024;
 /** How far the kernel may read and write past the end of a buffer. */
 const SLACK = 64;
 
-/** With fewer other rows than this for each of the table's, copying runs of rows is faster than taking each. */
-const SPARSE_SHARE = 0.3;
-
 /**
  * Merges the table's column with `other`, whose rows are counted in its gaps, and writes that from `at`.
  * Writing never overtakes reading, so `other` may lie at the end of the range that is written.
@@ -57,7 +54,6 @@ export function mergeByGaps(
     rows: sorter.keys,
     moved: 0,
     base: 0,
-    isSparse: Number(other.length < SPARSE_SHARE * table.rowCount),
     input: viewOf(input),
     inputAt: 0,
     inputEnd: 0,

@@ -20,6 +20,7 @@ import { mergeByGaps } from "./interleave.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 import { buildTable, releaseTable, symbolOfRow } from "./rank-table.ts";
 import type { Factor, Merge } from "./schedule.ts";
+import { layoutFor } from "./table-layout.ts";
 
 /** How far past a cut the search for its rank starts at first. */
 export const FIRST_LEAD = 64;
@@ -51,7 +52,11 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
-  const table = buildTable(earlier, later.length, workspace.stage(0, built), tableRoomOf(plan));
+  const table = buildTable(
+    earlier,
+    (counts) => layoutFor(counts, later.length, tableRoomOf(plan)),
+    workspace.stage(0, built),
+  );
   const crowd = plan.crowd && table.memory.length >= plan.crowd.leastTableBytes ? plan.crowd : undefined;
   const reader = crowd
     ? new Reader(columns.reader.text, { ...plan, spanSize: crowd.spanSize }, workspace)

@@ -10,7 +10,7 @@ import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "../../rank/wavelet-tree.ker
 import { LINE_BYTES } from "../../runtime/portable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { ARITY, backwardRank, LINE_ROWS, type RankTable, SECTION_BITS } from "./rank-table.kernel.ts";
-import { layoutFor, NARROW_ARITY, READ_SIZE, type TableLayout } from "./table-layout.ts";
+import { NARROW_ARITY, READ_SIZE, type TableLayout } from "./table-layout.ts";
 import { BUFFER_BYTES_PER_NODE, type RowCursor } from "./table-rows.kernel.ts";
 
 /** The `length` bytes of a file from `at`. */
@@ -39,16 +39,15 @@ export function addCounts(counts: Uint32Array, more: Uint32Array): void {
 /** The share of a table's building that goes into counting its bytes. */
 const COUNTED = 0.3;
 
-/** The table of `column`, for gaps that will add up to `gapTotal`. It has under 2^31 bytes, until `releaseTable`. `mostBytes` is for `layoutFor`. */
+/** The table of `column`, in the layout that is chosen for its counts. It has under 2^31 bytes, until `releaseTable`. */
 export function buildTable(
   column: FileRange,
-  gapTotal: number,
+  chooseLayout: (counts: Uint32Array) => TableLayout,
   workspace: Workspace,
-  mostBytes?: number,
 ): RankTable {
   const counts = new Uint32Array(256);
   countRange(column, counts, workspace.stage(0, COUNTED));
-  const table = emptyTable(counts, layoutFor(counts, gapTotal, mostBytes), workspace);
+  const table = emptyTable(counts, chooseLayout(counts), workspace);
   const cursor = openCursor(table, workspace);
   const buffer = workspace.allocate(Uint8Array, Math.min(READ_SIZE, linesFor(column.length) * LINE_ROWS));
   for (let row = 0; row <= column.length; row += READ_SIZE) {

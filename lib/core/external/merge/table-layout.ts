@@ -46,27 +46,33 @@ export function layoutFor(
   mostBytes = Number.POSITIVE_INFINITY,
 ): TableLayout {
   const rowCount = sum(counts);
-  const layoutOf = (shape: Uint32Array, gaps: Gaps): TableLayout => {
-    const lengths = nodeLengths(shape, counts, ARITY);
-    const overflowRoom = Math.floor(gapTotal / gapLimitOf(gaps));
-    const gapBytes = (gaps.isNarrow ? 0 : rowCount * 2 ** gaps.gapBits) + 4 * overflowRoom;
-    return {
-      ...gaps,
-      shape,
-      lengths,
-      overflowRoom,
-      bytes: TABLE_FIXED_BYTES + ROW_BYTES * sum(lengths) + gapBytes,
-    };
-  };
-  // Longer gaps take less memory than the overflows of short ones, when those are many.
-  const shape = wideShape(counts);
-  const [short, long] = [0, 1].map((gapBits) => layoutOf(shape, { isNarrow: 0, gapBits }));
-  const wide = long.bytes < short.bytes ? long : short;
-  const narrow = layoutOf(narrowShape(counts), { isNarrow: 1, gapBits: 0 });
+  const wide = wideLayout(counts, gapTotal);
+  const narrow = layoutOf(narrowShape(counts), { isNarrow: 1, gapBits: 0 }, counts, gapTotal);
   const isNarrowFaster = sum(narrow.lengths) <= (1 + MOST_BELOW_NARROW) * rowCount;
   return rowCount > 0 && narrow.bytes < wide.bytes && (isNarrowFaster || wide.bytes > mostBytes)
     ? narrow
     : wide;
+}
+
+/** The layout that is fastest to build and to interleave, and so the one for a table in which little is ranked. */
+export function wideLayout(counts: Uint32Array, gapTotal: number): TableLayout {
+  const shape = wideShape(counts);
+  // Longer gaps take less memory than the overflows of short ones, when those are many.
+  const [short, long] = [0, 1].map((gapBits) => layoutOf(shape, { isNarrow: 0, gapBits }, counts, gapTotal));
+  return long.bytes < short.bytes ? long : short;
+}
+
+function layoutOf(shape: Uint32Array, gaps: Gaps, counts: Uint32Array, gapTotal: number): TableLayout {
+  const lengths = nodeLengths(shape, counts, ARITY);
+  const overflowRoom = Math.floor(gapTotal / gapLimitOf(gaps));
+  const gapBytes = (gaps.isNarrow ? 0 : sum(counts) * 2 ** gaps.gapBits) + 4 * overflowRoom;
+  return {
+    ...gaps,
+    shape,
+    lengths,
+    overflowRoom,
+    bytes: TABLE_FIXED_BYTES + ROW_BYTES * sum(lengths) + gapBytes,
+  };
 }
 
 function wideShape(counts: Uint32Array): Uint32Array {
