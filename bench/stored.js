@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { withEarlier } from "./earlier.js";
 import { atMost, fixed, megabytes, note, summarize } from "./report.js";
 
 export const estimate = (tab, size, operation) =>
@@ -36,10 +37,10 @@ export async function measureStored(browser, input, runs) {
   const samples = [];
   for (let run = 1; run <= runs; run++) {
     note(`${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
-    samples.push(await thereAndBack(browser, input));
+    samples.push(await withEarlier(browser, (build) => thereAndBack(build, input)));
   }
   const summary = (direction) => ({
-    ...summarize(samples.map((sample) => sample[direction])),
+    ...summarize(samples.map((sample) => ({ ...sample[direction], earlier: sample.earlier?.[direction] }))),
     estimate: samples[0][direction].estimate,
   });
   return { forward: summary("forward"), inverse: summary("inverse") };

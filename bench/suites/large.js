@@ -1,4 +1,5 @@
 // Time and memory of `store.bbwt` and `store.inverseBbwt` at 50 MB and at 1 GiB.
+import { earlierCells } from "../earlier.js";
 import { scaled } from "../inputs/cache.js";
 import { denseShapes } from "../inputs/dense.js";
 import { generatedInput } from "../inputs/markov.js";
@@ -14,13 +15,17 @@ export const inputs = Object.keys(FORWARD_MEMORY_TARGETS);
 export const defaultRuns = 1;
 
 /** The rows of both sizes. The targets are for the larger. */
-function rows([smaller, larger], direction, memoryTarget) {
+function rows(browser, [smaller, larger], direction, memoryTarget) {
+  const row = ({ input, results: { [direction]: result } }, target) => ({
+    ...storedRow(input, result, target),
+    ...earlierCells(browser, result.seconds, result.earlierSeconds),
+  });
   const perByte = ({ input, results }) => results[direction].seconds / input.size;
   const rise = "time per byte ÷ the smaller's";
   return [
-    { ...storedRow(smaller.input, smaller.results[direction]), [rise]: "" },
+    { ...row(smaller), [rise]: "" },
     {
-      ...storedRow(larger.input, larger.results[direction], memoryTarget),
+      ...row(larger, memoryTarget),
       [rise]: atMost(perByte(larger) / perByte(smaller), TIME_PER_BYTE_TARGET),
     },
   ];
@@ -36,8 +41,8 @@ export async function run({ inputs, browsers, runs, scale }) {
         const input = (name in denseShapes ? shapeInput : generatedInput)(name, scaled(size, scale));
         sizes.push({ input, results: await measureStored(browser, input, runs) });
       }
-      forward.push(...rows(sizes, "forward", FORWARD_MEMORY_TARGETS[name]));
-      inverse.push(...rows(sizes, "inverse", INVERSE_MEMORY_TARGET));
+      forward.push(...rows(browser, sizes, "forward", FORWARD_MEMORY_TARGETS[name]));
+      inverse.push(...rows(browser, sizes, "inverse", INVERSE_MEMORY_TARGET));
     }
     printTable(`store.bbwt in ${browser.title}`, forward);
     printTable(`store.inverseBbwt in ${browser.title}`, inverse);

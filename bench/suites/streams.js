@@ -1,5 +1,6 @@
 // `client.stream` beside the same calls into memory, and its memory under a slow reader.
 import assert from "node:assert/strict";
+import { earlierCells, withEarlier } from "../earlier.js";
 import { standardInput } from "../inputs/standard.js";
 import { bbwtOf } from "../inputs/transformed.js";
 import { atLeast, fixed, megabytes, note, printTable, summarize } from "../report.js";
@@ -20,10 +21,7 @@ async function readStream({ client, file, options }, call) {
   return chunks;
 }
 
-const WAYS = {
-  memory: async ({ client, file, options }, call) => [await client[call](file, options)],
-  stream: readStream,
-};
+const intoMemory = async ({ client, file, options }, call) => [await client[call](file, options)];
 
 /** The path of what `call` takes. */
 async function sourceOf(browser, call, input) {
@@ -40,16 +38,16 @@ async function speedRow(browser, call, input, runs) {
   const path = await sourceOf(browser, call, input);
   const samples = { memory: [], stream: [] };
   const digests = new Set();
+  const measure = (build, way) =>
+    build.withTab([path], async (tab) => {
+      const sample = await tab.measure(way, call);
+      digests.add(await tab.run(async ({ result, sha256 }) => sha256(await new Blob(result).arrayBuffer())));
+      return sample;
+    });
   for (let run = 1; run <= runs; run++) {
     note(`${call} of ${input.name}, ${megabytes(input.size)} MB, run ${run} of ${runs}`);
-    for (const [way, measured] of Object.entries(WAYS)) {
-      await browser.withTab([path], async (tab) => {
-        samples[way].push(await tab.measure(measured, call));
-        digests.add(
-          await tab.run(async ({ result, sha256 }) => sha256(await new Blob(result).arrayBuffer())),
-        );
-      });
-    }
+    samples.memory.push(await measure(browser, intoMemory));
+    samples.stream.push(await withEarlier(browser, (build) => measure(build, readStream)));
   }
   assert.equal(digests.size, 1, `stream.${call} gave other bytes than ${call}`);
   const [memory, stream] = [samples.memory, samples.stream].map(summarize);
@@ -58,6 +56,7 @@ async function speedRow(browser, call, input, runs) {
     call,
     "into memory, seconds": fixed(memory.seconds),
     "stream, seconds": fixed(stream.seconds),
+    ...earlierCells(browser, stream.seconds, stream.earlierSeconds),
     "speed ratio": atLeast(memory.seconds / stream.seconds, SPEED_TARGET),
   };
 }
