@@ -6,6 +6,7 @@ export { sortKeys } from "../arrays/key-sort.kernel.ts";
 export { codeSymbols, translateBytes } from "../compression/run-model.kernel.ts";
 export { countInLanes, searchInLanes, searchRoot } from "../external/ebwt/records.kernel.ts";
 export { unpackChunk } from "../external/inverse/chunks.kernel.ts";
+export { absorbSegments, placeAbsorbed } from "../external/inverse/hosts.kernel.ts";
 export { markLoggedRows } from "../external/inverse/marks.kernel.ts";
 export { packChunk } from "../external/inverse/pack.kernel.ts";
 export { sortRecords } from "../external/inverse/records.kernel.ts";

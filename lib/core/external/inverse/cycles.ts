@@ -1,7 +1,7 @@
 // From segments to their places in the text. A cycle of LF, read from its least row, is a Lyndon factor
 // from its last symbol to its first; and the lower that row, the later the factor stands.
 
-import { CHUNK } from "../../runtime/chunks.ts";
+import { CHUNK, inChunks } from "../../runtime/chunks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import {
   END,
@@ -31,8 +31,13 @@ export function restOf(place: number): number {
 }
 
 /** Finds the cycles, and sorts them by their least rows. Returns how many there are. */
-export function sortCycles(segments: Segments, { report }: Workspace): number {
+export function sortCycles(segments: Segments, workspace: Workspace): number {
   const { records, chunkRows, cuts } = segments;
+  const count = records.length / RECORD_WORDS;
+  const absorb = (from: number, to: number): void => workspace.kernels.absorbSegments(records, from, to);
+  inChunks(count, absorb, workspace.stage(0, 0.7).report, "inverting");
+
+  const { report } = workspace.stage(0.7, 1);
   let cycles = 0;
   let seen = 0;
   for (let first = 0; first < records.length; first += RECORD_WORDS) {
@@ -70,9 +75,10 @@ export function sortCycles(segments: Segments, { report }: Workspace): number {
 export function placeCycles(
   segments: Segments,
   visit: (leastRow: number, bytesAfter: number) => void,
-  { report }: Workspace,
+  workspace: Workspace,
 ): void {
   const { records, length } = segments;
+  const { report } = workspace.stage(0, 0.5);
   const setPlace = (word: number, place: number): void => {
     records[word] = unitsOf(place);
     records[word + 1] = restOf(place);
@@ -101,6 +107,8 @@ export function placeCycles(
       end -= wrap;
     }
   }
+  const place = (from: number, to: number): void => workspace.kernels.placeAbsorbed(records, from, to);
+  inChunks(records.length / RECORD_WORDS, place, workspace.stage(0.5, 1).report, "inverting");
 }
 
 function leastRow({ records, chunkRows }: Segments, record: number): number {

@@ -27,7 +27,7 @@ export const END: int = 0;
 export const WRAPPED_END: int = 2;
 export const WRAP: int = 4;
 export const UNIT_BITS: int = 24;
-/** The word to which its length moves. */
+/** The word to which its length moves. A host's still counts the segments that it absorbed. */
 export const STEPS: int = 7;
 
 /** So many records have their cache misses at once. */
