@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { closedEnds, Ranker } from "../../../lib/core/external/merge/chains.ts";
 import { mergeByGaps } from "../../../lib/core/external/merge/interleave.ts";
 import { backwardRank } from "../../../lib/core/external/merge/rank-table.kernel.ts";
-import { buildTable } from "../../../lib/core/external/merge/rank-table.ts";
+import { buildTable, countRange } from "../../../lib/core/external/merge/rank-table.ts";
 import { layoutFor } from "../../../lib/core/external/merge/table-layout.ts";
 import { memoryFile } from "../../../lib/memory/files.ts";
 import { seeded } from "../../support/random.ts";
@@ -53,7 +53,11 @@ describe.each(Object.entries(languages))("in %s", (_, outer) => {
     }
 
     outer.withHeap(outer === languages.WebAssembly ? 2 ** 22 : 0, (workspace) => {
-      const table = buildTable(rangeOf(column), (counts) => layoutFor(counts, length), workspace);
+      const table = buildTable(
+        rangeOf(column),
+        layoutFor(countRange(rangeOf(column), workspace), length),
+        workspace,
+      );
       expect(table).toMatchObject(layout);
       for (const [i, symbol] of symbols.entries()) {
         expect(ranks[i].findIndex((rank, row) => backwardRank(table, row, symbol) !== rank)).toBe(-1);

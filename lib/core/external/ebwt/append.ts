@@ -13,10 +13,13 @@ import type { Workspace } from "../../runtime/workspace.ts";
 import { FIXED_HEAP_BYTES } from "../../sais/memory.ts";
 import { ebwt } from "../../transforms/ebwt.ts";
 import { mergeByGaps } from "../merge/interleave.ts";
-import { buildTable, type FileRange } from "../merge/rank-table.ts";
+import { buildTable, countRange, type FileRange } from "../merge/rank-table.ts";
 import { wideLayout } from "../merge/table-layout.ts";
 import { BUILD_COST, INTERLEAVE_COST, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
 import { rankRecords } from "./records.ts";
+
+/** The share of a table's building that goes into counting its bytes. */
+const COUNTED = 0.3;
 
 /** The records to add. Those below `firstAfter` come before the old ones in the collection, and the others after. */
 export interface Addition {
@@ -58,11 +61,9 @@ function mergeAddition(
   const nextStage = stagesOf(sortCost + buildCost + rankCost + mergeCost, workspace);
 
   const added = sorted ?? sortOutOfHeap({ bytes, ends }, nextStage(sortCost));
-  const table = buildTable(
-    fileRangeOf(old.bytes),
-    (counts) => wideLayout(counts, bytes.length),
-    nextStage(buildCost),
-  );
+  const column = fileRangeOf(old.bytes);
+  const layout = wideLayout(countRange(column, nextStage(COUNTED * buildCost)), bytes.length);
+  const table = buildTable(column, layout, nextStage((1 - COUNTED) * buildCost));
   workspace.release(old.bytes);
   const ranks = rankRecords(table, { bytes, ends }, firstAfter, nextStage(rankCost));
   mergeByGaps(table, fileRangeOf(added.bytes), result, 0, nextStage(mergeCost), old.rows);

@@ -16,8 +16,8 @@ import { findRoots } from "../../lyndon/roots.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { ebwt } from "../../transforms/ebwt.ts";
 import { mergeByGaps } from "../merge/interleave.ts";
-import { addCounts, buildTable, releaseTable } from "../merge/rank-table.ts";
-import { layoutFor } from "../merge/table-layout.ts";
+import { buildTable, releaseTable } from "../merge/rank-table.ts";
+import { layoutFor, sumOfCounts } from "../merge/table-layout.ts";
 import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
 import { findLongRoot, LongRecords, type RootedRecord } from "./long-records.ts";
 import { rankRecords } from "./records.ts";
@@ -192,9 +192,9 @@ function scheduleMerges(state: BatchedEbwt): BatchMerge[] {
   const within: BatchMerge[] = [];
   const across: BatchMerge[] = [];
   for (let start = 0, end = 1; start < batches.length; start = end++) {
-    const counts = batches[start].counts.slice();
+    let { counts } = batches[start];
     for (; end < batches.length; end++) {
-      addCounts(counts, batches[end].counts);
+      counts = sumOfCounts([counts, batches[end].counts]);
       if (layoutFor(counts, letters.size - batches[end].at).bytes > tableRoom(start, end + 1, state)) break;
       within.push([start, end, end + 1]);
     }
@@ -218,11 +218,9 @@ async function mergeBatches(merge: BatchMerge, state: BatchedEbwt, workspace: Wo
   const [start, middle, end] = merge.map((index) => placeOf(index, state));
   const nextStage = stagesOf(costOf(merge, state), workspace);
   const earlier = { file: result, at: start, length: middle - start };
-  const table = buildTable(
-    earlier,
-    (counts) => layoutFor(counts, end - middle, tableRoom(merge[0], merge[1], state)),
-    nextStage(BUILD_COST * earlier.length),
-  );
+  const counts = sumOfCounts(batches.slice(merge[0], merge[1]).map((batch) => batch.counts));
+  const layout = layoutFor(counts, end - middle, tableRoom(merge[0], merge[1], state));
+  const table = buildTable(earlier, layout, nextStage(BUILD_COST * earlier.length));
   for (const batch of batches.slice(merge[1], merge[2])) {
     await inHeap(nextStage(STEP_COST * (batch.to - batch.from)), 0, async (scope) => {
       const collection = await readBatch(batch, state, scope);

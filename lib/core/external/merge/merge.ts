@@ -20,7 +20,7 @@ import { mergeByGaps } from "./interleave.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 import { buildTable, releaseTable, symbolOfRow } from "./rank-table.ts";
 import type { Factor, Merge } from "./schedule.ts";
-import { layoutFor } from "./table-layout.ts";
+import { layoutFor, sumOfCounts } from "./table-layout.ts";
 
 /** How far past a cut the search for its rank starts at first. */
 export const FIRST_LEAD = 64;
@@ -37,6 +37,8 @@ export interface Columns {
   requested: number[];
   /** For each of those, and for the first position of each stretch, its row in the stretch's column. */
   rows: Map<number, number>;
+  /** For the first position of each block, how often each byte occurs in its column. */
+  counts: Map<number, Uint32Array>;
 }
 
 export function mergeCost({ start, middle, end }: Merge): number {
@@ -52,11 +54,9 @@ export async function mergeStretches(merge: Merge, columns: Columns, workspace: 
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
-  const table = buildTable(
-    earlier,
-    (counts) => layoutFor(counts, later.length, tableRoomOf(plan)),
-    workspace.stage(0, built),
-  );
+  const blocks = [...columns.counts].filter(([at]) => at >= start.at && at < middle.at);
+  const layout = layoutFor(sumOfCounts(blocks.map(([, counts]) => counts)), later.length, tableRoomOf(plan));
+  const table = buildTable(earlier, layout, workspace.stage(0, built));
   const crowd = plan.crowd && table.memory.length >= plan.crowd.leastTableBytes ? plan.crowd : undefined;
   const reader = crowd
     ? new Reader(columns.reader.text, { ...plan, spanSize: crowd.spanSize }, workspace)

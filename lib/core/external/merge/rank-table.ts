@@ -10,7 +10,7 @@ import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "../../rank/wavelet-tree.ker
 import { LINE_BYTES } from "../../runtime/portable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { ARITY, backwardRank, LINE_ROWS, type RankTable, SECTION_BITS } from "./rank-table.kernel.ts";
-import { NARROW_ARITY, READ_SIZE, type TableLayout } from "./table-layout.ts";
+import { NARROW_ARITY, READ_SIZE, sumOfCounts, type TableLayout } from "./table-layout.ts";
 import { BUFFER_BYTES_PER_NODE, type RowCursor } from "./table-rows.kernel.ts";
 
 /** The `length` bytes of a file from `at`. */
@@ -20,34 +20,23 @@ export interface FileRange {
   length: number;
 }
 
-/** Adds the bytes of a range to `counts`. */
-export function countRange({ file, at, length }: FileRange, counts: Uint32Array, workspace: Workspace): void {
+/** How often each byte occurs in a range. */
+export function countRange({ file, at, length }: FileRange, workspace: Workspace): Uint32Array {
   const buffer = workspace.allocate(Uint8Array, Math.min(length, READ_SIZE));
+  const parts: Uint32Array[] = [];
   for (let done = 0; done < length; done += READ_SIZE) {
     const part = buffer.subarray(0, length - done);
     file.read(part, at + done);
-    addCounts(counts, countBytes(part, workspace));
+    parts.push(countBytes(part, workspace));
     workspace.report("merging", done, length);
   }
   workspace.release(buffer);
+  return sumOfCounts(parts);
 }
 
-export function addCounts(counts: Uint32Array, more: Uint32Array): void {
-  for (let byte = 0; byte < 256; byte++) counts[byte] += more[byte];
-}
-
-/** The share of a table's building that goes into counting its bytes. */
-const COUNTED = 0.3;
-
-/** The table of `column`, in the layout that is chosen for its counts. It has under 2^31 bytes, until `releaseTable`. */
-export function buildTable(
-  column: FileRange,
-  chooseLayout: (counts: Uint32Array) => TableLayout,
-  workspace: Workspace,
-): RankTable {
-  const counts = new Uint32Array(256);
-  countRange(column, counts, workspace.stage(0, COUNTED));
-  const table = emptyTable(counts, chooseLayout(counts), workspace);
+/** The table of `column`, whose counts the layout was made for. It has under 2^31 bytes, until `releaseTable`. */
+export function buildTable(column: FileRange, layout: TableLayout, workspace: Workspace): RankTable {
+  const table = emptyTable(layout, workspace);
   const cursor = openCursor(table, workspace);
   const buffer = workspace.allocate(Uint8Array, Math.min(READ_SIZE, linesFor(column.length) * LINE_ROWS));
   for (let row = 0; row <= column.length; row += READ_SIZE) {
@@ -57,7 +46,7 @@ export function buildTable(
     buffer.fill(buffer[0], rows.length, rows.length + LINE_ROWS);
     const lineCount = Math.min(READ_SIZE / LINE_ROWS, linesFor(rows.length));
     workspace.kernels.packRows(table, cursor, viewOf(buffer), lineCount);
-    workspace.stage(COUNTED, 1).report("merging", row, column.length + 1);
+    workspace.report("merging", row, column.length + 1);
   }
   closeCursor(cursor, workspace);
   workspace.release(buffer);
@@ -69,8 +58,8 @@ export function linesFor(rowCount: number): number {
   return Math.floor(rowCount / LINE_ROWS) + 1;
 }
 
-function emptyTable(counts: Uint32Array, layout: TableLayout, workspace: Workspace): RankTable {
-  const { shape, lengths, isNarrow, gapBits } = layout;
+function emptyTable(layout: TableLayout, workspace: Workspace): RankTable {
+  const { counts, shape, lengths, isNarrow, gapBits } = layout;
   const nodeCount = lengths.length;
   const recordBytes = LINE_BYTES + (isNarrow ? 0 : LINE_ROWS << gapBits);
   /** Where each node starts, and where the last one ends. */

@@ -7,7 +7,7 @@ import type { Workspace } from "../../runtime/workspace.ts";
 import { scanFactors } from "../text/factors.ts";
 import { Reader } from "../text/reader.ts";
 import { countRange } from "./rank-table.ts";
-import { layoutFor } from "./table-layout.ts";
+import { layoutFor, sumOfCounts } from "./table-layout.ts";
 
 /** How finely the end of a group is sought. */
 const STEPS_PER_BLOCK = 32;
@@ -108,11 +108,10 @@ function endOfTable(
 ): number {
   const quiet = workspace.with({ report: silent });
   const step = Math.ceil(plan.blockSize / STEPS_PER_BLOCK);
-  const counts = new Uint32Array(256);
-  for (const at of holes) countRange({ file: text, at, length: 1 }, counts, quiet);
+  let counts = sumOfCounts(holes.map((at) => countRange({ file: text, at, length: 1 }, quiet)));
   for (let at = start; at < text.size; at += step) {
     const length = Math.min(step, text.size - at);
-    countRange({ file: text, at, length }, counts, quiet);
+    counts = sumOfCounts([counts, countRange({ file: text, at, length }, quiet)]);
     if (layoutFor(counts, text.size - at - length).bytes > tableRoomOf(plan)) return at;
     workspace.report("factorizing", at, text.size);
   }

@@ -22,12 +22,21 @@ const MOST_BELOW_NARROW = 1 / 3;
 type Gaps = Pick<RankTable, "isNarrow" | "gapBits">;
 
 export interface TableLayout extends Gaps {
+  /** How often each byte occurs in the column. */
+  counts: Uint32Array;
   /** A tree as in tree-shape.ts. The first byte that does not occur has a leaf too, which all such bytes share. */
   shape: Uint32Array;
   /** How many rows each node has. */
   lengths: Uint32Array;
   overflowRoom: number;
   bytes: number;
+}
+
+/** The counts of a column that is merged from columns with these counts. */
+export function sumOfCounts(parts: Uint32Array[]): Uint32Array {
+  const counts = new Uint32Array(256);
+  for (const part of parts) for (let byte = 0; byte < 256; byte++) counts[byte] += part[byte];
+  return counts;
 }
 
 /** The value at which a gap wraps round. */
@@ -68,6 +77,7 @@ function layoutOf(shape: Uint32Array, gaps: Gaps, counts: Uint32Array, gapTotal:
   const gapBytes = (gaps.isNarrow ? 0 : sum(counts) * 2 ** gaps.gapBits) + 4 * overflowRoom;
   return {
     ...gaps,
+    counts,
     shape,
     lengths,
     overflowRoom,

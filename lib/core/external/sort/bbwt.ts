@@ -60,15 +60,16 @@ export function bbwtInBlocks(
       const { blocks, merges } = await inHeap(workspace.stage(COPIED, SCHEDULED), 0, (scope) =>
         schedule(result, plan, requested, scope),
       );
-      const columns: Columns = { reader, plan, result, requested, rows: new Map() };
+      const columns: Columns = { reader, plan, result, requested, rows: new Map(), counts: new Map() };
 
       const total = merges.reduce((sum, merge) => sum + mergeCost(merge), SORT_COST * text.size);
       const nextStage = stagesOf(total, workspace.stage(SCHEDULED, 1));
       for (const block of blocks) {
-        const firstRow = await inHeap(nextStage(SORT_COST * lengthOf(block)), 0, (scope) =>
+        const { firstRow, counts } = await inHeap(nextStage(SORT_COST * lengthOf(block)), 0, (scope) =>
           sortBlock(block, reader, result, helpers, scope),
         );
         columns.rows.set(block.start.at, firstRow);
+        columns.counts.set(block.start.at, counts);
       }
       for (const merge of merges) {
         await inHeap(nextStage(mergeCost(merge)), 0, (scope) => mergeStretches(merge, columns, scope));

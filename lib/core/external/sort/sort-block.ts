@@ -19,6 +19,7 @@ import type { SortHelper } from "../../sais/ranges/tasks.ts";
 import { resumableColumn } from "../../sais/sorter.ts";
 import { Comparison } from "../merge/compare.ts";
 import { type Factor, lengthOf, type Stretch } from "../merge/schedule.ts";
+import { sumOfCounts } from "../merge/table-layout.ts";
 import type { Reader } from "../text/reader.ts";
 import { ESCAPED, putCode, type Renaming } from "./rename.kernel.ts";
 
@@ -33,16 +34,25 @@ interface Renamed {
   codes: Uint8Array;
   renaming: Renaming;
   targetRow: number;
+  /** How often each byte occurs in X. */
+  counts: Uint32Array;
 }
 
-/** Replaces a block's text in `result` by its column. If it starts inside a factor, returns the row of that position. */
+export interface SortedBlock {
+  /** The row of its first position, if that lies inside a factor. */
+  firstRow: number;
+  /** How often each byte occurs in its column. */
+  counts: Uint32Array;
+}
+
+/** Replaces a block's text in `result` by its column. */
 export async function sortBlock(
   block: Stretch,
   reader: Reader,
   result: ByteFile,
   helpers: SortHelper[],
   workspace: Workspace,
-): Promise<number> {
+): Promise<SortedBlock> {
   const { start, end } = block;
   const sorting = workspace.stage(RENAMED, SORTED, "sorting");
   const sort = async (symbols: Uint8Array): Promise<Uint8Array> =>
@@ -51,12 +61,13 @@ export async function sortBlock(
   if (!factor) {
     const text = workspace.allocate(Uint8Array, lengthOf(block));
     result.read(text, start.at);
+    const counts = countBytes(text, workspace);
     const column = await sort(text);
     result.write(column, start.at);
     workspace.release(column);
-    return 0;
+    return { firstRow: 0, counts };
   }
-  const { codes, renaming, targetRow } = await rename(
+  const { codes, renaming, targetRow, counts } = await rename(
     block,
     factor,
     reader,
@@ -65,11 +76,14 @@ export async function sortBlock(
   );
   const before = await reader.pages.byteAt((start.factor ? start.at : factor.end) - 1);
   const { column, firstRow } = decode(await sort(codes), renaming, before, workspace.stage(SORTED, 1));
+  // Rows end in the byte before their position.
+  counts[before]++;
+  counts[await reader.pages.byteAt(end.at - 1)]--;
   // The rows of $, which is the first, and of # are not the block's.
   result.write(column.subarray(1, targetRow), start.at);
   result.write(column.subarray(targetRow + 1, lengthOf(block) + 2), start.at + targetRow - 1);
   workspace.release(column);
-  return firstRow - (firstRow > targetRow ? 2 : 1);
+  return { firstRow: firstRow - (firstRow > targetRow ? 2 : 1), counts };
 }
 
 async function rename(
@@ -87,17 +101,18 @@ async function rename(
   ]);
   const target = await Comparison.with(reader, factor, end.factor ? end.at : factor.start, workspace);
   const split = target.firstSymbol;
-  // All positions with the byte `split` count as below the target at first.
-  const counts = new Uint32Array(SYMBOL_COUNT);
+  let counts: Uint32Array = new Uint32Array(256);
   for await (const { from, to } of reader.backwards(start.at, end.at, text)) {
-    countBytes(reader.buffer.subarray(0, to - from), workspace).forEach((count, byte) => {
-      counts[byte + (byte > split ? 3 : 1)] += count;
-    });
+    counts = sumOfCounts([counts, countBytes(reader.buffer.subarray(0, to - from), workspace)]);
     workspace.stage(0, 0.25).report("sorting", end.at - from, lengthOf(block));
   }
-  const { renaming, escapes } = chooseEscape(counts, split);
+  // All positions with the byte `split` count as below the target at first.
+  const symbolCounts = new Uint32Array(SYMBOL_COUNT);
+  symbolCounts.set(counts.subarray(0, split + 1), 1);
+  symbolCounts.set(counts.subarray(split + 1), split + 4);
+  const { renaming, escapes } = chooseEscape(symbolCounts, split);
   const codes = workspace.allocate(Uint8Array, lengthOf(block) + 2 + escapes);
-  let targetRow = 1 + sum(counts.subarray(0, split + 2));
+  let targetRow = 1 + sum(counts.subarray(0, split + 1));
   let at = putCode(renaming, split + 2, codes, codes.length);
   for await (const span of reader.backwards(start.at, end.at, text)) {
     await target.mark(span);
@@ -109,7 +124,7 @@ async function rename(
     workspace.stage(0.25, 1).report("sorting", end.at - span.from, lengthOf(block));
   }
   target.release();
-  return { codes, renaming, targetRow };
+  return { codes, renaming, targetRow, counts };
 }
 
 /** Escapes the rarest neighbours, but never $ or the three symbols of `split`. They are under 1 in 62 of all. */
