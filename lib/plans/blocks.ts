@@ -8,29 +8,13 @@ export interface BlockPlan {
   memoryBytes: number;
   /** The most bytes that can be sorted in one piece, whatever they are. */
   blockSize: number;
-  /** The most memory for the rank table of a merge, and its crowd if it has one. */
+  /** The most memory for the rank table of a merge. */
   tableBytes: number;
   /** How many bytes of the text are read at once in a scan, and in a comparison of two places. */
   spanSize: number;
   pageSize: number;
   /** Without this, a repetitive text is sorted as any other. */
   parsing?: ParsePlan;
-  /** Without this, a large table is read in no order, as a small one is. */
-  crowd?: CrowdPlan;
-}
-
-/** How a text is ranked in a large table. */
-export interface CrowdPlan {
-  /** The memory that it takes beside the table. */
-  bytes: number;
-  /** In a smaller table, the order costs more than it saves. */
-  leastTableBytes: number;
-  spanSize: number;
-  /** How many positions each chain counts, and how many it passes before those to find its rank, which are no more. */
-  legLength: number;
-  leadLength: number;
-  /** Fewer chains are not worth a step through all symbols. */
-  leastMembers: number;
 }
 
 /** How many pages of the text are kept. */
@@ -48,10 +32,6 @@ const PAGE_SIZE = MIB / 4;
 const SORT_BYTES_PER_BYTE = 6.9;
 const SORT_FIXED_BYTES = 3 * MIB;
 
-export function tableRoomOf({ tableBytes, crowd }: BlockPlan): number {
-  return tableBytes - (crowd?.bytes ?? 0);
-}
-
 /** The plan for `size` bytes within `memoryBytes`, unless that is too little. */
 export function planBlocks(size: number, memoryBytes: number): BlockPlan | undefined {
   if (memoryBytes < LEAST_HEAP_BYTES || size > MAX_SIZE_PER_HEAP_BYTE * memoryBytes) return undefined;
@@ -59,7 +39,6 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
   const spanSize = MIB * Math.min(8, Math.ceil(heapBytes / 48 / MIB));
   // A span comes with three bitmaps.
   const free = heapBytes - 1.5 * spanSize - PAGE_COUNT * PAGE_SIZE;
-  const crowd = planCrowd(heapBytes);
   return {
     memoryBytes: heapBytes,
     blockSize: Math.floor((free - SORT_FIXED_BYTES) / SORT_BYTES_PER_BYTE),
@@ -67,23 +46,5 @@ export function planBlocks(size: number, memoryBytes: number): BlockPlan | undef
     spanSize,
     pageSize: PAGE_SIZE,
     parsing: planParsing(heapBytes),
-    // Where few tables are that large, the crowd saves less time than its memory would.
-    ...(free > 2 * crowd.leastTableBytes && { crowd }),
-  };
-}
-
-/** A crowd must grow with its table, to have a few chains for each 32 KiB, whose pages are looked up together. */
-function planCrowd(heapBytes: number): CrowdPlan {
-  const spanSize = MIB * Math.round(heapBytes / 32 / MIB);
-  // With a power of two, the chains' places in the text would share a few sets of the cache.
-  const legLength = 496;
-  return {
-    // A span has up to seven bitmaps, a chain takes 64 bytes, and there is a second cache of pages.
-    bytes: spanSize * (1 + 7 / 8 + 64 / legLength) + PAGE_COUNT * PAGE_SIZE,
-    leastTableBytes: 450 * MIB,
-    spanSize,
-    legLength,
-    leadLength: 32,
-    leastMembers: 128,
   };
 }

@@ -13,7 +13,6 @@ export { sortRecords } from "../external/inverse/records.kernel.ts";
 export { findNear, placeFragments } from "../external/inverse/tape.kernel.ts";
 export { moveWalkers, startWalkers } from "../external/inverse/walk.kernel.ts";
 export { stepChains } from "../external/merge/chains.kernel.ts";
-export { countCrowd, readForCrowd, stepCrowd } from "../external/merge/crowd.kernel.ts";
 export { interleave } from "../external/merge/interleave.kernel.ts";
 export { packRows, unpackRows } from "../external/merge/table-rows.kernel.ts";
 export { cutPhrases, nextTrigger } from "../external/pfp/parse/phrases.kernel.ts";

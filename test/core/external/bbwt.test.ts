@@ -3,7 +3,7 @@ import { Workspace } from "../../../lib/core/runtime/workspace.ts";
 import { bbwt } from "../../../lib/core/transforms/bbwt.ts";
 import { naiveBbwt } from "../../support/naive.ts";
 import { allStrings, seeded, shapes } from "../../support/random.ts";
-import { inBlocks, languages, tinyCrowd, tinyPlan } from "./plans.ts";
+import { inBlocks, languages, tinyPlan } from "./plans.ts";
 
 async function check(text, expected, plan, workspace) {
   const actual = await inBlocks(text, plan, workspace);
@@ -43,19 +43,6 @@ describe.each(Object.entries(languages))("in %s", (_, workspace) => {
     const text = shapes[shape](70_000, random);
     const plan = tinyPlan(14_000, { blocksPerGroup: 2.6, spanSize: 10_000, pageSize: 1000 });
     await check(text, bbwt(text, new Workspace()), plan, workspace);
-  });
-
-  test.each(Object.keys(shapes))("%s, ranked by a crowd, against the definition", async (shape) => {
-    const random = seeded(shape.length);
-    for (let round = 0; round < 2; round++) {
-      const text = shapes[shape](600 + random(600), random);
-      if (round % 2 === 1) text[0] = 0;
-      const plan = tinyPlan(200 + random(200), { blocksPerGroup: 1 + random(3) });
-      // Short leads leave many starts unknown, and legs may be longer than one reading of the text.
-      const legLength = 1 + random(random(2) ? 6 : 40);
-      const crowd = tinyCrowd(100 + random(700), legLength, 1 + random(legLength), 1 + random(4));
-      await check(text, naiveBbwt(text).bytes, { ...plan, crowd }, workspace);
-    }
   });
 
   test.each([

@@ -62,21 +62,6 @@ test.each([
   expect(seen.fractions.every((fraction, i) => !(fraction < seen.fractions[i - 1] - 1e-9))).toBe(true);
 });
 
-test("a crowd keeps to the memory that is planned for it, and tells its progress within a span", async () => {
-  const text = shapes["four letters"](3_000_000, seeded(5)).fill(0, 0, 30);
-  const crowd = { ...planBlocks(0, 1024 * MIB).crowd, leastTableBytes: 0 };
-  const small = planBlocks(text.length, 16 * MIB);
-  const tableBytes = 2 * MIB + crowd.bytes;
-  const plan = { ...small, memoryBytes: 128 * MIB, blockSize: 1_000_000, tableBytes, crowd };
-  const { seen, workspace } = watched();
-  expect(Buffer.compare(await inBlocks(text, plan, workspace), onePiece(text))).toBe(0);
-  expect(seen.top).toBeGreaterThan(crowd.spanSize);
-  expect(seen.top).toBeLessThan(tableBytes + small.memoryBytes - small.tableBytes);
-  const steps = seen.fractions.slice(1).map((fraction, i) => fraction - seen.fractions[i]);
-  expect(steps.reduce((a, b) => Math.min(a, b))).toBeGreaterThan(-1e-9);
-  expect(steps.reduce((a, b) => Math.max(a, b))).toBeLessThan(0.1);
-});
-
 test("short records of all byte values keep to the least plan", async () => {
   const letters = shapes["all byte values"](2_500_000, seeded(1));
   const ends = Uint32Array.from({ length: letters.length / 20 }, (_, i) => 20 * (i + 1));

@@ -15,11 +15,6 @@ export function tinyPlan(blockSize, { blocksPerGroup = 1, spanSize = 64, pageSiz
   return { memoryBytes: 2 ** 24, blockSize, tableBytes, spanSize, pageSize };
 }
 
-/** A crowd for tables of any size. */
-export function tinyCrowd(spanSize, legLength, leadLength, leastMembers) {
-  return { bytes: 0, leastTableBytes: 0, spanSize, legLength, leadLength, leastMembers };
-}
-
 export async function inBlocks(text, plan, workspace, options) {
   const result = new Uint8Array(text.length);
   await bbwtInBlocks(sourceOf(memoryFile(text)), memoryFile(result), plan, workspace, options);

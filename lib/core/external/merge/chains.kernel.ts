@@ -8,7 +8,6 @@ import {
   LINE_BYTES,
   least,
   scratch,
-  type View,
 } from "../../runtime/portable.ts";
 import {
   ARITY,
@@ -51,7 +50,7 @@ export const BATCH = 128;
 /** Each chain reads this many symbols at once, since the table soon pushes the text out of the cache. */
 const READ_AHEAD = 16;
 
-/** For each of those steps and each chain of a batch: its word. */
+/** For each of those steps and each chain of a batch: its symbol, + 256 for each exit that it is above. */
 const upcoming = /* @__PURE__ */ scratch(READ_AHEAD * BATCH);
 /** For each chain of a batch: its symbol, and all of its next rank that the tree does not give. */
 const batchSymbols = /* @__PURE__ */ scratch(BATCH);
@@ -81,14 +80,10 @@ export function stepChains(
       if (ahead === 0) readAhead(ends, chains, first, size, least(READ_AHEAD, steps - step));
       takeStep(table, ends, chains, first, size, ahead, step > 0 ? isCounting : 0);
     }
-    if (isCounting !== 0 && steps > 0) countRanks(table, chains.ranks, first, size);
+    if (isCounting === 0 || steps === 0) continue;
+    findRootLines(table.recordBytes, chains.ranks, first, size);
+    countInGaps(table, size);
   }
-}
-
-/** Adds one to the gap of each of up to `BATCH` ranks. */
-export function countRanks(table: RankTable, ranks: Ints, first: int, size: int): void {
-  findRootLines(table.recordBytes, ranks, first, size);
-  countInGaps(table, size);
 }
 
 /** Moves up to `BATCH` chains back by one position. If `isCounting` is not 0, each rank that they leave adds one to its gap. */
@@ -103,27 +98,6 @@ export function stepBatch(
   takeStep(table, ends, chains, 0, size, 0, isCounting);
 }
 
-/** `stepBatch` from `first`, for chains whose words have been read: that of member m is the m-th from `wordsAt`. */
-export function stepMembers(
-  table: RankTable,
-  ends: OpenEnds,
-  chains: Chains,
-  members: Ints,
-  words: View,
-  wordsAt: int,
-  first: int,
-  size: int,
-  isCounting: int,
-): void {
-  for (let i = 0; i < size; i++) upcoming[i] = words.getUint16(wordsAt + 2 * members[first + i], true);
-  takeStep(table, ends, chains, first, size, 0, isCounting);
-}
-
-/** The *word* of a position: its symbol, + 256 for each exit that it is above. */
-export function wordAt(text: Bytes, aboveLast: Ints, aboveWrap: Ints, position: int): int {
-  return text[position] + ((bitAt(aboveLast, position) + bitAt(aboveWrap, position)) << 8);
-}
-
 function readAhead(ends: OpenEnds, chains: Chains, first: int, size: int, steps: int): void {
   const text = chains.text;
   const positions = chains.positions;
@@ -133,7 +107,7 @@ function readAhead(ends: OpenEnds, chains: Chains, first: int, size: int, steps:
     const end = positions[first + i];
     positions[first + i] = end - steps;
     for (let position = end - 1, at = i; position >= end - steps; position--, at += BATCH) {
-      upcoming[at] = wordAt(text, aboveLast, aboveWrap, position);
+      upcoming[at] = text[position] + ((bitAt(aboveLast, position) + bitAt(aboveWrap, position)) << 8);
     }
   }
 }

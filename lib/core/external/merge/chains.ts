@@ -42,9 +42,9 @@ export function closedEnds(table: RankTable, length: number, workspace: Workspac
 
 /** Ranks positions of `text`, a buffer that may be filled again between calls. Its arrays last as long as the heap. */
 export class Ranker {
-  protected readonly table: RankTable;
-  protected readonly ends: OpenEnds;
-  protected readonly workspace: Workspace;
+  private readonly table: RankTable;
+  private readonly ends: OpenEnds;
+  private readonly workspace: Workspace;
   private readonly chains: Chains;
 
   constructor(table: RankTable, ends: OpenEnds, text: Uint8Array, workspace: Workspace) {

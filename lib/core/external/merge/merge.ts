@@ -6,16 +6,15 @@
  * does. The later stretch is therefore ranked as plain suffixes, with no look at where its factors end.
  */
 import type { ByteFile } from "../../../contract/io.ts";
-import { type BlockPlan, tableRoomOf } from "../../../plans/blocks.ts";
+import type { BlockPlan } from "../../../plans/blocks.ts";
 import type { Bits } from "../../arrays/bits.ts";
 import { countBytes, sum } from "../../arrays/counting.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { BUILD_COST, INTERLEAVE_COST, STEP_COST } from "../stages.ts";
-import { Reader, type Span } from "../text/reader.ts";
+import type { Reader, Span } from "../text/reader.ts";
 import type { OpenEnds } from "./chains.kernel.ts";
 import { type Bounds, closedEnds, Ranker } from "./chains.ts";
 import { Comparison } from "./compare.ts";
-import { Crowd } from "./crowd.ts";
 import { mergeByGaps } from "./interleave.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 import { buildTable, releaseTable, symbolOfRow } from "./rank-table.ts";
@@ -48,35 +47,25 @@ export function mergeCost({ start, middle, end }: Merge): number {
 /** Its arrays last as long as the workspace's heap. */
 export async function mergeStretches(merge: Merge, columns: Columns, workspace: Workspace): Promise<void> {
   const { start, middle, end } = merge;
-  const { plan, result, requested, rows } = columns;
+  const { reader, plan, result, requested, rows } = columns;
   const earlier = { file: result, at: start.at, length: middle.at - start.at };
   const later = { file: result, at: middle.at, length: end.at - middle.at };
   const built = (BUILD_COST * earlier.length) / mergeCost(merge);
   const ranked = 1 - (INTERLEAVE_COST * earlier.length) / mergeCost(merge);
 
   const blocks = [...columns.counts].filter(([at]) => at >= start.at && at < middle.at);
-  const layout = layoutFor(sumOfCounts(blocks.map(([, counts]) => counts)), later.length, tableRoomOf(plan));
+  const layout = layoutFor(sumOfCounts(blocks.map(([, counts]) => counts)), later.length, plan.tableBytes);
   const table = buildTable(earlier, layout, workspace.stage(0, built));
-  const crowd = plan.crowd && table.memory.length >= plan.crowd.leastTableBytes ? plan.crowd : undefined;
-  const reader = crowd
-    ? new Reader(columns.reader.text, { ...plan, spanSize: crowd.spanSize }, workspace)
-    : columns.reader;
   const firstRow = rows.get(start.at) ?? 0;
   const { ends, exits } = await openEndsOf(merge, table, firstRow, reader, workspace);
-  let counted = 0;
-  const reportCounted = (count: number): void => {
-    counted = count;
-    workspace.stage(built, ranked).report("merging", count, later.length);
-  };
-  const ranker = crowd
-    ? new Crowd(table, ends, reader.buffer, crowd, (count) => reportCounted(counted + count), workspace)
-    : new Ranker(table, ends, reader.buffer, workspace);
+  const ranker = new Ranker(table, ends, reader.buffer, workspace);
+  const { report } = workspace.stage(built, ranked);
   const spansOf = async function* (from: number, to: number): AsyncGenerator<Span> {
     for (const exit of exits) exit.restart();
     for await (const span of reader.backwards(from, to)) {
       for (const exit of exits) await exit.mark(span);
       yield span;
-      reportCounted(Math.max(0, end.at - span.from));
+      report("merging", Math.max(0, end.at - span.from), later.length);
     }
   };
 

@@ -2,7 +2,7 @@
 import type { ByteFile } from "../../../contract/io.ts";
 import { silent } from "../../../contract/report.ts";
 import { sourceOf } from "../../../memory/files.ts";
-import { type BlockPlan, tableRoomOf } from "../../../plans/blocks.ts";
+import type { BlockPlan } from "../../../plans/blocks.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { scanFactors } from "../text/factors.ts";
 import { Reader } from "../text/reader.ts";
@@ -112,7 +112,7 @@ function endOfTable(
   for (let at = start; at < text.size; at += step) {
     const length = Math.min(step, text.size - at);
     counts = sumOfCounts([counts, countRange({ file: text, at, length }, quiet)]);
-    if (layoutFor(counts, text.size - at - length).bytes > tableRoomOf(plan)) return at;
+    if (layoutFor(counts, text.size - at - length).bytes > plan.tableBytes) return at;
     workspace.report("factorizing", at, text.size);
   }
   return text.size;

@@ -8,7 +8,6 @@
  *     └ 3  mergeStretches     one column from two neighbours, until one is left           merge.ts
  *       ├ 3a  buildTable      rank over the earlier column                                rank-table.ts
  *       ├ 3b  Ranker          ranks the later text in it, and counts the gaps             chains.ts
- *       │   Crowd           does so in the order of the table, if that is large         crowd.ts
  *       └ 3c  mergeByGaps     interleaves the two columns                                 interleave.ts
  *
  * Where a cut lies inside a factor, steps 2 and 3b compare the text with one rotation (compare.ts).
