@@ -39,10 +39,11 @@ test("saving to a folder never touches a file that was there", async ({ app }) =
   await app.pick(file("novel.txt.bwz", archive));
   const release = await holdWorkers(page);
   await app.act("Decompress");
-  await expect.poll(contents).toHaveProperty(["novel (3).txt"]);
+  // A file can go between its listing and its reading. `toPass` tries again after that, where `poll` would fail.
+  await expect(async () => expect(await contents()).toHaveProperty(["novel (3).txt"])).toPass();
   await app.button("Cancel").click();
   await release();
-  await expect.poll(contents).toEqual(before);
+  await expect(async () => expect(await contents()).toEqual(before)).toPass();
 
   await app.button("Run again").click();
   await expect(app.job("Decompress novel.txt.bwz")).toContainText("novel (3).txt3 kB, saved in the folder");
