@@ -16,6 +16,7 @@ import { silent } from "../../../contract/report.ts";
 import { joinFiles, partOf, sourceOf } from "../../../memory/files.ts";
 import type { SweepPlan } from "../../../plans/sweeps.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
+import { inHeap } from "../stages.ts";
 import { ChunkedColumn } from "./chunks.ts";
 import { CutCycles, ENTRY_BYTES } from "./cut-cycles.ts";
 import { placeCycles, sortCycles } from "./cycles.ts";
@@ -41,17 +42,14 @@ export async function inverseInSweeps(
   seed: number = Math.floor(Math.random() * 2 ** 30),
 ): Promise<void> {
   if (source.size === 0) return;
-  const workspace = outer.openHeap(plan.memoryBytes);
-  try {
+  await inHeap(outer, plan.memoryBytes, async (workspace) => {
     const files: Files = {
       tape: await scratch.create(plan.files.tape),
       growth: await scratch.create(plan.files.growth),
       marks: await scratch.create(plan.files.marks),
     };
     await invert(source, result, files, plan, seed, workspace);
-  } finally {
-    workspace.closeHeap();
-  }
+  });
 }
 
 async function invert(
