@@ -26,6 +26,18 @@ export function countBytes(bytes: Uint8Array, workspace: Workspace): Uint32Array
   return counts;
 }
 
+/** Adds one result of `countBytes` to another. */
+export function addCounts(counts: Uint32Array, more: Uint32Array): void {
+  for (let byte = 0; byte < 256; byte++) counts[byte] += more[byte];
+}
+
+/** The counts of all the bytes of several parts, given those of each. */
+export function sumOfCounts(parts: Uint32Array[]): Uint32Array {
+  const counts = new Uint32Array(256);
+  for (const part of parts) addCounts(counts, part);
+  return counts;
+}
+
 /** Adds one to `counts[value]` for each of `values`. */
 export function tally(values: Uint32Array, counts: Uint32Array, { kernels }: Workspace): void {
   inChunks(values.length, (from, to) => kernels.tally(values, counts, from, to));

@@ -10,14 +10,14 @@ import type { Ebwt } from "../../../contract/results.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
 import { partOf } from "../../../memory/files.ts";
 import type { BlockPlan } from "../../../plans/blocks.ts";
-import { countBytes } from "../../arrays/counting.ts";
+import { addCounts, countBytes, sumOfCounts } from "../../arrays/counting.ts";
 import { type Collection, startOf } from "../../arrays/symbols.ts";
 import { findRoots } from "../../lyndon/roots.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { ebwt } from "../../transforms/ebwt.ts";
 import { mergeByGaps } from "../merge/interleave.ts";
 import { buildTable, releaseTable } from "../merge/rank-table.ts";
-import { layoutFor, sumOfCounts } from "../merge/table-layout.ts";
+import { layoutFor } from "../merge/table-layout.ts";
 import { BUILD_COST, INTERLEAVE_COST, inHeap, SORT_COST, STEP_COST, stagesOf } from "../stages.ts";
 import { findLongRoot, LongRecords, type RootedRecord } from "./long-records.ts";
 import { rankRecords } from "./records.ts";
@@ -192,9 +192,9 @@ function scheduleMerges(state: BatchedEbwt): BatchMerge[] {
   const within: BatchMerge[] = [];
   const across: BatchMerge[] = [];
   for (let start = 0, end = 1; start < batches.length; start = end++) {
-    let { counts } = batches[start];
+    const counts = batches[start].counts.slice();
     for (; end < batches.length; end++) {
-      counts = sumOfCounts([counts, batches[end].counts]);
+      addCounts(counts, batches[end].counts);
       if (layoutFor(counts, letters.size - batches[end].at).bytes > tableRoom(start, end + 1, state)) break;
       within.push([start, end, end + 1]);
     }

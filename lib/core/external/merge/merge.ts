@@ -8,7 +8,7 @@
 import type { ByteFile } from "../../../contract/io.ts";
 import type { BlockPlan } from "../../../plans/blocks.ts";
 import type { Bits } from "../../arrays/bits.ts";
-import { countBytes, sum } from "../../arrays/counting.ts";
+import { countBytes, sum, sumOfCounts } from "../../arrays/counting.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { BUILD_COST, INTERLEAVE_COST, STEP_COST } from "../stages.ts";
 import type { Reader, Span } from "../text/reader.ts";
@@ -19,7 +19,7 @@ import { mergeByGaps } from "./interleave.ts";
 import type { RankTable } from "./rank-table.kernel.ts";
 import { buildTable, releaseTable, symbolOfRow } from "./rank-table.ts";
 import type { Factor, Merge } from "./schedule.ts";
-import { layoutFor, sumOfCounts } from "./table-layout.ts";
+import { layoutFor } from "./table-layout.ts";
 
 /** How far past a cut the search for its rank starts at first. */
 export const FIRST_LEAD = 64;

@@ -3,14 +3,14 @@
  * column belong before row r. There is one more gap than there are rows.
  */
 import type { ByteFile } from "../../../contract/io.ts";
-import { countBytes } from "../../arrays/counting.ts";
+import { addCounts, countBytes } from "../../arrays/counting.ts";
 import { viewOf } from "../../arrays/symbols.ts";
 import { digitsByNode } from "../../rank/tree-shape.ts";
 import { ALPHABET_SIZE, FIRST_NODE, NO_CHILD } from "../../rank/wavelet-tree.kernel.ts";
 import { LINE_BYTES } from "../../runtime/portable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { ARITY, backwardRank, LINE_ROWS, type RankTable, SECTION_BITS } from "./rank-table.kernel.ts";
-import { NARROW_ARITY, READ_SIZE, sumOfCounts, type TableLayout } from "./table-layout.ts";
+import { NARROW_ARITY, READ_SIZE, type TableLayout } from "./table-layout.ts";
 import { BUFFER_BYTES_PER_NODE, type RowCursor } from "./table-rows.kernel.ts";
 
 /** The `length` bytes of a file from `at`. */
@@ -23,15 +23,15 @@ export interface FileRange {
 /** How often each byte occurs in a range. */
 export function countRange({ file, at, length }: FileRange, workspace: Workspace): Uint32Array {
   const buffer = workspace.allocate(Uint8Array, Math.min(length, READ_SIZE));
-  const parts: Uint32Array[] = [];
+  const counts = new Uint32Array(256);
   for (let done = 0; done < length; done += READ_SIZE) {
     const part = buffer.subarray(0, length - done);
     file.read(part, at + done);
-    parts.push(countBytes(part, workspace));
+    addCounts(counts, countBytes(part, workspace));
     workspace.report("merging", done, length);
   }
   workspace.release(buffer);
-  return sumOfCounts(parts);
+  return counts;
 }
 
 /** The table of `column`, whose counts the layout was made for. It has under 2^31 bytes, until `releaseTable`. */

@@ -3,11 +3,12 @@ import type { ByteFile } from "../../../contract/io.ts";
 import { silent } from "../../../contract/report.ts";
 import { sourceOf } from "../../../memory/files.ts";
 import type { BlockPlan } from "../../../plans/blocks.ts";
+import { addCounts, sumOfCounts } from "../../arrays/counting.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
 import { scanFactors } from "../text/factors.ts";
 import { Reader } from "../text/reader.ts";
 import { countRange } from "./rank-table.ts";
-import { layoutFor, sumOfCounts } from "./table-layout.ts";
+import { layoutFor } from "./table-layout.ts";
 
 /** How finely the end of a group is sought. */
 const STEPS_PER_BLOCK = 32;
@@ -108,10 +109,10 @@ function endOfTable(
 ): number {
   const quiet = workspace.with({ report: silent });
   const step = Math.ceil(plan.blockSize / STEPS_PER_BLOCK);
-  let counts = sumOfCounts(holes.map((at) => countRange({ file: text, at, length: 1 }, quiet)));
+  const counts = sumOfCounts(holes.map((at) => countRange({ file: text, at, length: 1 }, quiet)));
   for (let at = start; at < text.size; at += step) {
     const length = Math.min(step, text.size - at);
-    counts = sumOfCounts([counts, countRange({ file: text, at, length }, quiet)]);
+    addCounts(counts, countRange({ file: text, at, length }, quiet));
     if (layoutFor(counts, text.size - at - length).bytes > plan.tableBytes) return at;
     workspace.report("factorizing", at, text.size);
   }

@@ -32,13 +32,6 @@ export interface TableLayout extends Gaps {
   bytes: number;
 }
 
-/** The counts of a column that is merged from columns with these counts. */
-export function sumOfCounts(parts: Uint32Array[]): Uint32Array {
-  const counts = new Uint32Array(256);
-  for (const part of parts) for (let byte = 0; byte < 256; byte++) counts[byte] += part[byte];
-  return counts;
-}
-
 /** The value at which a gap wraps round. */
 export function gapLimitOf({ isNarrow, gapBits }: Gaps): number {
   return isNarrow ? 16 : 2 ** (8 << gapBits);

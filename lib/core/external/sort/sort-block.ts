@@ -11,7 +11,7 @@
  */
 import type { ByteFile, ByteSource } from "../../../contract/io.ts";
 import { joinRanges, sourceOf } from "../../../memory/files.ts";
-import { countBytes, sum } from "../../arrays/counting.ts";
+import { addCounts, countBytes, sum } from "../../arrays/counting.ts";
 import { inChunks, inChunksBackwards } from "../../runtime/chunks.ts";
 import { together } from "../../runtime/resumable.ts";
 import type { Workspace } from "../../runtime/workspace.ts";
@@ -19,7 +19,6 @@ import type { SortHelper } from "../../sais/ranges/tasks.ts";
 import { resumableColumn } from "../../sais/sorter.ts";
 import { Comparison } from "../merge/compare.ts";
 import { type Factor, lengthOf, type Stretch } from "../merge/schedule.ts";
-import { sumOfCounts } from "../merge/table-layout.ts";
 import type { Reader } from "../text/reader.ts";
 import { ESCAPED, putCode, type Renaming } from "./rename.kernel.ts";
 
@@ -101,9 +100,9 @@ async function rename(
   ]);
   const target = await Comparison.with(reader, factor, end.factor ? end.at : factor.start, workspace);
   const split = target.firstSymbol;
-  let counts: Uint32Array = new Uint32Array(256);
+  const counts = new Uint32Array(256);
   for await (const { from, to } of reader.backwards(start.at, end.at, text)) {
-    counts = sumOfCounts([counts, countBytes(reader.buffer.subarray(0, to - from), workspace)]);
+    addCounts(counts, countBytes(reader.buffer.subarray(0, to - from), workspace));
     workspace.stage(0, 0.25).report("sorting", end.at - from, lengthOf(block));
   }
   // All positions with the byte `split` count as below the target at first.

@@ -5,7 +5,7 @@ import type { ByteSource } from "../../../contract/io.ts";
 import { MAX_LENGTH } from "../../../contract/limits.ts";
 import type { Packed } from "../../../contract/lists.ts";
 import { allocate, release } from "../../../memory/allocate.ts";
-import { countBytes } from "../../arrays/counting.ts";
+import { addCounts, countBytes } from "../../arrays/counting.ts";
 import { firstAbove } from "../../arrays/search.ts";
 import { copySymbols, startOf } from "../../arrays/symbols.ts";
 import { countSymbols } from "../../rank/wavelet-builder.ts";
@@ -52,7 +52,7 @@ export async function terminateSource(
   for (let at = 0; at < source.size; at += buffer.length) {
     const chunk = buffer.subarray(0, source.size - at);
     await source.read(chunk, at);
-    for (const [byte, count] of countBytes(chunk, workspace).entries()) counts[byte] += count;
+    addCounts(counts, countBytes(chunk, workspace));
     workspace.report("factorizing", at, source.size);
   }
   release(buffer);
