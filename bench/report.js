@@ -12,6 +12,11 @@ export function summarize(samples) {
   };
 }
 
+/** `summarize` for one `call` of samples that each hold several. */
+export function summarizeCall(samples, call) {
+  return summarize(samples.map((sample) => ({ ...sample[call], earlier: sample.earlier?.[call] })));
+}
+
 export const fixed = (value) => (Number.isFinite(value) ? value.toFixed(2) : "n/a");
 export const megabytes = (bytes) => (Number.isFinite(bytes) ? (bytes / 1e6).toFixed(1) : "n/a");
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { withEarlier } from "./earlier.js";
-import { atMost, fixed, megabytes, note, summarize } from "./report.js";
+import { atMost, fixed, megabytes, note, summarizeCall } from "./report.js";
 
 export const estimate = (tab, size, operation) =>
   tab.run(
@@ -40,7 +40,7 @@ export async function measureStored(browser, input, runs) {
     samples.push(await withEarlier(browser, (build) => thereAndBack(build, input)));
   }
   const summary = (direction) => ({
-    ...summarize(samples.map((sample) => ({ ...sample[direction], earlier: sample.earlier?.[direction] }))),
+    ...summarizeCall(samples, direction),
     estimate: samples[0][direction].estimate,
   });
   return { forward: summary("forward"), inverse: summary("inverse") };

@@ -6,7 +6,7 @@ import { earlierCells, FIRST_RELEASE, withEarlier } from "../earlier.js";
 import { fileInput } from "../inputs/files.js";
 import { standardInput, standardNames } from "../inputs/standard.js";
 import { bzip2, bzip3 } from "../peers/compressors.js";
-import { atMost, fixed, median, megabytes, note, printTable, summarize } from "../report.js";
+import { atMost, fixed, median, megabytes, note, printTable, summarizeCall } from "../report.js";
 
 const SETTINGS = { blockSize: 2 ** 24, workers: 2 };
 const SIZE_TARGETS = { english: 1.02, dna: 1.02, corpus: 1.02 };
@@ -58,7 +58,7 @@ async function measureInput(browser, input, runs) {
   }));
   const scale = bzip2(input.path);
   const timesOf = (call) => ({
-    ...summarize(ours.map((sample) => ({ ...sample[call], earlier: sample.earlier?.[call] }))),
+    ...summarizeCall(ours, call),
     bzip3: median(peer.map((sample) => sample[call])),
     bzip2: scale[call],
   });

@@ -6,7 +6,7 @@ import { generatedInput } from "../inputs/markov.js";
 import { shapeInput } from "../inputs/shapes.js";
 import { versionsInput } from "../inputs/standard.js";
 import { wordsInput } from "../inputs/words.js";
-import { atMost, fixed, note, printTable, summarize } from "../report.js";
+import { atMost, fixed, note, printTable, summarizeCall } from "../report.js";
 
 const MIB = 2 ** 20;
 const LEAST_LIMIT = 64 * MIB;
@@ -90,9 +90,7 @@ export async function run({ inputs, calls: chosen, browsers, runs, scale }) {
         samples.push({ ...sample, earlier: earlierSamples.get(key) });
       }
       for (const call of chosen) {
-        const { seconds, earlierSeconds, memory } = summarize(
-          samples.map((sample) => ({ ...sample[call], earlier: sample.earlier?.[call] })),
-        );
+        const { seconds, earlierSeconds, memory } = summarizeCall(samples, call);
         rows.push({
           input: name,
           MiB: fixed(input.size / MIB),
