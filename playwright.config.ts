@@ -41,7 +41,7 @@ export default defineConfig({
   forbidOnly: Boolean(process.env.CI),
   reporter: "list",
   timeout: 60_000,
-  expect: { timeout: 15_000 },
+  expect: { timeout: 15_000, toPass: { timeout: 15_000 } },
   // Many tests wait for timers or for a browser to start, so three keep two cores busy.
   workers: 3,
   // What only one worker can do starts first, and the shortest tests come last, so that all end together.
